@@ -1,0 +1,82 @@
+"""The `pc1500` command.
+
+Each subcommand is a module here with `configure(parser)` and `execute(args) -> exit status`.
+Only the one that is asked for is imported, which keeps start-up short.
+"""
+
+import argparse
+import io
+import os
+import sys
+from importlib import import_module
+
+from pc1500.files import InputError, printable
+
+__all__ = ["main"]
+
+COMMANDS = {
+    "gravity": "run the 1984 gravity program beside its Python port and compare their tapes",
+    "run": "run a BASIC program and print its tape",
+    "restore": "recover the 1984 listing from the text of the paper",
+    "survey": "the companion papers: project, normal, scale, terrain, grid",
+    "verify": "recompute the numbers and claims of the five papers",
+    "diff": "compare two tapes",
+    "convert": "convert a program between text, token image and cassette WAV",
+    "explain": "show how the machine reads a program",
+    "check": "find a scan's or a typist's mistakes without running the program",
+    "serve": "open the machine and its debugger in a web browser",
+    "replay": "answer recorded conformance cases",
+}
+EXTRAS = {"scipy": "survey", "matplotlib": "survey", "tqdm": "survey", "flask": "web", "waitress": "web"}
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run one command line and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except InputError as error:
+        return _refuse(str(error))
+    except ModuleNotFoundError as error:
+        package = (error.name or "").partition(".")[0]
+        if package not in EXTRAS:
+            raise
+        return _refuse(f'this needs {package}. In the project\'s folder: pip install ".[{EXTRAS[package]}]"')
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again at exit
+        return PIPE_CLOSED
+    except OSError as error:
+        return _refuse(str(error))
+    return status
+
+
+def _refuse(message: str) -> int:
+    print(f"pc1500: {printable(message)}", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _dispatch(argv: list[str]) -> int:
+    if argv and argv[0] in COMMANDS:
+        name, *rest = argv
+        parser = argparse.ArgumentParser(prog=f"pc1500 {name}", description=COMMANDS[name])
+        command = import_module(f"pc1500.cli.{name}")
+        command.configure(parser)
+        return int(command.execute(parser.parse_args(rest)))
+    parser = argparse.ArgumentParser(
+        prog="pc1500",
+        usage="pc1500 [COMMAND] [options]",
+        description="A Sharp PC-1500 without its ROM. With no command, on a terminal, it is the machine.",
+        epilog="commands:\n" + "\n".join(f"  {name:9}{text}" for name, text in COMMANDS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    if argv and not argv[0].startswith("-"):
+        parser.error(f"no command {argv[0]!r}; choose from {', '.join(COMMANDS)}")
+    machine = import_module("pc1500.cli.machine")
+    machine.configure(parser)
+    return int(machine.execute(parser.parse_args(argv)))

@@ -1,0 +1,61 @@
+"""Reading and writing the user's files: bounded, atomic, and with errors that name the file."""
+
+import os
+import stat
+
+
+class InputError(Exception):
+    """Bad input. The command line prints it as `file:line: cause` and exits with status 2."""
+
+    def __init__(self, cause: str, file: object = None, line: int | None = None) -> None:
+        place = ":".join(str(part) for part in (file, line) if part is not None)
+        super().__init__(f"{place}: {cause}" if place else cause)
+        self.cause, self.file, self.line = cause, file, line
+
+
+def printable(text: str) -> str:
+    """Text that cannot steer a terminal: control characters other than newline are spelled out."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int, kind: str = "file") -> bytes:
+    """The whole file, unless it is longer than `limit` bytes."""
+    too_large = InputError(f"larger than the limit of {limit:,} bytes for a {kind}", path)
+    try:
+        with open(path, "rb") as file:
+            if os.fstat(file.fileno()).st_size > limit:
+                raise too_large
+            data = file.read(limit + 1)  # a pipe has no size to ask for
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+    if len(data) > limit:
+        raise too_large
+    return data
+
+
+def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Write all of `content` or, on any failure, leave what was there."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
+            with open(path, "wb") as file:
+                file.write(data)
+        else:
+            _replace(os.path.realpath(path), data)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from None
+
+
+def _replace(target: str, data: bytes) -> None:
+    draft = f"{target}.{os.urandom(4).hex()}.part"
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if os.path.exists(target):
+            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(draft, target)
+    finally:
+        if os.path.exists(draft):
+            os.remove(draft)

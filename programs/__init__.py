@@ -1,0 +1,1 @@
+"""A folder for each paper: its BASIC program, its NumPy port and its published figures."""
