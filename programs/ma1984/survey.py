@@ -1,0 +1,42 @@
+"""One day's run of a gravimeter, from a base station through the survey points to a base station."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+# One pair for each segment, in rising order: (the reading at which it begins, mGal per division).
+ScaleTable = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """A field book. The first and last rows are the base stations."""
+
+    date: datetime.date
+    scale: float | ScaleTable  # mGal per division of the meter
+    g_start: float  # known gravity at the first row, mGal
+    g_end: float  # known gravity at the last row, mGal
+    station: Sequence[str]  # names, which take no part in the sums
+    y: Array  # easting in metres, with the zone number in front and 500,000 added
+    x: Array  # northing in metres
+    height: Array  # metres above sea level
+    time: Array  # hours after midnight, Beijing time (UTC+8): 13:30 is 13.5
+    reading: Array  # divisions of the meter
+
+    def __post_init__(self) -> None:
+        for name in ("y", "x", "height", "time", "reading"):
+            column = np.asarray(getattr(self, name), dtype=np.float64)
+            if column.shape != (len(self.station),):
+                raise ValueError(f"{name} needs one value for each of the {len(self.station)} stations")
+            object.__setattr__(self, name, column)
+        if len(self.station) < 3:
+            raise ValueError("a survey needs two base stations and a point between them")
+        if self.time[0] == self.time[-1]:
+            raise ValueError("the two base stations have the same time, so the drift is unknown")
+
+    def __len__(self) -> int:
+        return len(self.station)
