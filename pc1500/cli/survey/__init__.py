@@ -1,0 +1,50 @@
+"""`pc1500 survey STEP`: the companion papers, as steps that chain from one table to the next.
+
+Each step is a module here with `configure(parser)` and `execute(args) -> exit status`. All are imported
+to build the parser, so they leave scipy and matplotlib until they run.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from importlib.util import find_spec
+
+from pc1500.files import printable
+
+STEPS = {
+    "project": "longitude and latitude to Gauss-Krueger x and y, back again, or into another zone",
+    "normal": "normal gravity from the 1959 tables: look up stations, or print a table",
+    "scale": "gravity from the readings of a meter whose scale value changes in segments",
+    "terrain": "terrain corrections from a digital elevation model",
+    "grid": "scattered stations to a regular grid, a contour map and a symbol map",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    steps = parser.add_subparsers(dest="step", metavar="STEP", required=True)
+    for name, text in STEPS.items():
+        if find_spec(f"{__name__}.{name}"):
+            import_module(f"{__name__}.{name}").configure(steps.add_parser(name, help=text, description=text))
+
+
+def execute(args: argparse.Namespace) -> int:
+    return int(import_module(f"{__name__}.{args.step}").execute(args))
+
+
+def note(message: str) -> None:
+    """Tell the user something without touching the table on standard output."""
+    print(f"pc1500: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def progress(total: int, unit: str) -> Iterator[Callable[[int], object]]:
+    """Yield `advance(count)`, which moves a bar: on a terminal only, once the work has taken a second."""
+    if not (sys.stderr.isatty() and find_spec("tqdm")):
+        yield lambda count: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, unit=f" {unit}", delay=1, leave=False) as bar:
+        yield bar.update
