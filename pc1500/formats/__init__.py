@@ -1,0 +1,1 @@
+"""The files that people have: listings, images, cassettes, field books and tables."""

@@ -1,0 +1,1 @@
+"""Recompute the numbers and claims of the five papers."""
