@@ -1,0 +1,115 @@
+"""What a column's heading means: its name among the usual spellings, and its unit."""
+
+import math
+import re
+from typing import NamedTuple
+
+from pc1500.formats.cells import LONGEST, tidy
+
+
+def fold(text: str) -> str:
+    """Text without the case, blanks and punctuation that people vary."""
+    return re.sub(r"[\s_.,:=#*^·、'\"-]", "", tidy(text).casefold())
+
+
+def _factors(spellings: dict[str, float]) -> dict[str, float]:
+    return {fold(unit): factor for units, factor in spellings.items() for unit in units.split()}
+
+
+# The factors to metres, milligals, degrees and hours.
+LENGTH = _factors(
+    {
+        "m metre metres meter meters 米 masl mamsl": 1,
+        "km 公里 千米": 1000,
+        "cm 厘米": 0.01,
+        "mm 毫米": 0.001,
+        "ft foot feet": 0.3048,
+    }
+)
+GRAVITY = _factors(
+    {
+        "mgal milligal milligals 毫伽 10-5m/s2": 1,
+        "μgal ugal microgal microgals 微伽 10-8m/s2": 0.001,
+        "gu μm/s2 um/s2": 0.1,
+        "nm/s2": 0.0001,
+        "gal 伽 cm/s2": 1000,
+        "m/s2": 100_000,
+    }
+)
+PACKED = _factors({"dms ddmmss dmmss 度分秒": 1})
+DEGREES = {"° deg degree degrees dd decimaldegrees 度": 1.0, "rad radians": 180 / math.pi}
+LONGITUDE = _factors({**DEGREES, "e °e dege east degreeseast": 1, "w °w degw west": -1}) | PACKED
+LATITUDE = _factors({**DEGREES, "n °n degn north degreesnorth": 1, "s °s degs south": -1}) | PACKED
+CLOCK = _factors(
+    {"hhmm hmm hm hmin hhmmss hmmss hms 时分 时分秒 24h local bjt beijing 北京时 北京时间 utc+8": 1}
+)
+HOURS = _factors({"h hr hrs hour hours 时 小时": 1})
+DURATION = _factors({"decimalhours": 1, "min minutes 分 分钟": 1 / 60, "s sec seconds 秒": 1 / 3600})
+DIVISIONS = _factors(
+    {"div divs division divisions 格 units unit cu counts counterunits dial scaleunits sd": 1}
+)
+SCALE = {f"{g}{per}": factor for g, factor in GRAVITY.items() for per in ["", *(f"/{d}" for d in DIVISIONS)]}
+SCALE |= {unit.replace("/", "per"): factor for unit, factor in SCALE.items()}
+
+# Each name with its other spellings, and the units that it may carry (none, if it is text).
+Vocabulary = dict[str, tuple[str, dict[str, float]]]
+COLUMNS: Vocabulary = {
+    "station": (
+        "stn sta stationid stationno stationname id no point name site 顺序编号 编号 序号 点号 测点 测点号",
+        {},
+    ),
+    "x": ("northing north xcoord xcoordinate x坐标 x座标 纵坐标 北坐标", LENGTH),
+    "y": ("easting east ycoord ycoordinate y坐标 y座标 横坐标 东坐标", LENGTH),
+    "height": ("h z elevation elev altitude alt 高程 海拔 海拔高程", LENGTH),
+    "lon": ("longitude long lng l 经度", LONGITUDE),
+    "lat": ("latitude b 纬度", LATITUDE),
+    "time": ("t clock datetime 时间 观测时间", CLOCK | HOURS | DURATION),
+    "date": ("日期 观测日期", {}),
+    "reading": ("rdg dial meterreading gravimeterreading g s 读格数 读格 读数", DIVISIONS),
+    "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
+    "gravity": ("gg observedgravity 重力值 实测重力值", GRAVITY),
+    "scale": ("k scalevalue scalefactor 格值", SCALE),
+    "note": ("notes remark remarks comment comments 备注", {}),
+}
+
+
+class Heading(NamedTuple):
+    """A heading taken apart, both parts folded: `Elevation (ft)` is ("elevation", "ft")."""
+
+    word: str
+    unit: str
+
+
+def spellings(name: str, vocabulary: Vocabulary = COLUMNS) -> list[str]:
+    """The folded words that stand for `name`."""
+    return [fold(name), *vocabulary[name][0].split()]
+
+
+def parse(text: str) -> Heading:
+    """Split `height (m)`, `height [m]`, `height/m`, `height_m` or `height in m`."""
+    text = tidy(text[:LONGEST])
+    if found := re.fullmatch(r"(.+?)[(\[【](.*)[)\]】][:= ]*", text):
+        return Heading(fold(found[1]), fold(re.sub(r"[()\[\]]", "", found[2])))
+    for gap in re.finditer(r" in |[ _/,-]", text):
+        if fold(text[gap.end() :]) in UNITS and fold(text[: gap.start()]):
+            return Heading(fold(text[: gap.start()]), fold(text[gap.end() :]))
+    return Heading(fold(text), "")
+
+
+def meaning(text: str, vocabulary: Vocabulary = COLUMNS) -> str | None:
+    """The name that a heading stands for, if it is a known one."""
+    words = parse(text).word, fold(text[:LONGEST])
+    return next((name for name in vocabulary if set(words) & set(spellings(name, vocabulary))), None)
+
+
+def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
+    """What brings the values under the heading `text` to the unit in which `name` is kept."""
+    unit, units = parse(text).unit, vocabulary[name][1]
+    if unit in units:
+        return units[unit]
+    if not unit or unit in spellings(name, vocabulary):  # as in 经度 (L)
+        return 1
+    raise ValueError(f"is in a unit that cannot be converted; give {name} in {next(iter(units), 'no unit')}")
+
+
+UNITS = {unit for _, units in COLUMNS.values() for unit in units} | {"utc", "gmt", "ut", "yd", "mi", "gon"}
