@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 STEP_MM = 0.2
 WIDTH = 216  # steps that the pen can travel across the paper
-REWIND = 512  # steps that the paper can be wound back
+REWIND = 510  # steps that the paper can be wound back
 CELL_WIDTH, CELL_HEIGHT = 6, 10  # a character at CSIZE 1
 HEADINGS = ((1, 0), (0, -1), (-1, 0), (0, 1))  # the way text runs for ROTATE 0 to 3
 
@@ -32,6 +32,7 @@ class Text(NamedTuple):
     colour: int
     rotation: int
     text: str  # in the machine's codes, with a blank for every control code
+    beyond: Point = (0, 0)  # how much further the pen would have gone, had the paper's edge not stopped it
 
     def position(self, index: int) -> Point:
         """Where the character with this index stands."""
@@ -60,7 +61,7 @@ class Tape:
 
     def words(self) -> list[list[int | str]]:
         """Each run of characters without a blank: [x, y, size, colour, rotation, text]."""
-        return [list(word) for word in _words(self.marks)]
+        return [list(word[:6]) for word in _words(self.marks)]
 
     def strokes(self) -> list[list[int]]:
         """Each path outside the characters: [colour, x, y, x, y, ...]."""
@@ -83,6 +84,7 @@ class RowReader:
         self._tape = tape
         self._seen = 0
         self._waiting: dict[int, list[Text]] = {}
+        self._upright: list[Text] = []  # a word along the paper, which may yet grow while the paper moves
 
     def finished(self) -> list[str]:
         """The rows that the pen has left behind. If it comes back, what it adds is a row of its own."""
@@ -94,22 +96,26 @@ class RowReader:
 
     def rest(self) -> list[str]:
         """Every row not yet handed out."""
-        return self._take(above=self._tape.end - 1)
+        return self._take(above=self._tape.end - 1, last=True)
 
-    def _take(self, above: int) -> list[str]:
-        marks = self._tape.marks
-        for word in _words(marks[self._seen :]):
+    def _take(self, above: int, last: bool = False) -> list[str]:
+        words = list(_words(self._upright + self._tape.marks[self._seen :]))
+        self._seen, self._upright = len(self._tape.marks), []
+        if words and words[-1].rotation % 2 and not last:
+            self._upright = [words.pop()]
+            above = max(above, self._upright[0].y)
+        for word in words:
             self._waiting.setdefault(word.y, []).append(word)
-        self._seen = len(marks)
         ready = sorted((y for y in self._waiting if y > above), reverse=True)
         return [_row(self._waiting.pop(y)) for y in ready]
 
 
 def _row(words: list[Text]) -> str:
-    row = ""
+    """Each word at its column or, if the row already reaches that far, straight after the one before."""
+    row: list[str] = []
     for word in words:
-        row = row.ljust(word.x // (CELL_WIDTH * word.size)) + word.text
-    return row
+        row += " " * (word.x // (CELL_WIDTH * word.size) - len(row)) + word.text
+    return "".join(row)
 
 
 def _words(marks: Iterable[Text | Stroke]) -> Iterator[Text]:
