@@ -11,12 +11,22 @@ import unicodedata
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _LOOK_ALIKES = str.maketrans("−–’′″”º", "--''\"\"°")
 _MONTHS = "january february march april may june july august september october november december"
+_CLOCKS = (  # hours, minutes and seconds
+    r"([0-9]{1,2}) ?[:h时点] ?([0-9]{2})(?:[:m分]([0-9]{1,2}(?:[.,][0-9]+)?)[s秒]?|m|分| ?h)?",
+    r"([0-9]{1,2})\.([0-9]{2})\.([0-9]{2})",
+    r"([0-9]{2})([0-9]{2})()",
+)
 LONGEST = 80  # characters; no number, time or date is longer
 
 
 def tidy(text: str) -> str:
     """Full-width forms, typographic signs and odd blanks as plain ASCII."""
     return " ".join(unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).split())
+
+
+def quote(cell: str) -> str:
+    """A cell as a message shows it."""
+    return repr(cell if len(cell) <= 40 else cell[:40] + "...")
 
 
 def _short(cell: str) -> str:
@@ -106,12 +116,7 @@ def hours(cell: str) -> float:
     text = _short(cell).lower().removeprefix("'").replace("上午", "am").replace("下午", "pm")
     half = re.search(r"^([ap])m ?| ?([ap])\.?m\.?$", text)
     text = text.replace(half[0], "") if half else text
-    clock = r"([0-9]{1,2}) ?[:h时点] ?([0-9]{2})(?:[:m分]([0-9]{1,2}(?:[.,][0-9]+)?)[s秒]?|m|分| ?h)?"
-    if found := re.fullmatch(clock, text):
-        value = _sexagesimal(*found.groups())
-    elif found := re.fullmatch(r"([0-9]{2})([0-9]{2})()", text) or re.fullmatch(
-        r"([0-9]{1,2})\.([0-9]{2})\.([0-9]{2})", text
-    ):
+    if found := next(filter(None, (re.fullmatch(form, text) for form in _CLOCKS)), None):
         value = _sexagesimal(*found.groups())
     elif re.fullmatch(r"[0-9]{1,2}(?:[.,][0-9]*)?", text):
         # Nine places drop the noise of a binary float, as in 13.380000000000001.
@@ -143,6 +148,7 @@ def date(cell: str) -> datetime.date:
     dates = set()
     if len(parts) == 3:
         orders = ["ymd", "dmy"] if re.fullmatch(r"[0-9. ]+\.[0-9. ]+", text) else ["ymd", "dmy", "mdy"]
+        orders = ["ymd"] if "年" in text else orders
         dates = {day for order in orders if (day := _date(dict(zip(order, parts, strict=True))))}
     if len(dates) > 1:
         raise ValueError(f"could be {' or '.join(map(str, sorted(dates)))}; write the one that you mean")

@@ -88,7 +88,7 @@ def find_layout(text: str, name: str) -> Layout:
                 best = rank, Layout(delimiter, cells, number)
         if (best is None or best[0][0] < 2) and (bare := _headerless(lines, number, best)):
             return bare
-        if best and best[0][0] >= 2 and _is_data(line, best[1]):
+        if best and best[0][0] >= 4 and _is_data(line, best[1]):
             break
     if best is None:
         cause = "has no header: a row that names the columns, such as station,x,y,height"

@@ -69,6 +69,8 @@ COLUMNS: Vocabulary = {
     "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
     "gravity": ("gg observedgravity 重力值 实测重力值", GRAVITY),
     "scale": ("k scalevalue scalefactor 格值", SCALE),
+    "from": ("start 起 初值", DIVISIONS),
+    "to": ("end 止 终值", DIVISIONS),
     "note": ("notes remark remarks comment comments 备注", {}),
 }
 

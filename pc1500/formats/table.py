@@ -117,7 +117,7 @@ class Table:
         """Raise at the first row that is `wrong`, quoting its cell in the column `name`."""
         if wrong.any():
             row = int(wrong.argmax())
-            raise self.error(row, f"{name} {_quote(self.texts(name)[row])} {cause}")
+            raise self.error(row, f"{name} {cells.quote(self.texts(name)[row])} {cause}")
 
     def each(self, name: str, parse: Callable[[str], float]) -> Floats:
         """A column read cell by cell, by a function that raises ValueError with a cause."""
@@ -127,7 +127,7 @@ class Table:
                 values[row] = parse(cell)
             except ValueError as error:
                 raise self.error(
-                    row, " ".join(filter(None, (name, cell and _quote(cell), str(error))))
+                    row, " ".join(filter(None, (name, cell and cells.quote(cell), str(error))))
                 ) from None
         return values
 
@@ -149,7 +149,7 @@ class Table:
         if unit in headings.HOURS and columns.is_plain(column := self.columns[self._index("time")]):
             if re.search(r"\.(?:[6-9]|[0-9]{3})", column):  # these cannot be minutes
                 return self.each("time", cells.number)
-            cause = "could be decimal hours or hours.minutes; head the column time (decimal hours) or time (hh.mm)"
+            cause = "could be hours.minutes or not; head it time (hh.mm) or time (decimal hours)"
             self.refuse(self.each("time", cells.number) % 1 != 0, "time", cause)
         hours = self.each("time", lambda cell: cells.hours(cells.split_moment(cell)[1]))
         days = self.days()
@@ -189,13 +189,9 @@ class Table:
         found = self._matches(name)
         if len(found) == 1 or (found and name in ("station", "note")):
             return found[0]
-        names = ", ".join(_quote(self.header[i]) for i in (found or range(len(self.header)))[:20])
+        names = ", ".join(cells.quote(self.header[i]) for i in (found or range(len(self.header)))[:20])
         cause = f"{names} could each be {name}; keep one" if found else f"no column {name} among {names}"
         raise InputError(cause, self.name, self.header_line)
-
-
-def _quote(cell: str) -> str:
-    return repr(cell if len(cell) <= 40 else cell[:40] + "...")
 
 
 def _plain_numbers(column: str) -> Floats | None:
@@ -332,7 +328,7 @@ def _in_full(table: Table, name: str, column: str) -> str:
         for cell in columns.with_leading_digits(column):
             full.append(cell)  # one at a time, so that an error knows its row
     except ValueError as error:
-        raise table.error(len(full), f"{name} {_quote(column.split(GAP)[len(full)])} {error}") from None
+        raise table.error(len(full), f"{name} {cells.quote(column.split(GAP)[len(full)])} {error}") from None
     return GAP.join(full)
 
 
