@@ -1,0 +1,20 @@
+"""`pc1500 diff`: compare two tapes."""
+
+import argparse
+
+from pc1500 import tapediff
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("expected", metavar="A", help="the expected tape, as text")
+    parser.add_argument("got", metavar="B", help="the tape to check")
+    parser.add_argument(
+        "-w", "--ignore-spacing", action="store_true", help="ignore blanks, as for a tape typed from a paper"
+    )
+
+
+def execute(args: argparse.Namespace) -> int:
+    tapes = tapediff.read_tape(args.expected), tapediff.read_tape(args.got)
+    spacing = not args.ignore_spacing
+    print(tapediff.report(*tapes, spacing))
+    return 1 if tapediff.differences(*tapes, spacing) else 0

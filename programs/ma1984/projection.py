@@ -1,0 +1,42 @@
+"""Gauss-Krueger coordinates to longitude and latitude, on Krassovsky's ellipsoid (Ma 1984, section 2.1)."""
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+from numpy.typing import ArrayLike
+
+from programs.ma1984.coefficients import TEXT, Coefficients
+from programs.ma1984.survey import Array
+
+SEMI_MAJOR_AXIS = 6_378_245.0  # metres
+MEGAMETRE = 1_000_000.0  # the zone number stands in front of y, in this place
+FALSE_EASTING = 500_000.0
+ZONE_WIDTH = 6  # degrees
+# Degrees from x in megametres. The text names these coefficients; only the listing gives their values.
+FOOTPOINT = (0, 9.04353692458, -0.00001007623, -0.00074438204, -0.00000463064, 0.00000505846, -0.00000016754)
+FITTED_NORTHINGS = (2_000_000, 6_000_000)  # metres: that polynomial was fitted to China
+
+
+def footpoint_latitude(x: ArrayLike) -> Array:
+    """The latitude, in degrees, of the point on the central meridian whose northing is `x` metres."""
+    return np.asarray(polyval(np.asarray(x, dtype=float) / MEGAMETRE, FOOTPOINT))
+
+
+def geographic(x: ArrayLike, y: ArrayLike, coefficients: Coefficients = TEXT) -> tuple[Array, Array]:
+    """Longitude and latitude in degrees, from northing `x` and zoned easting `y` in metres."""
+    zone = np.floor(np.asarray(y, dtype=float) / MEGAMETRE)
+    easting = y - zone * MEGAMETRE - FALSE_EASTING
+    footpoint = footpoint_latitude(x)
+    tangent = np.tan(np.radians(footpoint))
+    t2 = tangent**2
+    cosine2 = 1 / (1 + t2)
+    eta2 = coefficients.second_eccentricity**2 * cosine2
+    w2 = 1 - coefficients.eccentricity**2 * (1 - cosine2)
+    prime_vertical = SEMI_MAJOR_AXIS / np.sqrt(w2)  # the two radii of curvature, N and M
+    meridian = prime_vertical * (1 - coefficients.eccentricity**2) / w2
+    q2 = (easting / prime_vertical) ** 2
+
+    south = 1 - q2 / 12 * (5 + 3 * t2 + eta2 - 9 * eta2 * t2) + q2**2 / 360 * (61 + 90 * t2 + 45 * t2**2)
+    south *= tangent * easting**2 / (2 * meridian * prime_vertical)
+    east = 1 - q2 / 6 * (1 + 2 * t2 + eta2) + q2**2 / 120 * (5 + 28 * t2 + 24 * t2**2 + eta2 * (6 + 8 * t2))
+    east *= easting / (prime_vertical * np.sqrt(cosine2))
+    return (zone - 0.5) * ZONE_WIDTH + np.degrees(east), footpoint - np.degrees(south)

@@ -1,0 +1,84 @@
+"""From readings to anomalies (Ma 1984, sections 2.3 to 2.5). Gravity is in mGal, lengths in metres."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from programs import fan_scale
+from programs.ma1984.coefficients import TEXT, Coefficients
+from programs.ma1984.projection import geographic
+from programs.ma1984.survey import Array, ScaleTable, Survey
+from programs.ma1984.tide import earth_tide
+
+DENSITY = 2.67  # g/cm³
+TERRAIN_RADIUS = 20_000.0  # metres
+BLOCK = 8192  # stations at a time: the series' many temporary arrays then stay in the processor's cache
+
+
+class Reduction(NamedTuple):
+    """One value for each row of the survey, the base stations included."""
+
+    lon: Array  # degrees
+    lat: Array
+    tide: Array  # mGal, as are the rest; it is taken from the reading
+    drift: Array  # added to the reading
+    gravity: Array
+    normal: Array
+    free_air: Array
+    bouguer: Array
+
+
+def meter_gravity(reading: ArrayLike, scale: float | ScaleTable, tide: ArrayLike) -> Array:
+    """Readings in mGal, less the tide. Their zero is arbitrary, and drifts."""
+    if isinstance(scale, tuple):
+        starts, values = zip(*scale, strict=True)
+        return np.asarray(fan_scale.ScaleTable(starts[1:], values).to_mgal(reading) - np.asarray(tide))
+    return np.asarray(np.multiply(reading, scale) - tide)
+
+
+def drift_correction(meter: Array, time: Array, g_start: float, g_end: float) -> Array:
+    """What to add to each value so that the run closes on both bases, if the meter drifts steadily."""
+    misclosure = (meter[-1] - meter[0]) - (g_end - g_start)
+    return np.asarray(-misclosure * (time - time[0]) / (time[-1] - time[0]))
+
+
+def normal_gravity(latitude: ArrayLike) -> Array:
+    """Gravity at sea level on a smooth Earth, by Helmert's formula of 1901."""
+    angle = np.radians(latitude)
+    return np.asarray(978030 * (1 + 0.005302 * np.sin(angle) ** 2 - 0.000007 * np.sin(2 * angle) ** 2))
+
+
+def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Array:
+    """How much weaker normal gravity is at this height than at sea level."""
+    gradient = 0.3086 * (1 + 0.0007 * np.cos(2 * np.radians(latitude))) - np.multiply(0.72e-7, height)
+    return np.asarray(gradient * height)
+
+
+def slab_attraction(
+    height: ArrayLike, density: float = DENSITY, terrain_radius: float = TERRAIN_RADIUS
+) -> Array:
+    """The pull of a disc of rock between the station and sea level."""
+    thickness = np.asarray(height, dtype=float)
+    return np.asarray((0.0419 - 0.02095 * thickness / terrain_radius) * density * thickness)
+
+
+def reduce_survey(
+    survey: Survey,
+    coefficients: Coefficients = TEXT,
+    density: float = DENSITY,
+    terrain_radius: float = TERRAIN_RADIUS,
+) -> Reduction:
+    """The whole job, for any number of stations."""
+    lon, lat, tide = np.empty((3, len(survey)))
+    for start in range(0, len(survey), BLOCK):
+        part = slice(start, start + BLOCK)
+        lon[part], lat[part] = geographic(survey.x[part], survey.y[part], coefficients)
+        tide[part] = earth_tide(survey.date, survey.time[part], lon[part], lat[part], coefficients)
+    meter = meter_gravity(survey.reading, survey.scale, tide)
+    drift = drift_correction(meter, survey.time, survey.g_start, survey.g_end)
+    gravity = survey.g_start + (meter - meter[0] + drift)
+    normal = normal_gravity(lat)
+    free_air = gravity - normal + free_air_correction(lat, survey.height)
+    bouguer = free_air - slab_attraction(survey.height, density, terrain_radius)
+    return Reduction(lon, lat, tide, drift, gravity, normal, free_air, bouguer)
