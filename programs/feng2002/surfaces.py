@@ -1,0 +1,170 @@
+"""The ground: a grid of heights, or scattered points joined into triangles.
+
+As in the papers, x is north and y is east. A height that is not known is NaN.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from programs.chen_gridding.projection import FLATTENING, SEMI_MAJOR_AXIS
+from programs.feng2002.template import Floats
+
+SMALLEST_GAP = 250.0  # metres: contours lie this far from a point on any valley floor
+GAP_SPACINGS = 4  # or this many times the points' mean spacing, if that is more
+FULL_LATTICE = 0.9  # points that fill this much of a regular lattice are a grid
+
+
+class Surface(Protocol):
+    """What the terrain correction asks of the ground. Positions are in the surface's own units."""
+
+    def heights(self, x: Floats, y: Floats) -> Floats: ...
+
+    def unit(self, x: Floats) -> tuple[Floats, Floats]:
+        """Metres to a unit of x and to a unit of y."""
+
+    def margin(self, x: Floats, y: Floats) -> Floats:
+        """Metres to the nearest edge; negative outside."""
+
+    def voids(self, x: float, y: float, radius: float) -> tuple[Floats, Floats]:
+        """For each NODATA within about `radius`: the least and greatest distance of the ground it spoils."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`values[row, column]` at the centres of cells, from the south-west one; bilinear between them."""
+
+    values: Floats
+    south: float
+    west: float
+    step: tuple[float, float]  # north, east
+    degrees: bool = False  # x is latitude and y longitude
+
+    def __post_init__(self) -> None:
+        if self.values.ndim != 2 or min(self.values.shape) < 2 or not min(self.step) > 0:
+            raise ValueError("a DEM needs at least 2 x 2 cells, of a size above 0")
+
+    @cached_property
+    def _flat(self) -> Floats:
+        return np.ascontiguousarray(self.values, dtype=float).ravel()
+
+    @cached_property
+    def _complete(self) -> bool:
+        return not np.isnan(self._flat).any()
+
+    def _cell(self, x: Floats | float, y: Floats | float) -> tuple[Floats, Floats]:
+        return np.subtract(x, self.south) / self.step[0], np.subtract(y, self.west) / self.step[1]
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        """The edge cells' slopes run on beyond their centres: `margin` says where the grid ends."""
+        (rows, columns), (up, across) = self.values.shape, self._cell(x, y)
+        row, column = (
+            np.clip(up, 0, rows - 2).astype(np.intp),
+            np.clip(across, 0, columns - 2).astype(np.intp),
+        )
+        up, across, corner = up - row, across - column, row * columns + column
+        south_west, south_east, north_west, north_east = (
+            self._flat[shift:].take(corner) for shift in (0, 1, columns, columns + 1)
+        )
+        south = south_west + (south_east - south_west) * across
+        return np.asarray(south + (north_west + (north_east - north_west) * across - south) * up)
+
+    def unit(self, x: Floats) -> tuple[Floats, Floats]:
+        if not self.degrees:
+            return np.ones_like(x), np.ones_like(x)
+        latitude, eccentricity2 = np.radians(x), FLATTENING * (2 - FLATTENING)
+        bulge = 1 - eccentricity2 * np.sin(latitude) ** 2
+        along_normal = np.radians(SEMI_MAJOR_AXIS) / np.sqrt(bulge)
+        return along_normal * (1 - eccentricity2) / bulge, along_normal * np.cos(latitude)
+
+    def margin(self, x: Floats, y: Floats) -> Floats:
+        axes = zip(self._cell(x, y), self.values.shape, self.step, self.unit(x), strict=True)
+        north, east = (np.minimum(at + 0.5, size - 0.5 - at) * step * unit for at, size, step, unit in axes)
+        return np.asarray(np.minimum(north, east))
+
+    def voids(self, x: float, y: float, radius: float) -> tuple[Floats, Floats]:
+        if self._complete:
+            return np.empty(0), np.empty(0)
+        centre, metres = np.array(self._cell(x, y)), np.multiply(self.step, self.unit(np.asarray(x)))
+        low = np.clip(centre - radius / metres - 1, 0, self.values.shape).astype(int)
+        high = np.clip(centre + radius / metres + 2, 0, self.values.shape).astype(int)
+        cells = np.argwhere(np.isnan(self.values[low[0] : high[0], low[1] : high[1]]))
+        away = np.abs(cells + low - centre)
+        # Interpolation spreads a void as far as the centres of the cells around it.
+        return np.hypot(*(np.maximum(away - 1, 0) * metres).T), np.hypot(*((away + 1) * metres).T)
+
+
+class Triangles:
+    """Scattered points in metres, as from digitised contours; linear over their Delaunay triangles.
+
+    Ground further than `gap` from every point is unknown. Needs scipy.
+    """
+
+    def __init__(self, x: Floats, y: Floats, height: Floats, gap: float | None = None) -> None:
+        from scipy.spatial import ConvexHull, Delaunay, KDTree, QhullError
+
+        x, y, self._height, _ = merge_repeats(x, y, height)
+        if len(x) < 3:
+            raise ValueError("a DEM needs at least three points in different places")
+        self._origin = np.array(
+            [x.mean(), y.mean()]
+        )  # eight-digit coordinates would cost Qhull its precision
+        points = self._local(x, y)
+        try:
+            hull, self._mesh = ConvexHull(points), Delaunay(points)
+        except QhullError:
+            raise ValueError("the DEM's points lie on one line") from None
+        self._edges, self._tree = hull.equations, KDTree(points)
+        self._voids = KDTree(points[np.isnan(self._height)])
+        self.gap = gap or max(SMALLEST_GAP, GAP_SPACINGS * float(np.sqrt(hull.volume / len(x))))
+
+    def _local(self, x: Floats, y: Floats) -> Floats:
+        return np.asarray(np.stack([x, y], axis=-1) - self._origin)
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        points = self._local(x, y).reshape(-1, 2)
+        heights = np.full(len(points), np.nan)
+        near = np.flatnonzero(np.isfinite(self._tree.query(points, distance_upper_bound=self.gap)[0]))
+        triangle = self._mesh.find_simplex(points[near])
+        near, triangle = near[triangle >= 0], triangle[triangle >= 0]
+        transform, corners = self._mesh.transform[triangle], self._height[self._mesh.simplices[triangle]]
+        weights = np.einsum("nij,nj->ni", transform[:, :2], points[near] - transform[:, 2])
+        heights[near] = corners[:, 2] + np.sum(weights * (corners[:, :2] - corners[:, 2:]), axis=1)
+        return heights.reshape(np.shape(x))
+
+    def unit(self, x: Floats) -> tuple[Floats, Floats]:
+        return np.ones_like(x), np.ones_like(x)
+
+    def margin(self, x: Floats, y: Floats) -> Floats:
+        return np.asarray(-np.max(self._local(x, y) @ self._edges[:, :2].T + self._edges[:, 2], axis=-1))
+
+    def voids(self, x: float, y: float, radius: float) -> tuple[Floats, Floats]:
+        centre = np.array([x, y]) - self._origin
+        distance = np.hypot(*(self._voids.data[self._voids.query_ball_point(centre, radius)] - centre).T)
+        return distance, distance
+
+
+def merge_repeats(x: Floats, y: Floats, height: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each position once: x, y, the mean of its heights, and how far apart they were."""
+    order = np.lexsort((y, x))
+    x, y, height = x[order], y[order], height[order]
+    first = np.flatnonzero((np.diff(x, prepend=np.inf) != 0) | (np.diff(y, prepend=np.inf) != 0))
+    spread = np.maximum.reduceat(height, first) - np.minimum.reduceat(height, first)
+    return x[first], y[first], np.add.reduceat(height, first) / np.diff(first, append=len(x)), spread
+
+
+def as_grid(x: Floats, y: Floats, height: Floats, degrees: bool = False) -> Grid | None:
+    """The grid that these points are, if they were exported from one. Its missing nodes are NODATA."""
+    x, y, height, _ = merge_repeats(x, y, height)
+    (norths, rows), (easts, columns) = np.unique(x, return_inverse=True), np.unique(y, return_inverse=True)
+    if min(len(norths), len(easts)) < 2 or len(x) < FULL_LATTICE * len(norths) * len(easts):
+        return None
+    north, east = (float(np.ptp(axis)) / (len(axis) - 1) for axis in (norths, easts))
+    for axis, step in ((norths, north), (easts, east)):
+        if np.abs(axis - axis[0] - step * np.arange(len(axis))).max() > step / 100:  # more than rounding
+            return None
+    values = np.full((len(norths), len(easts)), np.nan)
+    values[rows, columns] = height
+    return Grid(values, float(norths[0]), float(easts[0]), (north, east), degrees)
