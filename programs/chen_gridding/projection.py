@@ -145,13 +145,6 @@ def inverse(x: ArrayLike, y: ArrayLike, zone: ArrayLike | None = None) -> tuple[
     return from_plane(x, east, central_meridian(zone))
 
 
-def change_zone(
-    x: ArrayLike, y: ArrayLike, new_zone: ArrayLike, zone: ArrayLike | None = None
-) -> tuple[Floats, Floats]:
-    """The same points as (x, y) in `new_zone`."""
-    return forward(*inverse(x, y, zone), new_zone)
-
-
 def _require_reach(east: Floats, near_side: ArrayLike = True) -> None:
     cause = f"the point is too far from the central meridian (the limit is {REACH // 1000:,} km)"
     require(np.logical_and(np.abs(east) <= REACH, near_side), cause)

@@ -1,0 +1,90 @@
+"""Finding the stations nearest to each node: by a k-d tree, or by the paper's automatic search.
+
+Points are rows of (x, y). Both searches yield one row of nodes at a time, as an array of station numbers
+(nodes, count), nearest first. Of stations equally far off both take the earliest, so they always agree.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from programs.chen_gridding.projection import Floats, Integers
+
+SECTORS = 6  # a straight line of stations can fill only four
+SAMPLE, SAMPLE_NEIGHBOURS = 128, 256
+
+
+class Neighbours:
+    """Searches among one set of stations. `scanned` counts the distances that `automatic` has worked out."""
+
+    def __init__(self, points: Floats) -> None:
+        self.points = points
+        self.scanned = 0
+
+    def tree(self, xs: Floats, ys: Floats, count: int) -> Iterator[Integers]:
+        for x in xs:
+            yield self.nearest(np.column_stack([np.full_like(ys, x), ys]), count)
+
+    def automatic(self, xs: Floats, ys: Floats, count: int) -> Iterator[Integers]:
+        """The paper's steps (1) to (4), for rising `xs` and `ys`. It needs no radius to be chosen.
+
+        A step to the next node takes no station further off than the length of the step. So the last node's
+        radius plus the step is sure to hold enough stations, and they lie in one strip of the sorted list.
+        """
+        number = np.argsort(self.points[:, 1])  # step (1)
+        north, east = self.points[number].T
+        slack = 1e-12 * np.abs(self.points).max()  # rounding must not drop a station on the circle
+        largest = np.inf
+        for x, step_x in zip(xs, np.diff(xs, prepend=xs[0]), strict=True):
+            row, radii = np.empty((len(ys), count), dtype=np.int64), np.empty(len(ys))
+            radius = largest + step_x  # step (4)
+            for node, step_y in enumerate(np.diff(ys, append=ys[-1])):  # step (2)
+                y, radius = ys[node], radius * (1 + 1e-12) + slack
+                strip = slice(east.searchsorted(y - radius), east.searchsorted(y + radius, "right"))
+                squares = (north[strip] - x) ** 2 + (east[strip] - y) ** 2  # (22)
+                self.scanned += len(squares)
+                inside = np.flatnonzero(squares <= radius**2)
+                best = inside[np.lexsort((number[strip][inside], squares[inside]))[:count]]  # (23)
+                row[node], radii[node] = number[strip][best], np.sqrt(squares[best[-1]])
+                radius = radii[node] + step_y
+            yield row
+            largest = radii.max()
+            ahead = north >= x - largest * (1 + 1e-12) - slack  # step (3): no later row can need the rest
+            number, north, east = number[ahead], north[ahead], east[ahead]
+
+    def nearest(self, nodes: Floats, count: int, spare: int = 1) -> Integers:
+        """The `count` stations nearest to each of any nodes, by the tree."""
+        asked = min(count + spare, len(self.points))
+        distances, found = (part.reshape(-1, asked) for part in self._tree.query(nodes, asked))
+        tied = np.any(distances[:, 1:] <= distances[:, :-1] * (1 + 1e-12), axis=1)
+        if tied.any():
+            offsets = self.points[found[tied]] - nodes[tied, None]
+            order = np.lexsort((found[tied], offsets[..., 0] ** 2 + offsets[..., 1] ** 2))
+            found[tied] = np.take_along_axis(found[tied], order, axis=1)
+            unsettled = distances[:, -1] <= distances[:, count - 1] * (1 + 1e-12)  # more may be as near
+            if asked < len(self.points) and unsettled.any():
+                found[unsettled, :count] = self.nearest(nodes[unsettled], count, 8 * spare)
+        return np.asarray(found[:, :count])
+
+    def usual_gap(self) -> float:
+        """How far from a station one must look to find another on every side: the upper quartile.
+
+        The distance to the nearest would not do: on survey lines, what matters is the gap between them.
+        """
+        total = len(self.points)
+        chosen = np.random.default_rng(0).choice(total, min(SAMPLE, total), replace=False)
+        distances, found = self._tree.query(self.points[chosen], range(2, min(SAMPLE_NEIGHBOURS, total) + 1))
+        offsets = self.points[found] - self.points[chosen, None]
+        sector = np.floor(np.arctan2(offsets[..., 1], offsets[..., 0]) * SECTORS / (2 * np.pi)) % SECTORS
+        # A sector with no station at all faces out of the survey, and does not count.
+        gaps = np.array([np.where(sector == side, distances, np.inf).min(axis=1) for side in range(SECTORS)])
+        return float(np.quantile(np.where(np.isinf(gaps), 0, gaps).max(axis=0), 0.75))
+
+    @cached_property
+    def _tree(self) -> Any:
+        from scipy.spatial import KDTree
+
+        # Building dominates on a large survey, and balancing would double it.
+        return KDTree(self.points, leafsize=32, balanced_tree=False)

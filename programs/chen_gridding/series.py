@@ -1,0 +1,110 @@
+"""The paper's own series: the projection (1)-(8) and the change to the next zone (11)-(21).
+
+The text that survives is damaged. A `Reading` holds the places in question, so that each can be tried.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from programs.chen_gridding.projection import ZONE_WIDTH, Floats, floats
+
+ARC_PER_DEGREE = 111134.8610838095  # (4), whose text marks B as seconds
+POLAR_RADIUS = 6399698.9017827110663  # of curvature: (6) and (17)
+HALF_ZONE = np.radians(ZONE_WIDTH / 2)
+
+
+class Reading(NamedTuple):
+    """The corrected formulas. `PRINTED` has what the text says instead."""
+
+    arc_sines: tuple[float, ...] = (-16036.4802694138, 16.8280668849, -0.0219753092, 0.0000311311, -4.60e-8)
+    second_eccentricity: float = 0.00673852541468349126  # squared, in (5)
+    eta_in_2: float = 14  # times eta squared, in the last bracket of (2)
+    eta_in_20: float = 14  # the same place in (20)
+    eta_power_in_20: int = 1  # of eta squared, in the last term of (20)
+    divisor_in_a: float = 3  # of the last term of A
+    power_in_m3: int = 1  # of y0
+    sigma_y_sign: int = 1  # in (12)
+    bracket_multiplies: bool = True  # in (11) and (12), delta y multiplies what stands before it
+
+
+CORRECTED = Reading()
+PRINTED = Reading((*CORRECTED.arc_sines[:4], -1.60e-8), 0.00673852541168349126, 11, -14, 2, 2, 2, -1, False)
+
+
+def meridian_arc(latitude: Floats, reading: Reading = CORRECTED) -> Floats:
+    """Equation (4): metres from the equator to a latitude in radians."""
+    sines = (size * np.sin(2 * k * latitude) for k, size in enumerate(reading.arc_sines, 1))
+    return np.asarray(sum(sines, ARC_PER_DEGREE * np.degrees(latitude)))
+
+
+def to_plane(
+    longitude: ArrayLike, latitude: ArrayLike, meridian: ArrayLike, reading: Reading = CORRECTED
+) -> tuple[Floats, Floats]:
+    """Equations (1) to (3): (x, east) from degrees. Good to 0.1 mm within the zone, and no further."""
+    longitude, latitude, meridian = floats(longitude, latitude, meridian)
+    turn, latitude = np.radians(longitude - meridian), np.radians(latitude)
+    return _northing(turn, latitude, reading), _easting(turn, latitude, reading, reading.eta_in_2)
+
+
+def to_next_zone(
+    x: ArrayLike, east: ArrayLike, direction: ArrayLike, reading: Reading = CORRECTED
+) -> tuple[Floats, Floats]:
+    """Equations (11) to (21): (x, east) in the next zone to the east (`direction` 1) or west (-1).
+
+    They are a Taylor series about a helper point on the boundary, so they fail with distance from it.
+    """
+    x, east, direction = floats(x, east, direction)
+    latitude = np.radians(x / ARC_PER_DEGREE)  # (19)
+    for _ in range(5):  # (18); each pass gains two digits
+        latitude = latitude + np.radians((x - _northing(HALF_ZONE, latitude, reading)) / ARC_PER_DEGREE)
+    y0 = _easting(HALF_ZONE, latitude, reading, reading.eta_in_20, reading.eta_power_in_20)  # (20)
+    t, eta2, _ = _shape(latitude, reading)
+    arc2 = (HALF_ZONE * np.cos(latitude)) ** 2
+    series = 1 + arc2 / 3 * (1 + 3 * eta2 + 2 * eta2**2) + arc2**2 / 15 * (2 - t**2)
+    gamma = HALF_ZONE * np.sin(latitude) * series  # (21): the convergence of the meridians
+    radius = POLAR_RADIUS / (1 + eta2)  # (17)
+
+    flat = eta2 * t * y0 / radius**3
+    a = y0 / radius**2 - 2 * flat * y0 * np.tan(gamma) - y0**3 / (reading.divisor_in_a * radius**4)
+    a *= np.cos(gamma)
+    c = np.sin(2 * gamma) / (6 * radius**2) + 4 / 3 * flat * np.cos(2 * gamma)
+    d = (y0 * np.cos(gamma) / radius**2) ** 2
+    m, n = -np.sin(2 * gamma), -np.cos(2 * gamma)
+    m1, n1 = a * np.sin(3 * gamma), a * np.cos(3 * gamma)
+    m2 = -c * np.cos(4 * gamma) - d * np.sin(4 * gamma)
+    n2 = c * np.sin(4 * gamma) - d * np.cos(4 * gamma)
+    m3 = 5 * y0**reading.power_in_m3 * np.sin(2 * gamma) / (8 * radius**4)
+    n3 = reading.sigma_y_sign * y0 / (12 * radius**4)
+
+    delta = direction * east - y0  # (13), (14)
+    north, across = m + (m1 + m2 * delta) * delta, n + (n1 + n2 * delta) * delta
+    if reading.bracket_multiplies:
+        north, across = north * delta, across * delta
+    else:
+        north, across = north + delta, across - delta
+    return x + north + m3 * delta**4, -direction * (y0 + across + n3 * delta**4)  # (11), (12)
+
+
+def _shape(latitude: Floats, reading: Reading) -> tuple[Floats, Floats, Floats]:
+    """Equations (5) to (7): t, eta squared and N."""
+    eta2 = reading.second_eccentricity * np.cos(latitude) ** 2
+    return np.tan(latitude), eta2, POLAR_RADIUS / np.sqrt(1 + eta2)
+
+
+def _northing(turn: Floats | float, latitude: Floats, reading: Reading) -> Floats:
+    t, eta2, normal = _shape(latitude, reading)
+    arc = turn * np.cos(latitude)
+    fourth, sixth = 5 - t**2 + 9 * eta2 + 4 * eta2**2, 61 - 58 * t**2 + t**4
+    rise = normal * t * (arc**2 / 2 + arc**4 / 24 * fourth + arc**6 / 720 * sixth)
+    return meridian_arc(latitude, reading) + rise
+
+
+def _easting(
+    turn: Floats | float, latitude: Floats, reading: Reading, factor: float, power: int = 1
+) -> Floats:
+    t, eta2, normal = _shape(latitude, reading)
+    arc = turn * np.cos(latitude)
+    third, fifth = 1 - t**2 + eta2, 5 - 18 * t**2 + t**4 + factor * eta2 - 58 * eta2**power * t**2
+    return normal * (arc + arc**3 / 6 * third + arc**5 / 120 * fifth)
