@@ -1,57 +1,23 @@
-"""The machine's numeric functions."""
+"""Every numeric function of the machine. The digit-by-digit ones have modules of their own."""
 
-from decimal import ROUND_FLOOR, Context, Decimal
-from enum import Enum
+from decimal import ROUND_DOWN, ROUND_FLOOR, Decimal
 
-from basic.arithmetic import ONE, ZERO, add, compare, divide, from_bytes, multiply, subtract, to_bytes
+from basic.arithmetic import ONE, WIDE, ZERO, add, divide, from_bytes, multiply, negate, scaled, split
 from basic.errors import BasicError
+from basic.logarithms import exp, ln, log, power, sqr
+from basic.trigonometry import PI, AngleUnit, acs, asn, atn, cos, sin, tan
 
-PI = Decimal("3.141592654")
-FIRST_SEED = bytes(8)
-_WIDE = Context(30)
-_PI = Decimal("3.14159265358979323846264338328")
+__all__ = [
+    "FIRST_SEED", "PI", "AngleUnit", "absolute", "acs", "asn", "atn", "cos", "deg", "dms", "exp", "integer",
+    "ln", "log", "power", "randomised", "rnd", "sign", "sin", "sqr", "tan",
+]  # fmt: skip
 
-
-class AngleUnit(Enum):
-    DEGREE = 0
-    RADIAN = 1
-    GRAD = 2
-
-
-_HALF_TURN = {AngleUnit.DEGREE: Decimal(180), AngleUnit.RADIAN: _PI, AngleUnit.GRAD: Decimal(200)}
-
-
-def _need(condition: bool) -> None:
-    if not condition:
-        raise BasicError(39)
-
-
-def sqr(x: Decimal) -> Decimal:
-    _need(x >= 0)
-    return add(_WIDE.sqrt(x), ZERO)
-
-
-def ln(x: Decimal) -> Decimal:
-    _need(x > 0)
-    return add(_WIDE.ln(x), ZERO)
-
-
-def log(x: Decimal) -> Decimal:
-    _need(x > 0)
-    return add(_WIDE.log10(x), ZERO)
-
-
-def exp(x: Decimal) -> Decimal:
-    return add(_WIDE.exp(x), ZERO)
-
-
-def power(a: Decimal, b: Decimal) -> Decimal:
-    _need(a >= 0 or b == integer(b))
-    return add(_WIDE.power(a, b), ZERO) if a else ZERO
+_SIX_TENTHS = scaled(6, -1)
 
 
 def integer(x: Decimal) -> Decimal:
-    return x.to_integral_value(ROUND_FLOOR, _WIDE)
+    """INT, which rounds down."""
+    return x.to_integral_value(ROUND_FLOOR, WIDE)
 
 
 def absolute(x: Decimal) -> Decimal:
@@ -59,58 +25,66 @@ def absolute(x: Decimal) -> Decimal:
 
 
 def sign(x: Decimal) -> Decimal:
-    return Decimal(compare(x, ZERO))
-
-
-def _rebase(x: Decimal, old: int, new: int) -> Decimal:
-    whole, rest = _WIDE.divmod(x, 1)
-    minutes, rest = _WIDE.divmod(multiply(rest, old), 1)
-    return add(whole, divide(add(minutes, divide(multiply(rest, old), new)), new))
+    return x.compare(ZERO, WIDE)
 
 
 def deg(x: Decimal) -> Decimal:
-    return _rebase(x, 100, 60)
+    """Degrees.MMSS to decimal degrees."""
+    coarse, seconds = _cut(x, 2)
+    degrees, minutes = _cut(coarse, 0)
+    return add(degrees, divide(add(minutes, divide(seconds, _SIX_TENTHS)), _SIX_TENTHS))
 
 
 def dms(x: Decimal) -> Decimal:
-    return _rebase(x, 60, 100)
+    """Decimal degrees to degrees.MMSS. It cuts to ten digits, so DMS DEG 0.3015 may end in nines."""
+    degrees, fraction = _cut(x, 0)
+    coarse, rest = _cut(add(degrees, multiply(fraction, _SIX_TENTHS)), 2)
+    return _ten_digits(add(coarse, _ten_digits(multiply(rest, _SIX_TENTHS))))
 
 
-def sin(x: Decimal, unit: AngleUnit) -> Decimal:
-    x = _WIDE.remainder_near(_WIDE.divide(x, _HALF_TURN[unit]), 2)
-    total = term = x = _WIDE.multiply(x, _PI)
-    for n in range(2, 40, 2):
-        term = _WIDE.divide(_WIDE.multiply(term, _WIDE.multiply(x, x)), -n * (n + 1))
-        total = _WIDE.add(total, term)
-    return add(total, ZERO)
+def _cut(x: Decimal, decimals: int) -> tuple[Decimal, Decimal]:
+    """A number up to so many decimals, and the rest of it."""
+    head = WIDE.scaleb(WIDE.scaleb(x, decimals).to_integral_value(ROUND_DOWN, WIDE), -decimals)
+    return head, WIDE.subtract(x, head)
 
 
-def cos(x: Decimal, unit: AngleUnit) -> Decimal:
-    return sin(_WIDE.fma(_HALF_TURN[unit], Decimal("0.5"), x), unit)
+def _ten_digits(x: Decimal) -> Decimal:
+    digits, exponent = split(x.copy_abs())
+    result = scaled(digits // 100, exponent - 9)
+    return negate(result) if x.is_signed() else result
 
 
-def tan(x: Decimal, unit: AngleUnit) -> Decimal:
-    return divide(sin(x, unit), cos(x, unit))
-
-
-def atn(x: Decimal, unit: AngleUnit) -> Decimal:
-    for _ in range(20):
-        x = _WIDE.divide(x, _WIDE.add(1, _WIDE.sqrt(_WIDE.fma(x, x, 1))))
-    return multiply(x, _WIDE.divide(_WIDE.multiply(_HALF_TURN[unit], 2**20), _PI))
-
-
-def asn(x: Decimal, unit: AngleUnit) -> Decimal:
-    return multiply(2, atn(divide(x, add(ONE, sqr(subtract(ONE, multiply(x, x))))), unit))
-
-
-def acs(x: Decimal, unit: AngleUnit) -> Decimal:
-    return subtract(divide(_HALF_TURN[unit], 2), asn(x, unit))
+# The seed is twelve digits, packed like a number's in the last six of the eight bytes at &7B00.
+FIRST_SEED = bytes.fromhex(f"{225_663_103_258:016}")
 
 
 def rnd(x: Decimal, seed: bytes) -> tuple[Decimal, bytes]:
-    fraction = _WIDE.remainder(_WIDE.fma(from_bytes(seed), 23, Decimal("0.1234567")), 1)
-    return (add(integer(multiply(fraction, x)), ONE) if x >= 1 else fraction), to_bytes(fraction)
+    """RND and the next seed: a whole number from 1 to x, or a fraction if x is under 1.
+
+    The digits of a negative x replace the seed, so that the same sequence follows each time.
+    """
+    state = _next_state(-split(x)[0] if x < ZERO else _state(seed))
+    result = scaled(state // 100, -10)
+    if x >= ONE:
+        if x.adjusted() >= 10:
+            raise BasicError(39, "RND needs a number under 1E10")
+        result = add(integer(multiply(result, x)), ONE)
+    return result, _seed(seed, state)
 
 
-def randomised(entropy: int) -> bytes:
-    return to_bytes(divide(entropy % 9973, 9973))
+def randomised(entropy: int, seed: bytes = FIRST_SEED) -> bytes:
+    """The seed after RANDOM. The machine's only entropy is the second (0 to 59) on its clock."""
+    tens, units = divmod(entropy % 60, 10)
+    return _seed(seed, _next_state(_state(seed) + ((tens | 2) * 10 + units % 8) * 10**10))
+
+
+def _next_state(state: int) -> int:
+    return (23 * state + 1) % 10**12
+
+
+def _state(seed: bytes) -> int:
+    return int(from_bytes(bytes([11, 0]) + seed[2:]))
+
+
+def _seed(old: bytes, state: int) -> bytes:
+    return old[:1] + bytes.fromhex(f"{state:014}")
