@@ -1,0 +1,156 @@
+"""`pc1500 survey scale`: gravity from a single run or from three-pass loops, with segmented scale values."""
+
+import argparse
+
+import numpy as np
+
+from pc1500.cli.survey import note
+from pc1500.cli.survey.options import between
+from pc1500.files import InputError
+from pc1500.formats.fieldbook import parse_fieldbook
+from pc1500.formats.segments import read_scale_table
+from pc1500.formats.table import LIMIT, Floats, Table, parse_table, read_input, write_table
+from programs.fan_scale import ScaleTable, loop_ties, single_run
+
+PASSES = 4  # rows to a loop
+LARGEST = 1e9  # of a reading
+LARGEST_TIDE = 1  # mGal: three times any on Earth
+
+_gravity = between(-1e6, 1e6, float)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("readings", metavar="IN.csv", help="time, reading and perhaps tide, or a field book; - is stdin")
+    source = parser.add_mutually_exclusive_group().add_argument
+    source("--table", metavar="SCALE.csv", help="the segments, as columns from, to and scale")
+    source("--scale", type=_numbers, metavar="K1,K2,...", help="or their scale values, in mGal per division")
+    add("--breaks", type=_numbers, default=(), metavar="B1,...", help="the readings between those values")
+    add("--start", type=_gravity, metavar="MGAL", help="gravity at the first row")
+    add("--end", type=_gravity, metavar="MGAL", help="gravity at the last row, if it is another station")
+    add("--loops", action="store_true", help="every four rows are a loop: stations 1, 2, 1, 2")
+    add("-o", "--output", metavar="FILE", help="write the table here, not to standard output")
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(between(-LARGEST, LARGEST, float), text.split(",")))
+
+
+def execute(args: argparse.Namespace) -> int:
+    data, name = read_input(args.readings, LIMIT, "table")
+    scale, start, end = _given_scale(args), args.start, args.end
+    table = parse_table(data, name)
+    if scale is None:
+        if not table.has("x"):
+            raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
+        book = parse_fieldbook(data, name)
+        scale = _book_scale(book.scale)
+        start, end = book.g_start if start is None else start, book.g_end if end is None else end
+    readings, times, tide = _observations(table, scale)
+    if args.loops:
+        columns = _loops(table, scale, readings, times, tide, start, end)
+    else:
+        if times[0] == times[-1]:
+            raise table.error(len(table) - 1, "the two bases have the same time, so the drift is unknown")
+        columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end), tide)}
+    if not table.has("tide"):
+        note("there is no tide column, so the Earth tide stays in the results")
+    table = table.with_columns({"segment": scale.segment(readings) + 1, **columns}, 4)
+    write_table(table, args.output)
+    return 0
+
+
+def _given_scale(args: argparse.Namespace) -> ScaleTable | None:
+    if args.breaks and not args.scale:
+        raise InputError("--breaks goes with --scale")
+    if args.table:
+        return read_scale_table(args.table)
+    try:
+        return ScaleTable(args.breaks, args.scale) if args.scale else None
+    except ValueError as error:
+        raise InputError(f"--scale and --breaks: {error}") from None
+
+
+def _book_scale(scale: float | tuple[tuple[float, float], ...]) -> ScaleTable:
+    if not isinstance(scale, tuple):
+        return ScaleTable((), (scale,))
+    starts, values = zip(*scale, strict=True)
+    return ScaleTable(starts[1:], values)
+
+
+def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats, Floats]:
+    if len(table) < 3:
+        raise table.error(len(table) - 1, "three rows at least are needed: a base, a station and a base")
+    readings, times = table.numbers("reading"), table.numbers("time")
+    tide = table.numbers("tide") if table.has("tide") else np.zeros(len(table))
+    low, high = scale.limits
+    table.refuse(~scale.covers(readings), "reading", f"is outside the scale table, {low:g} to {high:g}")
+    table.refuse(np.abs(readings) > LARGEST, "reading", "is too large for a dial")
+    table.refuse(np.abs(tide) > LARGEST_TIDE, "tide", "is too large for mGal; head the column tide (uGal)")
+    hint = "use the 24-hour clock, and past midnight add a date column"
+    table.refuse(np.append(False, np.diff(times) < 0), "time", f"goes backwards from the row above; {hint}")
+    return readings, times, tide
+
+
+def _bases(table: Table, start: float | None, end: float | None) -> tuple[float, float]:
+    """A run that ends where it began needs no known gravity. Any other needs both, to find the drift."""
+    if start is not None and end is not None:
+        return start, end
+    stations = table.texts("station") if table.has("station") else [""]
+    if end is not None or not stations[0] or stations[0] != stations[-1]:
+        raise InputError("give the gravity of both bases, as --start and --end", table.name)
+    if start is None:
+        note(f"without --start, gravity is relative to station {stations[0][:40]}")
+    return start or 0.0, start or 0.0
+
+
+def _loops(
+    table: Table,
+    scale: ScaleTable,
+    readings: Floats,
+    times: Floats,
+    tide: Floats,
+    start: float | None,
+    end: float | None,
+) -> dict[str, Floats]:
+    """Each loop's results stand in its last row."""
+    if spare := len(table) % PASSES:
+        raise table.error(len(table) - spare, f"this loop has {spare} of its four rows: stations 1, 2, 1, 2")
+    stations = np.reshape(np.array(table.texts("station"), dtype=object), (-1, PASSES))
+    readings, times, tide = (np.reshape(column, stations.shape) for column in (readings, times, tide))
+    astray = np.hstack(
+        [stations[:, :1] == "", stations[:, 1:2] == stations[:, :1], stations[:, 2:] != stations[:, :2]]
+    )
+    table.refuse(astray.ravel(), "station", "breaks the order of a loop: stations 1, 2, 1, 2")
+    at_once = np.pad(times[:, 2:] == times[:, :2], ((0, 0), (2, 0)))
+    table.refuse(at_once.ravel(), "time", "is also the time two rows above, so the drift is unknown")
+    ties = loop_ties(scale, readings, times, tide)
+    columns = {
+        name: np.pad(values[:, None], ((0, 0), (PASSES - 1, 0)), constant_values=np.nan).ravel()
+        for name, values in ties._asdict().items()
+    }
+    if start is not None:
+        columns["gravity"] = _carry(table, ties.tie, start)
+        if end is not None:
+            note(f"the ties miss --end by {columns['gravity'][-1] - end:z.4f} mGal, which is not shared out")
+    elif end is not None:
+        raise InputError("--end goes with --start")
+    return columns
+
+
+def _carry(table: Table, ties: Floats, start: float) -> Floats:
+    """Gravity at every row, handed from tie to tie. A station keeps the first value to reach it."""
+    stations = table.texts("station")
+    known = {stations[0]: start}
+    for row, tie in zip(range(0, len(table), PASSES), ties, strict=True):
+        first, second = stations[row : row + 2]
+        if first in known and second in known:
+            misfit = known[first] + tie - known[second]
+            note(f"{table.name}:{table.lines[row]}: this loop closes a circuit, to {misfit:z.4f} mGal")
+        elif first in known:
+            known[second] = known[first] + tie
+        elif second in known:
+            known[first] = known[second] - tie
+        else:
+            raise table.error(row, "neither station of this loop is tied to the first by the loops above")
+    return np.array([known[station] for station in stations])
