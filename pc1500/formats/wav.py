@@ -1,0 +1,76 @@
+"""The samples of a WAV file, a stretch at a time.
+
+The standard library's `wave` does not open the float and "extensible" files that audio editors save.
+"""
+
+import os
+import struct
+from typing import BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pc1500.files import InputError
+
+Samples = NDArray[np.float32]
+
+SIZE_LIMIT = 400_000_000
+MINUTES_LIMIT = 45  # one side of a C90
+
+_INTEGER, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
+# Of a wide integer sample only the top two bytes are read.
+_TYPES = {(_INTEGER, 1): "u1", (_INTEGER, 2): "<i2", (_INTEGER, 3): "<i2", (_INTEGER, 4): "<i2"}
+_TYPES |= {(_FLOAT, 4): "<f4", (_FLOAT, 8): "<f8"}
+_RATES = range(4_000, 192_001)
+_MOST_CHUNKS = 1000
+
+
+class Wav:
+    """An open WAV file of `length` samples in each channel, `rate` to the second."""
+
+    def __init__(self, file: BinaryIO, name: str) -> None:
+        self._file = file
+        size = file.seek(0, os.SEEK_END)
+        if size > SIZE_LIMIT:
+            raise InputError(f"larger than the limit of {SIZE_LIMIT:,} bytes for a WAV file", name)
+        form, declared = self._find_samples(name)
+        self._start = file.tell()
+        coding, self._channels, self.rate, _, self._stride, _ = struct.unpack_from("<HHIIHH", form)
+        if coding == _EXTENSIBLE:
+            coding = int.from_bytes(form[24:26], "little")
+        if self._channels not in (1, 2) or self.rate not in _RATES:
+            found = f"{self._channels} channels at {self.rate} Hz"
+            raise InputError(f"has {found}; a cassette needs mono or stereo, at 4 to 192 kHz", name)
+        self._width, odd = divmod(self._stride, self._channels)
+        if odd or (coding, self._width) not in _TYPES:
+            raise InputError("is a compressed or damaged WAV file; save it as 8- or 16-bit PCM", name)
+        self._type = np.dtype(_TYPES[coding, self._width])
+        # A recorder that was stopped short leaves the size at 0, or larger than the file.
+        self.length: int = min(declared or size, size - self._start) // self._stride
+        if self.length > MINUTES_LIMIT * 60 * self.rate:
+            raise InputError(f"longer than the limit of {MINUTES_LIMIT} minutes for a WAV file", name)
+
+    def _find_samples(self, name: str) -> tuple[bytes, int]:
+        """Move to the first sample; return the format chunk and the declared size of the samples."""
+        form, at = b"", 12
+        for _ in range(_MOST_CHUNKS):
+            self._file.seek(at)
+            head = self._file.read(8)
+            size = int.from_bytes(head[4:], "little")
+            if head[:4] == b"fmt ":
+                form = self._file.read(min(size, 40))
+            elif head[:4] == b"data" and len(head) == 8 and len(form) >= 16:
+                return form, size
+            at += 8 + size + size % 2
+        raise InputError("is a damaged WAV file: its format or its samples are missing", name)
+
+    def channels(self, start: int, stop: int) -> list[Samples]:
+        """Samples `start` to `stop` of each channel, at any scale and offset."""
+        self._file.seek(self._start + start * self._stride)
+        data = self._file.read((stop - start) * self._stride)
+        count, unread = len(data) // self._stride, self._width - self._type.itemsize
+        offsets = range(unread, self._stride, self._width)
+        views = (np.ndarray(count, self._type, data, offset, (self._stride,)) for offset in offsets)
+        if self._type.kind == "f":
+            return [np.nan_to_num(view).clip(-1e6, 1e6).astype(np.float32) for view in views]
+        return [view.astype(np.float32) for view in views]
