@@ -6,10 +6,9 @@ Each function raises ValueError with a cause that reads on from the cell's text.
 import datetime
 import math
 import re
-import unicodedata
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_LOOK_ALIKES = str.maketrans("−–’′″”º", "--''\"\"°")
+_LOOK_ALIKES = str.maketrans("−–’′″”º", "--''\"\"°") | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCKS = (  # hours, minutes and seconds
     r"([0-9]{1,2}) ?[:h时点] ?([0-9]{2})(?:[:m分]([0-9]{1,2}(?:[.,][0-9]+)?)[s秒]?|m|分| ?h)?",
@@ -21,7 +20,7 @@ LONGEST = 80  # characters; no number, time or date is longer
 
 def tidy(text: str) -> str:
     """Full-width forms, typographic signs and odd blanks as plain ASCII."""
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).split())
+    return " ".join(text.translate(_LOOK_ALIKES).split())
 
 
 def quote(cell: str) -> str:
@@ -94,6 +93,8 @@ def degrees(cell: str, hemispheres: str, packed: bool = False) -> float:
 
     `hemispheres` is "EW" or "NS".
     """
+    if not packed and _PLAIN.fullmatch(cell):
+        return number(cell)
     text = _short(cell).upper().replace("''", '"')
     letters = [letter for letter in (text[0], text[-1]) if letter in hemispheres]
     text = text.strip(hemispheres + " ")

@@ -2,19 +2,23 @@
 
 import csv
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from array import array
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from pc1500.files import InputError
 from pc1500.formats import headings
 from pc1500.formats.cells import readings
+from pc1500.formats.columns import BATCH, GAP, is_numeric
 
 MOST_LINES = 4_000_000
 MOST_COLUMNS = 500
+MOST_CELLS = 25_000_000
+MOST_NAMED = 40  # cells of a row that are looked up when the header is sought
 LONGEST_LINE = 20_000  # characters
-HEADER_WITHIN = 200  # lines from the top
+TALLEST_ROW = 50  # lines, for a row with line breaks inside quotes
+HEADER_WITHIN = 100  # lines from the top
 BLANKS = " "  # as a delimiter: any run of blanks
 DELIMITERS = (",", "\t", ";", "|", "，", "；", BLANKS)
 HEADERLESS = ["x", "y", "height"]
@@ -50,10 +54,15 @@ def records(text: str, name: str, delimiter: str, skip: int = 0) -> Iterator[Rec
     if delimiter == BLANKS:
         yield from enumerate(map(str.split, lines), skip + 1)
         return
-    reader = csv.reader(
-        (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
     start = skip + 1
+
+    def feed() -> Iterator[str]:
+        for number, line in enumerate(lines, skip + 1):
+            if number - start >= TALLEST_ROW:
+                raise csv.Error
+            yield line + "\n"
+
+    reader = csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for cells in reader:
             yield start, cells
@@ -75,66 +84,126 @@ def first_lines(text: str, name: str) -> list[str]:
 
 
 def find_layout(text: str, name: str) -> Layout:
-    """The header is the row, above the numbers, that names most of the known columns."""
+    """The header is the row, near the top, that names most of the known columns."""
     if text.count("\n") > MOST_LINES:
         raise InputError(f"has more than the limit of {MOST_LINES:,} lines for a table", name)
     lines = first_lines(text, name)
-    best: tuple[tuple[int, ...], Layout] | None = None
-    for number, line in enumerate(lines, 1):
-        splits = {sign: split_line(line.lstrip("#"), sign) for sign in DELIMITERS if sign in line}
-        for delimiter, cells in (splits or {",": [line.strip()]}).items():
-            rank = _rank(cells[:MOST_COLUMNS], delimiter, number)
-            if rank and (best is None or rank > best[0]):
-                best = rank, Layout(delimiter, cells, number)
-        if (best is None or best[0][0] < 2) and (bare := _headerless(lines, number, best)):
-            return bare
-        if best and best[0][0] >= 4 and _is_data(line, best[1]):
-            break
-    if best is None:
+    ranked = (
+        (rank, Layout(delimiter, cells, number))
+        for number, line in enumerate(lines, 1)
+        for delimiter in [sign for sign in DELIMITERS if sign in line] or [","]
+        if (rank := _rank(cells := split_line(line.lstrip("#"), delimiter), delimiter))
+    )
+    (known, *_), layout = max(ranked, key=lambda pair: pair[0], default=((0,), None))
+    if known < 2 and (bare := _headerless(lines, layout)):
+        return bare
+    if layout is None:
         cause = "has no header: a row that names the columns, such as station,x,y,height"
         raise InputError(cause if text.strip() else "is empty", name)
-    layout = _with_units(best[1], name, lines)
     if len(layout.header) > MOST_COLUMNS:
         raise InputError(f"has more than the limit of {MOST_COLUMNS} columns", name, layout.line)
-    return layout
+    return _with_units(layout, name, lines)
 
 
-def _rank(cells: list[str], delimiter: str, line: int) -> tuple[int, ...] | None:
+def _rank(cells: list[str], delimiter: str) -> tuple[int, ...] | None:
+    """How much a row looks like a header; None if it is numbers or a sentence."""
     words = [cell for cell in cells if cell]
-    known = {headings.meaning(cell) for cell in words[:30]} - {None}
-    numbers = sum(cell[0].isdigit() or bool(readings(cell)) for cell in words[:30])
-    if not words or numbers >= max(1, len(known)):
+    known = {headings.meaning(word) for word in words[:MOST_NAMED]} - {None}
+    numbers = sum(word.lstrip("+-.")[:1].isdigit() for word in words[:MOST_NAMED])
+    if not words or (numbers >= len(known) and 2 * numbers >= len(words)):
         return None
-    if delimiter == BLANKS and (2 * len(known) < len(words) - 4 or any(s in "".join(words) for s in ",;")):
-        return None  # a sentence
-    return len(known), delimiter != BLANKS, len(words) if known else min(len(words), 2), -line
+    if delimiter == BLANKS and any(sign in word for word in words for sign in ",;|"):
+        return None
+    return len(known), delimiter != BLANKS, len(words) if known else min(len(words), 2)
 
 
-def _is_data(line: str, layout: Layout) -> bool:
-    return sum(bool(readings(cell)) for cell in split_line(line, layout.delimiter)[:30]) >= 2
-
-
-def _headerless(lines: list[str], number: int, best: tuple[tuple[int, ...], Layout] | None) -> Layout | None:
-    """Three numbers with no three headings above them are a DEM's points."""
-    for delimiter in (BLANKS, ",", ";", "\t"):
-        cells = split_line(lines[number - 1], delimiter)
-        if len(cells) == len(HEADERLESS) and all(map(readings, cells)):
-            above = next((line for line in reversed(lines[: number - 1]) if line.strip()), "#")
-            if best is None or above.startswith("#") or len(best[1].header) != len(HEADERLESS):
-                return Layout(delimiter, HEADERLESS, number - 1)
+def _headerless(lines: list[str], best: Layout | None) -> Layout | None:
+    """Rows of three numbers are a DEM's points, unless a header stands just above them."""
+    for number, line in enumerate(lines):
+        for delimiter in (",", ";", "\t", BLANKS):
+            cells = split_line(line, delimiter) if len(line) < 200 else []
+            if len(cells) == len(HEADERLESS) and sum(bool(readings(cell)) for cell in cells) >= 2:
+                if best and len(best.header) >= len(cells) and not lines[best.line - 1].startswith("#"):
+                    return None
+                return Layout(delimiter, HEADERLESS, number)
     return None
 
 
 def _with_units(layout: Layout, name: str, lines: list[str]) -> Layout:
     """Take in a row of units under the headings."""
     delimiter, header, line = layout
-    with suppress(IndexError):
-        units = [cell.strip("()[]（）") for cell in split_line(lines[line], delimiter)]
-        known = [headings.fold(unit) in headings.UNITS for unit in units if headings.fold(unit)]
-        if 2 * sum(known) > len(known) and not re.search(r"^[+-]?[0-9.,]+$", "\n".join(units), re.MULTILINE):
-            if delimiter == BLANKS and len(units) != len(header):
-                raise InputError("these units cannot be matched to their columns", name, line + 1)
-            units += [""] * len(header)
-            header = [f"{a} ({b})" if headings.fold(b) else a for a, b in zip(header, units, strict=False)]
-            line += 1
-    return Layout(delimiter, header, line)
+    units = [cell.strip("()[]（）") for cell in split_line("".join(lines[line : line + 1]), delimiter)]
+    known = [headings.fold(unit) in headings.UNITS for unit in units if headings.fold(unit)]
+    if not any(known) or any(map(readings, units)) or (2 * sum(known) <= len(known) and len(header) < 3):
+        return layout
+    if delimiter == BLANKS and len(units) != len(header):
+        raise InputError("these units cannot be matched to their columns", name, line + 1)
+    pairs = zip(header, units + [""] * len(header), strict=False)
+    return Layout(
+        delimiter, [f"{word} ({unit})" if headings.fold(unit) else word for word, unit in pairs], line + 1
+    )
+
+
+def read_columns(text: str, name: str, layout: Layout) -> tuple[list[str], list[str], Sequence[int]]:
+    """The headings, the columns under them and each row's line. Blank unnamed columns are dropped."""
+    lines = array("l")
+    short: dict[int, int] = {}  # the first line of each width less than the header's
+    parts: list[list[str]] = [[] for _ in layout.header]
+    rows = _rows(text, name, layout, short)
+    while batch := list(islice(rows, BATCH)):
+        numbers, cells = zip(*batch, strict=True)
+        lines.extend(numbers)
+        for part, column in zip(parts, zip(*cells, strict=True), strict=True):
+            part.append(GAP.join(map(str.strip, column)))
+    if not lines:
+        raise InputError("has a header but no rows", name, layout.line)
+    columns = [GAP.join(parts.pop(0)) for _ in layout.header]
+    for width, line in short.items():  # a remark may be left off; a lost number would shift the others
+        left_off = {headings.meaning(heading) for heading in layout.header[width:]}
+        if any(map(is_numeric, columns[width:])) or (layout.delimiter == BLANKS and left_off != {"note"}):
+            raise _uneven(width, layout, name, line)
+    kept = [i for i, heading in enumerate(layout.header) if heading or columns[i].strip(GAP)]
+    return [layout.header[i] for i in kept], [columns[i] for i in kept], lines
+
+
+def _rows(text: str, name: str, layout: Layout, short: dict[int, int]) -> Iterator[Record]:
+    """The rows that hold data, each as wide as the header."""
+    width, first, room = len(layout.header), layout.header[0], MOST_CELLS
+    for line, row in records(text, name, layout.delimiter, layout.line):
+        if not row:
+            continue
+        if len(row) != width or not row[0][-1:].isalnum() or row[0][0] == "#" or row[0] == first:
+            row = [cell.strip() for cell in row]
+            if _is_filler(row, layout.header):
+                continue
+            # In 764,08, the 08 would pass for a remark and the true, empty remark for a closing comma.
+            split = layout.delimiter == "," and len(row) > width and _may_be_decimals(row, layout.header)
+            if split or any(row[width:]):
+                raise _uneven(len(row), layout, name, line)
+            if len(row) < width:
+                short.setdefault(len(row), line)
+            row = (row + [""] * width)[:width]
+        if (room := room - width) < 0:
+            raise InputError(f"has more than the limit of {MOST_CELLS:,} cells for a table", name, line)
+        yield line, row
+
+
+def _is_filler(row: list[str], header: list[str]) -> bool:
+    """An empty row, a ruled line, a comment, or the header again. `#12` may be a station's name."""
+    if row[0].startswith("#") and (row[0][:2].strip() == "#" or len(row) != len(header)):
+        return True
+    return row == header or not "".join(row).strip("-=_:`") or row[0].startswith("```")
+
+
+def _may_be_decimals(row: list[str], header: list[str]) -> bool:
+    return row[len(header) - 1].isdigit() and headings.meaning(header[-1]) == "note"
+
+
+def _uneven(count: int, layout: Layout, name: str, line: int) -> InputError:
+    width = len(layout.header)
+    hints = {
+        ",": "; with decimal commas, part the cells with semicolons",
+        BLANKS: "; with blanks inside cells, part the cells with commas or tabs",
+    }
+    hint = hints.get(layout.delimiter, "") if count > width else "; if it is a remark, begin it with #"
+    return InputError(f"this row has {count} cell{'s' * (count != 1)}, not {width}{hint}", name, line)

@@ -104,7 +104,7 @@ def _positions(table: Table) -> tuple[Floats, Floats]:
 
 def _times(table: Table) -> Floats:
     if len(table) < 3:
-        cause = f"has {len(table)} row{'s' * (len(table) > 1)}; it needs three at least: a base, a station and a base"
+        cause = "fewer than three rows; a run needs a base, a station and a base"
         raise table.error(len(table) - 1, cause)
     time = table.numbers("time")
     table.refuse((time < 0) | (time >= 100), "time", "is not within four days of the first midnight")
@@ -166,10 +166,8 @@ def _quantity(setting: Setting) -> float:
     """A number in mGal or mGal per division. Its unit may follow it or its name."""
     text, unit = re.split(r"[,\s(]*(?=[^\W\deE_])|$", setting.text, maxsplit=1)
     heading = f"{setting.name} ({unit.rstrip(')')})" if unit else setting.heading
-    comma_only = "," in text and "." not in text
-    return cells.number(text or unit, None if comma_only else ".") * headings.factor(
-        heading, setting.name, SETTINGS
-    )
+    mark = "." if "." in text else ","  # neither a scale value nor gravity can be 1,234 with a thousands sign
+    return cells.number(text or unit, mark) * headings.factor(heading, setting.name, SETTINGS)
 
 
 def _scale(setting: Setting) -> float:

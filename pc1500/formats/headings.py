@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from typing import NamedTuple
 
 from pc1500.formats.cells import LONGEST, tidy
@@ -9,7 +10,7 @@ from pc1500.formats.cells import LONGEST, tidy
 
 def fold(text: str) -> str:
     """Text without the case, blanks and punctuation that people vary."""
-    return re.sub(r"[\s_.,:=#*^·、'\"-]", "", tidy(text).casefold())
+    return re.sub(r"[\s_.,:=#*^·、'\"−-]", "", unicodedata.normalize("NFKC", tidy(text)).casefold())
 
 
 def _factors(spellings: dict[str, float]) -> dict[str, float]:
@@ -37,7 +38,7 @@ GRAVITY = _factors(
     }
 )
 PACKED = _factors({"dms ddmmss dmmss 度分秒": 1})
-DEGREES = {"° deg degree degrees dd decimaldegrees 度": 1.0, "rad radians": 180 / math.pi}
+DEGREES = {"deg ° degree degrees dd decimaldegrees 度": 1.0, "rad radians": 180 / math.pi}
 LONGITUDE = _factors({**DEGREES, "e °e dege east degreeseast": 1, "w °w degw west": -1}) | PACKED
 LATITUDE = _factors({**DEGREES, "n °n degn north degreesnorth": 1, "s °s degs south": -1}) | PACKED
 CLOCK = _factors(
@@ -65,7 +66,7 @@ COLUMNS: Vocabulary = {
     "lat": ("latitude b 纬度", LATITUDE),
     "time": ("t clock datetime 时间 观测时间", CLOCK | HOURS | DURATION),
     "date": ("日期 观测日期", {}),
-    "reading": ("rdg dial meterreading gravimeterreading g s 读格数 读格 读数", DIVISIONS),
+    "reading": ("rdg dial meterreading gravimeterreading g s 读格数 读格 读数", DIVISIONS | {"mgal": 1}),
     "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
     "gravity": ("gg observedgravity 重力值 实测重力值", GRAVITY),
     "scale": ("k scalevalue scalefactor 格值", SCALE),
@@ -84,7 +85,7 @@ class Heading(NamedTuple):
 
 def spellings(name: str, vocabulary: Vocabulary = COLUMNS) -> list[str]:
     """The folded words that stand for `name`."""
-    return [fold(name), *vocabulary[name][0].split()]
+    return [name.replace("_", ""), *vocabulary[name][0].split()]
 
 
 def parse(text: str) -> Heading:
@@ -100,8 +101,10 @@ def parse(text: str) -> Heading:
 
 def meaning(text: str, vocabulary: Vocabulary = COLUMNS) -> str | None:
     """The name that a heading stands for, if it is a known one."""
-    words = parse(text).word, fold(text[:LONGEST])
-    return next((name for name in vocabulary if set(words) & set(spellings(name, vocabulary))), None)
+    if not any(map(str.isalpha, text[:4])):  # quickly past the numbers
+        return None
+    words = {parse(text).word, fold(text[:LONGEST])}
+    return next((name for name in vocabulary if not words.isdisjoint(spellings(name, vocabulary))), None)
 
 
 def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
@@ -111,7 +114,10 @@ def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
         return units[unit]
     if not unit or unit in spellings(name, vocabulary):  # as in 经度 (L)
         return 1
-    raise ValueError(f"is in a unit that cannot be converted; give {name} in {next(iter(units), 'no unit')}")
+    usual = {"time": "Beijing time, as 13:01", "reading": "divisions"}.get(name) or next(
+        iter(units), "no unit"
+    )
+    raise ValueError(f"is in a unit that cannot be converted; give {name} in {usual}")
 
 
 UNITS = {unit for _, units in COLUMNS.values() for unit in units} | {"utc", "gmt", "ut", "yd", "mi", "gon"}

@@ -1,12 +1,13 @@
 """Survey tables: the one reader and the one writer behind every command."""
 
+import io
 import os
 import re
 import sys
-from array import array
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import lru_cache
+from itertools import count
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,14 +15,13 @@ from numpy.typing import ArrayLike, NDArray
 from pc1500.files import InputError, printable, read_bytes, write_file
 from pc1500.formats import cells, columns, headings
 from pc1500.formats.columns import GAP
-from pc1500.formats.delimited import BLANKS, Layout, find_layout, records
+from pc1500.formats.delimited import Layout, find_layout, read_columns
 from pc1500.formats.text import decode
 
 __all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
 
 LIMIT = 128 * 2**20  # bytes
 POLE = 10_002_138  # metres of x from the equator
-_BATCH = 500  # rows that are held as separate strings at one time
 
 Floats = NDArray[np.float64]
 Path = str | os.PathLike[str]
@@ -56,7 +56,7 @@ class Table:
         An empty cell is refused or, with `blanks`, is NaN.
         """
         index = self._index(name)
-        heading, column = self.header[index], self.columns[index]
+        heading = self.header[index]
         try:
             factor = headings.factor(heading, name) if name in headings.COLUMNS else 1
         except ValueError as error:
@@ -67,9 +67,9 @@ class Table:
             return self._times(unit)
         if name in ("lon", "lat"):
             return self._angles(name, unit, factor)
-        values = _plain_numbers(column) if mark else None
-        if values is None:
-            values = self.each(name, lambda cell: np.nan if blanks and not cell else cells.number(cell, mark))
+        values = self._each(
+            name, lambda cell: np.nan if blanks and not cell else cells.number(cell, mark), bool(mark)
+        )
         with np.errstate(over="ignore"):
             values = values * factor
         self.refuse(np.isinf(values), name, "is not a finite number")
@@ -97,7 +97,7 @@ class Table:
         table = self
         for name, values in new.items():
             places = decimals.get(name) if isinstance(decimals, Mapping) else decimals
-            column = _spell(np.broadcast_to(values, len(self)), places)
+            column = columns.spell(np.broadcast_to(values, len(self)), places)
             # A lone letter is too weak a name for its column to be overwritten.
             same = [i for i in table._matches(name) if len(name) == 1 or len(table.header[i]) > 1]
             at = same[0] if same else len(table.header)
@@ -119,27 +119,30 @@ class Table:
             row = int(wrong.argmax())
             raise self.error(row, f"{name} {cells.quote(self.texts(name)[row])} {cause}")
 
-    def each(self, name: str, parse: Callable[[str], float]) -> Floats:
-        """A column read cell by cell, by a function that raises ValueError with a cause."""
-        values = np.empty(len(self))
-        for row, cell in enumerate(self.texts(name)):
-            try:
-                values[row] = parse(cell)
-            except ValueError as error:
-                raise self.error(
-                    row, " ".join(filter(None, (name, cell and cells.quote(cell), str(error))))
-                ) from None
+    def _each(self, name: str, parse: Callable[[str], float], plain: bool = False) -> Floats:
+        """A column read by a function that raises ValueError with a cause; `plain` numbers may bypass it."""
+        values, parse = np.empty(len(self)), lru_cache(2**17)(parse)  # times and dates repeat
+        for start, batch in zip(count(0, columns.BATCH), columns.batches(self.columns[self._index(name)])):
+            if plain and (quick := columns.plain_numbers(batch)) is not None:
+                values[start : start + len(quick)] = quick
+                continue
+            for row, cell in enumerate(batch.split(GAP), start):
+                try:
+                    values[row] = parse(cell)
+                except ValueError as error:
+                    raise self.error(
+                        row, f"{name} {cells.quote(cell) + ' ' if cell else ''}{error}"
+                    ) from None
         return values
 
     def _angles(self, name: str, unit: str, factor: float) -> Floats:
-        packed = unit in headings.PACKED
-        values = None if packed else _plain_numbers(self.columns[self._index(name)])
-        if values is None:
-            hemispheres = "EW" if name == "lon" else "NS"
-            values = self.each(name, lambda cell: cells.degrees(cell, hemispheres, packed))
-            if factor != 1:
-                marked = np.array([not cells.readings(cell) for cell in self.texts(name)])
-                self.refuse(marked, name, f"must be a plain number under a heading that says {unit}")
+        packed, hemispheres = unit in headings.PACKED, "EW" if name == "lon" else "NS"
+        plain = factor != 1  # radians, or degrees west: the heading has said what a letter or a ° would
+        values = self._each(
+            name,
+            lambda cell: cells.number(cell) if plain else cells.degrees(cell, hemispheres, packed),
+            not packed,
+        )
         limit, hint = (360, "") if name == "lon" else (90, "; are lon and lat swapped?")
         self.refuse(np.abs(values) > limit / abs(factor), name, f"is beyond {limit} degrees{hint}")
         return values * factor
@@ -148,10 +151,10 @@ class Table:
         """Hours from the midnight before the first row."""
         if unit in headings.HOURS and columns.is_plain(column := self.columns[self._index("time")]):
             if re.search(r"\.(?:[6-9]|[0-9]{3})", column):  # these cannot be minutes
-                return self.each("time", cells.number)
+                return self._each("time", cells.number)
             cause = "could be hours.minutes or not; head it time (hh.mm) or time (decimal hours)"
-            self.refuse(self.each("time", cells.number) % 1 != 0, "time", cause)
-        hours = self.each("time", lambda cell: cells.hours(cells.split_moment(cell)[1]))
+            self.refuse(self._each("time", cells.number) % 1 != 0, "time", cause)
+        hours = self._each("time", lambda cell: cells.hours(cells.split_moment(cell)[1]))
         days = self.days()
         return hours if days is None else hours + 24 * (days - days[0])
 
@@ -163,7 +166,7 @@ class Table:
             text = cell if name == "date" else cells.split_moment(cell)[0]
             return cells.date(text).toordinal() if text else np.nan
 
-        days = self.each(name, day)
+        days = self._each(name, day)
         given = ~np.isnan(days)
         if not given.any():
             return None
@@ -194,27 +197,10 @@ class Table:
         raise InputError(cause, self.name, self.header_line)
 
 
-def _plain_numbers(column: str) -> Floats | None:
-    """The quick way, for a column in which every cell is a plain finite number."""
-    try:
-        values = np.array(column.split(GAP), dtype=float) if columns.is_plain(column) else None
-    except ValueError:
-        return None
-    return values if values is not None and np.isfinite(values).all() else None
-
-
-def _spell(values: NDArray[np.generic], places: int | None) -> str:
-    if values.dtype.kind != "f":
-        return GAP.join(str(value).replace(GAP, "") for value in values.tolist())
-    form = "%r" if places is None else f"%.{places}f"
-    text = (GAP + form) * len(values) % tuple(values.tolist())
-    return re.sub(r"\0-(?=0\.?0*(?![^\0]))", GAP, text.replace("nan", ""))[1:]  # no minus before zero
-
-
 def make_table(new: Mapping[str, ArrayLike], decimals: Decimals = None) -> Table:
     """A table of results, from columns of equal length."""
-    count = max(np.size(values) for values in new.values())
-    return Table("table", (), (), range(2, count + 2)).with_columns(new, decimals)
+    rows = max(np.size(values) for values in new.values())
+    return Table("table", (), (), range(2, rows + 2)).with_columns(new, decimals)
 
 
 def read_input(path: Path, limit: int, kind: str) -> tuple[bytes, str]:
@@ -235,127 +221,28 @@ def read_table(path: Path) -> Table:
 def parse_table(data: bytes, name: str) -> Table:
     """The table in `data`, which messages call `name`."""
     text = decode(data, name)
+    del data  # it may be large
     return table_of(text, name, find_layout(text, name))
 
 
 def table_of(text: str, name: str, layout: Layout, marks: Iterable[str] = ()) -> Table:
     """The rows under a header. `marks` are decimal signs that were seen above it."""
-    lines, short = array("l"), {}
-    parts: list[list[str]] = [[] for _ in layout.header]
-    rows = _rows(text, name, layout, lines, short)
-    while batch := list(islice(rows, _BATCH)):
-        for part, column in zip(parts, zip(*batch, strict=True), strict=True):
-            part.append(GAP.join(map(str.strip, column)))
-    if not lines:
-        raise InputError("has a header but no rows", name, layout.line)
-    joined = [GAP.join(part) for part in parts]
-    for width, line in short.items():  # a remark may be left off; a lost number would shift the others
-        if layout.delimiter == BLANKS and headings.meaning(layout.header[width]) != "note":
-            raise _uneven(width, layout, name, line)
-        if any(columns.is_numeric(column) for column in joined[width:]):
-            raise _uneven(width, layout, name, line)
-    kept = [i for i, heading in enumerate(layout.header) if heading or joined[i].strip(GAP)]
-    table = Table(
-        name,
-        tuple(layout.header[i] for i in kept),
-        tuple(joined[i] for i in kept),
-        lines,
-        layout.line or None,
-    )
-    return _with_plain_numbers(table, set(marks))
-
-
-def _rows(
-    text: str, name: str, layout: Layout, lines: "array[int]", short: dict[int, int]
-) -> Iterator[list[str]]:
-    """Rows as wide as the header. Notes each one's line, and the first line of each lesser width."""
-    width, first = len(layout.header), layout.header[0]
-    for line, row in records(text, name, layout.delimiter, layout.line):
-        if len(row) != width or row[0] == first or row[0][:1] in "# \t":
-            row = [cell.strip() for cell in row]
-            comment = (
-                row and row[0].startswith("#") and (len(row) != width or not any(map(cells.readings, row)))
-            )
-            if not any(row) or comment or row == layout.header:
-                continue
-            if any(row[width:]):
-                raise _uneven(len(row), layout, name, line)
-            if len(row) < width:
-                short.setdefault(len(row), line)
-            row = (row + [""] * width)[:width]
-        lines.append(line)
-        yield row
-
-
-def _uneven(count: int, layout: Layout, name: str, line: int) -> InputError:
-    width = len(layout.header)
-    hints = {
-        ",": "; with decimal commas, part the cells with semicolons",
-        BLANKS: "; with blanks inside cells, part the cells with commas or tabs",
-    }
-    hint = hints.get(layout.delimiter, "") if count > width else "; if it is a remark, begin it with #"
-    return InputError(
-        f"this row has {count} cell{'s' * (count != 1)} and the header has {width}{hint}", name, line
-    )
-
-
-def _with_plain_numbers(table: Table, marks: set[str]) -> Table:
-    """Respell the numbers. A column shows its own decimal sign or else takes that of the others."""
-    names = [headings.meaning(heading) for heading in table.header]
-    labels = [name in ("station", "note", "date") for name in names]
-    own = [
-        set() if label else columns.decimal_marks(c) for c, label in zip(table.columns, labels, strict=True)
-    ]
-    marks = marks.union(*(seen for seen, name in zip(own, names, strict=True) if name != "time"))
-    result, doubtful = [], set()
-    for index, column in enumerate(table.columns):
-        if names[index] in ("x", "y") and re.match(r"[0-9]+\s[0-9]{5}", column):
-            column = _in_full(table, names[index] or "", column)
-        seen = own[index] or marks
-        mark = next(iter(seen)) if len(seen) == 1 else None if seen or "," in column else "."
-        if mark == "," and not own[index] and "." in column:
-            mark = None  # 1.234 among decimal commas
-        plain = column if labels[index] else columns.with_plain_numbers(column, mark)
-        if mark != "." and plain is column and ("," in column or "." in column):
-            doubtful.add(index)
-        result.append(plain)
-    return replace(table, columns=tuple(result), doubtful=frozenset(doubtful))
-
-
-def _in_full(table: Table, name: str, column: str) -> str:
-    full: list[str] = []
-    try:
-        for cell in columns.with_leading_digits(column):
-            full.append(cell)  # one at a time, so that an error knows its row
-    except ValueError as error:
-        raise table.error(len(full), f"{name} {cells.quote(column.split(GAP)[len(full)])} {error}") from None
-    return GAP.join(full)
+    header, raw, lines = read_columns(text, name, layout)
+    names = [headings.meaning(heading) for heading in header]
+    for index, key in enumerate(names):
+        if key in ("x", "y"):
+            raw[index] = columns.with_leading_digits(raw[index], key, name, lines)
+    plain, doubtful = columns.with_plain_numbers(raw, names, set(marks))
+    return Table(name, tuple(header), tuple(plain), lines, layout.line or None, frozenset(doubtful))
 
 
 def write_table(table: Table, path: Path | None) -> None:
     """Comma-separated UTF-8, to a file or, for None or `-`, to standard output."""
-    whole = [
-        f"{heading}{GAP}{column}" if len(table) else heading
-        for heading, column in zip(table.header, table.columns, strict=True)
-    ]
-    pieces = [_batches(_quoted(columns.safe_in_a_spreadsheet(column))) for column in whole]
-    blocks = (
-        "\n".join(map(",".join, zip(*batch, strict=True))) + "\n" for batch in zip(*pieces, strict=True)
-    )
+    blocks = columns.csv_blocks(table.header, table.columns, len(table))
     if path is not None and path != "-":
-        write_file(path, b"".join(block.encode() for block in blocks))
+        with io.BytesIO() as content:
+            content.writelines(block.encode() for block in blocks)
+            write_file(path, content.getvalue())
         return
     for block in blocks:
         sys.stdout.write(re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda found: printable(found[0]), block))
-
-
-def _quoted(column: str) -> str:
-    special = re.compile(r'[,;"\t\n]')
-    if not special.search(column):
-        return column
-    return GAP.join('"' + c.replace('"', '""') + '"' if special.search(c) else c for c in column.split(GAP))
-
-
-def _batches(column: str) -> Iterator[list[str]]:
-    for found in re.finditer(rf"(?:[^\0]*+\0){{1,{_BATCH}}}+", column + GAP):
-        yield found[0][:-1].split(GAP)
