@@ -1,6 +1,7 @@
 """The machine's error numbers, and what each means in plain words."""
 
 CAUSES = {
+    0: "an item of DATA is followed by something other than a comma",
     1: "the machine cannot read this statement",
     2: "NEXT without its FOR, or RETURN without a GOSUB",
     4: "READ has run out of DATA",
@@ -23,11 +24,13 @@ CAUSES = {
     21: "a variable or a statement was expected here",
     22: "the program on the cassette does not fit in memory",
     23: "this is not a time in the form MMDDHH.MMSS",
+    25: "NEW cannot put the program at this address",
     26: "this command is not allowed in the present mode",
     27: "this keyword belongs to a device that is not attached",
-    28: "INPUT or AREAD cannot take this variable",
     30: "line numbers run from 1 to 65279",
     32: "the cursor is too far right for INPUT",
+    34: "OPN names no attached device",
+    35: "PRINT # or INPUT # names no attached device",
     36: "the number does not fit its USING mask",
     37: "the result is larger than 9.999999999E 99",
     38: "division by zero",

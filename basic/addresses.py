@@ -1,0 +1,40 @@
+"""Where the machine keeps its own state. Programs PEEK and POKE these; a word is high byte first."""
+
+SYSTEM_RAM = range(0x7600, 0x7C00)
+
+MODE = 0x764F  # the display's annunciators, which are also the settings themselves
+RUN_MODE, PRO_MODE, ANGLE_BITS = 0x40, 0x20, 0x07
+ANGLES = {"DEGREE": 3, "RADIAN": 4, "GRAD": 6}
+
+RAM_FIRST_PAGE = 0x7863
+RAM_END_PAGE = 0x7864
+PROGRAM_START = 0x7865
+PROGRAM_END = 0x7867  # the address of the closing FF
+EDITED_PROGRAM = 0x7869  # the start of the last program merged, which alone can be edited
+BEEP_OFF = 0x786B  # bit 0
+WAIT_KIND = 0x7871
+WAIT_FOR_ENTER, WAIT_TIMED, WAIT_NEVER = 0, 2, 3
+WAIT_TICKS = 0x7872
+CURSOR_KEPT = 0x7874  # bit 0: the next PRINT carries on at the cursor
+CURSOR = 0x7875  # a column of dots
+TRACING = 0x788D
+FOR_POINTER = 0x7890
+GOSUB_POINTER = 0x7891
+MASK = 0x7895  # four bytes
+VARIABLES_START = 0x7899
+ERROR_NUMBER = 0x789B
+CURRENT_LINE = 0x789C
+CURRENT_PROGRAM = 0x789E
+PREVIOUS_LINE = 0x78A2
+ERROR_LINE = 0x78B4
+ERROR_HANDLER = 0x78B8  # the first token of ON ERROR's line, or NO_HANDLER
+NO_HANDLER = 0x8000
+DATA_POINTER = 0x78BE
+AT_LINE_START = 0x8000  # set in DATA_POINTER while READ has still to find a DATA line
+UNLOCKED = 0x79FF
+RANDOM_SEED = 0x7B00  # eight bytes
+
+NUMBERS = 0x7900  # A to Z, eight bytes each
+STRING_BLOCKS = {"ABCD": 0x78C0, "EFGHIJKLMNO": 0x7650, "PQRSTUVWXYZ": 0x7750}  # sixteen bytes each
+
+RESERVED_BYTES = 0xC5  # at the bottom of user RAM, for the RESERVE keys

@@ -1,0 +1,12 @@
+"""The statements, a module to a family. Importing them fills `basic.site.STATEMENTS`."""
+
+from basic.statements import (  # noqa: F401
+    assignment,
+    cassette,
+    commands,
+    flow,
+    plotting,
+    printing,
+    screen,
+    system,
+)

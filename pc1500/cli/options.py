@@ -1,0 +1,83 @@
+"""Options that several commands share."""
+
+import argparse
+
+from basic.addresses import RESERVED_BYTES
+from basic.errors import BasicError
+from pc1500.board import MEMORIES, ROMS
+from pc1500.files import InputError, write_file
+from pc1500.formats.program import read_program
+from pc1500.machine import MAX_PAPER_MM, MAX_STEPS, Machine
+from pc1500.tape import Tape
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or len(text) > 18 or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
+    return int(text)
+
+
+def add_memory(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--memory", type=str.upper, choices=MEMORIES, default="8K", help="the RAM module (default 8K)"
+    )
+
+
+def add_rom(parser: argparse.ArgumentParser) -> None:
+    explanation = "a03 (default) is checked against the firmware; a04 is taken from documentation"
+    parser.add_argument("--rom", type=str.lower, choices=ROMS, default="a03", help=explanation)
+
+
+def add_max_steps(parser: argparse.ArgumentParser) -> None:
+    explanation = f"stop after N statements without a typed line (default {MAX_STEPS:,})"
+    parser.add_argument("--max-steps", type=positive, default=MAX_STEPS, metavar="N", help=explanation)
+
+
+def add_machine(parser: argparse.ArgumentParser) -> None:
+    """All that `make_machine` reads."""
+    add_memory(parser)
+    add_rom(parser)
+    add_max_steps(parser)
+    explanation = f"stop after MM millimetres of tape (default {MAX_PAPER_MM:,})"
+    parser.add_argument("--max-paper", type=positive, default=MAX_PAPER_MM, metavar="MM", help=explanation)
+    parser.add_argument(
+        "--cassette", metavar="FOLDER", help="where CSAVE, CLOAD and the like keep their WAV files"
+    )
+
+
+def make_machine(args: argparse.Namespace) -> Machine:
+    recorder = None
+    if args.cassette:
+        from pc1500.recorder import FolderRecorder
+
+        recorder = FolderRecorder(args.cassette)
+    return Machine(
+        args.memory, args.rom, max_steps=args.max_steps, max_paper_mm=args.max_paper, recorder=recorder
+    )
+
+
+def load(machine: Machine, path: str, memory: str) -> None:
+    """Load a program file, or say which module it needs."""
+    image = read_program(path)
+    try:
+        machine.load(image)
+    except BasicError as error:
+        fitting = [name for name, ram in MEMORIES.items() if len(image) < len(ram) - RESERVED_BYTES]
+        advice = f"try --memory {fitting[0]}" if fitting else "no module is large enough"
+        raise InputError(f"{error}: {error.cause} with {memory}; {advice}", path) from None
+
+
+def add_pictures(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--svg", metavar="FILE", help="draw the tape at true scale")
+    parser.add_argument("--png", metavar="FILE", help="the same, as a bitmap")
+
+
+def write_pictures(args: argparse.Namespace, tape: Tape) -> None:
+    if args.svg:
+        from pc1500.render.svg import to_svg
+
+        write_file(args.svg, to_svg(tape))
+    if args.png:
+        from pc1500.render.png import to_png
+
+        write_file(args.png, to_png(tape))

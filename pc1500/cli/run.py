@@ -1,0 +1,194 @@
+"""`pc1500 run`: the tape goes to standard output; the display and all messages go to standard error."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from basic.errors import BasicError, Halt
+from pc1500.cli import INTERRUPTED, options
+from pc1500.cli.keys import FileKeys, TerminalKeys
+from pc1500.diagnosis import describe
+from pc1500.files import InputError, printable, write_file
+from pc1500.formats.listing import machine_codes
+from pc1500.machine import Machine, State
+from pc1500.tape import RowReader, readable
+
+FAILED = 1
+MAX_DISPLAYS = 20_000  # shown on standard error; also the most PRINTs in a row that ENTER is pressed for
+_STEPS_AT_A_TIME = 2000  # between looks at the tape and at Ctrl-C
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROGRAM", help="a listing, a token image or a cassette WAV")
+    parser.add_argument(
+        "--keys", metavar="FILE", help="lines to type (default: the terminal or standard input)"
+    )
+    parser.add_argument(
+        "--start", default="RUN", metavar="LINE", help="what starts it, such as 'RUN 100' or '<DEF>A'"
+    )
+    parser.add_argument(
+        "--inkey", default="", metavar="TEXT", help="the keys that INKEY$ finds, one to a call"
+    )
+    parser.add_argument(
+        "--expect", metavar="TAPE.txt", help="compare the tape with this one; exit 1 if it differs"
+    )
+    options.add_machine(parser)
+    options.add_pictures(parser)
+    parser.add_argument("--wav", metavar="FILE", help="record the beeps")
+    parser.add_argument("--time", action="store_true", help="say how long the real machine would have taken")
+
+
+def execute(args: argparse.Namespace) -> int:
+    machine = options.make_machine(args)
+    options.load(machine, args.program, args.memory)
+    machine.keyboard.queue.extend(machine_codes(args.inkey))
+    keys = TerminalKeys() if not args.keys and sys.stdin and sys.stdin.isatty() else FileKeys(args.keys)
+    if args.expect:
+        from pc1500 import tapediff
+
+        expected = tapediff.read_tape(args.expect)
+    operator = Operator(machine, keys, args.program)
+    try:
+        status = operator.work(machine_codes(args.start).decode("latin-1"))
+    finally:
+        _keep_output(args, machine, operator)
+    if args.expect:
+        printed = machine.tape.text().splitlines()
+        _say(tapediff.report(expected, printed))
+        return status or (FAILED if tapediff.differences(expected, printed) else 0)
+    return status
+
+
+def _keep_output(args: argparse.Namespace, machine: Machine, operator: "Operator") -> None:
+    try:
+        operator.print_rows(operator.rows.rest())
+    finally:
+        options.write_pictures(args, machine.tape)
+        if args.wav:
+            from pc1500.render.sound import to_wav
+
+            write_file(args.wav, to_wav(machine.beeps))
+        if args.time:
+            _say(f"The real machine would have taken about {machine.seconds:,.1f} s.")
+
+
+def _say(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+class Operator:
+    """Sits at the machine: types each line when it is wanted, and passes on what is shown and printed."""
+
+    def __init__(self, machine: Machine, keys: TerminalKeys | FileKeys, program: str) -> None:
+        self.rows = RowReader(machine.tape)
+        self._machine, self._keys, self._program = machine, keys, program
+        self._displays = 0
+        self._is_interrupted = False
+        machine.display.on_print = self._pass_on_display
+
+    def work(self, line: str | None) -> int:
+        machine, keys = self._machine, self._keys
+        while line is not None:
+            try:
+                self._type(line)
+            except Halt as halt:
+                where = f" IN {machine.basic.previous_line}" if machine.upcoming else ""
+                _say(f"{self._program}: STOPPED{where}: {halt}")
+                return FAILED
+            if error := machine.error:
+                self._report(error)
+                if error.line is not None or not keys.is_person:
+                    return FAILED
+            elif machine.state is State.READY and machine.upcoming and not machine.shows_result:
+                _say(self._display().strip())
+            if self._is_interrupted and not keys.is_person:
+                return INTERRUPTED
+            line = self._next_line()
+        if machine.state is State.INPUT:
+            name = keys.name if isinstance(keys, FileKeys) else None
+            cause = f"no line is left for {self._prompt()!r}, the INPUT of line {machine.basic.previous_line}"
+            raise InputError(cause, name)
+        return 0
+
+    def _type(self, line: str) -> None:
+        machine, keys = self._machine, self._keys
+        steps_before = machine.basic.steps
+        with self._ctrl_c_is_break():
+            machine.submit(line)
+            while machine.state is State.RUNNING or (
+                machine.state is State.PAUSED and isinstance(keys, FileKeys)
+            ):
+                if self._is_interrupted:
+                    machine.press_break()
+                elif machine.state is State.RUNNING:
+                    machine.run(_STEPS_AT_A_TIME)
+                elif isinstance(keys, FileKeys):
+                    keys.enters_pressed += 1
+                    if (
+                        keys.enters_pressed > MAX_DISPLAYS
+                        or machine.basic.steps - steps_before > machine.max_steps
+                    ):
+                        raise Halt("the limit is reached for a program that goes on printing to the display")
+                    machine.submit("")
+                self.print_rows(self.rows.finished() if sys.stdout.isatty() else self.rows.settled())
+
+    def _next_line(self) -> str | None:
+        machine, keys = self._machine, self._keys
+        is_over = machine.state is State.READY and not machine.upcoming
+        if is_over and not (isinstance(keys, FileKeys) and keys.is_open):
+            return None
+        try:
+            return keys.next_line(self._prompt())
+        except KeyboardInterrupt:
+            if machine.state is State.READY or not keys.is_person:
+                raise
+            machine.press_break()
+            _say("\n" + self._display().strip())
+            return self._next_line()
+
+    def _prompt(self) -> str:
+        machine = self._machine
+        if machine.state is not State.INPUT:
+            return "(ENTER) " if machine.state is State.PAUSED else "> "
+        if machine.error:
+            machine.submit("<CL>")
+        return self._display().removesuffix("_")
+
+    def _report(self, error: BasicError) -> None:
+        keys = self._keys
+        was_typed = error.line is None and isinstance(keys, FileKeys) and keys.line_number
+        where = (
+            f"{keys.name}:{keys.line_number}" if was_typed and isinstance(keys, FileKeys) else self._program
+        )
+        _say(f"{describe(error)}\n  in {where}")
+
+    def _display(self) -> str:
+        text = self._machine.display.text
+        return "(graphics)" if text is None else readable(text)
+
+    def _pass_on_display(self) -> None:
+        self._displays += 1
+        if self._displays <= MAX_DISPLAYS:
+            _say(self._display())
+        elif self._displays == MAX_DISPLAYS + 1:
+            _say(f"(after {MAX_DISPLAYS:,} PRINTs, the display is no longer shown)")
+
+    def print_rows(self, rows: list[str]) -> None:
+        if rows:
+            print(*map(readable, rows), sep="\n", flush=True)
+
+    @contextmanager
+    def _ctrl_c_is_break(self) -> Iterator[None]:
+        """Let the statement in hand finish, as the BREAK key does."""
+
+        def note(*_: object) -> None:
+            self._is_interrupted = True
+
+        self._is_interrupted = False
+        usual = signal.signal(signal.SIGINT, note)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, usual)

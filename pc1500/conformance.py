@@ -1,0 +1,37 @@
+"""Answer a conformance case in the form in which the firmware's answers were recorded."""
+
+from typing import Any
+
+from basic.errors import BasicError, Halt
+from pc1500.machine import MAX_STEPS, Machine
+
+
+def replay(case: dict[str, Any], rom: str = "a03", max_steps: int = MAX_STEPS) -> dict[str, Any]:
+    """The record of a case. One that cannot be finished has `stuck`, with the reason."""
+    machine = Machine(case.get("memory", "8K"), rom, max_steps=max_steps)
+    machine.clock.is_running = False  # as on the board that made the recordings
+    machine.keyboard.queue.extend(case.get("inkey", "").encode("latin-1"))
+    shown: list[str | None] = []
+    machine.display.on_print = lambda: shown.append(machine.display.text)
+    try:
+        machine.enter(case.get("program", []))
+        image, lcd = machine.image, [_type(machine, line) for line in case["keys"]]
+    except (BasicError, Halt) as reason:
+        return {"id": case["id"], "stuck": str(reason)}
+    return {
+        "id": case["id"],
+        "image": image.hex(),
+        "lcd": lcd,
+        "shown": shown,
+        "dots": bytes(column & 0x7F for column in machine.display.dots).hex(),
+        "beeps": [[beep.pitch, beep.duration] for beep in machine.beeps],
+        "words": machine.tape.words(),
+        "strokes": machine.tape.strokes(),
+    }
+
+
+def _type(machine: Machine, line: str) -> str | None:
+    if machine.shows_result:
+        machine.type("<CL>")
+    machine.type(line)
+    return machine.display.text

@@ -1,0 +1,297 @@
+"""The whole machine, as its operator meets it: type a line, and see where it stops."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum
+
+from basic import addresses
+from basic.cassette import Recorder
+from basic.devices import CELL, CELLS, COLUMNS, Devices
+from basic.errors import BasicError, Halt
+from basic.interpreter import Interpreter, Outcome
+from basic.keywords import token
+from basic.site import Statement
+from basic.stops import Asking, Break, Finished, Listed, Shown
+from basic.timing import CYCLES_PER_SECOND
+from basic.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, spell, tokenise
+from basic.values import Value
+from pc1500.beeper import Beep
+from pc1500.board import MEMORIES, ROMS, Beeper, Bus, Keyboard
+from pc1500.clock import Clock
+from pc1500.display import Display
+from pc1500.plotter import Plotter
+from pc1500.tape import Tape
+
+MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
+MAX_PAPER_MM = 25_000
+LONGEST_TYPED_LINE = 79
+
+_DEF_KEYWORDS = dict(
+    zip(
+        "QWERTYUIOP",
+        ("INPUT", "PRINT", "USING", "GOTO", "GOSUB", "RETURN", "CSAVE", "CLOAD", "MERGE", "LIST"),
+        strict=True,
+    )
+)
+
+
+class State(Enum):
+    READY = "ready"  # for a command
+    INPUT = "input"  # INPUT waits for its line
+    PAUSED = "paused"  # PRINT waits for ENTER
+    RUNNING = "running"
+
+
+class Machine:
+    """A PC-1500 with a CE-150, just reset, in RUN mode. It never blocks, sleeps or prints.
+
+    Text is in the machine's own codes, where `[` is the root sign and `]` is pi.
+    `type` and `run` raise `Halt` at a limit, or at something that is not emulated; the tape is kept.
+    """
+
+    def __init__(
+        self,
+        memory: str = "8K",
+        rom: str = "a03",
+        *,
+        max_steps: int = MAX_STEPS,
+        max_paper_mm: int = MAX_PAPER_MM,
+        recorder: Recorder | None = None,
+    ) -> None:
+        if memory not in MEMORIES or rom not in ROMS:
+            raise ValueError(f"memory is one of {', '.join(MEMORIES)}, and rom one of {', '.join(ROMS)}")
+        self.max_steps = max_steps
+        self.state = State.READY
+        self.error: BasicError | None = None  # the one on the display
+        self.display, self.keyboard = Display(), Keyboard()
+        self.clock, self._beeper = Clock(lambda: self.seconds), Beeper(lambda: self.seconds)
+        self._plotter = Plotter(max_paper_mm=max_paper_mm)
+        bus = Bus(self.display, self._plotter, rom)
+        devices = Devices(self.display, self._beeper, self.keyboard, self.clock, bus, self._plotter, recorder)
+        self.basic = Interpreter(MEMORIES[memory], devices, rom)
+        self._outcome: Outcome = Finished()
+        self._draft = b""  # typed so far, by DEF keys
+        self._is_broken = False  # the stopped program now wants CONT, not ENTER
+        self._under_break = bytes(COLUMNS)
+        self._answer_width = 0
+        self._steps_before = 0
+        self.display.show(b">")
+
+    # What can be seen
+
+    @property
+    def tape(self) -> Tape:
+        return self._plotter.tape
+
+    @property
+    def beeps(self) -> list[Beep]:
+        return self._beeper.beeps
+
+    @property
+    def seconds(self) -> float:
+        """An estimate of how long the real machine would have been busy."""
+        return self.basic.cycles / CYCLES_PER_SECOND + self._plotter.seconds + self._beeper.seconds
+
+    @property
+    def image(self) -> bytes:
+        return self.basic.program.image
+
+    @property
+    def mode(self) -> str:
+        return "RUN" if self.basic.memory.ram[addresses.MODE] & addresses.RUN_MODE else "PRO"
+
+    @property
+    def shows_result(self) -> bool:
+        """Whether a calculator result, which CL would clear, is on the display."""
+        return isinstance(self._outcome, Shown) and self.basic.current.line_number is None
+
+    @property
+    def upcoming(self) -> Statement | None:
+        """The statement that a running or stopped program takes next."""
+        if self.state is State.RUNNING:
+            return self.basic.statement_at(self.basic.position)
+        return self.basic.statement_at(self.basic.suspended.position) if self.basic.suspended else None
+
+    def evaluate(self, expression: str) -> Value:
+        """The value of an expression, without touching the display. Raises BasicError."""
+        return self.basic.evaluate(tokenise(expression.encode("latin-1")))
+
+    # Loading
+
+    def load(self, image: bytes) -> None:
+        """Replace the program with a token image. Raises BasicError 13 if it does not fit."""
+        self.basic.load(image)
+        self._settle(Finished())
+
+    def enter(self, lines: Iterable[str]) -> None:
+        """Store numbered lines as PRO mode does, but of any length that a stored line can have."""
+        for text in lines:
+            line = _numbered(tokenise(text.encode("latin-1")))
+            if not line or len(line.tokens) > LONGEST_LINE:
+                raise BasicError(1, "a program line has a number from 1 up, and at most 254 bytes")
+            self.basic.enter(line)
+        self._settle(Finished())
+
+    # Typing and running
+
+    def type(self, line: str) -> State:
+        """Type a line and ENTER, or a key as for `submit`, and run until the machine waits again."""
+        self.submit(line)
+        return self.run()
+
+    def submit(self, line: str) -> State:
+        """Type a line and ENTER, but leave a program that it starts to `run`.
+
+        `<MODE>`, `<CL>` and `<DEF>A` stand for those keys. Text before `<DEF>` is there for AREAD.
+        """
+        if self.state is State.RUNNING:
+            self.press_break()
+        if isinstance(self._outcome, Break):
+            self.display.dots[:] = self._under_break
+        if self.error or line == "<CL>":
+            self._clear()
+        self._steps_before = self.basic.steps
+        try:
+            if line == "<MODE>":
+                self._switch_mode()
+            elif key := re.fullmatch(r"(?s)(.*)<DEF>([A-Z =])", line):
+                self._press_def(key[1].encode("latin-1"), key[2])
+            elif line != "<CL>":
+                self._settle(self._press_enter(line.encode("latin-1")))
+        except Halt:
+            self._halt()
+            raise
+        return self.state
+
+    def run(self, steps: int | None = None) -> State:
+        """Let a running program go on until it waits, or for at most so many statements."""
+        basic = self.basic
+        last = self._steps_before + self.max_steps
+        until = last if steps is None else min(last, basic.steps + steps)
+        try:
+            while self.state is State.RUNNING and basic.steps < until:
+                self._settle(basic.run(until - basic.steps))
+            if self.state is State.RUNNING and basic.steps >= last:
+                raise Halt(f"the limit of {self.max_steps:,} statements is reached")
+        except Halt:
+            self._halt()
+            raise
+        return self.state
+
+    def press_break(self) -> None:
+        """Stop a program, so that CONT can take it up again."""
+        if self.state is State.RUNNING:
+            self._settle(self.basic.interrupt())
+        elif self.state is not State.READY:
+            self._settle(Break())
+
+    def _halt(self) -> None:
+        is_typed = self.basic.current.line_number is None and self.state is not State.RUNNING
+        self._settle(Finished() if is_typed else self.basic.interrupt())
+
+    @property
+    def _question(self) -> Asking | None:
+        stop = self.basic.suspended.stop if self.basic.suspended and not self._is_broken else None
+        return stop if isinstance(stop, Asking) else None
+
+    def _press_enter(self, typed: bytes) -> Outcome:
+        text, self._draft = self._draft + typed, b""
+        if question := self._question:
+            prompt = question.prompt if question.stays else b""
+            text = text[: LONGEST_TYPED_LINE - len(prompt)]
+            if text:
+                self._show_answer(prompt + spell(text) + b"_")
+            return self.basic.answer(text)
+        if not text:
+            can_go_on = self.basic.suspended and not self._is_broken and self.mode == "RUN"
+            if can_go_on:
+                self.basic.resume()
+            return None if can_go_on else Finished()
+        self._show_typed(text := text[:LONGEST_TYPED_LINE])
+        if not (tokens := tokenise(text)):
+            return Finished()
+        try:
+            if self.mode == "PRO" and (line := _numbered(tokens)):
+                self.basic.enter(line)
+                return Listed(line) if line.tokens else Finished()
+        except BasicError as error:
+            return error
+        return self.basic.command(tokens)
+
+    def _press_def(self, typed: bytes, key: str) -> None:
+        text, shown, self._draft = self._draft + typed, self._outcome, b""
+        if key in _DEF_KEYWORDS or self.mode == "PRO":
+            self._draft = text + (token(_DEF_KEYWORDS[key]) if key in _DEF_KEYWORDS else key.encode())
+            self._outcome = Finished()
+            return self._show_typed(self._draft)
+        if text:
+            self._show_typed(text)
+        result = shown.value if isinstance(shown, Shown) and not text else None
+        return self._settle(self.basic.start_at_label(key.encode(), text, result))
+
+    def _switch_mode(self) -> None:
+        ram = self.basic.memory.ram
+        if ram[addresses.UNLOCKED]:
+            ram[addresses.MODE] = ram[addresses.MODE] & 0x0F | (
+                addresses.PRO_MODE if self.mode == "RUN" else addresses.RUN_MODE
+            )
+            self._is_broken |= bool(self._question)
+            self._draft = b""
+            self._settle(Finished())
+
+    def _clear(self) -> None:
+        self._draft = b""
+        if not (question := self._question):
+            return self._settle(Finished())
+        if self.error:
+            self.display.clear()
+        self.error = None
+        return self._show_answer(question.prompt + b"_" if question.stays else b"?")
+
+    # The display between statements
+
+    def _settle(self, outcome: Outcome) -> None:
+        """Show why the interpreter has stopped, and note what the next line will mean."""
+        self._outcome, self.error = outcome, outcome if isinstance(outcome, BasicError) else None
+        self.state = State.RUNNING if outcome is None else State.READY
+        if outcome is None:
+            self._is_broken = False
+        elif isinstance(outcome, BasicError):
+            self.display.show(f" {outcome}".encode())
+        elif isinstance(outcome, Break):
+            self._is_broken, self._under_break, line = (
+                True,
+                bytes(self.display.dots),
+                self.basic.previous_line,
+            )
+            self.display.show((f"{line}:" if outcome.traced else f" BREAK IN {line}").encode())
+        elif isinstance(outcome, Asking):
+            self._is_broken, self._answer_width = False, 0
+            self._show_answer(
+                outcome.prompt + b"_" if outcome.stays else outcome.prompt, scroll=outcome.stays
+            )
+        elif isinstance(outcome, Listed):
+            self.display.show(b"%d:%s" % (outcome.line.number, spell(outcome.line.tokens)))
+        elif not isinstance(outcome, Shown):
+            self.display.show(b">")
+        elif not self.shows_result:
+            self._is_broken, self.state = False, State.PAUSED
+        if self._question and outcome is not None:
+            self.state = State.INPUT
+
+    def _show_typed(self, text: bytes) -> None:
+        self.display.show((spell(text) + b"_")[-CELLS:])
+
+    def _show_answer(self, text: bytes, scroll: bool = True) -> None:
+        """INPUT writes from the cursor, and blanks only what it has itself written before."""
+        column = self.basic.memory.ram[addresses.CURSOR]
+        room = (COLUMNS - column) // CELL
+        self._answer_width = max(self._answer_width, len(text) + (not text.endswith(b"_")))
+        self.display.write(column, (text[-room:] if scroll else text).ljust(self._answer_width))
+
+
+def _numbered(tokens: bytes) -> Line | None:
+    digits = re.match(rb"0*([1-9]\d*)", tokens)
+    if digits and (len(digits[1]) > 5 or int(digits[1]) > LAST_LINE_NUMBER):
+        raise BasicError(30)
+    return Line(int(digits[1]), tokens[digits.end() :]) if digits else None
