@@ -25,7 +25,8 @@ _SPELLINGS = {key: key for key in _KEYS} | {
     "nodata": "nodata_value",
 }
 _FIRST_WORD = re.compile(r"\s*([A-Za-z_]+)[ \t]")
-_PIECE = re.compile(r".{1,65536}\S{0,64}", re.DOTALL)  # ends between cells, so memory stays bounded
+_ROW = re.compile(r"\S.{0,1000000}")
+_PIECE = re.compile(r".{1,65536}\S*", re.DOTALL)  # ends between cells, so memory stays bounded
 
 Header = dict[str, tuple[float, int]]  # key -> value, line
 
@@ -72,6 +73,7 @@ def parse_grid(data: bytes, name: str) -> Grid:
     spacing = _spacing(header, name)
     west, south = (_first_centre(header, axis, spacing, name) for axis in "xy")
     values = _cells(text, start, columns * rows, name)
+    _refuse_swapped_counts(text, start, columns, rows, name)
     nodata = header["nodata_value"][0] if "nodata_value" in header else NODATA
     # A single-precision marker such as -3.4028235e38 is often spelled to other lengths in the cells.
     values[np.isclose(values, nodata, rtol=1e-6 if abs(nodata) > 1e30 else 0, atol=0)] = np.nan
@@ -102,9 +104,14 @@ def _line(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
+def _plain(text: str) -> str:
+    """With decimal points, and without the 1_000 that only Python would take for a number."""
+    return text.replace(",", ".").replace("_", "?")
+
+
 def _number(word: str, name: str, line: int) -> float:
     try:
-        return float(word.replace(",", ".").replace("_", "?"))
+        return float(_plain(word))
     except ValueError:
         raise InputError(f"{word[:40]!r} is not a number", name, line) from None
 
@@ -164,21 +171,33 @@ def _words(text: str, start: int, end: int) -> Iterator[tuple[str, int]]:
 
 def _cells(text: str, start: int, count: int, name: str) -> NDArray[np.float64]:
     """The cells in the file's order. Rows may be wrapped anywhere: only their total is fixed."""
+    if (comma := text.find(",", start)) >= 0 and text.find(".", start) >= 0:
+        raise InputError(
+            "the cells have both commas and points; part them with blanks", name, _line(text, comma)
+        )
     values, filled = np.empty(count), 0
     for piece in _PIECE.finditer(text, start):
         try:
-            cells = np.array(piece[0].replace(",", ".").replace("_", "?").split(), dtype=np.float64)
-            values[filled : filled + len(cells)] = cells
-            sound = filled + len(cells) <= count
+            cells = np.array(_plain(piece[0]).split(), dtype=np.float64)
+            sound = filled + len(cells) <= count and not np.isinf(cells).any()
         except ValueError:
             sound = False
         if not sound:
             for index, (word, line) in enumerate(_words(text, *piece.span()), filled):
-                _number(word, name, line)
+                if math.isinf(_number(word, name, line)):
+                    raise InputError(f"{word[:40]!r} is not a finite number", name, line)
                 if index == count:
                     raise InputError(f"more cells than the {count:,} of ncols x nrows", name, line)
+        values[filled : filled + len(cells)] = cells
         filled += len(cells)
     if filled < count:
         cause = f"ends after {filled:,} cells, and ncols x nrows is {count:,}"
         raise InputError(cause, name, _line(text, len(text.rstrip())))
     return values
+
+
+def _refuse_swapped_counts(text: str, start: int, columns: int, rows: int, name: str) -> None:
+    """With ncols and nrows swapped the total is still right, and only the lines' lengths tell."""
+    if columns != rows and all(len(row[0].split()) == rows for row in _ROW.finditer(text, start)):
+        cause = f"{columns:,} rows of {rows:,} cells follow: are ncols and nrows swapped?"
+        raise InputError(cause, name, _line(text, start) + 1)

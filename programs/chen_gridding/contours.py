@@ -16,6 +16,13 @@ KILOMETRE = 1000
 INCHES = 9  # the map's longer side
 MAX_SIDE = 1200  # nodes: the picture has no room for more
 MAX_DOTS = 50_000  # more stations than this would hide the map
+CHINESE_FONTS = {
+    "Microsoft YaHei",
+    "Noto Sans CJK JP",
+    "Noto Sans CJK SC",
+    "PingFang SC",
+    "WenQuanYi Zen Hei",
+}
 
 
 def contour_map(gridded: Gridded, label: str, caption: str = "", zone: int | None = None) -> "Figure":
@@ -39,8 +46,14 @@ def contour_map(gridded: Gridded, label: str, caption: str = "", zone: int | Non
     if zone is not None:
         _graticule(axes, zone)
     axes.ticklabel_format(useOffset=False, style="plain")
-    axes.set_title(f"{label}\n{caption}".strip(), parse_math=False, fontsize=10)
+    axes.set_title(f"{label}\n{caption}".strip(), parse_math=False, fontsize=10, family=_fonts())
     return figure
+
+
+def _fonts() -> list[str]:
+    from matplotlib.font_manager import get_font_names
+
+    return ["DejaVu Sans", *sorted(CHINESE_FONTS.intersection(get_font_names()))]
 
 
 def _paint(axes: "Axes", gridded: Gridded, extent: tuple[float, ...], label: str) -> None:
@@ -60,7 +73,7 @@ def _paint(axes: "Axes", gridded: Gridded, extent: tuple[float, ...], label: str
         axes.contourf(*field, levels, cmap=colours, norm=norm, extend="both")
         axes.contour(*field, levels, colors="0.2", linewidths=0.3, negative_linestyles="solid")
     bar = axes.figure.colorbar(cells, ticks=levels if norm else None, format="%.10g", aspect=30, pad=0.02)
-    bar.set_label(label, parse_math=False)
+    bar.set_label(label, parse_math=False, family=_fonts())
 
 
 def _graticule(axes: "Axes", zone: int) -> None:
@@ -79,10 +92,10 @@ def _graticule(axes: "Axes", zone: int) -> None:
             signed = round((float(tick) + 180) % 360 - 180, 8)
             place = float(np.interp(tick, along, places))
             axes.annotate(
-                f"{abs(signed):.10g}°{letters[signed < 0]}",
+                f"{abs(signed):.10g}°{letters[signed < 0] if signed % 180 else ''}",
                 (place, xs[-1]) if edge else (ys[0], place),
-                xytext=(2, -9 if edge else 2),
+                xytext=(3, -10 if edge else 3),
                 textcoords="offset points",
                 fontsize=8,
-                color="0.2",
+                bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1},
             )

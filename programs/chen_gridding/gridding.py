@@ -52,11 +52,11 @@ def merge_repeats(points: Floats, values: Floats) -> tuple[Floats, Floats]:
     north, east = np.rint(points / SAME_PLACE).astype(np.int64).T
     # Sorting pairs is slow. One scrambled number to a station finds the few that may be repeats.
     key = north * 0x5851F42D4C957F2D + east
-    order = np.argsort(key)
-    alike = np.diff(key[order]) == 0
-    suspects = np.sort(order[np.append(alike, False) | np.append(False, alike)])
-    if not len(suspects):
+    ordered = np.sort(key)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    if not len(repeated):
         return points, values
+    suspects = np.flatnonzero(repeated.take(repeated.searchsorted(key), mode="clip") == key)
     _, first, group = np.unique(north[suspects] + 1j * east[suspects], return_index=True, return_inverse=True)
     values, keep = values.copy(), np.ones(len(values), dtype=bool)
     values[suspects[first]] = np.bincount(group, values[suspects]) / np.bincount(group)

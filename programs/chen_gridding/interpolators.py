@@ -87,15 +87,15 @@ def _fitting(terms: Floats) -> Floats:
 def _if_sound(weights: Floats, terms: Floats, values: Floats) -> Floats:
     """The weighted sum, unless the stations' layout cannot support it.
 
-    Stations in a line leave the polynomial undetermined. Nearly in a line, or all to one side, they magnify
-    whatever it does not fit; the value is dropped where that error would exceed the spread of the values.
+    Stations in a line leave the polynomial undetermined. Close together, or all to one side, they magnify
+    whatever it does not fit. So a value may overshoot theirs by one standard deviation at most, unless the
+    polynomial fits so well that its error at the node is under a hundredth of that.
     """
     count, size = terms.shape[1:]
     determined = np.abs(np.einsum("ns,nst->nt", weights, terms) - np.eye(size)[0]).max(axis=1) < 1e-6
-    mean = values.mean(axis=1)
-    centred = (values - mean[:, None])[..., None]
-    misfit = np.linalg.norm(centred - terms @ (_fitting(terms) @ centred), axis=(1, 2)) / np.sqrt(
-        count - size
-    )
-    steady = misfit * np.linalg.norm(weights, axis=1) <= values.std(axis=1, ddof=1) * (1 + 1e-9)
-    return np.where(determined & steady, mean + (weights * centred[..., 0]).sum(axis=1), np.nan)
+    rises = values - values[:, :1]  # over the nearest station: gravity itself has six digits to lose
+    rise, spread = (weights * rises).sum(axis=1), rises.std(axis=1, ddof=1)
+    overshoot = np.maximum(rise - rises.max(axis=1), rises.min(axis=1) - rise)
+    misfit = rises - (terms @ (_fitting(terms) @ rises[..., None]))[..., 0]
+    error = np.linalg.norm(misfit, axis=1) / np.sqrt(count - size) * np.linalg.norm(weights, axis=1)
+    return np.where(determined & (np.minimum(overshoot, 100 * error) <= spread), values[:, 0] + rise, np.nan)

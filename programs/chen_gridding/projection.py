@@ -135,8 +135,9 @@ def forward(
     """(x, y) in each point's own zone, or in `zone`."""
     longitude, latitude = floats(longitude, latitude)
     zone = zone_of(np.nan_to_num(longitude)) if zone is None else zone
+    origin = join_zone(zone, 0)
     x, east = to_plane(longitude, latitude, central_meridian(zone))
-    return x, join_zone(zone, east)
+    return x, origin + east
 
 
 def inverse(x: ArrayLike, y: ArrayLike, zone: ArrayLike | None = None) -> tuple[Floats, Floats]:

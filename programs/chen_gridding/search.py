@@ -32,6 +32,7 @@ class Neighbours:
 
         A step to the next node takes no station further off than the length of the step. So the last node's
         radius plus the step is sure to hold enough stations, and they lie in one strip of the sorted list.
+        Along a row, its figure 6 does better still: the distance to the furthest of the last node's stations.
         """
         number = np.argsort(self.points[:, 1])  # step (1)
         north, east = self.points[number].T
@@ -40,15 +41,16 @@ class Neighbours:
         for x, step_x in zip(xs, np.diff(xs, prepend=xs[0]), strict=True):
             row, radii = np.empty((len(ys), count), dtype=np.int64), np.empty(len(ys))
             radius = largest + step_x  # step (4)
-            for node, step_y in enumerate(np.diff(ys, append=ys[-1])):  # step (2)
-                y, radius = ys[node], radius * (1 + 1e-12) + slack
+            for node, y in enumerate(ys):  # step (2)
+                if node:
+                    radius = np.hypot(*(self.points[row[node - 1]] - (x, y)).T).max()
+                radius = radius * (1 + 1e-12) + slack
                 strip = slice(east.searchsorted(y - radius), east.searchsorted(y + radius, "right"))
                 squares = (north[strip] - x) ** 2 + (east[strip] - y) ** 2  # (22)
                 self.scanned += len(squares)
                 inside = np.flatnonzero(squares <= radius**2)
                 best = inside[np.lexsort((number[strip][inside], squares[inside]))[:count]]  # (23)
                 row[node], radii[node] = number[strip][best], np.sqrt(squares[best[-1]])
-                radius = radii[node] + step_y
             yield row
             largest = radii.max()
             ahead = north >= x - largest * (1 + 1e-12) - slack  # step (3): no later row can need the rest
@@ -57,7 +59,7 @@ class Neighbours:
     def nearest(self, nodes: Floats, count: int, spare: int = 1) -> Integers:
         """The `count` stations nearest to each of any nodes, by the tree."""
         asked = min(count + spare, len(self.points))
-        distances, found = (part.reshape(-1, asked) for part in self._tree.query(nodes, asked))
+        distances, found = self._query(nodes, asked)
         tied = np.any(distances[:, 1:] <= distances[:, :-1] * (1 + 1e-12), axis=1)
         if tied.any():
             offsets = self.points[found[tied]] - nodes[tied, None]
@@ -75,16 +77,28 @@ class Neighbours:
         """
         total = len(self.points)
         chosen = np.random.default_rng(0).choice(total, min(SAMPLE, total), replace=False)
-        distances, found = self._tree.query(self.points[chosen], range(2, min(SAMPLE_NEIGHBOURS, total) + 1))
+        distances, found = self._query(self.points[chosen], min(SAMPLE_NEIGHBOURS, total))
+        distances, found = distances[:, 1:], found[:, 1:]  # the first is the station itself
         offsets = self.points[found] - self.points[chosen, None]
         sector = np.floor(np.arctan2(offsets[..., 1], offsets[..., 0]) * SECTORS / (2 * np.pi)) % SECTORS
         # A sector with no station at all faces out of the survey, and does not count.
         gaps = np.array([np.where(sector == side, distances, np.inf).min(axis=1) for side in range(SECTORS)])
         return float(np.quantile(np.where(np.isinf(gaps), 0, gaps).max(axis=0), 0.75))
 
+    def _query(self, nodes: Floats, count: int) -> tuple[Floats, Integers]:
+        """The distances and numbers of the nearest stations, with ties in any order."""
+        tree, number = self._tree
+        distances, found = tree.query(nodes, count)
+        return distances.reshape(-1, count), number[found.reshape(-1, count)]
+
     @cached_property
-    def _tree(self) -> Any:
+    def _tree(self) -> tuple[Any, Integers]:
+        """The tree, and the number of each station in it."""
         from scipy.spatial import KDTree
 
-        # Building dominates on a large survey, and balancing would double it.
-        return KDTree(self.points, leafsize=32, balanced_tree=False)
+        # Building dominates on a large survey. It is twice as fast with near stations near in memory, so they
+        # are first dealt into 256 x 256 blocks, much as in the paper's figure 4.
+        north, east = (((v - v.min()) * (255 / (np.ptp(v) or 1))).astype(np.uint16) for v in self.points.T)
+        number = np.argsort(256 * north + east, kind="stable")
+        points = self.points.take(number, axis=0)
+        return KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False), number

@@ -19,7 +19,7 @@ def contour_levels(values: Floats, most: int) -> Floats:
         if high - low > 1e-9 * max(abs(low), abs(high), 1e-100):
             decade = 10 ** np.floor(np.log10((high - low) / most))
             step = next(
-                step for step in decade * np.array([1, 2, 2.5, 5, 10, 20]) if step * most > high - low
+                step for step in decade * np.array([1, 2, 2.5, 3, 4, 5, 10, 20]) if step * most > high - low
             )
             return np.asarray(step * np.arange(np.floor(low / step) + 1, np.ceil(high / step)) + 0.0)
     return np.empty(0)  # a constant field has no contours

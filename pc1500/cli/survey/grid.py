@@ -136,10 +136,11 @@ def _report(gridded: Gridded, zone: int | None, rows: int, known: int, method: s
     note(f"{len(gridded.stations):,} stations to {width:,} x {height:,} nodes{place}")
     falls_back = METHODS[method].falls_back
     far = int(np.isnan(gridded.values).sum()) - (0 if falls_back else gridded.failed)
+    reach = round(gridded.max_distance, 0 if gridded.max_distance > 100 else 3)
     counts = {
         "rows left out for an empty value": rows - known,
         "rows averaged with another at the same position": known - len(gridded.stations),
-        f"nodes blank, with no station within {gridded.max_distance:,.6g} m (--max-distance)": far,
+        f"nodes blank, with no station within {reach:,.10g} m (--max-distance)": far,
         f"nodes by idw, as their stations are too badly placed for {method}"
         if falls_back
         else "nodes blank, as two of their stations share an x or a y": gridded.failed,
