@@ -15,6 +15,7 @@ from programs.feng2002.surfaces import Grid, Surface, Triangles, as_grid, merge_
 MAX_POINTS = 1_000_000  # scattered ones, which must be triangulated
 NO_HEIGHT = 9999  # metres up or down: from here on a height is one of the usual NODATA marks
 SAME_HEIGHT = 0.5  # metres
+IN_DEGREES = "it is in degrees, which are taken to be on the stations' datum"
 
 
 class Dem(NamedTuple):
@@ -80,6 +81,8 @@ def _from_points(table: Table, local: bool, gap: float | None) -> Dem:
         x, y = table.numbers("x"), table.numbers("y")
         for name, values in (("x", x), ("y", y)):
             table.refuse(np.abs(values) >= (ZONES + 1) * ZONE_PREFIX, name, "is too large for a coordinate")
+        swapped = "is no northing; x and y look swapped: head the columns easting, northing and height"
+        table.refuse(np.abs(x) > projection.POLE, "x", swapped)
         degrees = not local and _in_degrees(x, y, "head its columns lon, lat and height")
     x, y, height, spread = merge_repeats(x, y, _known(table.numbers("height", blanks=True)))
     remarks = []
@@ -94,6 +97,7 @@ def _from_points(table: Table, local: bool, gap: float | None) -> Dem:
     if len(x) > MAX_POINTS:
         raise ValueError(f"{len(x):,} scattered points are more than the limit of {MAX_POINTS:,}")
     if degrees:
+        remarks.append(IN_DEGREES)
         x, y = projection.forward(y, x, projection.zone_of(np.median(y)))
     elif not local and len(np.unique(y // ZONE_PREFIX)) > 1 and y.min() >= ZONE_PREFIX:
         x, y = change_zone(x, y, np.sort(y // ZONE_PREFIX)[len(y) // 2])  # sheets of two zones
@@ -104,7 +108,7 @@ def place(dem: Dem, x: Floats, y: Floats, zones: Integers, dem_zone: int | None)
     """Stations in Gauss-Krueger `zones`, in the DEM's own coordinates. Assumptions join its remarks."""
     middle = sum(dem.easts) / 2
     if dem.degrees:
-        dem.remarks.append("it is in degrees, which are taken to be on the stations' datum")
+        dem.remarks.append(IN_DEGREES)
         longitude, latitude = projection.inverse(x, y, zones)
         return latitude, (longitude - middle + 180) % 360 + middle - 180
     prefix = int(middle // ZONE_PREFIX) if middle >= ZONE_PREFIX else 0

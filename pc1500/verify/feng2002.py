@@ -15,7 +15,7 @@ from programs.feng2002.template import DENSITY, GRAVITATION, Floats
 from programs.feng2002.trials import SLAB, cone, jacksboro, plane, stations_on, template_error
 
 if TYPE_CHECKING:
-    pass
+    from matplotlib.figure import Figure
 
 REFERENCE = Template(geometric_radii(rings=200), 256)
 FREE_AIR = 0.3086  # mGal/m
@@ -33,6 +33,33 @@ def rows() -> list[Row]:
     with check.needs("The 7 x 16 template is accurate to 0.05 mGal", "0.05 mGal"):
         _accuracy(check)
     return check.rows
+
+
+def figures() -> list[tuple[str, "Figure"]]:
+    """The template's error on cones and planes, and on real ground."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    analytic, real = figure.subplots(1, 2)
+    ground, slopes = jacksboro(), range(2, 46)
+    stations = stations_on(ground)
+    truth = terrain_correction(ground, *stations, REFERENCE).total
+    for colour, template in (("C3", PAPER), ("C1", doubled(PAPER)), ("C0", CONVERGED)):
+        for shape, line in ((cone, "-"), (plane, "--")):
+            analytic.plot(slopes, [template_error(template, *shape(a)) for a in slopes], line, color=colour)
+        errors = terrain_correction(ground, *stations, template).total - truth
+        real.plot(
+            truth, errors, "o", markersize=3.5, color=colour, label=f"{template.rings} × {template.sectors}"
+        )
+    analytic.set(title="Cones (solid) and planes (dashed)", xlabel="slope, degrees", ylabel="error, %")
+    real.axhspan(-0.05, 0.05, color="0.9", zorder=0, label="claimed")
+    real.set(title="Real ground", xlabel="terrain correction, mGal", ylabel="error, mGal")
+    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    caption = (
+        "The error of the paper's two templates and of the converged one. On a cone the number of sectors"
+        f" makes no difference. Real ground is set against {REFERENCE.rings} x {REFERENCE.sectors}."
+    )
+    return [(f"{caption} {STAND_IN}", figure)]
 
 
 def _formula(check: Checker) -> None:

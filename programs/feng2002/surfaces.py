@@ -12,8 +12,10 @@ import numpy as np
 from programs.chen_gridding.projection import FLATTENING, SEMI_MAJOR_AXIS
 from programs.feng2002.template import Floats
 
-SMALLEST_GAP = 250.0  # metres: contours lie this far from a point on any valley floor
+SMALLEST_GAP = 400.0  # metres: a valley floor may well lie this far from any contour
 GAP_SPACINGS = 4  # or this many times the points' mean spacing, if that is more
+NEXT, LAST = [1, 2, 0], [2, 0, 1]  # for each corner of a triangle, the other two
+ROUNDING = 1e-9  # of a triangle's area: a point on a side belongs to the triangles on both
 FULL_LATTICE = 0.9  # points that fill this much of a regular lattice are a grid
 
 
@@ -124,14 +126,28 @@ class Triangles:
         return np.asarray(np.stack([x, y], axis=-1) - self._origin)
 
     def heights(self, x: Floats, y: Floats) -> Floats:
-        points = self._local(x, y).reshape(-1, 2)
+        """Each point walks to its triangle from one at the nearest known point.
+
+        scipy's own search first inverts a matrix for every triangle, which takes longer than all the rest.
+        """
+        points, mesh = self._local(x, y).reshape(-1, 2), self._mesh
         heights = np.full(len(points), np.nan)
-        near = np.flatnonzero(np.isfinite(self._tree.query(points, distance_upper_bound=self.gap)[0]))
-        triangle = self._mesh.find_simplex(points[near])
-        near, triangle = near[triangle >= 0], triangle[triangle >= 0]
-        transform, corners = self._mesh.transform[triangle], self._height[self._mesh.simplices[triangle]]
-        weights = np.einsum("nij,nj->ni", transform[:, :2], points[near] - transform[:, 2])
-        heights[near] = corners[:, 2] + np.sum(weights * (corners[:, :2] - corners[:, 2:]), axis=1)
+        distance, nearest = self._tree.query(points, distance_upper_bound=self.gap)
+        walking = np.flatnonzero(np.isfinite(distance))
+        triangle = mesh.vertex_to_simplex[nearest[walking]]
+        for _ in range(mesh.nsimplex):  # no walk meets a Delaunay triangle twice
+            if not walking.size:
+                break
+            corners = mesh.simplices[triangle]  # anticlockwise
+            north, east = (mesh.points[corners, axis] - points[walking, axis, None] for axis in (0, 1))
+            # Twice the area between the point and the side opposite each corner; negative beyond that side.
+            areas = north[:, NEXT] * east[:, LAST] - north[:, LAST] * east[:, NEXT]
+            whole = areas.sum(axis=1)
+            inside = areas.min(axis=1) > -ROUNDING * whole
+            heights[walking[inside]] = (areas * self._height[corners])[inside].sum(axis=1) / whole[inside]
+            triangle = mesh.neighbors[triangle, areas.argmin(axis=1)]
+            onward = ~inside & (triangle >= 0)
+            walking, triangle = walking[onward], triangle[onward]
         return heights.reshape(np.shape(x))
 
     def unit(self, x: Floats) -> tuple[Floats, Floats]:
