@@ -13,7 +13,7 @@ FALSE_EASTING = 500_000.0
 ZONE_WIDTH = 6  # degrees
 # Degrees from x in megametres. The text names these coefficients; only the listing gives their values.
 FOOTPOINT = (0, 9.04353692458, -0.00001007623, -0.00074438204, -0.00000463064, 0.00000505846, -0.00000016754)
-FITTED_NORTHINGS = (2_000_000, 6_000_000)  # metres: that polynomial was fitted to China
+SOUND_NORTHINGS = (0, 6_500_000)  # metres: fitted to China, it is within 0.02 seconds only here
 
 
 def footpoint_latitude(x: ArrayLike) -> Array:
@@ -21,10 +21,14 @@ def footpoint_latitude(x: ArrayLike) -> Array:
     return np.asarray(polyval(np.asarray(x, dtype=float) / MEGAMETRE, FOOTPOINT))
 
 
+def central_meridian(y: ArrayLike) -> Array:
+    """The longitude, in degrees, of the middle of the zone whose number leads the easting `y`."""
+    return np.asarray((np.floor(np.divide(y, MEGAMETRE)) - 0.5) * ZONE_WIDTH)
+
+
 def geographic(x: ArrayLike, y: ArrayLike, coefficients: Coefficients = TEXT) -> tuple[Array, Array]:
     """Longitude and latitude in degrees, from northing `x` and zoned easting `y` in metres."""
-    zone = np.floor(np.asarray(y, dtype=float) / MEGAMETRE)
-    easting = y - zone * MEGAMETRE - FALSE_EASTING
+    easting = np.mod(y, MEGAMETRE) - FALSE_EASTING
     footpoint = footpoint_latitude(x)
     tangent = np.tan(np.radians(footpoint))
     t2 = tangent**2
@@ -39,4 +43,4 @@ def geographic(x: ArrayLike, y: ArrayLike, coefficients: Coefficients = TEXT) ->
     south *= tangent * easting**2 / (2 * meridian * prime_vertical)
     east = 1 - q2 / 6 * (1 + 2 * t2 + eta2) + q2**2 / 120 * (5 + 28 * t2 + 24 * t2**2 + eta2 * (6 + 8 * t2))
     east *= easting / (prime_vertical * np.sqrt(cosine2))
-    return (zone - 0.5) * ZONE_WIDTH + np.degrees(east), footpoint - np.degrees(south)
+    return central_meridian(y) + np.degrees(east), footpoint - np.degrees(south)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from programs.ma1984.tape import LABELS
+from programs.ma1984.tape import FORMATS
 
 TABLE_1 = Path(__file__).with_name("table1.csv")
 # As the tape writes them: 117.5702 is 117°57'02".
@@ -36,6 +36,6 @@ def against_table_2(tape: Iterable[str]) -> list[PublishedValue]:
     text = "\n".join(tape)
     values = []
     for quantity, column in TABLE_2.items():
-        printed = dict(enumerate(re.findall(rf"\b{LABELS[quantity]} *(-?[\d.]+)", text), 1))
+        printed = dict(enumerate(re.findall(rf"\b{FORMATS[quantity][0]} *(-?[\d.]+)", text), 1))
         values += [PublishedValue(n, quantity, value, printed.get(n)) for n, value in enumerate(column, 1)]
     return sorted(values, key=lambda value: value.point)

@@ -45,8 +45,9 @@ def drift_correction(meter: Array, time: Array, g_start: float, g_end: float) ->
 
 def normal_gravity(latitude: ArrayLike) -> Array:
     """Gravity at sea level on a smooth Earth, by Helmert's formula of 1901."""
-    angle = np.radians(latitude)
-    return np.asarray(978030 * (1 + 0.005302 * np.sin(angle) ** 2 - 0.000007 * np.sin(2 * angle) ** 2))
+    sine2 = np.sin(np.radians(latitude)) ** 2
+    double_angle2 = 4 * sine2 * (1 - sine2)  # sin² 2φ
+    return np.asarray(978030 * (1 + 0.005302 * sine2 - 0.000007 * double_angle2))
 
 
 def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Array:

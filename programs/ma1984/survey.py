@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 # One pair for each segment, in rising order: (the reading at which it begins, mGal per division).
 ScaleTable = tuple[tuple[float, float], ...]
+COLUMNS = ("y", "x", "height", "time", "reading")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,7 @@ class Survey:
     reading: Array  # divisions of the meter
 
     def __post_init__(self) -> None:
-        for name in ("y", "x", "height", "time", "reading"):
+        for name in COLUMNS:
             column = np.asarray(getattr(self, name), dtype=np.float64)
             if column.shape != (len(self.station),):
                 raise ValueError(f"{name} needs one value for each of the {len(self.station)} stations")

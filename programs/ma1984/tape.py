@@ -11,7 +11,14 @@ WIDTH, SECOND_COLUMN = 36, 18  # characters, at the smallest size
 CENTURY = 1900  # the program counts years from here
 # The rows under each point's number, and the fields of `Reduction` that they show.
 RESULT_ROWS = (("gravity",), ("lon", "lat"), ("free_air", "bouguer"))
-LABELS = {"gravity": "Gg=", "lon": "L=", "lat": "B=", "free_air": "GF=", "bouguer": "GB="}
+# Each result's label and USING mask. The mask's first place is for the sign.
+FORMATS = {
+    "gravity": ("Gg=", "#######.###"),
+    "lon": ("L=", "####.####"),
+    "lat": ("B=", "####.####"),
+    "free_air": ("GF=", "####.##"),
+    "bouguer": ("GB=", "####.##"),
+}
 
 _TEN_DIGITS = Context(prec=10, rounding=ROUND_HALF_UP)
 
@@ -28,13 +35,20 @@ def clock(hours: float) -> float:
 
 def cell(quantity: str, value: float) -> str:
     """One labelled result. The printer cuts digits off; the program adds a half first, except to gravity."""
-    if quantity == "gravity":
-        figure = _cut(value, 3).rjust(11)
-    elif quantity in ("lon", "lat"):
-        figure = _cut(_sexagesimal(value * 3600) + 0.00005, 4).rjust(9)  # 59.7 seconds print as 60
-    else:
-        figure = _cut(value + math.copysign(0.005, value), 2).rjust(7)
-    return LABELS[quantity] + figure
+    label, mask = FORMATS[quantity]
+    if quantity in ("lon", "lat"):
+        value = _sexagesimal(value * 3600) + 0.00005  # 59.7 seconds print as 60
+    elif quantity != "gravity":
+        value += math.copysign(0.005, value)
+    decimals = len(mask.partition(".")[2])
+    whole, _, fraction = f"{ten_digits(abs(value)):f}".partition(".")
+    figure = f"{'-' if value < 0 else ' '}{whole}.{fraction[:decimals].ljust(decimals, '0')}"
+    return label + figure.rjust(len(mask))
+
+
+def fits(quantity: str, value: float) -> bool:
+    """Whether the mask holds this result. If not, the port prints wider and the calculator stops."""
+    return len(cell(quantity, value)) == len("".join(FORMATS[quantity]))
 
 
 def tape_rows(survey: Survey, reduction: Reduction) -> list[str]:
@@ -72,11 +86,6 @@ def _plain(value: float) -> str:
         power = number.adjusted()
         text = f"{number.scaleb(-power, _TEN_DIGITS):f}E{power: 03}"
     return ("-" if value < 0 else " ") + text
-
-
-def _cut(value: float, decimals: int) -> str:
-    whole, _, fraction = f"{ten_digits(value):f}".partition(".")
-    return f"{whole}.{fraction[:decimals].ljust(decimals, '0')}"
 
 
 def _sexagesimal(total_seconds: float) -> float:

@@ -97,9 +97,9 @@ def moon_position(elements: Elements, coefficients: Coefficients = TEXT) -> Body
 
 def sun_position(elements: Elements, coefficients: Coefficients = TEXT) -> Body:
     """The Sun's distance and longitude. It stays on the ecliptic."""
-    anomaly = np.radians(elements.sun - elements.sun_perigee)
-    nearness = 1 + 0.0168 * np.cos(anomaly) + coefficients.sun_second_harmonic * np.cos(2 * anomaly)
-    longitude = elements.sun + np.degrees(0.0335 * np.sin(anomaly) + 0.0004 * np.sin(2 * anomaly))
+    sine, cosine = _sine_and_cosine(elements.sun - elements.sun_perigee)
+    nearness = 1 + 0.0168 * cosine + coefficients.sun_second_harmonic * (cosine**2 - sine**2)
+    longitude = elements.sun + np.degrees(0.0335 * sine + 0.0004 * 2 * sine * cosine)
     return Body(nearness, longitude, np.zeros(()))
 
 
@@ -167,5 +167,7 @@ def earth_tide(
 
 
 def _sine_and_cosine(degrees: Array) -> tuple[Array, Array]:
-    angle = np.radians(degrees)
-    return np.sin(angle), np.cos(angle)
+    """Both from the tangent of the half angle: one slow function instead of two."""
+    tangent = np.tan(degrees * (np.pi / 360))
+    share = 2 / (1 + tangent**2)
+    return tangent * share, share - 1

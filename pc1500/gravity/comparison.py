@@ -1,0 +1,123 @@
+"""The verdict: the machine's tape against the port's, row by row."""
+
+from functools import cached_property
+from itertools import zip_longest
+from typing import NamedTuple
+
+from pc1500.gravity.bounds import error_bounds
+from pc1500.gravity.keyboard import Stop, as_typed, number_in, operate
+from pc1500.gravity.program import Program
+from pc1500.machine import Machine
+from programs.ma1984 import Survey, reduce_survey, tape_rows
+from programs.ma1984.tape import RESULT_ROWS, SECOND_COLUMN, cell
+
+MAX_STEPS = 200_000  # some six times what the largest survey takes; only a damaged listing gets there
+
+
+class Value(NamedTuple):
+    """One result before it is rounded for the tape, from both sides."""
+
+    point: int  # the row of the survey
+    quantity: str  # a field of `Reduction`
+    machine: float
+    port: float
+    bound: float
+
+    @property
+    def within_bound(self) -> bool:
+        return abs(self.machine - self.port) <= self.bound
+
+
+class Row(NamedTuple):
+    """A row in which the tapes differ. It is a boundary case if `values` explain it, and else a failure."""
+
+    number: int  # from 1
+    machine: str | None
+    port: str | None
+    values: tuple[Value, ...]
+
+
+class Comparison:
+    """The port, and a machine that has finished this program and survey or has been stopped by `stop`."""
+
+    def __init__(self, machine: Machine, program: Program, survey: Survey, stop: Stop | None = None) -> None:
+        self.machine, self.program, self.survey = machine, program, as_typed(survey)
+        self.stop = stop or machine.error
+        self.reduction = reduce_survey(self.survey, program.coefficients)
+        self.tape = machine.tape.rows()
+        self.values = [] if self.stop else self._unrounded_values()
+
+    @cached_property
+    def port_tape(self) -> list[str]:
+        return tape_rows(self.survey, self.reduction)
+
+    @cached_property
+    def differences(self) -> list[Row]:
+        printed = _printed_in_rows(self.values, len(self.survey), len(self.port_tape))
+        return [
+            Row(number, ours, theirs, _explanation(ours or "", theirs or "", printed.get(number, [])))
+            for number, (ours, theirs) in enumerate(zip_longest(self.tape, self.port_tape), 1)
+            if ours != theirs
+        ]
+
+    @property
+    def boundary_cases(self) -> list[Row]:
+        return [row for row in self.differences if row.values]
+
+    @property
+    def failures(self) -> list[Row]:
+        return [row for row in self.differences if not row.values]
+
+    @property
+    def agree(self) -> bool:
+        """Whether the tapes are the same, boundary cases apart."""
+        return self.stop is None and not self.failures
+
+    @property
+    def beyond_bound(self) -> list[Value]:
+        """Unrounded values that differ by more than precision explains, whether or not a tape shows it."""
+        return [value for value in self.values if not value.within_bound]
+
+    def _unrounded_values(self) -> list[Value]:
+        bounds, port = error_bounds(self.survey, self.reduction), self.reduction._asdict()
+        return [
+            Value(point, quantity, held, float(port[quantity][point]), float(bounds[quantity][point]))
+            for point in range(1, len(self.survey) - 1)
+            for quantity, array in self.program.arrays.items()
+            if (held := number_in(self.machine, f"{array}({point})")) is not None
+        ]
+
+
+def run_both(
+    program: Program, survey: Survey, memory: str = "8K", rom: str = "a03", year: int | None = None
+) -> Comparison:
+    """Type the survey into a new machine, and run the port. `year` overrides what is typed for the year."""
+    machine = Machine(memory, rom, max_steps=MAX_STEPS)
+    return Comparison(machine, program, survey, operate(machine, program, survey, year))
+
+
+def _printed_in_rows(values: list[Value], count: int, last_row: int) -> dict[int, list[Value | None]]:
+    """The values that each row of the tape shows. The results end the tape: a number, then `RESULT_ROWS`."""
+    by_name = {(value.point, value.quantity): value for value in values}
+    rows = {}
+    for point in {value.point for value in values}:
+        first_row = last_row - (count - 1 - point) * (len(RESULT_ROWS) + 1) + 2
+        for number, quantities in enumerate(RESULT_ROWS, first_row):
+            rows[number] = [by_name.get((point, quantity)) for quantity in quantities]
+    return rows
+
+
+def _explanation(machine_row: str, port_row: str, values: list[Value | None]) -> tuple[Value, ...]:
+    """The values that lie across a rounding step, if they account for all of the difference."""
+    flipped = []
+    cells = (slice(SECOND_COLUMN), slice(SECOND_COLUMN, None))
+    for place, value in zip(cells, [*values, None, None], strict=False):
+        ours, theirs = machine_row[place].rstrip(), port_row[place].rstrip()
+        if ours == theirs:
+            continue
+        if value is None or not value.within_bound:
+            return ()
+        if {ours, theirs} != {cell(value.quantity, value.port + side * value.bound) for side in (-1, 1)}:
+            return ()
+        flipped.append(value)
+    return tuple(flipped)

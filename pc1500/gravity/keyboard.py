@@ -1,0 +1,80 @@
+"""The operator: types a field book into the machine, and presses CONT at the break."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+
+from basic.errors import BasicError, Halt
+from pc1500.files import InputError
+from pc1500.gravity.program import Program
+from pc1500.machine import Machine, State
+from programs.ma1984 import Survey
+from programs.ma1984.tape import CENTURY, clock, ten_digits
+
+# Both programs take every fourth year for a leap year, which 1900 and 2100 are not.
+FIRST_DAY, LAST_DAY = datetime.date(1900, 3, 1), datetime.date(2100, 2, 28)
+MOST_ROWS = 256  # a subscript runs from 0 to 255
+
+Stop = BasicError | Halt
+
+
+def keys(survey: Survey, year: int | None = None) -> Iterator[str]:
+    """Every line that the operator types, from RUN to CONT. `year` overrides the answer to YEAR=."""
+    if isinstance(survey.scale, tuple):
+        raise InputError("the BASIC program takes one scale value, not a table of them: use --port-only")
+    date = survey.date
+    if not FIRST_DAY <= date <= LAST_DAY:
+        raise InputError(f"the BASIC program's calendar runs from {FIRST_DAY} to {LAST_DAY}, not to {date}")
+    yield "RUN"
+    heading = (date.year - CENTURY if year is None else year, date.month, date.day, len(survey))
+    yield from map(_figures, (*heading, survey.scale, survey.g_start, survey.g_end))
+    columns = (survey.y, survey.x, survey.height, survey.time, survey.reading)
+    for y, x, height, time, reading in zip(*columns, strict=True):
+        yield from map(_figures, (y, x, height, clock(time), reading))
+    yield "CONT"
+
+
+def as_typed(survey: Survey) -> Survey:
+    """What the machine is really given: ten digits of each number, and times to the millisecond."""
+    if len(survey) > MOST_ROWS or isinstance(survey.scale, tuple):
+        return survey  # it is never typed
+    scale, g_start, g_end = (
+        float(ten_digits(value)) for value in (survey.scale, survey.g_start, survey.g_end)
+    )
+    y, x, height, reading = (
+        np.array([float(ten_digits(value)) for value in column])
+        for column in (survey.y, survey.x, survey.height, survey.reading)
+    )
+    time = np.round(survey.time * 3600, 3) / 3600
+    return Survey(survey.date, scale, g_start, g_end, survey.station, y, x, height, time, reading)
+
+
+def operate(machine: Machine, program: Program, survey: Survey, year: int | None = None) -> Stop | None:
+    """Load the program and type the survey. Returns what stopped it short, if anything did."""
+    try:
+        machine.load(program.image)
+        for line in keys(survey, year):
+            if (machine.state is State.INPUT) == (line in ("RUN", "CONT")) or machine.state is State.PAUSED:
+                return Halt(f"the display shows {machine.display.text!r} where {line} was to be typed")
+            machine.type(line)
+            if machine.error:
+                break
+    except (BasicError, Halt) as stop:
+        return stop
+    return machine.error
+
+
+def number_in(machine: Machine, expression: str) -> float | None:
+    """The value of a BASIC expression, or None if it has none yet, as with an array before its DIM."""
+    try:
+        value = machine.evaluate(expression)
+    except BasicError:
+        return None
+    return float(value) if isinstance(value, Decimal) else None
+
+
+def _figures(value: float) -> str:
+    number = ten_digits(value)
+    return f"{number:f}" if abs(number.adjusted()) < 10 else f"{number:E}".replace("+", "")

@@ -1,0 +1,144 @@
+"""A comparison in words, in columns and as data."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from basic.errors import BasicError
+from pc1500.board import MEMORIES
+from pc1500.gravity.comparison import Comparison, Value
+from pc1500.gravity.keyboard import MOST_ROWS
+from pc1500.gravity.sizes import capacity
+from programs.ma1984 import Reduction, Survey
+from programs.ma1984.projection import SOUND_NORTHINGS
+from programs.ma1984.tape import FORMATS, WIDTH, fits
+
+# For CSV, well past what the formulas are good for: 0.01 mm, and 0.001 microgal.
+DECIMALS = {"lon": 10, "lat": 10} | dict.fromkeys(Reduction._fields[2:], 6)
+NAMES = {
+    "lon": "longitude",
+    "lat": "latitude",
+    "tide": "tide",
+    "gravity": "gravity",
+    "free_air": "free-air anomaly",
+    "bouguer": "Bouguer anomaly",
+}
+NO_ROOM, TOO_MANY_ROWS, MASK_OVERFLOW = (10, 13), 19, 36  # the machine's error numbers
+MOST_LISTED = 10
+
+
+def station_columns(survey: Survey, reduction: Reduction) -> dict[str, Any]:
+    """The port's results for the points between the bases, as columns."""
+    columns = {"station": np.array(survey.station, dtype=object), "x": survey.x, "y": survey.y}
+    columns |= {"height": survey.height, **reduction._asdict()}
+    return {name: column[1:-1] for name, column in columns.items()}
+
+
+def side_by_side(comparison: Comparison) -> Iterator[str]:
+    """Both tapes. Between them, `~` marks a boundary case and `!` a failure."""
+    marks = {row.number: "~" if row.values else "!" for row in comparison.differences}
+    yield f"{'PC-1500':{WIDTH}} | NumPy port"
+    yield f"{'-' * WIDTH}-+-{'-' * WIDTH}"
+    for number, (ours, theirs) in enumerate(
+        zip_longest(comparison.tape, comparison.port_tape, fillvalue=""), 1
+    ):
+        yield f"{ours:{WIDTH}} {marks.get(number, '|')} {theirs}".rstrip()
+
+
+def verdict(comparison: Comparison) -> Iterator[str]:
+    """Whether the tapes agree, and all that stands in the way."""
+    if comparison.stop:
+        yield why_stopped(comparison)
+        return
+    survey, boundary, failures = comparison.survey, comparison.boundary_cases, comparison.failures
+    for row in boundary:
+        yield from (f"Boundary case in row {row.number}: {_both(survey, value)}" for value in row.values)
+    if beyond := comparison.beyond_bound:
+        yield f"{_count(len(beyond), 'unrounded value')} beyond what the machine's precision explains:"
+        yield from (f"  {_both(survey, value)}" for value in beyond[:MOST_LISTED])
+        yield from ["  ..."] * (len(beyond) > MOST_LISTED)
+    rows = len(comparison.port_tape)
+    if failures:
+        yield f"The tapes DIFFER in {len(failures)} of {rows} rows, first in row {failures[0].number}."
+    elif boundary:
+        yield f"The tapes agree: {rows} rows, with {_count(len(boundary), 'boundary case')}."
+    else:
+        yield f"The tapes agree: all {rows} rows, digit for digit."
+
+
+def why_stopped(comparison: Comparison) -> str:
+    """The machine's message, and what it means for this survey."""
+    stop, rows = comparison.stop, len(comparison.survey)
+    if not isinstance(stop, BasicError):
+        return f"The machine was stopped: {stop}."
+    cause = f"{stop.cause}."
+    if stop.number in NO_ROOM or (stop.number == TOO_MANY_ROWS and rows > MOST_ROWS):
+        cause = _too_large(comparison) or cause
+    elif stop.number == MASK_OVERFLOW:
+        cause = next(_overflows(comparison.survey, comparison.reduction), cause)
+    return f"The machine stopped with {stop}: {cause}"
+
+
+def as_data(comparison: Comparison) -> dict[str, Any]:
+    """The comparison, ready for JSON."""
+    boundary_cases = [(row.number, value) for row in comparison.boundary_cases for value in row.values]
+    return {
+        "program": comparison.program.name,
+        "coefficients": comparison.program.coefficients.name,
+        "agree": comparison.agree,
+        "error": comparison.stop and str(comparison.stop),
+        "tape": comparison.tape,
+        "port_tape": comparison.port_tape,
+        "boundary_cases": [{"row": number, **value._asdict()} for number, value in boundary_cases],
+        "failures": [{"row": r.number, "machine": r.machine, "port": r.port} for r in comparison.failures],
+        "beyond_bound": [value._asdict() for value in comparison.beyond_bound],
+    }
+
+
+def cautions(survey: Survey) -> Iterator[str]:
+    """Where the paper's formulas, and so both sides, fall short."""
+    south, north = SOUND_NORTHINGS
+    if outside := int(np.count_nonzero((survey.x < south) | (survey.x > north))):
+        yield (
+            f"Caution: x is outside {south // 1000} to {north // 1000} km in {_count(outside, 'row')}. "
+            "The paper's latitude formula is fitted to China, and loses accuracy there."
+        )
+
+
+def _too_large(comparison: Comparison) -> str | None:
+    rows = len(comparison.survey)
+    holds = {memory: capacity(comparison.program, memory) for memory in MEMORIES}
+    if not any(holds.values()):
+        return None  # the listing is at fault, not the survey
+    fitting = next((memory for memory, most in holds.items() if most >= rows), None)
+    advice = f"Use --memory {fitting}, or --port-only" if fitting else "No module is enough: use --port-only"
+    sizes = ", ".join(f"{most} with {memory}" for memory, most in holds.items())
+    subscripts = f"; DIM allows {MOST_ROWS} at most" if rows > MOST_ROWS else ""
+    return (
+        f"a survey of {rows:,} rows is too large for this memory.\n"
+        f"Rows that this program holds: {sizes}{subscripts}.\n{advice}, which has no such limit."
+    )
+
+
+def _overflows(survey: Survey, reduction: Reduction) -> Iterator[str]:
+    for point in range(1, len(survey) - 1):
+        for quantity, (_, mask) in FORMATS.items():
+            if not fits(quantity, value := float(getattr(reduction, quantity)[point])):
+                yield (
+                    f"the {NAMES[quantity]} of station {survey.station[point]}, {value:.7g}, does not fit "
+                    f'USING "{mask}".\nCheck its row and the base values; --port-only prints it anyway.'
+                )
+
+
+def _both(survey: Survey, value: Value) -> str:
+    unit = "degrees" if value.quantity in ("lon", "lat") else "mGal"
+    return (
+        f"{NAMES[value.quantity]} of station {survey.station[value.point]}, machine {value.machine:.10g}, "
+        f"port {value.port:.12g}; {abs(value.machine - value.port):.2g} {unit} apart, bound {value.bound:.2g}"
+    )
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
