@@ -41,9 +41,3 @@ def free_form(x: Decimal) -> tuple[bytes, bytes, bytes]:
 def plain(x: Decimal) -> bytes:
     """The number as STR$ gives it."""
     return b"-" * x.is_signed() + b"".join(free_form(x))
-
-
-def narrowed(x: Decimal, width: int) -> bytes:
-    """As `plain`, giving up decimals to fit `width` cells with a place for the sign (13 in PRINT A,B)."""
-    whole, decimals, power = free_form(x)
-    return b"-" * x.is_signed() + whole + decimals[: max(0, width - 1 - len(whole + power))] + power

@@ -36,7 +36,7 @@ def deg(x: Decimal) -> Decimal:
 
 
 def dms(x: Decimal) -> Decimal:
-    """Decimal degrees to degrees.MMSS. It cuts to ten digits, so DMS DEG 0.3015 may end in nines."""
+    """Decimal degrees to degrees.MMSS. It cuts to ten digits, so DMS DEG 0.3015 is 0.3014999999."""
     degrees, fraction = _cut(x, 0)
     coarse, rest = _cut(add(degrees, multiply(fraction, _SIX_TENTHS)), 2)
     return _ten_digits(add(coarse, _ten_digits(multiply(rest, _SIX_TENTHS))))
@@ -72,9 +72,9 @@ def rnd(x: Decimal, seed: bytes) -> tuple[Decimal, bytes]:
     return result, _seed(seed, state)
 
 
-def randomised(entropy: int, seed: bytes = FIRST_SEED) -> bytes:
-    """The seed after RANDOM. The machine's only entropy is the second (0 to 59) on its clock."""
-    tens, units = divmod(entropy % 60, 10)
+def randomised(second: int, seed: bytes) -> bytes:
+    """The seed after RANDOM, which stirs in the second (0 to 59) on the clock."""
+    tens, units = divmod(second % 60, 10)
     return _seed(seed, _next_state(_state(seed) + ((tens | 2) * 10 + units % 8) * 10**10))
 
 

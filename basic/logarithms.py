@@ -2,8 +2,8 @@
 
 Multiplying by 1 + 10^-n takes only a shift and an addition. LOG builds its argument from such factors
 (2, 1.1, 1.01, ...) and adds up their logarithms; EXP takes its argument apart into those logarithms and
-multiplies the factors. Both use thirteen consecutive factors, from the first that can matter.
-See J. E. Meggitt, "Pseudo division and pseudo multiplication processes" (1962).
+multiplies the factors. Both use thirteen consecutive factors, from the first that can matter. The method is
+known as pseudo-division and pseudo-multiplication.
 
 The loops work on whole numbers, so each `//` drops just the digits that the machine drops.
 """
@@ -69,11 +69,11 @@ def _log(digits: int, exponent: int) -> Decimal:
 
 
 def exp(x: Decimal) -> Decimal:
-    return _ten_to(multiply(x, _LOG_E))
+    return _ten_to(*split(multiply(x, _LOG_E)))
 
 
-def _ten_to(x: Decimal) -> Decimal:
-    digits, exponent = split(x)
+@lru_cache(maxsize=256)  # a loop works out the same power again and again
+def _ten_to(digits: int, exponent: int) -> Decimal:
     if exponent >= 2:
         if digits < 0:
             return ZERO
@@ -82,11 +82,13 @@ def _ten_to(x: Decimal) -> Decimal:
         first, (whole, rest) = 0, divmod(abs(digits) * 10 ** (exponent + 1), 10**12)
     else:
         first, whole, rest = -exponent - 1, 0, abs(digits)
-    shifts = []
+    product, shifts = 10**12, []
     for shift, logarithm in _FACTORS[first : first + STEPS]:
-        shifts += [shift] * (rest // logarithm)
+        if shift <= 10**6:
+            shifts += [shift] * (rest // logarithm)
+        else:  # the smallest factors come first, while their shifts keep only the product's leading 1
+            product += rest // logarithm * (10**12 // shift)
         rest = rest % logarithm * 10
-    product = 10**12
     for shift in reversed(shifts):
         product += product // shift
     result = scaled(product, whole - 12)
@@ -94,7 +96,7 @@ def _ten_to(x: Decimal) -> Decimal:
 
 
 def power(a: Decimal, b: Decimal) -> Decimal:
-    """10^(b * LOG a), even for whole powers: 2^3 is 7.99999999993 until it is rounded for storing."""
+    """10^(b * LOG a), even for whole powers, so 17^4 is 83520.99999."""
     if not a:
         if b <= ZERO:
             raise BasicError(39, "zero can only be raised to a power above zero")
@@ -106,7 +108,7 @@ def power(a: Decimal, b: Decimal) -> Decimal:
             raise BasicError(39, "a negative number can only be raised to a whole power")
         odd = whole % 2 == 1 and abs(whole) < 10**11  # the machine takes longer powers to be even
     try:
-        result = _ten_to(multiply(log(a.copy_abs()), b))
+        result = _ten_to(*split(multiply(log(a.copy_abs()), b)))
     except BasicError:
         raise BasicError(39, "the power is larger than 9.999999999E 99") from None
     return negate(result) if odd else result

@@ -24,7 +24,7 @@ class AngleUnit(Enum):
 
 def _arctangent_of_one_in(n: int) -> int:
     """Gregory's series, in units of 10^-30 radians."""
-    return sum((-1) ** (k // 2) * 10**30 // (k * n**k) for k in range(1, 40, 2))  # type: ignore[no-any-return]
+    return sum((-1) ** (k // 2) * 10**30 // (k * n**k) for k in range(1, 40, 2))
 
 
 _PI = 16 * _arctangent_of_one_in(5) - 4 * _arctangent_of_one_in(239)  # Machin's formula
@@ -36,13 +36,13 @@ def _turn(place: int) -> tuple[int, int]:
     return 100**place, (180 * radians * 10 ** (place + 11) // _PI + 5) // 10
 
 
-_TURNS = [_turn(place) for place in range(8)]
+_FINE = 7  # from this place on the shift leaves no digit, and the angle has the digits of one radian
+_TURNS = [_turn(place) for place in range(_FINE)] + [_turn(_FINE)] * 110
 _TURNS[5] = (_TURNS[5][0], _TURNS[5][1] - 1)  # the machine has this one angle rounded down instead of up
-# Further down nothing changes: the shift leaves no digit, and the angle has the digits of one radian.
-_TURNS += _TURNS[-1:] * 110
+_RADIAN = _TURNS[_FINE][1]
 
 PI = scaled((_PI // 10**18 + 5) // 10, -11)
-_DEGREES_IN = {AngleUnit.RADIAN: scaled(_TURNS[-1][1], -10), AngleUnit.GRAD: scaled(9, -1)}
+_DEGREES_IN = {AngleUnit.RADIAN: scaled(_RADIAN, -10), AngleUnit.GRAD: scaled(9, -1)}
 _RIGHT_ANGLE, _HALF_TURN = Decimal(90), Decimal(180)
 
 
@@ -107,14 +107,16 @@ def _octant_and_tangent(digits: int, exponent: int) -> tuple[int, Decimal]:
 def _tangent(rest: int, first: int) -> Decimal:
     """The tangent of rest * 10^-(10 + first) degrees. `rise` is kept scaled to the present place."""
     turns = []
-    for shift, angle in _TURNS[first : first + STEPS]:
+    for shift, angle in _TURNS[first:_FINE]:
         turns.append((shift, rest // angle))
         rest = rest % angle * 10
-    rise, run = 0, 10**12
+    # The fine turns share one angle and leave `run` alone, so one long division makes them all.
+    rise, run = rest * 10 ** (STEPS - 1 - len(turns)) // _RADIAN * 10 ** len(turns), 10**12
     for shift, count in reversed(turns):
         rise //= 10
-        for _ in range(count):
+        while count:
             rise, run = rise + run, run - rise // shift
+            count -= 1
     return divide(scaled(rise, -first), scaled(run, 0))
 
 

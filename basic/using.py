@@ -25,7 +25,7 @@ class Mask(NamedTuple):
 
 NO_MASK = Mask()
 
-_MASK = re.compile(rb"(&*)(([#*+,]*)(\.[#*+,]*)?(\^*))(&*)")
+_MASK = rb"(&*)(([#*+,]*)(\.[#*+,]*)?(\^*))(&*)"
 _FLAGS = {b"#": NUMERIC, b".": NUMERIC, b"^": SCIENTIFIC}
 _FLAGS |= {b",": NUMERIC | COMMAS, b"+": NUMERIC | PLUS, b"*": NUMERIC | STARS}
 _MOST_PLACES = 15
@@ -39,7 +39,7 @@ def parse_mask(text: bytes, current: Mask = NO_MASK) -> Mask:
     """
     if not text:
         return NO_MASK
-    match = _MASK.fullmatch(text)
+    match = re.fullmatch(_MASK, text)
     if not match or (match[1] and match[6]):
         raise BasicError(12)
     before, numeric, whole, fraction, carets, after = match.groups(b"")
