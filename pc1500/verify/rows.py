@@ -24,6 +24,7 @@ EXTRAS = {
     **dict.fromkeys(("pyproj", "skyfield", "skyfield_data"), "dev"),
 }
 NOTHING = "-"
+NEEDS_LISTING = "Needs the 1984 listing: give --listing FILE."
 
 
 class Row(NamedTuple):
@@ -155,4 +156,4 @@ class Checker:
         except ModuleNotFoundError as error:
             self.uncheckable(claim, published, how_to_get(error))
         except ListingMissing:
-            self.uncheckable(claim, published, "Needs the 1984 listing: give --listing FILE.")
+            self.uncheckable(claim, published, NEEDS_LISTING)

@@ -1,0 +1,85 @@
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+
+from pc1500.verify import PAPERS, Row
+from pc1500.verify.report import to_html
+from pc1500.verify.rows import EXTRAS, VERDICTS
+from pc1500.verify.terminal import to_text
+
+BARE = f"""
+import sys
+sys.modules.update(dict.fromkeys({list(EXTRAS)}))
+from pc1500.cli import main
+sys.exit(main())
+"""
+
+
+@pytest.fixture(scope="module")
+def bare(tmp_path_factory):
+    """All five papers, with none of the optional packages."""
+    report = tmp_path_factory.mktemp("verify") / "report.html"
+    command = [sys.executable, "-c", BARE, "verify", "--json", "--listing", "", "--html", report]
+    done = subprocess.run(command, capture_output=True, check=True)
+    return json.loads(done.stdout), report.read_text("utf-8")
+
+
+def test_every_row_is_complete(bare):
+    rows, _ = bare
+    assert {row["paper"] for row in rows} == set(PAPERS)
+    assert {row["verdict"] for row in rows} == set(VERDICTS)
+    assert sum(row["verdict"] != "uncheckable" for row in rows) >= 45
+    assert all(list(row) == list(Row._fields) and all(row.values()) for row in rows)
+    assert len({(row["paper"], row["claim"]) for row in rows}) == len(rows)
+
+
+def test_a_bare_install_says_what_is_missing(bare):
+    rows, page = bare
+    assert {"pyproj", "skyfield", "scipy"} <= set(re.findall(r"Needs (\w+)\.", json.dumps(rows)))
+    assert "A plot is left out. Needs matplotlib" in page
+
+
+def test_the_report_needs_no_other_file(bare):
+    rows, page = bare
+    assert page.count("<tbody id=") == len(rows)
+    assert "Gg= 979849.281" in page
+    assert {link[:5] for link in re.findall(r'(?:src|href)="([^#"][^"]*)"', page)} == {"data:"}
+    assert "<script" not in page and "url(" not in page
+
+
+def test_one_paper_as_a_table(cli):
+    status, out, _ = cli("verify", "Fan")
+    assert status == 0
+    assert "fan_scale" in out and "ma1984" not in out
+    assert re.search(r"^\d+ claims: \d+ reproduced, 2 misprint", out, re.MULTILINE)
+
+
+def test_the_environment_names_the_listing(cli, monkeypatch):
+    monkeypatch.setenv("PC1500_LISTING", "lost.txt")
+    status, _, error = cli("verify")
+    assert status == 2
+    assert "lost.txt: cannot be read" in error
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["chen"], "choose from chen_gridding, chen1959"),
+        (["newton"], "choose from ma1984"),
+        (["--html", "no/such/folder/report.html"], "no such folder"),
+        (["--html", "paper.txt", "--listing", "paper.txt"], "is the listing"),
+    ],
+)
+def test_refusals(cli, arguments, message):
+    status, out, error = cli("verify", *arguments)
+    assert (status, out) == (2, "")
+    assert message in error
+
+
+def test_text_stays_text_and_fits():
+    row = Row("fan_scale", *["<b>" + "word " * 30] * 4, "refuted", "<i>" + "why " * 60)
+    assert not re.search("<[bi]>", to_html([row]))
+    assert max(map(len, to_text([row], 80).splitlines())) == 80
