@@ -12,6 +12,8 @@ OPERAND_STARTS = {"NUMBER", "STRING", "NAME", "ARRAY", "FUNCTION", "CONSTANT", "
 
 _PIECE = re.compile(
     rb"""(?sx) (?P<keyword>[\xe0-\xff].) | (?P<STRING>"[^"]*"?) | (?P<decimal>[0-9.]) | (?P<NUMBER>&[0-9A-F]*)
+    | (?P<MACHINE>(?<=\xf0[\x89\x95])M(?:-1)?)  # after CLOAD or CSAVE
+    | (?P<REMOTE>(?:(?<=\xf0[\x89\x8f\x95\xb2])|(?<=\xf0\x89\?))-1)  # after those, MERGE, CHAIN or CLOAD?
     | (?P<ARRAY>[@-Z][A-Z0-9]*\$?\() | (?P<NAME>[@-Z][A-Z0-9]*\$?) | (?P<mark><[=>]|>=|.)"""
 )
 _MARKS = re.compile(rb'"[^"]*"?|[:,]')
