@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from basic import addresses, arithmetic, functions
 from basic.devices import COLUMNS
-from basic.errors import Halt
+from basic.errors import BasicError, Halt
 from basic.formatting import plain
 from basic.values import BYTE, WORD, Binary, Value, number, signed_word, string, whole
 
@@ -61,8 +61,14 @@ for _name, _bits in addresses.ANGLES.items():
 
 
 def _rnd(basic: Interpreter, value: Value) -> Decimal:
-    result, seed = functions.rnd(number(value), basic.memory.read(addresses.RANDOM_SEED, 8))
-    basic.memory.write(addresses.RANDOM_SEED, seed)
+    limit, seed = number(value), basic.memory.read(addresses.RANDOM_SEED, 8)
+    try:
+        result, seed = functions.rnd(limit, seed)
+    except BasicError:  # the generator has stepped by then
+        seed = functions.rnd(arithmetic.ZERO, seed)[1]
+        raise
+    finally:
+        basic.memory.write(addresses.RANDOM_SEED, seed)
     return result
 
 

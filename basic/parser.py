@@ -20,8 +20,8 @@ from basic.lexer import OPERAND_STARTS, Lexeme, lexemes
 Node = Tree[Token]
 
 _END = Token("$END", "")
-# What to supply, in order of preference, to bring a broken statement to an end.
-_FILLERS = ("NO_OPERAND", "NO_VARIABLE", "NO_COMMAND", ")", "=", "TO", "GOTO", "(", ";", ",", "ON")
+# What to supply, in order of preference, to end a broken statement. `=` is also an operator, so it is late.
+_FILLERS = ("NO_OPERAND", "NO_VARIABLE", "NO_COMMAND", ")", "TO", "GOTO", "(", ";", ",", "=", "ON")
 
 
 class Parse(NamedTuple):

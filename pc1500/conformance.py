@@ -23,7 +23,7 @@ def replay(case: dict[str, Any], rom: str = "a03", max_steps: int = MAX_STEPS) -
         "image": image.hex(),
         "lcd": lcd,
         "shown": shown,
-        "dots": bytes(column & 0x7F for column in machine.display.dots).hex(),
+        "dots": machine.display.visible_dots.hex(),
         "beeps": [[beep.pitch, beep.duration] for beep in machine.beeps],
         "words": machine.tape.words(),
         "strokes": machine.tape.strokes(),

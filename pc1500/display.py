@@ -9,6 +9,7 @@ _BLANK = bytes(CELL)
 _CELLS = {code: glyph.ljust(CELL, b"\0") for code, glyph in GLYPHS.items() if code != ord("`")}
 _CELL_OF = [_CELLS.get(code & 0x7F, _BLANK) for code in range(256)]
 _CHARACTER_OF = {cell: chr(code) for code, cell in _CELLS.items()}
+_SEVEN_ROWS = bytes(range(128)) * 2
 _QUARTER = COLUMNS // 4
 
 
@@ -18,9 +19,14 @@ class Display:
         self.on_print: Callable[[], object] | None = None  # called after each PRINT, PAUSE and result
 
     @property
+    def visible_dots(self) -> bytes:
+        """Memory holds an eighth row, which POINT sees and the glass does not show."""
+        return bytes(self.dots.translate(_SEVEN_ROWS))
+
+    @property
     def text(self) -> str | None:
         """The 26 cells in the machine's codes, right-trimmed; None if any is not a whole character."""
-        dots = bytes(column & 0x7F for column in self.dots)
+        dots = self.visible_dots
         cells = [_CHARACTER_OF.get(dots[at : at + CELL], "") for at in range(0, COLUMNS, CELL)]
         return "".join(cells).rstrip() if all(cells) else None
 
