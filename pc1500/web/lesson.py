@@ -1,0 +1,114 @@
+"""The gravity lesson: an operator who types the field book, and the port's view of each routine."""
+
+import inspect
+from collections import deque
+from itertools import zip_longest
+
+from basic.errors import BasicError, Halt
+from basic.tokens import Line
+from pc1500.formats.image import pieces
+from pc1500.gravity import Comparison, Program, differing_lines, edition, keys, original, report
+from pc1500.gravity.example import is_table_1, table_2_score
+from pc1500.gravity.routines import Routine, results_now, routine_at
+from pc1500.machine import Machine, State
+from pc1500.tape import readable
+from pc1500.web.message import Json
+from programs.ma1984 import Survey
+from programs.ma1984.errata import LINE_CHECKSUMS
+
+
+def recognise(image: bytes) -> Program | None:
+    """Which of the two gravity programs this is. One that keeps half of its lines still counts."""
+    lines = {piece for piece in pieces(image) if isinstance(piece, Line)}
+    ours = set(pieces(edition().image))
+    if 2 * len(lines & ours) > len(ours):
+        return edition()._replace(image=image)
+    known = LINE_CHECKSUMS.keys() - differing_lines(image).keys()
+    return original(image) if 2 * len(known) > len(LINE_CHECKSUMS) else None
+
+
+class Lesson:
+    """One run of a gravity program on one survey."""
+
+    def __init__(self, machine: Machine, program: Program, survey: Survey) -> None:
+        self.machine, self.program, self.survey = machine, program, survey
+        self.is_over = False
+        self._stop: BasicError | Halt | None = None
+        self._keys = deque(keys(survey))
+        self._keys.popleft()  # RUN is the debugger's to type
+
+    def next_line(self) -> str | None:
+        """What to type now that the program has stopped; None if it is over, or waits for something else."""
+        machine, waiting = self.machine, self._keys[0] if self._keys else None
+        is_asking, has_stopped = machine.state is State.INPUT, machine.basic.suspended is not None
+        if machine.error or not has_stopped:
+            early = Halt(f"the program ended before {waiting} could be typed") if waiting else None
+            self.is_over, self._stop = True, machine.error or early
+        elif waiting and machine.state is not State.PAUSED and is_asking != (waiting == "CONT"):
+            return self._keys.popleft()
+        return None
+
+    def has_finished(self, title: str) -> bool:
+        """Whether the routine of this title has just finished; with no title, whether any has."""
+        routine = self._finished_routine()
+        return routine is not None and title in ("", routine.title)
+
+    def _finished_routine(self) -> Routine | None:
+        """The routine whose last statement has just run, so that all its results stand in the variables."""
+        line = self.machine.basic.previous_line
+        routine = routine_at(self.program, line)
+        return (
+            routine if routine and line == routine.lines[-1][1] and line != self._next_line_number() else None
+        )
+
+    def routines(self) -> list[Json]:
+        """The routine that has just finished, if any, and the one that the next statement belongs to."""
+        both = ((self._finished_routine(), True), (routine_at(self.program, self._next_line_number()), False))
+        return [self._card(routine, is_finished) for routine, is_finished in both if routine]
+
+    def comparison(self) -> Json:
+        """Both tapes row by row, with `!` for a failure and `~` for a boundary case, and the verdict."""
+        result = Comparison(self.machine, self.program, self.survey, self._stop)
+        marks = {row.number: "~" if row.values else "!" for row in result.differences}
+        pairs = zip_longest(map(readable, result.tape), result.port_tape)
+        if isinstance(stop := self._stop, BasicError):
+            words = [f"The machine stopped with {stop}: {readable(stop.cause)}."]
+        elif stop:
+            words = [f"The tapes cannot be compared: {stop}."]
+        else:
+            *details, last = report.verdict(result)
+            words = [last, *details]
+            if is_table_1(self.survey):
+                words.insert(
+                    1, f"Table 2 of the paper: {table_2_score(result.tape)} values from the machine."
+                )
+        return {
+            "program": self.program.name,
+            "agree": result.agree,
+            "words": [*words, *report.cautions(self.survey)],
+            "rows": [(ours, theirs, marks.get(number)) for number, (ours, theirs) in enumerate(pairs, 1)],
+        }
+
+    def _next_line_number(self) -> int:
+        upcoming = self.machine.upcoming
+        return (upcoming and upcoming.line_number) or 0
+
+    def _card(self, routine: Routine, is_finished: bool) -> Json:
+        row, results = results_now(self.machine, self.program, self.survey, routine)
+        return {
+            "title": routine.title,
+            "finished": is_finished,
+            "lines": routine.lines,
+            "formula": routine.formula,
+            "function": f"{routine.function.__module__}.{routine.function.__name__}",
+            "python": inspect.getsource(routine.function),
+            "station": None if row is None else self.survey.station[row],
+            "results": [
+                (name, expression, _digits(machine, 10), _digits(port, 13))
+                for name, expression, machine, port in results
+            ],
+        }
+
+
+def _digits(value: float | None, count: int) -> str | None:
+    return None if value is None else f"{value:.{count}g}"

@@ -1,0 +1,106 @@
+"""Programs for the page: those that come with the package, and those that the user opens."""
+
+import re
+from pathlib import Path
+
+import programs
+from basic.keywords import CODES
+from basic.tokens import Line
+from pc1500.board import MEMORIES
+from pc1500.files import InputError
+from pc1500.formats.image import pieces
+from pc1500.formats.listing import LISTING_LIMIT, from_listing, to_listing
+from pc1500.formats.program import is_wav, parse_program
+from pc1500.formats.text import decode
+from pc1500.gravity import parse_copy, restore, table_1
+from pc1500.gravity.program import EDITION
+from pc1500.gravity.restoration import Copy
+from pc1500.gravity.routines import ROUTINES
+from pc1500.lcd_font import GLYPHS
+from pc1500.render.ink import PEN_COLOURS
+from pc1500.web.fieldbook import cells_of
+from pc1500.web.message import Json, Message
+from programs.ma1984.errata import ERRATA
+
+NAME = "program"
+MOST_NOTES = 5
+
+
+def catalogue(original: Copy | None) -> Json:
+    """All that the page needs to start. Programs travel as text, so that it never has to name a file."""
+    folder = Path(programs.__file__).parent
+    bundled = {
+        path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in sorted(folder.rglob("*.bas"))
+    }
+    return {
+        "programs": bundled,
+        "edition": EDITION.read_text("utf-8"),
+        "original": original and _described(original),
+        "errata": [erratum._asdict() for erratum in ERRATA],
+        "routines": {name: [routine.title for routine in table] for name, table in ROUTINES.items()},
+        "book": cells_of(table_1()),
+        "glyphs": {code: list(glyph) for code, glyph in GLYPHS.items()},
+        "keywords": list(CODES),
+        "memories": list(MEMORIES),
+        "pens": PEN_COLOURS,
+    }
+
+
+def image_of_source(source: str, notes: list[InputError]) -> bytes:
+    """The editor's text as a token image."""
+    if len(source) > LISTING_LIMIT:
+        raise InputError(f"longer than the limit of {LISTING_LIMIT:,} characters for a listing", NAME)
+    return from_listing(source, NAME, notes.append) if source.strip() else b""
+
+
+def open_program(data: bytes, name: str) -> Json:
+    """Any supported file as text for the editor. The 1984 paper, which is no program, goes to the lesson."""
+    notes: list[InputError] = []
+    try:
+        image = parse_program(data, name, notes.append)
+    except InputError as error:
+        if paper := _as_paper(data, name):
+            return {"original": _described(paper)}
+        raise error from None
+    return {"source": _own_text(data, image) or to_listing(image), "notes": summary(notes)}
+
+
+def open_original(data: bytes, name: str) -> Json:
+    return {"original": _described(parse_copy(data, name))}
+
+
+def restored(message: Message) -> Json:
+    """The user's copy with the chosen errata."""
+    image, chosen = image_of_source(message.get("copy", ""), []), set(message.many("errata", int))
+    errata = [erratum for index, erratum in enumerate(ERRATA) if index in chosen]
+    return {"source": to_listing(restore(image, errata).image)}
+
+
+def summary(notes: list[InputError]) -> list[str]:
+    rest = len(notes) - MOST_NOTES
+    return [str(note) for note in notes[:MOST_NOTES]] + [f"And {rest:,} more."] * (rest > 0)
+
+
+def _described(copy: Copy) -> Json:
+    """Only an erratum that has something to change in this copy can be switched off."""
+    needed = [ERRATA.index(erratum) for erratum in restore(copy.image).applied]
+    return {"name": Path(copy.name).name, "copy": to_listing(copy.image), "needed": needed}
+
+
+def _as_paper(data: bytes, name: str) -> Copy | None:
+    try:
+        copy = None if is_wav(data) else parse_copy(data, name)
+    except InputError:
+        return None
+    return copy if copy and copy.from_paper else None
+
+
+def _own_text(data: bytes, image: bytes) -> str | None:
+    """The file's text, comments and all, if it gives each line one row as the debugger needs."""
+    try:
+        text = decode(data, NAME) if len(data) <= LISTING_LIMIT else ""
+        is_same = image_of_source(text, []) == image
+    except InputError:
+        return None
+    rows = [row for row in text.split("\n") if not re.match(r"\s*($|'|//|#)", row)]
+    return text if is_same and len(rows) == sum(isinstance(piece, Line) for piece in pieces(image)) else None

@@ -1,0 +1,41 @@
+// Requests to the server.
+
+const LARGEST_FILE = 100_000_000;
+
+/** The server's no, with its reason and, for a listing or a field book, the row at fault. */
+export class Refusal extends Error {
+  constructor(status, { refusal, cause, file, row }) {
+    super(refusal);
+    Object.assign(this, { status, reason: cause, file, row });
+  }
+}
+
+async function request(path, type, body, options) {
+  let response;
+  try {
+    response = await fetch(`/api/${path}`, {
+      method: "POST",
+      headers: { "Content-Type": type },
+      body,
+      ...options,
+    });
+  } catch {
+    throw new Refusal(0, { refusal: "The server does not answer. Is pc1500 serve still running?" });
+  }
+  if (response.ok) return response;
+  throw new Refusal(response.status, await response.json().catch(() => ({ refusal: response.statusText })));
+}
+
+export const post = (path, message = {}, options = {}) =>
+  request(path, "application/json", JSON.stringify(message), options);
+
+export const ask = async (path, message) => (await post(path, message)).json();
+
+export async function upload(kind, file) {
+  if (file.size > LARGEST_FILE) {
+    const refusal = `${file.name}: larger than the page's limit of 100 MB; pc1500 convert makes a listing of it`;
+    throw new Refusal(413, { refusal });
+  }
+  const path = `open/${kind}?${new URLSearchParams({ name: file.name })}`;
+  return (await request(path, "application/octet-stream", file)).json();
+}

@@ -1,0 +1,137 @@
+// The parts of the page, and what can be asked of them together.
+
+import { ask, upload } from "./api.js";
+import { Display } from "./display.js";
+import { $, kept, say } from "./dom.js";
+import { Editor } from "./editor.js";
+import { Errata } from "./errata.js";
+import { FieldBook } from "./fieldbook.js";
+import { Keyboard } from "./keyboard.js";
+import { showComparison } from "./lesson.js";
+import { Machine } from "./machine.js";
+import { Sound } from "./sound.js";
+import { showStatus } from "./status.js";
+import { showTab } from "./tabs.js";
+import { Tape } from "./tape.js";
+import { Watch } from "./watch.js";
+
+export const catalogue = await ask("catalogue");
+
+/** `loaded` is the text that the machine's program came from; `pace` the last button that set it going. */
+export const run = { loaded: null, pace: "run" };
+
+export const machine = new Machine(() => ({
+  memory: $("module").value,
+  real_speed: $("real-speed").checked,
+  breakpoints: [...editor.breakpoints],
+  opened: [...watch.opened],
+  held: keyboard.held(),
+}));
+export const display = new Display(catalogue.glyphs);
+export const tape = new Tape(catalogue.pens);
+export const sound = new Sound();
+export const keyboard = new Keyboard(display, {
+  state: () => machine.report.state,
+  mode: () => machine.report.signs?.[0],
+  type,
+  pressBreak,
+});
+export const editor = new Editor(catalogue.keywords, catalogue.edition, updateStatus);
+export const watch = new Watch(() => machine.send("look"));
+export const book = new FieldBook(catalogue.book, () => showComparison(null));
+export const errata = new Errata(catalogue.errata, catalogue.original, async () => {
+  await useGravity("original");
+  start("run");
+});
+
+export function notify(words) {
+  say($("notice"), words);
+}
+
+export function updateStatus() {
+  showStatus(machine.report, { isEdited: editor.text !== run.loaded, source: editor.text });
+}
+
+function edits() {
+  return editor.text === run.loaded ? {} : { source: editor.text };
+}
+
+export function command(action, fields) {
+  notify("");
+  return machine.send(action, fields);
+}
+
+/** Gives the machine the editor's text. If that is refused, the machine is still shown. */
+export async function load() {
+  const isLoaded = await command("look", edits);
+  if (!isLoaded) await machine.send("look");
+  return isLoaded;
+}
+
+/** An answer to INPUT must not load an edited program, which would end the run that asked. */
+function type(line) {
+  command("type", () => ({ line, ...(machine.report.state === "input" || line === "<CL>" ? {} : edits()) }));
+}
+
+/** The field book goes along, for the case that the program is one of the two gravity programs. */
+export function start(action) {
+  run.pace = action;
+  if (action === "run") sound.hush();
+  return command(action, () => ({ ...edits(), book: book.cells, routine: $("until").value }));
+}
+
+export function pressBreak() {
+  sound.hush();
+  command("break");
+}
+
+export function reset() {
+  sound.hush();
+  machine.reset();
+  load();
+}
+
+export function useProgram(text, options = {}) {
+  editor.replace(text, { isAnother: true, ...options });
+  $("bundled").value =
+    Object.keys(catalogue.programs).find((name) => catalogue.programs[name] === text) ?? "";
+  showComparison(null);
+  return load();
+}
+
+export async function useGravity(name) {
+  const isAnother = machine.report.gravity !== name;
+  await useProgram(name === "original" && errata.original ? await errata.source() : catalogue.edition, {
+    isAnother,
+  });
+}
+
+/** A gravity program that the user has edited runs as it is; any other program makes way. */
+export async function startLesson(action) {
+  const chosen = $("which").value;
+  if (editor.text !== run.loaded && !(await load()) && machine.report.gravity) return;
+  if (machine.report.gravity !== chosen) await useGravity(chosen);
+  await start(action);
+}
+
+export async function openFile(kind, file) {
+  notify(`Reading ${file.name}…`);
+  await useOpened(await upload(kind, file));
+}
+
+/** A whole pasted text is read like a file, which joins wrapped lines and knows the paper. */
+export async function readPasted() {
+  const text = editor.text,
+    opened = await upload("program", new File([text], "program"));
+  if (editor.text !== text) return;
+  await (opened.source === text ? load() : useOpened(opened, { isOwn: true }));
+}
+
+async function useOpened({ original, source, notes }, options) {
+  if (original) {
+    kept.set("original", original);
+    errata.use(original);
+    showTab("lesson");
+    await useGravity("original");
+  } else if (await useProgram(source, options)) notify(notes.join("\n"));
+}

@@ -1,0 +1,68 @@
+// Building the page. Text only ever enters it as text nodes, never as markup.
+
+export const $ = (id) => document.getElementById(id);
+
+export function make(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name, value);
+    else if (value !== false && value != null) node.setAttribute(name, value === true ? "" : value);
+  }
+  node.append(...children.filter((child) => child != null && child !== false));
+  return node;
+}
+
+/** Unchanged text is left alone, or a screen reader would read it out again. */
+export function say(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** Unlike `disabled`, this lets a button keep the focus. */
+export function allow(button, isAllowed) {
+  button.setAttribute("aria-disabled", !isAllowed);
+}
+
+export function onPress(button, action) {
+  button.addEventListener("click", () => button.getAttribute("aria-disabled") === "true" || action());
+}
+
+/** Wraps a drawing function so that it runs only when its data differs from the last. */
+export function whenChanged(draw) {
+  let last;
+  return (data) => {
+    const now = JSON.stringify(data);
+    if (now !== last) draw(data);
+    last = now;
+  };
+}
+
+export const figures = (number) => number.toLocaleString("en");
+
+export function chooseFile(use) {
+  const chooser = make("input", { type: "file", change: () => use(chooser.files[0]) });
+  chooser.click();
+}
+
+export function download(blob, name) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** What outlives a reload. Each tab has its own. */
+export const kept = {
+  get: (name, otherwise) => {
+    try {
+      return JSON.parse(sessionStorage.getItem(name)) ?? otherwise;
+    } catch {
+      return otherwise;
+    }
+  },
+  set: (name, value) => {
+    try {
+      sessionStorage.setItem(name, JSON.stringify(value));
+    } catch {
+      say($("notice"), "This browser cannot keep your work over a reload. Save the program first.");
+    }
+  },
+};

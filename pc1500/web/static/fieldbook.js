@@ -1,0 +1,91 @@
+// The lesson's field book: four settings, and a row for each station.
+
+import { upload } from "./api.js";
+import { $, chooseFile, kept, make, say } from "./dom.js";
+
+const SETTINGS = ["date", "scale, mGal/div", "first base, mGal", "last base, mGal"];
+const COLUMNS = ["station", "y", "x", "height", "time", "reading"];
+const FEWEST_ROWS = 3;
+
+export class FieldBook {
+  constructor(table1, onChange) {
+    Object.assign(this, { table1, onChange });
+    const headings = COLUMNS.map((name) => make("th", { scope: "col" }, name));
+    $("stations").tHead.append(make("tr", {}, ...headings, make("td")));
+    $("table-1").addEventListener("click", () => this.use(structuredClone(table1)));
+    $("add-row").addEventListener("click", () => this.addRow());
+    $("open-book").addEventListener("click", () =>
+      chooseFile((file) =>
+        upload("fieldbook", file).then(
+          (cells) => this.use(cells),
+          (refusal) => this.fault(refusal.message),
+        ),
+      ),
+    );
+    this.use(kept.get("book", structuredClone(table1)));
+  }
+
+  use(cells) {
+    this.cells = cells;
+    const input = (values, index, label) => {
+      const field = make("input", {
+        value: values[index],
+        "aria-label": label,
+        autocomplete: "off",
+        size: 1,
+      });
+      field.addEventListener("input", () => {
+        values[index] = field.value;
+        this.changed();
+      });
+      return field;
+    };
+    const row = (values, at) => {
+      const label = `Remove row ${at + 1}`,
+        isNeeded = cells.rows.length <= FEWEST_ROWS;
+      const remove = make(
+        "button",
+        { "aria-label": label, title: label, disabled: isNeeded, click: () => this.remove(at) },
+        "×",
+      );
+      const fields = COLUMNS.map((name, index) => input(values, index, `${name}, row ${at + 1}`));
+      return make("tr", {}, ...[...fields, remove].map((field) => make("td", {}, field)));
+    };
+    $("settings").replaceChildren(
+      ...SETTINGS.map((name, index) => make("label", {}, name, input(cells.settings, index))),
+    );
+    $("stations").tBodies[0].replaceChildren(...cells.rows.map(row));
+    this.changed();
+  }
+
+  /** A copy of the last point, since the last row must stay the base. */
+  addRow() {
+    const { rows } = this.cells;
+    rows.splice(-1, 0, [`${rows.at(-2)[0]}+`, ...rows.at(-2).slice(1)]);
+    this.use(this.cells);
+  }
+
+  remove(row) {
+    this.cells.rows.splice(row, 1);
+    this.use(this.cells);
+    $("add-row").focus();
+  }
+
+  changed() {
+    kept.set("book", this.cells);
+    const isTable1 = JSON.stringify(this.cells) === JSON.stringify(this.table1);
+    say($("book-name"), isTable1 ? "the paper's Table 1" : `your own, ${this.cells.rows.length} rows`);
+    this.fault("");
+    this.onChange();
+  }
+
+  fault(words, row) {
+    say($("book-fault"), row ? `Row ${row}: ${words}` : words);
+    [...$("stations").tBodies[0].rows].forEach((node, index) =>
+      node.classList.toggle("fault", index + 1 === row),
+    );
+    if (!words) return;
+    $("book").open = true;
+    $("book-fault").scrollIntoView({ block: "nearest" });
+  }
+}

@@ -1,0 +1,180 @@
+// Typing: a line is put together in an unseen input over the display, and sent on ENTER.
+
+import { $, make } from "./dom.js";
+import { CODES, KEYS, OWN_KEYS, ROWS, SPOKEN } from "./keys.js";
+
+const SHORTEST_PRESS = 120; // milliseconds; a program that polls INKEY$ would miss a quicker tap
+const LETTER_COLUMNS = 20;
+const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
+
+export class Keyboard {
+  /** `machine` has `state()`, `mode()`, `type(line)` and `pressBreak()`. */
+  constructor(display, machine) {
+    Object.assign(this, {
+      display,
+      machine,
+      line: $("line"),
+      history: [],
+      recalled: 0,
+      modifiers: new Set(),
+    });
+    this.buttons = ROWS.map((row, index) => this.buildRow(row, index));
+    this.buttons[0][0].tabIndex = 0;
+    $("keys").addEventListener("keydown", (event) => this.moveFocus(event));
+    this.line.addEventListener("keydown", (event) => this.ownKey(event));
+    this.line.addEventListener("input", (event) => this.capitalise(event));
+    for (const name of ["keyup", "pointerup", "pointercancel", "blur"])
+      addEventListener(name, () => this.release());
+    for (const name of ["input", "keyup", "selectionchange"])
+      this.line.addEventListener(name, () => display.draw());
+  }
+
+  /** The code for INKEY$. Every press is reported at least once. */
+  held() {
+    const key = this.down;
+    if (key?.isReleased && performance.now() > key.since + SHORTEST_PRESS) this.down = null;
+    const isStale = !this.down && key?.isReported;
+    if (key) key.isReported = true;
+    return key && !isStale ? key.code : 0;
+  }
+
+  hold(face) {
+    const code = CODES[face] ?? face.toUpperCase().charCodeAt(0);
+    if (code < 0x80) this.down = { code, since: performance.now() };
+  }
+
+  release() {
+    if (this.down) this.down.isReleased = true;
+  }
+
+  buildRow(row, index) {
+    let column = 1;
+    return row.map(({ above, face, width }) => {
+      if (column === LETTER_COLUMNS + 1) column++; // the gap before the figures
+      const button = make(
+        "button",
+        {
+          tabindex: -1,
+          "data-key": face,
+          "data-above": above,
+          "aria-label": SPOKEN[face] ?? face,
+          "aria-pressed": ["SHIFT", "DEF", "SML"].includes(face) && "false",
+          class: column > LETTER_COLUMNS && "figure",
+          mousedown: (event) => event.preventDefault(), // the focus belongs on the display
+          pointerdown: () => this.isRunning(face) && this.hold(face),
+          click: (event) => this.clicked(face, event.detail > 0),
+        },
+        face,
+      );
+      button.style.gridArea = `${index + 1} / ${column} / auto / span ${width}`;
+      column += width;
+      $("keys").append(button);
+      return button;
+    });
+  }
+
+  isRunning(face) {
+    return this.machine.state() === "running" && face !== "BREAK";
+  }
+
+  clicked(face, byPointer) {
+    const wasHeld = byPointer && this.down?.isReleased && performance.now() < this.down.since + 1000;
+    if (byPointer) this.line.focus();
+    if (!this.isRunning(face)) return wasHeld || this.press(face);
+    if (!byPointer) this.hold(face);
+    this.release();
+  }
+
+  /** The keys are one stop for Tab, and arrows move among them. */
+  moveFocus(event) {
+    if (!(event.key in MOVES)) return;
+    const [down, right] = MOVES[event.key],
+      row = this.buttons.findIndex((keys) => keys.includes(event.target));
+    const keys = this.buttons[row + down] ?? [];
+    const distance = (key) => Math.abs(key.offsetLeft - event.target.offsetLeft);
+    const next = down
+      ? keys.toSorted((a, b) => distance(a) - distance(b))[0]
+      : keys[keys.indexOf(event.target) + right];
+    event.preventDefault();
+    if (!next) return;
+    [event.target.tabIndex, next.tabIndex] = [-1, 0];
+    next.focus();
+  }
+
+  ownKey(event) {
+    if (event.ctrlKey || event.metaKey || event.isComposing) return;
+    const face = OWN_KEYS[event.key],
+      character = event.key.length === 1 ? event.key.toUpperCase() : null;
+    if (this.machine.state() === "running" && (face || character)) this.hold(face ?? character);
+    else if (face && !"◀▶".includes(face)) this.press(face);
+    else if (character && this.modifiers.has("DEF")) this.press(character === " " ? "SPACE" : character);
+    else return;
+    event.preventDefault();
+  }
+
+  /** The machine types capitals unless SML is on. */
+  capitalise({ data }) {
+    if (!data || this.modifiers.has("SML")) return;
+    const end = this.line.selectionStart,
+      start = Math.max(0, end - data.length);
+    const capitals = this.line.value.slice(start, end).replace(/[a-z]/g, (letter) => letter.toUpperCase());
+    this.line.setRangeText(capitals, start, end, "end");
+  }
+
+  press(face) {
+    const [isShifted, isDefined] = ["SHIFT", "DEF"].map((name) => this.modifiers.has(name));
+    const above = KEYS[face]?.above,
+      isLetter = /^[A-Z]$/.test(face),
+      character = face === "SPACE" ? " " : face;
+    const cursor = this.line.selectionStart,
+      left = Math.max(0, cursor - 1);
+    const actions = {
+      ENTER: () => this.send(this.line.value),
+      CL: () => this.send("<CL>"),
+      MODE: () => this.send("<MODE>"),
+      BREAK: () => this.machine.pressBreak(),
+      "↑": () => this.recall(-1),
+      RCL: () => this.recall(-1),
+      "↓": () => this.recall(1),
+      "◀": () => this.line.setRangeText("", left, isShifted ? cursor : left, "start"),
+      "▶": () => this.line.setSelectionRange(cursor + 1, cursor + 1),
+      "⇕": () => {},
+    };
+    for (const name of ["SHIFT", "DEF", "SML"]) {
+      this.set(name, name === face ? !this.modifiers.has(name) : name === "SML" && this.modifiers.has(name));
+    }
+    if (isDefined && isLetter && above) this.insert(`${above} `);
+    else if (isDefined && /^[A-Z =]$/.test(character) && this.machine.mode() === "RUN") {
+      this.send(`${this.line.value}<DEF>${character}`);
+    } else if (isShifted && above?.length === 1) this.insert(above);
+    else if (face in actions) actions[face]();
+    else if (character.length === 1) {
+      this.insert(isShifted === this.modifiers.has("SML") ? character : character.toLowerCase());
+    }
+    this.display.draw();
+  }
+
+  set(modifier, isOn) {
+    this.modifiers[isOn ? "add" : "delete"](modifier);
+    this.display.light(modifier === "SML" ? "SMALL" : modifier, isOn);
+    $("keys").querySelector(`[data-key="${modifier}"]`).setAttribute("aria-pressed", isOn);
+  }
+
+  insert(text) {
+    const { value, maxLength, selectionStart, selectionEnd } = this.line;
+    if (value.length + text.length <= maxLength)
+      this.line.setRangeText(text, selectionStart, selectionEnd, "end");
+  }
+
+  recall(direction) {
+    this.recalled = Math.max(0, Math.min(this.recalled + direction, this.history.length));
+    this.line.value = this.history[this.recalled] ?? "";
+  }
+
+  send(line) {
+    if (line && line === this.line.value && line !== this.history.at(-1)) this.history.push(line);
+    this.recalled = this.history.length;
+    this.line.value = "";
+    this.machine.type(line);
+  }
+}

@@ -1,0 +1,96 @@
+// Where each part of the machine's report goes.
+
+import {
+  book,
+  catalogue,
+  display,
+  editor,
+  errata,
+  notify,
+  run,
+  sound,
+  tape,
+  updateStatus,
+  watch,
+} from "./desk.js";
+import { $ } from "./dom.js";
+import { offerRoutines, showComparison, showDifference, showRoutines } from "./lesson.js";
+import { showTab } from "./tabs.js";
+
+let lastState;
+
+export function showReport(report) {
+  const { sent, beeps, notes } = report;
+  run.loaded = sent.source ?? run.loaded;
+  if ("source" in report) {
+    // PRO mode, NEW or POKE has changed the program. Edits that are not loaded yet come first.
+    if (editor.text === run.loaded) editor.replace(report.source, { isOwn: true });
+    run.loaded = report.source;
+  }
+  if (notes.length) notify(notes.join("\n"));
+  if (beeps.length && $("sound").checked) sound.play(beeps, sent.real_speed);
+  display.show(report);
+  tape.show(report.tape, report.ahead);
+  watch.show(report);
+  updateStatus();
+  markProgram(report, showLesson(report));
+  offerKeys(report);
+}
+
+/** Returns the routine that is shown first. */
+function showLesson({
+  sent,
+  gravity,
+  routines,
+  comparison,
+  memory,
+  in_lesson: inLesson,
+  at_breakpoint: atBreakpoint,
+}) {
+  if (gravity && "source" in sent) $("which").value = gravity;
+  offerRoutines(catalogue.routines[$("which").value]);
+  // A breakpoint is set to see what comes; Next routine is pressed to see what has been done.
+  const shown = routines.filter(({ finished }) =>
+    atBreakpoint ? !finished : finished || run.pace !== "routine",
+  );
+  showRoutines(shown);
+  if (comparison || inLesson) showComparison(comparison);
+  if (comparison && !memory.refused) showTab("lesson");
+  if (comparison && !$("errata").matches(":focus-within")) showDifference();
+  return shown[0];
+}
+
+/** Shaded are the lines of the routine on show or, between runs, those that lack an erratum. */
+function markProgram({ upcoming, error, gravity }, routine) {
+  const shaded = routine?.lines ?? (gravity === "original" && !upcoming ? errata.faultyLines() : []);
+  const isAboutShaded = !error && (routine ? routine.finished && run.pace === "routine" : !upcoming);
+  const marks = { upcoming, faultLine: error?.line, shaded, isAboutShaded };
+  if (editor.text === run.loaded && JSON.stringify(marks) !== JSON.stringify(editor.marks))
+    editor.mark(marks, true);
+}
+
+/** The display takes the focus when the program wants keys, unless the user is writing elsewhere. */
+function offerKeys({ state, sent, in_lesson: inLesson }) {
+  const isPressed = sent.action !== "look",
+    isNew = isPressed || state !== lastState;
+  const wantsKeys = {
+    input: true,
+    paused: !["step", "over"].includes(run.pace),
+    running: sent.action === "run" && !inLesson,
+  }[state];
+  const isElsewhere = document.activeElement.matches(
+    isPressed ? "#keys *" : "#keys *, #book input, textarea",
+  );
+  if (isNew && wantsKeys && !isElsewhere) $("line").focus();
+  lastState = state;
+}
+
+export function showRefusal({ message, reason, file, row }) {
+  if (file === "field book") {
+    showTab("lesson");
+    book.fault(reason, row);
+  } else if (file === "program") {
+    notify(`The program cannot be loaded${row ? `, at row ${row}` : ""}: ${reason}`);
+    editor.mark({ faultRow: row }, true);
+  } else notify(message);
+}

@@ -1,0 +1,116 @@
+"""The machine's insides as plain data: variables, the stack and the memory. Looking changes nothing."""
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import product
+
+from basic.errors import BasicError
+from basic.formatting import plain
+from basic.interpreter import Interpreter
+from basic.lexer import lexemes
+from basic.program import Position
+from basic.site import Statement
+from basic.stacks import STACK_SIZE
+from basic.tokens import Line
+from basic.values import Value
+from basic.variables import FIXED, HEADER_SIZE, Entry
+from pc1500.diagnosis import spelled
+from pc1500.formats.characters import to_text
+from pc1500.formats.image import pieces
+from pc1500.web.message import Json
+
+_NO_ROOM = 10
+_SHORTAGE = re.compile(r"(\S+) needs (\d+) bytes")
+
+
+def letters_in(image: bytes) -> set[str]:
+    """The fixed variables that a program names, which are worth showing even while they are 0."""
+    lines = (piece for piece in pieces(image) if isinstance(piece, Line))
+    return {
+        word.text for line in lines for word in lexemes(line.tokens) if word.kind == "NAME"
+    } & FIXED.keys()
+
+
+def variables(basic: Interpreter, letters: Collection[str], opened: Collection[str]) -> list[Json]:
+    """Each variable's value, and the elements of the arrays in `opened`."""
+    store, rows = basic.variables, []
+    for name in sorted(FIXED.keys() | store.entries.keys()):
+        entry = store.entries.get(name)
+        row: Json = {"name": name, "bytes": _bytes(entry) if entry else None}
+        if entry and name.endswith("("):
+            row["shape"] = _subscripts(entry, entry.last_row, entry.last_column)
+            if name in opened:
+                row["elements"] = list(_elements(basic, name, entry))
+        elif (value := store.load(store.place(name))) or entry or name in letters:
+            row["value"] = _shown(value)
+        else:
+            continue
+        rows.append(row)
+    return rows
+
+
+def stack(basic: Interpreter) -> Json:
+    """The open loops and calls, innermost last."""
+    loops = [
+        {
+            "name": name.replace("(", "()"),
+            "value": _shown(basic.memory.numbers[address]),
+            "limit": _shown(limit),
+            "step": _shown(step),
+            "line": _line_before(basic, body),
+        }
+        for name, address, limit, step, body in basic.stacks.loops
+    ]
+    calls = [_line_before(basic, back) for back in basic.stacks.calls]
+    return {"loops": loops, "calls": calls, "used": STACK_SIZE - basic.stacks.free, "size": STACK_SIZE}
+
+
+def memory(basic: Interpreter, error: BasicError | None) -> Json:
+    """User RAM from the bottom up, and what ERROR 10 found no room for."""
+    program, store, ram = basic.program, basic.variables, basic.memory.user_ram
+    entries = sorted(store.entries.items(), key=lambda item: item[1].address)
+    shortage = _SHORTAGE.match(error.cause) if error and error.number == _NO_ROOM else None
+    return {
+        "size": len(ram),
+        "reserved": max(0, program.start - ram.start + ram.stop - basic.memory.top),
+        "program": max(0, program.end + 1 - program.start),
+        "free": max(0, store.start - program.end - 1),
+        "variables": [(name.replace("(", "()"), _bytes(entry)) for name, entry in entries],
+        "refused": shortage and {"name": shortage[1], "bytes": int(shortage[2])},
+    }
+
+
+def place_of(statement: Statement | None) -> Json | None:
+    """Where a statement stands. The editor's text may be spelled in any way, so count colons, not columns."""
+    if not statement or statement.line_number is None:
+        return None
+    tokens, start, end = statement.tokens, statement.start, statement.end
+    first, last = (re.sub(rb'"[^"]*"?', b"", tokens[:at]).count(b":") for at in (start, end))
+    return {"line": statement.line_number, "first": first, "last": last, "text": spelled(tokens[start:end])}
+
+
+def _shown(value: Value) -> str:
+    return f'"{to_text(value)}"' if isinstance(value, bytes) else plain(value).decode("latin-1")
+
+
+def _bytes(entry: Entry) -> int:
+    return HEADER_SIZE + entry.size * (entry.last_row + 1) * (entry.last_column + 1)
+
+
+def _subscripts(entry: Entry, row: int, column: int) -> str:
+    return f"{row},{column}" if entry.last_row else str(column)
+
+
+def _elements(basic: Interpreter, name: str, entry: Entry) -> Iterator[tuple[str, str]]:
+    for row, column in product(range(entry.last_row + 1), range(entry.last_column + 1)):
+        place = basic.variables.element(name, row, column)
+        if (place.address or 0) + max(1, place.size) > basic.memory.top or not place.size:
+            return  # POKE can make a header promise anything
+        yield f"{name}{_subscripts(entry, row, column)})", _shown(basic.variables.load(place))
+
+
+def _line_before(basic: Interpreter, position: Position) -> int:
+    """The line of the FOR or GOSUB that this position follows."""
+    return basic.program.number(
+        position.line if position.offset else basic.program.line_around(position.line - 1)
+    )

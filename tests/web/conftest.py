@@ -1,0 +1,79 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="session")
+def client():
+    pytest.importorskip("flask")
+    from pc1500.web.app import create_app
+
+    return create_app().test_client()
+
+
+@pytest.fixture(scope="session")
+def catalogue(client):
+    return client.post("/api/catalogue", json={}).json
+
+
+@pytest.fixture(scope="session")
+def url(tmp_path_factory):
+    """The address of a real `pc1500 serve`, started in an empty folder."""
+    pytest.importorskip("waitress")
+    command = [sys.executable, "-m", "pc1500", "serve", "--port", "0", "--no-browser"]
+    environment = os.environ | {"PC1500_LISTING": ""}
+    folder = tmp_path_factory.mktemp("serve")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder, env=environment) as server:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api")
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not chromium:
+        pytest.skip("no chromium on PATH")
+    api.expect.set_options(timeout=20_000)
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET).new_context()
+
+
+@pytest.fixture
+def open_tab(browser, url):
+    """Opens the page. A script error, a broken security policy or a request to elsewhere fails the test."""
+    faults = []
+
+    def open_tab():
+        page = browser.new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: "Failed to load" in message.text or faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith(url) or faults.append(request.url))
+        page.goto(url)
+        page.wait_for_selector("main:not([aria-busy])")
+        return page
+
+    yield open_tab
+    for page in browser.pages:
+        page.close()
+    assert not faults
+
+
+@pytest.fixture
+def page(open_tab):
+    return open_tab()
