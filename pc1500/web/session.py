@@ -52,7 +52,7 @@ class Session:
             "break": lambda: self._debugger.press_break(),
             "tear": lambda: self._roll.tear_off(),
         }
-        action, opened = actions[message.choice("action", actions)], message.many("opened", str)
+        action, opened = actions[message.choice("action", actions)], set(message.many("opened", str))
         breakpoints, real_speed = set(message.many("breakpoints", int)), message.get("real_speed", False)
         notes: list[InputError] = []
         with self._lock:
@@ -169,7 +169,7 @@ class Session:
             return {"column": basic.memory.ram[addresses.CURSOR], "prompt": list(ask.prompt * ask.stays)}
         return {"column": 0, "prompt": []}
 
-    def _inside(self, opened: list[str]) -> Json:
+    def _inside(self, opened: set[str]) -> Json:
         machine, is_running = self._machine, self._debugger.state == "running"
         asking = machine.basic.suspended if machine.state is State.INPUT else None
         upcoming = None if is_running else asking.statement if asking else machine.upcoming

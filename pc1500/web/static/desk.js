@@ -88,15 +88,16 @@ export function pressBreak() {
 export function reset() {
   sound.hush();
   machine.reset();
-  load();
+  return load();
 }
 
-export function useProgram(text, options = {}) {
-  editor.replace(text, { isAnother: true, ...options });
+/** Another program gets another machine, so that it meets no GRAPH mode or POKE left by the last. */
+export function useProgram(text, { isAnother = true, isOwn = false } = {}) {
+  editor.replace(text, { isAnother, isOwn });
   $("bundled").value =
     Object.keys(catalogue.programs).find((name) => catalogue.programs[name] === text) ?? "";
   showComparison(null);
-  return load();
+  return isAnother ? reset() : load();
 }
 
 export async function useGravity(name) {
@@ -124,7 +125,7 @@ export async function readPasted() {
   const text = editor.text,
     opened = await upload("program", new File([text], "program"));
   if (editor.text !== text) return;
-  await (opened.source === text ? load() : useOpened(opened, { isOwn: true }));
+  await (opened.source === text ? reset() : useOpened(opened, { isOwn: true }));
 }
 
 async function useOpened({ original, source, notes }, options) {

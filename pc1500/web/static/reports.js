@@ -86,6 +86,7 @@ function offerKeys({ state, sent, in_lesson: inLesson }) {
 }
 
 export function showRefusal({ message, reason, file, row }) {
+  updateStatus();
   if (file === "field book") {
     showTab("lesson");
     book.fault(reason, row);
