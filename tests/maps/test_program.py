@@ -1,6 +1,8 @@
 """gridding.bas on the machine, against the port's own tape."""
 
+import json
 from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -46,3 +48,12 @@ def test_the_tapes_agree_on_ties_and_on_nodes_at_stations():
 def test_a_planted_fault_shows(right, wrong):
     machine, port = tapes(*survey(2), PROGRAM.replace(right, wrong))
     assert machine != port
+
+
+def test_the_port_prints_what_the_emulated_firmware_recorded():
+    case = json.loads((Path(__file__).parents[1] / "conformance" / "gridding.jsonl").read_text())
+    *stations, first_x, first_y, spacing, rows, columns = map(float, case["keys"][2:])
+    xs, ys = first_x + spacing * np.arange(rows), first_y + spacing * np.arange(columns)
+    port = tape(*np.reshape(stations, (-1, 3)).T, xs, ys)
+    assert case["program"] == PROGRAM.splitlines()
+    assert " ".join(port).split() == [word[-1] for word in case["expect"]["words"]]
