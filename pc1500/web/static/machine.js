@@ -51,8 +51,8 @@ export class Machine extends EventTarget {
     this.waiting++;
     this.queue = this.queue.then(async () => {
       const failure = await work().catch((error) => error);
-      if (failure) this.tell("refusal", failure);
       if (failure?.status === 0 || failure?.status >= 500) this.report.state = "ready";
+      if (failure) this.tell("refusal", failure);
       if (--this.waiting === 0 && this.report.state === "running") this.keepRunning();
       return !failure;
     });
