@@ -21,6 +21,7 @@ TALLEST_ROW = 50  # lines, for a row with line breaks inside quotes
 HEADER_WITHIN = 100  # lines from the top
 BLANKS = " "  # as a delimiter: any run of blanks
 DELIMITERS = (",", "\t", ";", "|", "，", "；", BLANKS)
+TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "合计", "总计", "平均")
 HEADERLESS = ["x", "y", "height"]
 
 Record = tuple[int, list[str]]  # a row's line number and its cells
@@ -162,6 +163,8 @@ def read_columns(text: str, name: str, layout: Layout) -> tuple[list[str], list[
         left_off = {headings.meaning(heading) for heading in layout.header[width:]}
         if any(map(is_numeric, columns[width:])) or (layout.delimiter == BLANKS and left_off != {"note"}):
             raise _uneven(width, layout, name, line)
+    if any(headings.fold(column[column.rfind(GAP) + 1 :]) in TOTALS for column in columns[:2]):
+        raise InputError("this row sums up the others and is no station; delete it", name, lines[-1])
     kept = [i for i, heading in enumerate(layout.header) if heading or columns[i].strip(GAP)]
     return [layout.header[i] for i in kept], [columns[i] for i in kept], lines
 

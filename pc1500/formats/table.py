@@ -244,5 +244,7 @@ def write_table(table: Table, path: Path | None) -> None:
             content.writelines(block.encode() for block in blocks)
             write_file(path, content.getvalue())
         return
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # the next step must get every name, whatever the locale
     for block in blocks:
         sys.stdout.write(re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda found: printable(found[0]), block))

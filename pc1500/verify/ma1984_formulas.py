@@ -230,7 +230,7 @@ def figures() -> list[tuple[str, "Figure"]]:
         daily = np.abs(_year_of_tides(coefficients) - true).reshape(-1, 24).max(axis=1)
         below.plot(np.arange(1, 366), daily, linewidth=1.2, label=f"the {coefficients.name}")
     below.axhline(1, color="0.2", linestyle="--", linewidth=1, label="claimed")
-    below.set(xlabel="day of 1981", ylabel="worst error of the day, µGal", ylim=(0, None), xlim=(1, 365))
+    below.set(xlabel="day of 1981", ylabel="day's worst error, µGal", ylim=(0, None), xlim=(1, 365))
     for axes in (above, below):
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
     return [

@@ -54,7 +54,8 @@ PAPERS = {
         "segmented scale values",
         "Fan Xiangfa (范祥发)",
         "格值分段计算重力单程观测、三程循环观测法的公式",
-        "Formulas for single runs and three-pass loops with segmented scale values",
+        "A method for calculation of gravity single range observation and three range circulation"
+        " observation by sectional scale value",
         "The scanned text bears no date",
     ),
 }

@@ -15,11 +15,12 @@ from itertools import count
 from pc1500.render.svg import to_svg
 from pc1500.verify import ma1984
 from pc1500.verify.papers import PAPERS
-from pc1500.verify.rows import VERDICTS, Row, how_to_get
+from pc1500.verify.rows import EQUAL, VERDICTS, Row, how_to_get
 from pc1500.verify.terminal import tally
 
 TITLE = "Gravity-survey papers, recomputed"
 PACKAGES = ("pc1500", "lark", "numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
+COLUMNS = ("claim", "published", "computed", "tolerance")
 MEANINGS = {
     "reproduced": "The computed result agrees with the published one within the tolerance.",
     "misprint": "It disagrees as printed, and agrees once the stated correction is made.",
@@ -37,7 +38,8 @@ is tested against answers recorded from Sharp’s firmware on an emulated proces
 ports are NumPy versions of the papers’ formulas, and share no code with the interpreter. The outside
 witnesses are PROJ, for coordinates on Krassovsky’s ellipsoid, and JPL’s ephemeris DE421, for the Moon and
 the Sun.</p>
-<p>The 1984 listing is its author’s. This page quotes only the fragments that its errata change.</p>
+<p>The scans do not name their journals. The 1984 listing is its author’s. This page quotes only
+fragments of its lines.</p>
 """
 
 
@@ -56,7 +58,9 @@ def to_html(rows: list[Row], listing: ma1984.Listing = None) -> str:
         *_gaps(rows),
         "<dl>",
         *(f"<dt>{_verdict(verdict)}</dt><dd>{MEANINGS[verdict]}</dd>" for verdict in VERDICTS),
-        f'</dl><h2 id="method">Method</h2>{METHOD}',
+        "</dl>",
+        *_refuted(papers),
+        f'<h2 id="method">Method</h2>{METHOD}',
     ]
     figure_numbers = count(1)
     for key, found in papers.items():
@@ -102,31 +106,28 @@ def _source(key: str) -> Iterator[str]:
     yield f'<p>{paper.authors}. <span lang="zh">{paper.title}</span> [{paper.english}]. {paper.imprint}.</p>'
 
 
+def _refuted(papers: dict[str, list[Row]]) -> Iterator[str]:
+    items = [
+        f'<li><a href="#{key}-{number}">{PAPERS[key].short}, no. {number}</a>: {escape(row.claim)}.</li>'
+        for key, rows in papers.items()
+        for number, row in enumerate(rows, 1)
+        if row.verdict == "refuted"
+    ]
+    if items:
+        yield f"<h3>The claims that are refuted</h3><ul>{''.join(items)}</ul>"
+
+
 def _claims(key: str, rows: list[Row]) -> Iterator[str]:
-    """What does not hold comes first. A claim's number is its place in the paper's rows, as in the JSON."""
-    numbered = list(enumerate(rows, 1))
-    titles = {
-        "refuted": "Refuted",
-        "misprint": "Misprints",
-        "reproduced": "Reproduced",
-        "uncheckable": "Uncheckable",
-    }
-    for verdict, title in titles.items():
-        if not (group := [(number, row) for number, row in numbered if row.verdict == verdict]):
-            continue
-        yield f'<h3>{title}</h3><div class="scroll"><table class="claims"><thead><tr>'
-        yield "".join(
-            f"<th>{word}</th>" for word in ("No.", "Claim", "Published", "Computed", "Tolerance", "Verdict")
-        )
-        yield "</tr></thead>"
-        for number, row in group:
-            cells = "".join(
-                f"<td>{escape(text)}</td>" for text in (row.claim, row.published, row.computed, row.tolerance)
-            )
-            yield f'<tbody id="{key}-{number}"><tr><td><a href="#{key}-{number}">{number}</a></td>{cells}'
-            yield f'<td>{_verdict(verdict)}</td></tr><tr class="reason"><td></td>'
-            yield f'<td colspan="5">{escape(row.reason)}</td></tr></tbody>'
-        yield "</table></div>"
+    yield '<div class="scroll"><table class="claims"><thead><tr><th>No.</th>'
+    yield "".join(f"<th>{field.title()}</th>" for field in (*COLUMNS, "verdict")) + "</tr></thead>"
+    for number, row in enumerate(rows, 1):
+        yield f'<tbody id="{key}-{number}"><tr><td><a href="#{key}-{number}">{number}</a></td>'
+        yield "".join(f"<td>{escape(getattr(row, field))}</td>" for field in COLUMNS)
+        yield f"<td>{_verdict(row.verdict)}</td></tr>"
+        if row.reason != EQUAL:
+            yield f'<tr class="reason"><td></td><td colspan="5">{escape(row.reason)}</td></tr>'
+        yield "</tbody>"
+    yield "</table></div>"
 
 
 def _image(svg: str, description: str) -> str:

@@ -24,6 +24,7 @@ EXTRAS = {
     **dict.fromkeys(("pyproj", "skyfield", "skyfield_data"), "dev"),
 }
 NOTHING = "-"
+EQUAL = "Equal within the tolerance."
 NEEDS_LISTING = "Needs the 1984 listing: give --listing FILE."
 
 
@@ -97,7 +98,7 @@ class Checker:
             fits(published),
             tolerance=f"{float(allowed):g} {unit}".strip() if allowed else "exact",
             holds_corrected=mended,
-            note=note or ("" if not fits(published) else "Equal within the tolerance."),
+            note=note or ("" if not fits(published) else EQUAL),
             otherwise=f"{f'Read {corrected}.' if mended else finding} {otherwise}".strip(),
         )
 

@@ -100,6 +100,7 @@ def test_columns_come_in_standard_units(text, name, expected):
         ("x,y,height,depth\n1,2,3,4\n1,3,4", "x", "t.csv:3: this row has 3 cells, not 4"),
         ('x,y,note\n1,2,"open\n3,4,b', "x", "t.csv:2: a quoted cell"),
         ("1 2 ?\n1 2 3", "height", "t.csv:1: height '.' is not a number"),
+        ("station,x\nA,1\nTotal,1", "x", "t.csv:3: this row sums up"),
         ("lon,lat\n36.6,117.9", "lat", "are lon and lat swapped"),
     ],
 )
@@ -144,6 +145,13 @@ def test_standard_input_and_output(monkeypatch, capsys):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"x;note\n1,5;\x1b[2J\n")))
     write_table(read_table("-"), None)
     assert capsys.readouterr().out == "x,note\n1.5,\\x1b[2J\n"
+
+
+def test_a_pipe_gets_utf8_in_any_locale(monkeypatch):
+    monkeypatch.setattr("sys.stdout", pipe := io.TextIOWrapper(io.BytesIO(), "ascii"))
+    write_table(table("x,note\n1,早基"), None)
+    pipe.flush()
+    assert "早基".encode() in pipe.buffer.getvalue()
 
 
 @pytest.mark.parametrize("rows", [499, 500, 501, 6000])
