@@ -53,6 +53,8 @@ def read_dem(path: Path, local: bool = False, gap: float | None = None) -> Dem:
 
 def _known(heights: Floats) -> Floats:
     heights[np.abs(heights) >= NO_HEIGHT] = np.nan
+    if np.isnan(heights).all():
+        raise ValueError("has no heights: all are empty or NODATA")
     return heights
 
 

@@ -7,12 +7,14 @@ Harmonica is timed on its compiled kernel alone, with its prisms ready made, on 
 import subprocess
 import sys
 import tempfile
+import time
 import timeit
 from dataclasses import replace
 from pathlib import Path
 
 import harmonica
 import numpy as np
+import scipy.spatial  # noqa: F401 (loaded now, so that it is not timed)
 
 from pc1500.formats import esri
 from programs.feng2002 import CONVERGED, PAPER, Template, Triangles, geometric_radii, terrain_correction
@@ -24,8 +26,8 @@ ROWS, COLUMNS, STATIONS = 300, 364, 53  # 109,200 points, as in the paper
 CELL = 60  # metres: that many points on the paper's 1:50,000 sheet
 
 
-def best(work, repeat=15):
-    return min(timeit.repeat(work, number=1, repeat=repeat))
+def best(work, repeat=15, clock=time.perf_counter):
+    return min(timeit.repeat(work, timer=clock, number=1, repeat=repeat))
 
 
 def nodes(grid):
@@ -88,7 +90,7 @@ def ten_times(grid):
     def scattered(ground, stations):
         north, east, height = nodes(ground)
         shaken = np.random.default_rng(0).uniform(-20, 20, (2, len(north))) + np.array([north, east])
-        return best(lambda: terrain_correction(Triangles(*shaken, height), *stations), repeat=2)
+        return best(lambda: terrain_correction(Triangles(*shaken, height), *stations), 1, time.process_time)
 
     def command(ground, stations):
         with tempfile.TemporaryDirectory() as folder:
@@ -100,9 +102,11 @@ def ten_times(grid):
 
     print("Ten times the stations on ten times the points")
     for name, timer in {
-        "grid": lambda ground, stations: best(lambda: terrain_correction(replace(ground), *stations)),
+        "grid, processor time": lambda ground, stations: best(
+            lambda: terrain_correction(replace(ground), *stations), clock=time.process_time
+        ),
         "whole command, with its error estimates": command,
-        "scattered points, triangulation included": scattered,
+        "scattered points, processor time with triangulation": scattered,
     }.items():
         small, big = (timer(*case) for case in cases)
         print(f"  {name}: {small:.3f} s, then {big:.3f} s: {big / small:.1f}x")

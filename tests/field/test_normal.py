@@ -88,6 +88,12 @@ def test_latitude_alone_will_do(cli, tmp_path):
     assert texts(cli("survey", "normal", path, "--formula", "Helmert")[1], "normal") == ["980615.911"]
 
 
+def test_replacing_a_column_is_said(cli, tmp_path):
+    _, out, err = cli("survey", "normal", write_csv(tmp_path / "in.csv", lat=0, normal=978030))
+    assert out == "lat,normal\n0,978049.000\n"
+    assert "replaced" in err
+
+
 def test_one_station(cli):
     _, out, _ = cli("survey", "normal", "--at", 3358350, 18500000, "--method", "book")
     assert out.splitlines()[1] == "3358350,18500000,16,979364.46,0.25,0.00,979364.71"

@@ -106,6 +106,13 @@ def test_a_dem_in_degrees(terrain, tmp_path, form):
     assert_exact(terrain(dem), "in degrees")
 
 
+def test_scattered_points_from_sheets_of_two_zones(terrain, tmp_path):
+    pytest.importorskip("scipy")
+    x, y = np.random.default_rng(0).uniform(-2300, 2300, (2, 1000)) + np.array([[X], [Y]])
+    heights, (x, y) = ground(x, y), forward(*inverse(x, y), np.where(y > Y - 300, 21, 20))
+    assert_exact(terrain(write_csv(tmp_path / "d", x=x, y=y, height=heights)), "zone 21")
+
+
 def test_scattered_points_that_repeat_or_leave_a_gap(terrain, tmp_path):
     pytest.importorskip("scipy")
     x, y = np.random.default_rng(0).uniform(-2300, 2300, (2, 2000)) + np.array([[X], [Y]])
@@ -176,7 +183,12 @@ def test_stations_without_a_zone_on_a_dem_with_one(terrain, dem):
 
 
 @pytest.mark.parametrize(
-    ("points", "cause"), [("0,0,1\n1,1,1\n", "at least three"), ("0,0,1\n1,1,1\n2,2,1\n", "one line")]
+    ("points", "cause"),
+    [
+        ("0,0,1\n1,1,1\n", "at least three"),
+        ("0,0,1\n1,1,1\n2,2,1\n", "one line"),
+        ("0,0,-9999\n0,1,\n", "no heights"),
+    ],
 )
 def test_points_that_make_no_surface(terrain, tmp_path, points, cause):
     pytest.importorskip("scipy")

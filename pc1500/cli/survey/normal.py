@@ -35,6 +35,8 @@ def execute(args: argparse.Namespace) -> int:
         _print_pages(args, formula)
         return 0
     table = _one_station(*args.at) if args.at else read_table(args.stations)
+    if table.has("normal"):
+        note(f"the column normal is replaced, by the {formula.name} formula; any anomalies stay as they were")
     write_table((_by_book if args.method == "book" else _exactly)(table, formula), args.output)
     return 0
 
