@@ -1,0 +1,137 @@
+"""Guesses at what was meant. A change is offered only if the line, read again, is the better for it."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice, product
+
+from basic.keywords import CODES, FIRST_TOKEN_BYTE
+from basic.tokens import spell, tokenise
+from pc1500.analysis.findings import Finding, shown
+from pc1500.analysis.flow import Flow
+from pc1500.analysis.reading import Clause
+
+LOOK_ALIKES = (b"1I", b"0O", b"5S", b"6G", b"8B", b"2Z", b"S$", b";:", b".,")
+_MOST_TRIES = 24
+_WORD = re.compile(rb"(?s)[\xe0-\xff].|(?P<word>[A-Z0-9$]+)|(?P<mark>[;:.,])")
+_SIMILAR_DIGITS = ("38", "56", "68", "08", "17", "09")
+
+
+def look_alike(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
+    """The nearest small change that removes the finding. `faults` gives the messages for a line's tokens."""
+    clause, column, tokens = finding.clause, finding.column, finding.clause.tokens
+    others = faults(tokens) - {finding.message}
+    words = [
+        word
+        for word in _WORD.finditer(tokens, clause.start, clause.end + 1)
+        if word["word"] or (word["mark"] and clause.is_broken and 0 <= column - word.start() <= 1)
+    ]
+    words.sort(key=lambda word: max(word.start() - column, column - word.end(), 0))
+    changes = ((word, variant) for word in words for variant in _variants(word[0]))
+    for word, variant in islice(changes, _MOST_TRIES):
+        once = tokens[: word.start()] + variant + tokens[word.end() :]
+        throughout = _replaced(tokens, word[0], variant) if word["word"] else once  # a slip is often repeated
+        if any(faults(tokenise(spell(mended))) <= others for mended in dict.fromkeys([once, throughout])):
+            quote = "'" * bool(word["mark"])
+            return f"perhaps {quote}{shown(variant)}{quote} for {quote}{shown(word[0])}{quote}"
+    return ""
+
+
+def _replaced(tokens: bytes, word: bytes, variant: bytes) -> bytes:
+    return _WORD.sub(lambda found: variant if found[0] == word else found[0], tokens)
+
+
+def _variants(word: bytes) -> Iterator[bytes]:
+    """The word with one or more of a character misread; or less a letter, if that leaves a keyword."""
+    shorter = (word[:at] + word[at + 1 :] for at in range(len(word)))
+    found = [each for each in shorter if len(each) > 2 and each.decode() in CODES]
+    for pair in LOOK_ALIKES:
+        for seen, meant in ((pair[:1], pair[1:]), (pair[1:], pair[:1])):
+            places = [at for at in range(len(word)) if word[at : at + 1] == seen]
+            found += [word.replace(seen, meant, count) for count in range(len(places), 0, -1)]
+            found += [word[:at] + meant + word[at + 1 :] for at in places]
+    yield from dict.fromkeys(found)
+
+
+def nearby_line(finding: Finding, flow: Flow) -> str:
+    """For a missing line: those with a similar digit, and those a digit away that nothing else reaches."""
+    clause = finding.clause
+    node = next(node for _, node in clause.jumps if clause.column(node) == finding.column)
+    if not isinstance(target := flow.outline.target(clause, node), int):
+        return ""
+    lines = [line for line in flow.outline.lines if line.part == clause.part]
+    near = [(line, digits) for line in lines if (digits := _difference(str(target), str(line.number)))]
+    orphans = [line for line, _ in near if line.first not in flow.entered]
+    similar = [line for line, digits in near if digits in _SIMILAR_DIGITS]
+    if not (choice := [line for line in orphans if line in similar] or orphans or similar):
+        return ""
+    return (
+        f"perhaps {' or '.join(str(line.number) for line in choice[:3])}"
+        + ", which nothing leads to" * bool(orphans)
+    )
+
+
+def _difference(first: str, second: str) -> str:
+    """The digit that one has more than the other, or the one pair in which they differ."""
+    short, long = sorted((first, second), key=len)
+    pairs = [sorted(pair) for pair in zip(short, long, strict=False) if pair[0] != pair[1]]
+    if len(short) == len(long):
+        return "".join(pairs[0]) if len(pairs) == 1 else ""
+    return next((long[at] for at in range(len(long)) if long[:at] + long[at + 1 :] == short), "")
+
+
+def hidden_keyword(finding: Finding) -> str:
+    """A word that holds a keyword and would do as a name where the statement breaks: TOTAL, SCORE."""
+    clause, pieces = finding.clause, finding.clause.pieces
+    stray = sum(piece.start < clause.read_to for piece in pieces)
+    found = []
+    for first, last in _words_near(clause, stray):
+        word = clause.tokens[pieces[first].start : pieces[last].end]
+        stand_in = b"Q" + word[len(word.rstrip(b"$(")) :]
+        rest = clause.tokens[clause.start : clause.end].replace(word, stand_in)
+        mended = Clause(clause.part, clause.number, rest, 0)
+        unread_before, unread = (
+            clause.end - max(clause.read_to, pieces[last].end),
+            mended.end - mended.read_to,
+        )
+        if not mended.is_broken or unread < unread_before - 1:
+            found.append((mended.is_broken, first == last, last - first, first, last))
+    return _hiding(clause, *min(found)[-2:]) if found else ""
+
+
+def keyword_beside(finding: Finding) -> str:
+    """An unset name may be the stump of a longer one: COST is COS T."""
+    clause = finding.clause
+    kinds = [piece.kind if piece.text.isalpha() else "" for piece in clause.pieces]
+    first = last = next(at for at, piece in enumerate(clause.pieces) if piece.start == finding.column)
+    joins = ("FUNCTION", "AND", "OR", "NAME")
+    while first and kinds[first - 1] in joins:
+        first -= 1
+    while kinds[last + 1 :] and kinds[last + 1] in joins and clause.pieces[last].kind != "ARRAY":
+        last += 1
+    return _hiding(clause, first, last) if _keywords(clause, first, last) else ""
+
+
+def _words_near(clause: Clause, stray: int) -> Iterator[tuple[int, int]]:
+    """Runs of up to four names and keywords: at the start of the statement or close to its stray piece."""
+    pieces = clause.pieces
+    starts = dict.fromkeys([*range(stray, max(stray - 3, -1), -1), 0])
+    for length, first in product(range(1, 5), starts):
+        run = pieces[first : first + length]
+        is_word = re.fullmatch(r"[A-Z][A-Z0-9]*\$?\(?", "".join(piece.text for piece in run))
+        goes_on = [piece.kind for piece in pieces[first + length :][:1]] in (["NAME"], ["ARRAY"], ["NUMBER"])
+        is_whole = len(run) == length and not goes_on and not (first and pieces[first - 1].kind == "NAME")
+        if is_word and is_whole and _keywords(clause, first, first + length - 1):
+            yield first, first + length - 1
+
+
+def _keywords(clause: Clause, first: int, last: int) -> list[str]:
+    pieces = clause.pieces[first : last + 1]
+    return [piece.text for piece in pieces if clause.tokens[piece.start] >= FIRST_TOKEN_BYTE]
+
+
+def _hiding(clause: Clause, first: int, last: int) -> str:
+    word = "".join(piece.text for piece in clause.pieces[first : last + 1])
+    keyword = _keywords(clause, first, last)[0]
+    if word == keyword:
+        return f"{word} is a keyword, so it cannot be a name"
+    return f"if {shown(word)} is meant as a name, it hides the keyword {keyword}"

@@ -1,0 +1,68 @@
+"""Rules that hold one statement against the rest of the program: its jumps, its loops and its names."""
+
+from collections.abc import Iterator
+
+from basic.variables import FIXED
+from pc1500.analysis.findings import Finding, shown
+from pc1500.analysis.outline import Outline
+from pc1500.analysis.reading import Clause, Role
+
+# Each needs one of its partners somewhere in the program.
+_PARTNERS = {
+    "return_": ({"gosub", "on"}, 2, "RETURN, but the program has no GOSUB"),
+    "read": ({"data"}, 4, "READ, but the program has no DATA"),
+}
+
+
+def targets(outline: Outline, clause: Clause) -> Iterator[Finding]:
+    for keyword, node in clause.jumps:
+        target = outline.target(clause, node)
+        if target is None or clause.is_broken or outline.find(target, clause.part):
+            continue
+        if isinstance(target, bytes):
+            yield Finding(clause, clause.column(node), 11, f'no line has the label "{shown(target)}"')
+        elif target or keyword not in ("RESTORE", "ON ERROR"):
+            yield Finding(
+                clause, clause.column(node), 11 if 0 < target < 65280 else 19, f"there is no line {target}"
+            )
+
+
+def partners(outline: Outline, clause: Clause) -> Iterator[Finding]:
+    if clause.is_broken:
+        return
+    if clause.kind in _PARTNERS and not outline.kinds & _PARTNERS[clause.kind][0]:
+        yield Finding(clause, clause.start, *_PARTNERS[clause.kind][1:])
+    if (counter := clause.counter) is None:
+        return
+    column = clause.column(clause.action.children[0])
+    if clause.kind == "next_" and counter not in outline.counters:
+        yield Finding(clause, column, 2, f"no FOR counts with {shown(counter)}")
+    if clause.kind == "for_" and counter not in outline.closed:
+        yield Finding(clause, column, None, f"no NEXT closes the loop of {shown(counter)}")
+    if clause.kind == "for_" and (step := clause.action.children[3]):
+        value, whole = outline.constant(clause, step), outline.whole(clause, step)
+        if whole is not None and (not whole or whole != value):
+            message = f"STEP is cut to a whole number, here {whole}"
+            yield Finding(clause, clause.column(step), None if whole else 19, message)
+
+
+def names(outline: Outline, clause: Clause) -> Iterator[Finding]:
+    """Arrays without DIM, and variables that are read and never set."""
+    for use in clause.uses:
+        name, is_array = use.name, use.name.endswith("(")
+        if name[0] == "@" or (clause.is_broken and use.role is not Role.READ):
+            continue
+        if is_array and name not in outline.dimensioned:
+            yield Finding(clause, use.column, 6, f"the array {shown(use.written)} is never dimensioned")
+        elif len(use.subscripts) > 2:
+            yield Finding(clause, use.column, 8, "an array has at most two subscripts")
+        elif use.role is Role.DIM and not is_array:
+            yield Finding(clause, use.column, 7, "DIM needs an array, such as A(9)")
+        elif use.role is Role.READ and clause.kind != "next_" and not may_be_set(outline, name):
+            yield Finding(clause, use.column, None, f"{shown(use.written)} is read but never set")
+
+
+def may_be_set(outline: Outline, name: str) -> bool:
+    """`@(1)` is A, so an assignment through it may set any letter."""
+    by_number = "@$(" if "$" in name else "@("
+    return name in outline.assigned or (name in FIXED and by_number in outline.assigned)
