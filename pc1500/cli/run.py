@@ -1,12 +1,14 @@
 """`pc1500 run`: the tape goes to standard output; the display and all messages go to standard error."""
 
 import argparse
+import os
 import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from basic.errors import BasicError, Halt
+from basic.keywords import token
 from pc1500.cli import INTERRUPTED, options
 from pc1500.cli.keys import FileKeys, TerminalKeys
 from pc1500.diagnosis import describe
@@ -38,6 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_pictures(parser)
     parser.add_argument("--wav", metavar="FILE", help="record the beeps")
     parser.add_argument("--time", action="store_true", help="say how long the real machine would have taken")
+    parser.add_argument("--trace", action="store_true", help="show each statement with what it changed")
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -50,6 +53,8 @@ def execute(args: argparse.Namespace) -> int:
 
         expected = tapediff.read_tape(args.expect)
     operator = Operator(machine, keys, args.program)
+    if args.trace:
+        operator.trace()
     try:
         status = operator.work(machine_codes(args.start).decode("latin-1"))
     finally:
@@ -86,7 +91,15 @@ class Operator:
         self._machine, self._keys, self._program = machine, keys, program
         self._displays = 0
         self._is_interrupted = False
+        self._submit: Callable[[str], object] = machine.submit
+        self._run: Callable[[int], object] = machine.run
         machine.display.on_print = self._pass_on_display
+
+    def trace(self) -> None:
+        from pc1500.trace import Tracer
+
+        tracer = Tracer(self._machine, _say)
+        self._submit, self._run = tracer.submit, tracer.run
 
     def work(self, line: str | None) -> int:
         machine, keys = self._machine, self._keys
@@ -115,15 +128,15 @@ class Operator:
     def _type(self, line: str) -> None:
         machine, keys = self._machine, self._keys
         steps_before = machine.basic.steps
-        with self._ctrl_c_is_break():
-            machine.submit(line)
+        with self._ctrl_c_is_break(), self._runner() as run:
+            self._submit(line)
             while machine.state is State.RUNNING or (
                 machine.state is State.PAUSED and isinstance(keys, FileKeys)
             ):
                 if self._is_interrupted:
                     machine.press_break()
                 elif machine.state is State.RUNNING:
-                    machine.run(_STEPS_AT_A_TIME)
+                    run(_STEPS_AT_A_TIME)
                 elif isinstance(keys, FileKeys):
                     keys.enters_pressed += 1
                     if (
@@ -133,6 +146,14 @@ class Operator:
                         raise Halt("the limit is reached for a program that goes on printing to the display")
                     machine.submit("")
                 self.print_rows(self.rows.finished() if sys.stdout.isatty() else self.rows.settled())
+
+    def _runner(self) -> AbstractContextManager[Callable[[int], object]]:
+        """At a terminal, INKEY$ finds the keys as they are pressed, once those of --inkey are used up."""
+        if not (self._keys.is_person and os.name == "posix" and token("INKEY$") in self._machine.image):
+            return nullcontext(self._run)
+        from pc1500.terminal.live import live_keys
+
+        return live_keys(self._machine, self._run)
 
     def _next_line(self) -> str | None:
         machine, keys = self._machine, self._keys

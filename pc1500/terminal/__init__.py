@@ -1,0 +1,1 @@
+"""The machine on a terminal: `pc1500` with no command."""

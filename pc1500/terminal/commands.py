@@ -1,0 +1,163 @@
+"""What the real machine has no key for: files, a whole listing, help. These lines begin with a slash."""
+
+import io
+import os
+import re
+from collections.abc import Callable
+from contextlib import redirect_stderr
+
+from pc1500.cli import options
+from pc1500.files import InputError, write_file
+from pc1500.formats.listing import line_text, to_listing
+from pc1500.machine import State
+from pc1500.tape import Tape
+from pc1500.terminal.console import Console, Tone
+
+HELP = """\
+Type 2+3 or LPRINT "HI". For a program:
+Tab, then 10 PRINT "HI", Tab, then RUN.
+Tab         MODE: RUN or PRO
+Ctrl-C      BREAK; CONT goes on
+Esc         CL: clear
+Alt-A       DEF A (or F2, then A)
+Up Down     earlier lines
+PgUp PgDn   scroll back
+F3          real or full speed
+/load FILE  /save FILE  /tape FILE
+/list       /edit LINE  /help KEYWORD
+/check      /quit (or Ctrl-D)"""
+
+_BARE = ("help", "quit", "exit")  # what a newcomer tries first; as BASIC they would only show a variable
+
+
+class Commands:
+    """With `asks`, a command that would lose something has to be given twice."""
+
+    def __init__(self, console: Console, memory: str, asks: bool) -> None:
+        self.is_over = False
+        self.is_real_speed = False
+        self.draft = ""  # for the editor to take up
+        self._console, self._machine, self._memory, self._asks = console, console.machine, memory, asks
+        self._saved_image = self._machine.image
+        self._written: set[str] = set()
+        self._warning = self._warned = ""
+        self._table: dict[str, Callable[[str], None]] = {
+            "help": self.help,
+            "load": self.load,
+            "save": self.save,
+            "tape": self.tape,
+            "list": lambda _: console.show_listing(),
+            "edit": self.edit,
+            "check": self.check,
+            "mode": lambda _: console.type("<MODE>"),
+            "speed": self.speed,
+            "quit": self.quit,
+            "exit": self.quit,
+        }
+
+    def enter(self, text: str) -> None:
+        """Carry out a command, or else type the line on the machine."""
+        self._warned, self._warning = self._warning, ""
+        word, _, argument = text.strip().partition(" ")
+        name, is_asked = word.lower().removeprefix("/"), self._machine.state is State.INPUT
+        try:
+            if name in self._table and (word[0] == "/" or (name in _BARE and not is_asked)):
+                self._table[name](argument.strip())
+            elif re.fullmatch("/[A-Za-z]+", word) and not is_asked:
+                raise InputError(f"there is no command {word}; /help lists them")
+            else:
+                self._console.type(text)
+        except InputError as error:
+            self._console.say(str(error), Tone.ERROR)
+
+    def help(self, word: str) -> None:
+        from pc1500.analysis.glossary import GLOSSARY
+
+        if word and word.upper() not in GLOSSARY:
+            raise InputError(f"{word} is not one of the keywords: {' '.join(sorted(GLOSSARY))}")
+        keyword = GLOSSARY.get(word.upper())
+        self._console.say(f"{keyword.form}\n{keyword.meaning}." if keyword else HELP, Tone.SHOWN)
+
+    def load(self, name: str) -> None:
+        path = _path(name, "load")
+        if self._may_lose_program(f"/load {name}"):
+            with redirect_stderr(io.StringIO()) as notes:
+                options.load(self._machine, path, self._memory)
+            self._saved_image = self._machine.image
+            self._note(f"{notes.getvalue()}{path}: {len(self._console.lines())} lines loaded.")
+
+    def save(self, name: str) -> None:
+        path, image = _path(name, "save"), self._machine.image
+        if not image:
+            raise InputError("there is no program to save")
+        if path.lower().endswith((".wav", ".img", ".bin", ".ce158")):
+            raise InputError("/save writes text: name a .bas file, and `pc1500 convert` makes the rest", path)
+        if self._write(path, to_listing(image)):
+            self._saved_image = image
+
+    def tape(self, name: str) -> None:
+        from pc1500.render import png, svg
+
+        path, tape = _path(name, "tape"), self._machine.tape
+        if not tape.marks:
+            raise InputError("nothing has been printed yet")
+        forms: dict[str, Callable[[Tape], str | bytes]] = {".svg": svg.to_svg, ".png": png.to_png}
+        self._write(path, forms.get(os.path.splitext(path)[1].lower(), Tape.text)(tape))
+
+    def edit(self, number: str) -> None:
+        line = next((line for line in self._console.lines() if str(line.number) == number), None)
+        if line is None:
+            raise InputError(f"there is no line {number}" if number else "name a line: /edit 10")
+        if self._machine.mode != "PRO":
+            self._console.type("<MODE>")
+        self.draft = f"{line.number} {line_text(line.tokens)}"
+
+    def check(self, _: str) -> None:
+        from pc1500.analysis.check import check
+        from pc1500.analysis.outline import Outline
+
+        rows = [
+            row for finding in check(Outline(self._machine.image), self._memory) for row in finding.rows()
+        ]
+        self._console.say("\n".join(rows) or "Nothing found.", Tone.SHOWN)
+
+    def speed(self, wanted: str) -> None:
+        if wanted.lower() not in ("", "real", "full"):
+            raise InputError("the speed is real or full")
+        self.is_real_speed = wanted.lower() == "real" if wanted else not self.is_real_speed
+
+    def quit(self, _: str) -> None:
+        self.is_over = self._may_lose_program("/quit")
+
+    def _may_lose_program(self, command: str) -> bool:
+        is_safe = self._machine.image in (b"", self._saved_image)
+        return is_safe or not self._asks or self._is_confirmed(command, "The program is not saved")
+
+    def _is_confirmed(self, command: str, risk: str) -> bool:
+        if self._warned != command:
+            self._warning = command
+            self._note(f"{risk}. To go on, give {command} again.")
+        return self._warned == command
+
+    def _write(self, path: str, content: str | bytes) -> bool:
+        if os.path.isfile(path) and os.path.realpath(path) not in self._written:
+            if not self._asks:
+                raise InputError("exists already; write to another name", path)
+            if not self._is_confirmed(f"that command for {path}", f"{path} exists already"):
+                return False
+        write_file(path, content)
+        self._written.add(os.path.realpath(path))
+        self._note(f"{path}: written.")
+        return True
+
+    def _note(self, text: str) -> None:
+        self._console.say(text, Tone.NOTE)
+
+
+def _path(name: str, command: str) -> str:
+    if not name or "\0" in name:
+        raise InputError(f"name a file: /{command} FILE")
+    path = os.path.expanduser(name.strip("\"'"))
+    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device could keep us waiting for ever
+        raise InputError("is not an ordinary file", path)
+    return path
