@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import islice
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import basic.statements  # noqa: F401 - fills the table of statements
@@ -18,6 +19,7 @@ from basic.stops import Shown
 from basic.timing import CYCLES
 from basic.using import NO_MASK
 from basic.values import Value
+from basic.variables import short_name
 
 if TYPE_CHECKING:
     from basic.interpreter import Interpreter
@@ -62,6 +64,11 @@ def _calculator(basic: Interpreter, tokens: bytes) -> Action:
 
     def calculate(start: int) -> tuple[Value, int]:
         if not _is_assignment(tokens, start):
+            for first in islice(lexemes(tokens, start), 1):
+                if (
+                    first.kind == "ARRAY" and first.text[0] != "@"
+                ):  # it is looked up as if it were to be assigned
+                    basic.variables.array(short_name(first.text))
             value, end = compile_expression(basic, tokens, start)
             return value(), end
         tree: Any

@@ -1,7 +1,7 @@
 """The machine's error numbers, and what each means in plain words."""
 
 CAUSES = {
-    0: "an item of DATA is followed by something other than a comma",
+    0: "a fault that the firmware gives no number to",
     1: "the machine cannot read this statement",
     2: "NEXT without its FOR, or RETURN without a GOSUB",
     4: "READ has run out of DATA",
@@ -45,6 +45,7 @@ CAUSES = {
     73: "this statement is not allowed in the plotter's present mode (TEXT or GRAPH)",
     74: "LINE and RLINE take at most six segments",
     76: "the number does not fit on one line at this character size",
+    131: "a string cannot have a sign",
 }
 
 

@@ -97,7 +97,7 @@ class Expression:
             return run
 
         def check_then_run() -> Any:
-            if needed > stacks.free:
+            if needed and needed > stacks.free:
                 raise BasicError(14, "the stack has no room for this expression")
             basic.string_buffer_used = 0
             return run()
@@ -206,7 +206,7 @@ class Expression:
         self._spend("sign")
         operand = self._compile(tree, held + _OPERATOR)
         if operand.is_string:
-            return failing(17, "a string cannot have a sign", (operand,), sign.start_pos)
+            return failing(131, after=(operand,), column=sign.start_pos)
         run = operand.run
         return Code(lambda: negate(run())) if sign == "-" else Code(lambda: Decimal(run()))
 

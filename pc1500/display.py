@@ -8,7 +8,7 @@ from pc1500.lcd_font import GLYPHS
 _BLANK = bytes(CELL)
 _CELLS = {code: glyph.ljust(CELL, b"\0") for code, glyph in GLYPHS.items() if code != ord("`")}
 _CELL_OF = [_CELLS.get(code & 0x7F, _BLANK) for code in range(256)]
-_CHARACTER_OF = {cell: chr(code) for code, cell in _CELLS.items()}
+_CHARACTER_OF = {cell: chr(code) for code, cell in _CELLS.items() if code != 0x7F}  # that is a block
 _SEVEN_ROWS = bytes(range(128)) * 2
 _QUARTER = COLUMNS // 4
 

@@ -4,6 +4,7 @@ from basic.statements import (  # noqa: F401
     assignment,
     cassette,
     commands,
+    data_files,
     flow,
     plotting,
     printing,

@@ -5,6 +5,7 @@ from typing import NoReturn
 from lark import Token
 
 from basic import addresses
+from basic.arithmetic import ZERO
 from basic.errors import BasicError, Halt
 from basic.functions import randomised
 from basic.lexer import end_of_statement
@@ -12,7 +13,7 @@ from basic.parser import Node
 from basic.site import Action, Site, Where, statement
 from basic.timing import CYCLES_PER_TICK
 from basic.tokens import LAST_LINE_NUMBER
-from basic.values import BYTE, WORD, number, whole
+from basic.values import BYTE, WORD, whole
 
 # For each keyword: an address, the bits of it that change, and their new value.
 _SETTINGS = {
@@ -52,7 +53,10 @@ def beep(site: Site, times: Node, tone: Node | None, length: Node | None) -> Act
     after_silence = site.position_at(end_of_statement(site.tokens, site.start))
 
     def run() -> None:
-        if basic.memory.ram[addresses.BEEP_OFF] & 1 or (wanted := number(count())) <= 0:
+        wanted = ZERO if basic.memory.ram[addresses.BEEP_OFF] & 1 else count()
+        if isinstance(wanted, bytes):
+            raise BasicError(0, "BEEP needs a number")
+        if wanted <= 0:
             basic.position = after_silence  # the rest of a silent BEEP is not even read
             return
         beeps, pitch_now, duration_now = whole(wanted, WORD) or len(WORD), pitch(), duration()
