@@ -25,7 +25,7 @@ export const machine = new Machine(() => ({
   real_speed: $("real-speed").checked,
   breakpoints: [...editor.breakpoints],
   opened: [...watch.opened],
-  held: keyboard.held(),
+  held: keyboard.held(machine.report),
 }));
 export const display = new Display(catalogue.glyphs);
 export const tape = new Tape(catalogue.pens);

@@ -3,7 +3,7 @@
 import { $, make } from "./dom.js";
 import { CODES, KEYS, OWN_KEYS, ROWS, SPOKEN } from "./keys.js";
 
-const SHORTEST_PRESS = 120; // milliseconds; a program that polls INKEY$ would miss a quicker tap
+const SHORTEST_PRESS = 0.1; // seconds of the machine's time; a program that polls INKEY$ would miss a quicker tap
 const LETTER_COLUMNS = 20;
 const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
@@ -29,18 +29,19 @@ export class Keyboard {
       this.line.addEventListener(name, () => display.draw());
   }
 
-  /** The code for INKEY$. Every press is reported at least once. */
-  held() {
+  /** The code for INKEY$. A tap lasts until the machine has had time to see it, however slow the server. */
+  held({ state, seconds }) {
     const key = this.down;
-    if (key?.isReleased && performance.now() > key.since + SHORTEST_PRESS) this.down = null;
-    const isStale = !this.down && key?.isReported;
-    if (key) key.isReported = true;
-    return key && !isStale ? key.code : 0;
+    if (!key) return 0;
+    key.since ??= seconds;
+    const isSeen = state !== "running" || Math.abs(seconds - key.since) > SHORTEST_PRESS;
+    if (key.isReleased && isSeen) this.down = null;
+    return this.down ? key.code : 0;
   }
 
   hold(face) {
     const code = CODES[face] ?? face.toUpperCase().charCodeAt(0);
-    if (code < 0x80) this.down = { code, since: performance.now() };
+    if (code < 0x80) this.down = { code };
   }
 
   release() {
@@ -61,7 +62,10 @@ export class Keyboard {
           "aria-pressed": ["SHIFT", "DEF", "SML"].includes(face) && "false",
           class: column > LETTER_COLUMNS && "figure",
           mousedown: (event) => event.preventDefault(), // the focus belongs on the display
-          pointerdown: () => this.isRunning(face) && this.hold(face),
+          pointerdown: () => {
+            this.wasHeld = this.isRunning(face);
+            if (this.wasHeld) this.hold(face);
+          },
           click: (event) => this.clicked(face, event.detail > 0),
         },
         face,
@@ -78,10 +82,10 @@ export class Keyboard {
   }
 
   clicked(face, byPointer) {
-    const wasHeld = byPointer && this.down?.isReleased && performance.now() < this.down.since + 1000;
     if (byPointer) this.line.focus();
-    if (!this.isRunning(face)) return wasHeld || this.press(face);
-    if (!byPointer) this.hold(face);
+    if (byPointer && this.wasHeld) return; // INKEY$ has had it
+    if (!this.isRunning(face)) return this.press(face);
+    this.hold(face);
     this.release();
   }
 
