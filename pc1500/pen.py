@@ -22,7 +22,9 @@ class Line(NamedTuple):
     def after(self, step: int) -> Point:
         """Where the pen is after so many steps."""
         steps = self.steps
-        across, up = ((abs(d) * step + (steps - 1) // 2) // steps for d in (self.dx, self.dy))
+        # The slower motor starts half a step behind. Along the paper, the firmware halves only the low byte.
+        lag = (steps % 256 if abs(self.dy) == steps else steps) // 2
+        across, up = (-((lag - abs(distance) * step) // steps) for distance in (self.dx, self.dy))
         return self.x + (across if self.dx > 0 else -across), self.y + (up if self.dy > 0 else -up)
 
     def within(self, right: int, top: int) -> range:

@@ -22,9 +22,10 @@ _BLOT = 20  # steps' worth of ink charged for each mark, however small
 LARGEST_SIZE = 42  # POKE can set more than CSIZE 9. Beyond this the firmware's 8-bit cell width overflows.
 INVISIBLE = 9  # the line type that moves without drawing
 
-# Seconds, from the firmware's cycle counts.
-_CARRIAGE_STEP, _FEED_STEP, _LETTER_STEP, _LINE_STEP = 0.00465, 0.00522, 0.00430, 0.00470
-_PEN_DOWN_AND_UP, _NEXT_PEN, _MOTORS_OFF = 0.0165, 0.967, 0.0130
+# Seconds, fitted to the firmware's cycle counts.
+_CARRIAGE_STEP, _FEED_STEP, _MOVE_STEP, _LINE_STEP = 0.00465, 0.00527, 0.00476, 0.00515
+_TEXT_LETTER_STEP, _GRAPH_LETTER_STEP = 0.00440, 0.00480
+_PEN_DOWN_AND_UP, _NEXT_PEN, _MOTORS_OFF = 0.0165, 0.995, 0.0130
 
 _SETTINGS = {0x79EA: "line_type", 0x79F2: "rotation", 0x79F3: "colour", 0x79F4: "size"}
 _POSITION, _CARRIAGE, _MODE = 0x79E0, 0x79E6, 0x79F0
@@ -75,6 +76,8 @@ class Plotter:
     def select_pen(self, colour: int) -> None:
         if colour != self.colour:  # the holder turns one way only, by knocking on the left stop
             self.seconds += 2 * self.carriage * _CARRIAGE_STEP + (colour - self.colour) % 4 * _NEXT_PEN
+            if colour < self.colour:  # pen 0 is found by a sensor
+                self._pen_offset = 0
             self.colour = colour
 
     def move_carriage(self, to: int) -> None:
@@ -82,9 +85,10 @@ class Plotter:
         self._x = self.carriage = to
 
     def feed(self, lines: int) -> None:
-        steps = lines * (CELL_HEIGHT * self.size % 256 or 256)  # an 8-bit count
-        if steps < 0 and self._y - steps > self.tape.end + REWIND:
+        pitch = CELL_HEIGHT * self.size
+        if lines < 0 and self._y + (1 - lines) * pitch > self.tape.end + REWIND:  # with a line to spare
             raise BasicError(71)
+        steps = lines * (pitch % 256 or 256)  # an 8-bit count
         self._shift(0, -steps)
         self.seconds += abs(steps) * _FEED_STEP
 
@@ -95,6 +99,8 @@ class Plotter:
         if not text:
             return
         size, tape = self.size, self.tape
+        if not size and not self.graph and text.strip():
+            raise BasicError(71, "CSIZE 0 acts as size 256, which is taller than the paper can be wound back")
         if not 0 < size <= LARGEST_SIZE:
             raise Halt(f"characters of size {size} are not emulated")
         clear = CELL_WIDTH * size * len(text) + self._x <= WIDTH and self._y + 6 * size <= tape.end + REWIND
@@ -107,7 +113,8 @@ class Plotter:
         tops, bottoms, travel, paths = zip(*map(_shape, text), strict=True)
         self._use_ink(size * sum(travel))
         tape.marks.append(Text(self.carriage, tape.y, size, self._pen, self.rotation, letters, beyond))
-        self.seconds += size * sum(travel) * _LETTER_STEP + sum(paths) * _PEN_DOWN_AND_UP
+        step = _GRAPH_LETTER_STEP if self.graph else _TEXT_LETTER_STEP
+        self.seconds += size * sum(travel) * step + sum(paths) * _PEN_DOWN_AND_UP
         top, bottom = size * max(tops), size * min(bottoms)
         dx, dy = HEADINGS[self.rotation]
         for along, up in (0, bottom), (0, top - bottom), (0, -top), (CELL_WIDTH * size * len(text), 0):
@@ -117,7 +124,7 @@ class Plotter:
     def move_to(self, point: Point) -> None:
         dx, dy = point[0] - self.position[0], point[1] - self.position[1]
         self._shift(dx, dy)
-        self.seconds += (abs(dx) + abs(dy)) * _LINE_STEP  # one motor, then the other
+        self.seconds += (abs(dx) + abs(dy)) * _MOVE_STEP  # one motor, then the other
 
     def draw(self, points: Sequence[Point]) -> None:
         moved = points[0] != self.position
@@ -129,9 +136,9 @@ class Plotter:
         try:
             for (x0, y0), (x1, y1) in pairwise(points):
                 line = Line(self._x, self._y, x1 - x0, y1 - y0)
-                # Coming in from the right, the pen stops a step short of the margin.
+                # Coming back onto the paper from the right or the top, the pen misses the outermost step.
                 right = WIDTH if line.dx > 0 or self._x == self.carriage else WIDTH - 1
-                visible = line.within(right, self.tape.end + REWIND)
+                visible = line.within(right, top=self.tape.end + REWIND - (line.dy < 0))
                 self._shift(line.dx, line.dy)
                 self.seconds += line.steps * _LINE_STEP
                 if self.line_type != INVISIBLE:
@@ -186,7 +193,7 @@ class Plotter:
             if not (x + dx in COORDINATES and y + dy in COORDINATES):
                 new_x, new_y = (max(COORDINATES[0], min(v, COORDINATES[-1])) for v in self.position)
                 self.position, dx, dy, error = (new_x, new_y), new_x - x, new_y - y, 70
-        elif self._y > ceiling or self._y + dy > ceiling:
+        elif max(self._y, self._y + dy) > ceiling or (dx and not dy and self._y == ceiling):
             dx, dy, error = 0, min(max(dy, -1), ceiling + 1 - self._y), 71
         if dx:
             self._x += dx

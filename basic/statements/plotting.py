@@ -67,10 +67,13 @@ def sorgn(site: Site) -> Action:
 
 def _point(site: Site, point: Any) -> Callable[[Point], Point]:
     """`(x, y)`, measured from the point that the closure is given."""
-    get_x, get_y = (site.whole(tree, SIGNED_WORD) for tree in point.children)
+    coordinates = [site.whole(tree, SIGNED_WORD) for tree in point.children[0].children]
 
     def run(base: Point) -> Point:
-        x, y = base[0] + get_x(), base[1] + get_y()
+        values = [origin + coordinate() for origin, coordinate in zip(base, coordinates, strict=False)]
+        if len(coordinates) != 2:
+            raise BasicError(1, "a point has two coordinates: (x,y)")
+        x, y = values
         if x not in COORDINATES or y not in COORDINATES:
             raise BasicError(70, f"({x},{y}) lies outside the range -2048 to 2047")
         return x, y
