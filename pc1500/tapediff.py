@@ -49,7 +49,7 @@ def report(expected: Sequence[str], got: Sequence[str], spacing: bool = True) ->
     found = differences(expected, got, spacing)
     if not found:
         return f"The tapes agree: {_rows(len(expected))}."
-    blocks = [_describe(difference) for difference in found[:MOST_REPORTED]]
+    blocks = [_describe(difference, spacing) for difference in found[:MOST_REPORTED]]
     shown = f"; the first {MOST_REPORTED} are shown" if len(found) > MOST_REPORTED else ""
     sizes = f"{len(expected):,} expected, {len(got):,} got{shown}"
     return "\n".join([*blocks, f"The tapes differ in {_rows(len(found))} ({sizes})."])
@@ -80,15 +80,22 @@ def _place(tape: Sequence[str], index: int | None) -> tuple[int | None, str | No
     return (None, None) if index is None else (index + 1, tape[index])
 
 
-def _describe(difference: Difference) -> str:
+def _describe(difference: Difference, spacing: bool) -> str:
     expected, got = printable(difference.expected or ""), printable(difference.got or "")
     if difference.got is None:
         return f"row {difference.expected_row} is missing\n  expected |{expected}"
     if difference.expected is None:
         return f"row {difference.got_row} is extra\n  got      |{got}"
+    compared = expected if spacing else _spaced_like(expected, got)
     moved = "" if difference.got_row == difference.expected_row else f" (got as row {difference.got_row})"
-    carets = "".join(" " if a == b else "^" for a, b in zip_longest(expected, got, fillvalue=" ")).rstrip()
+    carets = "".join(" " if a == b else "^" for a, b in zip_longest(compared, got, fillvalue=" ")).rstrip()
     return f"row {difference.expected_row}{moved}\n  expected |{expected}\n  got      |{got}\n{'':12}{carets}"
+
+
+def _spaced_like(row: str, model: str) -> str:
+    """The row's characters, with blanks where the model has them."""
+    characters = iter(row.replace(" ", ""))
+    return "".join(c if c == " " else next(characters, " ") for c in model) + "".join(characters)
 
 
 def _rows(count: int) -> str:

@@ -75,8 +75,9 @@ def _port_only(args: argparse.Namespace, survey: Survey) -> int:
     radius = args.terrain_radius or TERRAIN_RADIUS
     reduction = reduce_survey(survey, coefficients, density, radius)
     words = [
-        f"Ran the port alone on {len(survey):,} rows, with the coefficients of the paper's {coefficients.name}, "
-        f"density {density:g} and radius {radius:g} m. Nothing was compared with the machine."
+        f"Ran the port alone on {len(survey):,} rows, with the coefficients of the {coefficients.name}, "
+        f"density {density:g} and radius {radius:g} m.",
+        "Nothing was compared with the machine.",
     ]
     tape = tape_rows(survey, reduction) if args.json or not _is_quiet(args) else []
     record: dict[str, Any] = {"program": None, "coefficients": coefficients.name, "agree": None}

@@ -8,6 +8,7 @@ import numpy as np
 
 from basic.errors import BasicError
 from pc1500.board import MEMORIES
+from pc1500.diagnosis import describe
 from pc1500.gravity.comparison import Comparison, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.gravity.sizes import capacity
@@ -16,7 +17,9 @@ from programs.ma1984.projection import SOUND_NORTHINGS
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 
 # For CSV, well past what the formulas are good for: 0.01 mm, and 0.001 microgal.
-DECIMALS = {"lon": 10, "lat": 10} | dict.fromkeys(Reduction._fields[2:], 6)
+DECIMALS = {"lon": 10, "lat": 10} | dict.fromkeys(
+    ("tide", "drift", "gravity", "helmert", "free_air", "bouguer"), 6
+)
 NAMES = {
     "lon": "longitude",
     "lat": "latitude",
@@ -33,7 +36,8 @@ def station_columns(survey: Survey, reduction: Reduction) -> dict[str, Any]:
     """The port's results for the points between the bases, as columns."""
     columns = {"station": np.array(survey.station, dtype=object), "x": survey.x, "y": survey.y}
     columns |= {"height": survey.height, **reduction._asdict()}
-    return {name: column[1:-1] for name, column in columns.items()}
+    # `survey normal` adds a column of that name, by the formula of 1930 unless told otherwise.
+    return {"helmert" if name == "normal" else name: column[1:-1] for name, column in columns.items()}
 
 
 def side_by_side(comparison: Comparison) -> Iterator[str]:
@@ -73,12 +77,12 @@ def why_stopped(comparison: Comparison) -> str:
     stop, rows = comparison.stop, len(comparison.survey)
     if not isinstance(stop, BasicError):
         return f"The machine was stopped: {stop}."
-    cause = f"{stop.cause}."
+    cause = None
     if stop.number in NO_ROOM or (stop.number == TOO_MANY_ROWS and rows > MOST_ROWS):
-        cause = _too_large(comparison) or cause
+        cause = _too_large(comparison)
     elif stop.number == MASK_OVERFLOW:
-        cause = next(_overflows(comparison.survey, comparison.reduction), cause)
-    return f"The machine stopped with {stop}: {cause}"
+        cause = next(_overflows(comparison.survey, comparison.reduction), None)
+    return f"The machine stopped with {f'{stop}: {cause}' if cause else describe(stop)}"
 
 
 def as_data(comparison: Comparison) -> dict[str, Any]:

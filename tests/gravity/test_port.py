@@ -75,7 +75,8 @@ def de421_tide():
             - body / np.linalg.norm(body, axis=0) ** 3
         )
     planets.close()
-    upward = (pull * site).sum(axis=0) / np.linalg.norm(site, axis=0)
+    plumb_line = (api.wgs84.latlon(36.65, 117.95, 1000).at(when).position.m - site) / 1000
+    upward = (pull * plumb_line).sum(axis=0)
     return hours, -1.15 * upward * 1e8  # microgal
 
 

@@ -26,6 +26,10 @@ def test_a_changed_digit_gets_a_caret():
     ]
 
 
+def test_without_spacing_the_caret_ignores_blanks():
+    assert report(["GF=4.82"], ["GF=   4.92"], spacing=False).splitlines()[3] == "                    ^"
+
+
 def test_a_lost_row_does_not_shift_the_rest():
     assert differences(ROWS, ROWS[1:]) == [Difference(1, "    1", None, None)]
     assert differences(ROWS, [*ROWS[1:], "END"]) == [
