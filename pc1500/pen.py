@@ -30,6 +30,9 @@ class Line(NamedTuple):
     def within(self, right: int, top: int) -> range:
         """The steps that end on the paper. They are consecutive, because a line never turns back."""
         steps = range(1, self.steps + 1)
+        x, y, dx, dy = self
+        if 0 <= x <= right and 0 <= x + dx <= right and max(y, y + dy) <= top:
+            return steps
         for inside in (
             lambda step: self.after(step)[0] >= 0,
             lambda step: self.after(step)[0] <= right,

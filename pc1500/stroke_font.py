@@ -11,7 +11,7 @@ from pc1500.tape import Point
 # One glyph a line. Each word is a path, and each pair of digits a point (x, y), with "-" for y = -1.
 # The machine's codes put the root sign at [, the yen sign at \ and pi at ].
 _SHEET = r"""
-! 2622 2120
+! 2623 2120
 " 1614 3634
 # 1016 3630 4202 0444
 $ 0131423313041545 2620
@@ -83,8 +83,8 @@ e 024243341403011030
 f 1015263645 0333
 g 0-3-40441403021141
 h 0600 04344340
-i 142420 1030 2625
-j 2434302-1-00 3635
+i 142420 1030 2616
+j 2434302-1-00 3626
 k 0600 3401 1230
 l 162620 1030
 m 0004344340 2420
