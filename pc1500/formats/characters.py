@@ -1,6 +1,7 @@
 """The machine's character codes, and the ways that people write them in a text file."""
 
 import re
+import unicodedata
 
 from pc1500.files import InputError
 
@@ -36,7 +37,7 @@ _WRITTEN = [_SIGNS.get(code, chr(code)) if 0x20 <= code < 0x7F else f"[{code:02X
 
 def plain(text: str) -> str:
     """The text with a word processor's punctuation put back to ASCII."""
-    return text.translate(_PLAIN)
+    return unicodedata.normalize("NFC", text).translate(_PLAIN)
 
 
 def sift(text: str) -> tuple[bytes, list[int | str]]:
@@ -56,8 +57,6 @@ def sift(text: str) -> tuple[bytes, list[int | str]]:
 
 def unaccented(character: str) -> str | None:
     """The letter under an accent."""
-    import unicodedata
-
     letter = unicodedata.normalize("NFD", character)[0]
     return letter if letter.isascii() and letter.isalpha() else None
 

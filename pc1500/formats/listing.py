@@ -13,7 +13,7 @@ from pc1500.formats.wrapping import LONGEST_ROW, STATEMENT_START, Note, Row, unw
 
 __all__ = ["LISTING_LIMIT", "from_listing", "machine_codes", "tell", "to_listing"]
 
-LISTING_LIMIT = 1_000_000
+LISTING_LIMIT = 300_000
 ROWS_LIMIT = 20_000
 
 _REM = token("REM")
@@ -40,7 +40,10 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
         image.extend(image_of(Line(number, lines[number][1]) for number in sorted(lines)))
         lines.clear()
 
-    for row in unwrap(_rows(text, name, note), name, note):
+    rows = _rows(text, name, note)
+    unwrapped = unwrap(rows, name, note)
+    was_wrapped = len(unwrapped) < sum(not row.comment for row in rows)
+    for row in unwrapped:
 
         def remark(cause: str, place: int = row.place) -> None:
             note(InputError(cause, name, place))
@@ -56,6 +59,10 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
                 _check(number, tokens, lines)
                 if number in lines:
                     remark(f"line {number} is repeated; it is stored once")
+                elif number < previous and was_wrapped:
+                    raise InputError(
+                        f"line {number} follows line {previous}: is one the rest of a wrapped line?"
+                    )
                 elif number < previous:
                     remark(f"line {number} follows line {previous}; it is stored in order, as if typed")
                 lines[number], previous = (row.place, tokens), number

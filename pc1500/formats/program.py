@@ -16,7 +16,7 @@ from pc1500.formats.wrapping import Note
 __all__ = ["parse_program", "read_program"]
 
 _PIPE_LIMIT = 100_000_000  # a WAV from a pipe must be held whole
-_CONTROL = re.compile(rb"[\0-\x08\x0b\x0e-\x19\x1b-\x1f]")
+_CONTROL = re.compile(rb"[\0-\x08\x0b\x0e-\x19\x1c-\x1f]")
 _TOKEN = re.compile(rb"[\xe6\xe7\xf0\xf1][\x50-\xbc]")
 _LISTING_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:[0-9]+[ :A-Za-z\"]|'|//|#)[ -~]{2}")
 _SOUND = "a sound file, but not a WAV; convert it to one"
@@ -85,8 +85,8 @@ def _files(file: BinaryIO, name: str, note: Note) -> list[TapeFile]:
 def _is_image(data: bytes) -> bool:
     """Text with CR line ends can happen to parse as an image, but it has no control codes or tokens."""
     binary = _CONTROL.search(data.rstrip(b"\0\x1a"))
-    if not damage(data):
-        return bool(binary or _TOKEN.search(data))
+    if data and not damage(data):
+        return bool(binary or _TOKEN.search(data) or not _LISTING_START.match(data))
     wide = data.startswith((b"\xff\xfe", b"\xfe\xff")) or (data.count(0) * 3 > len(data) > data.count(0))
     return bool(binary) and not wide and not _LISTING_START.match(data)  # a damaged image
 

@@ -10,26 +10,32 @@ whether the row above is full or unfinished, the colon after its number, and the
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import pairwise
-from typing import TypeVar
 
 from basic.tokens import LAST_LINE_NUMBER
 from pc1500.files import InputError
 from pc1500.formats.characters import ESCAPE
 
 Note = Callable[[InputError], object]  # told of whatever a reader had to assume or change
-Item = TypeVar("Item")
 
-LONGEST_ROW = 4000  # characters; the longest line that can be stored takes about 1,200
+LONGEST_ROW = 2000  # characters; the longest line that can be stored takes about 1,200
 STATEMENT_START = re.compile(r'[A-Za-z"@[]')
 
 _TAPE_WIDTHS = (18, 36)  # CSIZE 2 and CSIZE 1
+_USUAL_WIDTHS = (*_TAPE_WIDTHS, 26, 40, 64, 72, 80)  # the display, and other printers and screens
+_MOST_ROWS = 100  # of one line
 _LLIST_INDENTS = (4, 6)  # for line numbers of up to three digits, and of more
 _NUMBERED = re.compile(r" *([0-9]+)( *:| |) *(.*)")
 _BYTES = re.compile(f"(?:{ESCAPE})+")
 _LITERAL = re.compile(r'(?is)"[^"]*"|(".*)|(REM.*)')
-_UNFINISHED = re.compile(r"(?i)([-+*/^=<>(,&]|GOSUB|THEN|TO|STEP|AND|OR|IF|LET)$")
+_WANT_OPERANDS = """
+    ABS ACS AND ASC ASN ATN BEEP CALL CHR$ COLOR COS CSIZE DATA DEG DIM DMS EXP FOR GCURSOR GOSUB GOTO GPRINT
+    IF INPUT LCURSOR LEN LET LF LN LOG NOT OR PEEK POINT POKE RND ROTATE SGN SIN SQR STATUS STEP STR$ TAB TAN
+    THEN TO VAL
+"""
+_OPEN_ENDS = (*"-+*/^=<>(,&", *_WANT_OPERANDS.split())
+_CLOSING_QUOTE = re.compile(r'[^"]*"($|[:;,+)])')
 _NO_STATEMENT = re.compile(r'(?i)[^A-Z"@]|THEN|TO\b|STEP|AND|OR\b')
 
 
@@ -44,7 +50,7 @@ class Row:
         self.comment = self.words.startswith(("'", "//", "#"))
         self.only_bytes = _BYTES.fullmatch(text.rstrip(" ")) is not None
         found = _NUMBERED.match(text)
-        self.number = int(found[1]) if found else None
+        self.number = min(int(found[1]), LAST_LINE_NUMBER + 1) if found else None
         self.number_end = found.end(1) if found else 0
         self.mark, self.body = (found[2][-1:], found[3]) if found else ("", "")
         self.possible = (
@@ -61,7 +67,7 @@ def unwrap(rows: list[Row], name: str, note: Note) -> list[Row]:
     lines: list[_Line] = []
     for before, row in zip([None, *rows], rows, strict=False):
         line = lines[-1] if lines and lines[-1].first.number is not None else None
-        commented = before is not None and before.comment and not (line and line.last is before)
+        commented = line is not None and line.last is not before
         if line and layout.continues(line, row, commented):
             layout.join(line, row)
         elif not row.comment:
@@ -81,12 +87,11 @@ class _Line:
         string, remark = (_LITERAL.findall(text) or [("", "")])[-1]
         self.in_string, self.in_literal = bool(string), bool(string or remark)
         code = _LITERAL.sub('"', text).rstrip(" ")
-        wanting = _UNFINISHED.search(code[-5:]) is not None or code.count("(") > code.count(")")
-        self.unfinished = wanting and not self.in_literal
+        self.unfinished = not self.in_literal and (_wants_more(code) or code.count("(") > code.count(")"))
 
 
-def _commonest(items: Iterable[Item], default: Item) -> Item:
-    return next((item for item, _ in Counter(items).most_common(1)), default)
+def _wants_more(code: str) -> bool:
+    return code[-8:].upper().endswith(_OPEN_ENDS)
 
 
 class _Layout:
@@ -94,37 +99,55 @@ class _Layout:
 
     def __init__(self, rows: list[Row], name: str, note: Note) -> None:
         self.name, self.note, self.told = name, note, False
+        self.mark = Counter([row.mark for row in rows if row.possible] or " ").most_common(1)[0][0]
+        self.spacing = min(row.place - above.place for above, row in pairwise(rows)) if rows[3:] else 1
         breaks = [(above, row) for above, row in pairwise(rows) if row.stray]
         self.wrapped = bool(breaks)
-        self.mark = _commonest((row.mark for row in rows if row.possible), " ")
         self.indents = {row.indent for _, row in breaks}
-        self.indent = _commonest((row.indent for _, row in breaks), 0)
-        self.spacing = min((row.place - above.place for above, row in pairwise(rows)), default=1)
+        self.indent = min(self.indents, default=0)
+        self.hanging = 0 not in self.indents and all(  # the rest of each line stands under its text
+            row.indent > above.number_end for above, row in breaks if above.indent < self.indent
+        )
 
         self.width = max(row.end for row in rows)
-        filled = sum(above.end == self.width for above, _ in breaks)
-        self.llist = self.mark == ":" and (self.indent in _LLIST_INDENTS or not breaks)
-        if self.llist and filled < 2 and breaks:  # the last columns may always have been blank
-            self.width = next((width for width in _TAPE_WIDTHS if 0 < width - self.width < 3), self.width)
-        self.tape = self.width in _TAPE_WIDTHS
-        self.llist &= self.tape
+        self.llist = self.mark == ":" and self.width <= max(_TAPE_WIDTHS)
+        # A scan of LLIST loses the indentation, which leaves the rest of a line short of the width.
+        self.lost_indent = (
+            self.llist and self.indents == {0} and all(r.end < self.width - 2 for _, r in breaks)
+        )
+        self.llist &= self.hanging or self.lost_indent
+        if self.llist and breaks:  # the last columns may always have been blank
+            self.width = next((width for width in _TAPE_WIDTHS if 0 <= width - self.width < 3), self.width)
+        self.llist &= self.width in _TAPE_WIDTHS
+        self.lost_indent &= self.llist
+        filled = sum(above.end >= self.width - 1 for above, _ in breaks)
         self.cut_anywhere = self.llist or 3 * filled >= 2 * len(breaks)  # rather than between words
-        forced = sum(self._no_room(above, row) for above, row in breaks)
-        self.measured = self.tape or (self.width >= 14 and 2 * forced > max(len(breaks), 2))
+        forced = sum(self._no_room(above.end, row) for above, row in breaks)
+        self.measured = self.width in _USUAL_WIDTHS or (self.width >= 14 and 2 * forced > max(len(breaks), 2))
 
-        # For each row, the next line number that is beyond doubt.
+        # For each row, the next line number that is beyond doubt; and how such numbers end.
         self.upcoming: dict[int, int] = {}
-        number = LAST_LINE_NUMBER + 1
+        self.last_digits, number = {0}, LAST_LINE_NUMBER + 1
         for above, row in reversed(list(pairwise(rows))):
             self.upcoming[row.place] = number
-            if row.number and row.possible and row.mark == self.mark and self._clear_of(above):
+            if row.number and row.possible and row.mark == self.mark and self._has_ended(above, row):
                 number = row.number
+                self.last_digits.add(number % 10)
 
-    def _clear_of(self, above: Row) -> bool:
-        return above.end < self.width - 1 and not _UNFINISHED.search(above.words[-5:])
+    def _has_ended(self, above: Row, row: Row) -> bool:
+        end = above.end + max(_LLIST_INDENTS) * self.lost_indent
+        room = end < self.width - 1 if self.cut_anywhere else not self._no_room(end, row)
+        return room and not _wants_more(above.words) and row.indent < above.indent + 3
 
-    def _no_room(self, above: Row, row: Row) -> bool:
-        return above.end + 1 + len(row.words.partition(" ")[0]) > self.width
+    def _no_room(self, end: int, row: Row) -> bool:
+        return end + 1 + len(row.words.partition(" ")[0]) > self.width
+
+    def _end(self, line: _Line) -> int:
+        """The column that the line's last row reaches, with any trailing blanks."""
+        if not self.lost_indent:
+            return len(line.last.text)
+        indent = _LLIST_INDENTS[(line.first.number or 0) > 999]
+        return len(line.last.text) + indent - (line.first.number_end + 1 if line.last is line.first else 0)
 
     def _indented(self, line: _Line, row: Row) -> bool:
         first = line.first
@@ -132,44 +155,48 @@ class _Layout:
 
     def continues(self, line: _Line, row: Row, commented: bool) -> bool:
         """Whether the row is the rest of the line above it."""
-        indented, no_room = self._indented(line, row), self._no_room(line.last, row)
+        indented, no_room = self._indented(line, row), self._no_room(self._end(line), row)
         if row.only_bytes and (commented or row.words.upper().startswith("[FF]")):
             return False
         if row.comment:  # but a USING mask, or PRINT#, may be cut before its #
-            if not (self.measured and no_room) or commented:
+            looks_meant = not indented and row.words.startswith(("'", "# ", "// "))
+            if commented or looks_meant or not (self.measured and no_room):
                 return False
             wanted = line.in_string and ('"' in row.words or row.end == self.width)
             return wanted or (indented and line.in_literal) or line.last.words.endswith(("PRINT", "INPUT"))
+        if row.stray and indented:
+            open_ended = line.unfinished or line.in_literal or line.last.words.endswith((":", ";"))
+            return no_room or open_ended or bool(_NO_STATEMENT.match(row.words))
         if row.stray:
-            open_ended = line.in_literal or line.last.words.endswith((":", ";"))
-            if indented:
-                return no_room or line.unfinished or open_ended or bool(_NO_STATEMENT.match(row.words))
-            lost_indent = self.mark == ":" and self.width <= max(_TAPE_WIDTHS)  # as scanning leaves LLIST
-            return line.unfinished or lost_indent or (self.measured and (no_room or line.in_literal))
+            return line.unfinished or self.lost_indent or (self.measured and (no_room or line.in_literal))
         return not commented and self._digits_continue(line, row, indented, no_room)
 
     def _digits_continue(self, line: _Line, row: Row, indented: bool, no_room: bool) -> bool:
         number, previous = row.number or 0, line.first.number or 0
-        misfit = row.mark != self.mark or not previous < number < self.upcoming.get(row.place, number + 1)
-        closes_string = line.in_string and row.words.count('"') % 2 == 1
-        full = line.last.end >= self.width - (1 if line.in_literal else 0)
+        late = previous < self.upcoming.get(row.place, 0) <= number
+        misfit = row.mark != self.mark or number <= previous
+        closes_string = line.in_string and bool(_CLOSING_QUOTE.match(row.words))
         if indented:
             if line.unfinished or row.indent in self.indents or (self.llist and line.in_literal):
                 return True
-            if no_room and (misfit or closes_string or self.llist):
+            if no_room and (misfit or late or closes_string or self.llist):
                 return True
             return no_room and line.in_literal and self._doubt(line, row)
-        wraps_to_margin = self.indent <= row.indent <= line.first.indent and self.measured
-        if not (wraps_to_margin and (self.wrapped or self.mark == ":" or row.mark != self.mark)):
+        if not (self.measured and no_room and self.indent <= row.indent):
             return False
-        if (no_room and line.unfinished) or (misfit and (full or line.in_literal)):
+        full = self._end(line) >= self.width - line.in_literal
+        could_join = full and (line.in_literal or (row.mark != " " and line.last.words[-1].isdigit()))
+        if not self.wrapped:  # a file that shows no other wrapping is taken at its word, if it can be
+            return (could_join and misfit) or (line.unfinished and (misfit or self.llist))
+        if (
+            line.unfinished
+            or row.mark != self.mark
+            or number <= previous
+            or (full and (late or closes_string))
+        ):
             return True
-        if full and line.in_literal:
-            return (closes_string and line.last is line.first and number % 10 != 0) or (
-                number % 10 != 0 and number != previous + 1 and self._doubt(line, row)
-            )
-        cut_number = full and row.mark == ":" and line.last.words[-1].isdigit()
-        return cut_number and number % 10 != 0 and number != previous + 1 and self._doubt(line, row)
+        usual = number % 10 in self.last_digits or number == previous + 1
+        return (late or (could_join and not usual)) and self._doubt(line, row)
 
     def _doubt(self, line: _Line, row: Row) -> bool:
         doubt = f"this may be line {row.number} or the rest of line {line.first.number}"
@@ -180,28 +207,32 @@ class _Layout:
         return False
 
     def join(self, line: _Line, row: Row) -> None:
-        if not self.told and not (self.tape and self._indented(line, row)):
+        if not self.told and not (self.width in _TAPE_WIDTHS and self._indented(line, row)):
             self.told = True
-            cause = (
-                f"read as the rest of line {line.first.number}, and any later rows like it in the same way"
-            )
+            cause = f"read as the rest of line {line.first.number}, as are later rows like it"
             self.note(InputError(cause, self.name, row.place))
         rest = self._literal_rest(line, row) if line.in_literal else row.text.lstrip(" ")
-        if len(line.text) + len(rest) > LONGEST_ROW:
-            raise InputError(f"line {line.first.number} is too long to be stored", self.name, row.place)
+        if len(line.text) + len(rest) > LONGEST_ROW or row.place - line.first.place > _MOST_ROWS:
+            raise InputError("the line that goes on here is too long to be stored", self.name, row.place)
         line.extend(row, line.text + rest)
 
     def _literal_rest(self, line: _Line, row: Row) -> str:
         """Inside a string or a remark, the blanks at the break count."""
         column = line.first.number_end + 1
-        hangs = row.indent == column or (self.llist and column in _LLIST_INDENTS)
-        indent = min(row.indent, column if hangs else self.indent if self.wrapped else row.indent)
-        blanks = max(self.width - len(line.last.text), 0)
-        if self.llist:  # a row of nothing but blanks looks empty
-            blanks += ((row.place - line.last.place) // self.spacing - 1) * (self.width - indent)
-        elif not self.cut_anywhere:
+        indent = max(self.indent, column * self.hanging) if self.wrapped else max(column, min(row.indent, 4))
+        if self.indents == {1} or not self._indented(line, row):
+            indent = 0
+        elif self.llist and column in _LLIST_INDENTS:
+            indent = column
+        indent = min(indent, row.indent)
+        if self.cut_anywhere:  # a row of nothing but blanks looks empty
+            empty_rows = (row.place - line.last.place) // self.spacing - 1
+            blanks = max(self.width - self._end(line), 0) + empty_rows * (self.width - indent)
+        else:
             blanks = 0 if line.last.text.endswith(" ") or row.indent > indent else 1
-        if line.in_string and not self.llist and (blanks or not self.cut_anywhere):
+        plain_cut = self.cut_anywhere and blanks < 2 and row.indent <= self.indent
+        exact = not self.lost_indent and (self.llist or plain_cut)
+        if line.in_string and not exact:
             cause = f"a string of line {line.first.number} is cut here; check its blanks"
             self.note(InputError(cause, self.name, row.place))
         return " " * blanks + row.text[indent:]
