@@ -41,7 +41,6 @@ CAUSES = {
     44: "a checksum on the cassette is wrong",
     70: "the pen would leave the range -2048 to 2047",
     71: "the paper would be wound back more than 10.24 cm",
-    72: "this column lies outside the line",
     73: "this statement is not allowed in the plotter's present mode (TEXT or GRAPH)",
     74: "LINE and RLINE take at most six segments",
     76: "the number does not fit on one line at this character size",

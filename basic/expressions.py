@@ -157,6 +157,10 @@ class Expression:
     def fault(self, held: int, token: Token) -> Code:
         return failing(int(token), column=token.start_pos)
 
+    def fault_after(self, held: int, tree: Node, token: Token) -> Code:
+        cause = "an operator is missing before this"
+        return failing(int(token), cause, (self._compile(tree, held),), token.start_pos)
+
     def number(self, held: int, token: Token) -> Code:
         self._spend("number")
         try:

@@ -1,7 +1,6 @@
 """The interpreter: it runs statements until one of them needs the operator, and can then be resumed."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any, NamedTuple, NoReturn
 
 from basic import addresses
@@ -279,7 +278,9 @@ class Interpreter:
             return self.variables.store(place, value)
         if isinstance(value, bytes):
             raise BasicError(7)
-        digits = f"{abs(int(Decimal(value).scaleb(4))):010}"
+        digits = f"{value.copy_abs():.110f}".replace(".", "")[:-106].zfill(10)
+        if digits == "0" * 10:  # the machine stops shifting at the first digit: 5E-7 is five seconds
+            digits = f"{value.as_tuple().digits[0]:010}"
         if len(digits) > 10 or digits[:2] > "12":
             raise BasicError(23)
         return self.devices.clock.set(digits)

@@ -42,7 +42,7 @@ def parse(tokens: bytes, start: int = 0, rule: str = "statement") -> Parse:
         read.append(stray)
     else:
         stray = Lexeme("", "", len(tokens), len(tokens))
-    if not (stray.kind in OPERAND_STARTS and _name("^") in parser.choices()):
+    if not (stray.kind in OPERAND_STARTS and "NO_OPERATOR" in parser.choices()):
         with suppress(UnexpectedToken):
             return Parse(parser.feed_token(_END), stray.start)
     return Parse(_repaired(read, stray, rule), stray.start, stray.start)
@@ -75,8 +75,8 @@ def _name(kind: str) -> str:
 
 def _first_aid(accepted: set[str], stray: Lexeme) -> list[tuple[str, int]]:
     """The placeholder for the first thing missing, where it is not simply the next filler with ERROR 1."""
-    if _name("^") in accepted and stray.kind in OPERAND_STARTS:
-        return [("^", 1), ("NO_OPERAND", 1)]  # two operands in a row: no waiting operator is applied
+    if "NO_OPERATOR" in accepted and stray.kind in OPERAND_STARTS:
+        return [("NO_OPERATOR", 1)]  # two operands in a row: no waiting operator or function is applied
     is_keyword = stray.kind in CODES and is_command(CODES[stray.kind])
     if "NO_COMMAND" in accepted and (is_keyword or stray.kind == "~" or "NO_OPERAND" not in accepted):
         return [("NO_COMMAND", 27 if stray.kind == "~" else 1 if is_keyword else 21)]
