@@ -67,11 +67,12 @@ class Tracer:
         if token("POKE") in statement.tokens[statement.start : statement.end]:
             changes += self._poked(before)
         error = basic.memory.word(addresses.ERROR_LINE), basic.memory.ram[addresses.ERROR_NUMBER]
-        if machine.error or (error != error_before and error[1]):
+        if has_failed := bool(machine.error or (error != error_before and error[1])):
             changes.append(f"ERROR {error[1]}")
         elif machine.state is State.INPUT:
             changes.append("waits for a line")
-        if machine.state is State.RUNNING and basic.position != statement.next and machine.upcoming:
+        has_jumped = has_failed or basic.position != statement.next
+        if has_jumped and machine.state is State.RUNNING and machine.upcoming:
             number = machine.upcoming.line_number
             changes.append("-> end" if number is None else f"-> {number}")
         self._report(statement, changes)

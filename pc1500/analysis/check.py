@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
-from basic.keywords import CODES, is_command
 from pc1500.analysis import hints, references, storage, syntax
 from pc1500.analysis.findings import Finding
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, clauses_of
 
-MOST_HINTS = 100  # each guess reads its line again many times
+# Each guess reads its line again many times, so only the first findings get one, and no hopeless line.
+MOST_HINTS, _MOST_DAMAGE = 40, 4
 
 _OF_STATEMENT = (syntax.grammar, syntax.placing, syntax.layout, syntax.masks, syntax.types)
 _IN_PROGRAM = (references.targets, references.partners, references.names)
@@ -24,7 +24,9 @@ def check(outline: Outline, memory: str | None = "8K", line: int | None = None) 
     order = {clause: index for index, clause in enumerate(outline.clauses)}
     wanted = (each for each in [*local, *overall, *flow.early_reads()] if line in (None, each.clause.number))
     findings = list(_once(sorted(wanted, key=lambda each: (order[each.clause], each.column))))
-    mendable = set(local)
+    lines = (each for each in outline.lines if sum(c.damage for c in each.clauses) > _MOST_DAMAGE)
+    hopeless = {clause for each in lines for clause in each.clauses}
+    mendable = {finding for finding in local if finding.clause not in hopeless}
     for index, finding in enumerate(findings[:MOST_HINTS]):
         if finding in mendable and not finding.hint:
             findings[index] = finding._replace(hint=_hint(finding, flow))
@@ -58,17 +60,11 @@ def _hint(finding: Finding, flow: Flow) -> str:
         names = {use.name for each in clauses for use in each.uses} - flow.outline.uses.keys()
         return {each.message for each in _local(flow.outline, clauses)} | (names - flow.outline.assigned)
 
-    guesses = [hints.look_alike(finding, faults)]
     if finding.message.startswith("there is no line"):
-        guesses.append(hints.nearby_line(finding, flow))
-    elif clause.is_broken and finding.column == clause.read_to:
-        guesses += [] if guesses[0] else [hints.hidden_keyword(finding)]
-        stray = next((piece for piece in clause.pieces if piece.start == clause.read_to), None)
-        parted = clause.tokens[: clause.read_to] + b":" + clause.tokens[clause.read_to :]
-        if stray and is_command(CODES.get(stray.kind, 0)) and faults(parted) < faults(clause.tokens):
-            guesses.append(f"perhaps a colon is missing before {stray.text}")
-        if clause.is_conditional and clause.kind == "fault" and b"=" in clause.tokens and not any(guesses):
-            guesses.append("an assignment after IF needs LET")
-    elif any(use.column == finding.column for use in clause.uses) and finding.error in (None, 6):
-        guesses.append(hints.keyword_beside(finding))
-    return "; ".join(filter(None, guesses))
+        return hints.nearby_line(finding, flow)
+    look_alike = hints.look_alike(finding, faults)
+    if clause.is_broken and finding.column == clause.read_to:
+        return look_alike or hints.left_out(finding, faults) or hints.hidden_keyword(finding)
+    if finding.error in (None, 6) and any(use.column == finding.column for use in clause.uses):
+        return "; ".join(filter(None, [look_alike, hints.keyword_beside(finding)]))
+    return look_alike

@@ -36,7 +36,7 @@ INPUT | INPUT ["prompt";]A,B$ | Waits for a typed value; ENTER alone skips the r
 AREAD | "A" AREAD X | Takes what was typed or shown before the DEF key that started this line
 INKEY$ | INKEY$ | The key that is down now, or an empty string
 PRINT | PRINT x;y or PRINT x,y | Shows values, then waits as WAIT says. PRINT #"name";A writes a cassette
-PAUSE | PAUSE x;y | Shows values for 0.85 seconds
+PAUSE | PAUSE x;y | Shows values for about 0.85 seconds
 USING | USING ["###.##"] | Sets the mask for PRINT, PAUSE and LPRINT, or clears it. A mask cuts, and needs a place for the sign
 WAIT | WAIT [n] | Makes PRINT wait n/64 seconds or, with no n, for ENTER
 CLS | CLS | Clears the display

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice, product
 
-from basic.keywords import CODES, FIRST_TOKEN_BYTE
+from basic.keywords import CODES, FIRST_TOKEN_BYTE, token
 from basic.tokens import spell, tokenise
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
@@ -12,7 +12,7 @@ from pc1500.analysis.reading import Clause
 
 LOOK_ALIKES = (b"1I", b"0O", b"5S", b"6G", b"8B", b"2Z", b"S$", b";:", b".,")
 _MOST_TRIES = 24
-_WORD = re.compile(rb"(?s)[\xe0-\xff].|(?P<word>[A-Z0-9$]+)|(?P<mark>[;:.,])")
+_WORD = re.compile(rb"(?s)[\xe0-\xff].|(?P<word>[A-Z0-9$]+)|(?P<mark>[;:.]|(?<=\d),(?=\d))")
 _SIMILAR_DIGITS = ("38", "56", "68", "08", "17", "09")
 
 
@@ -50,6 +50,18 @@ def _variants(word: bytes) -> Iterator[bytes]:
             found += [word.replace(seen, meant, count) for count in range(len(places), 0, -1)]
             found += [word[:at] + meant + word[at + 1 :] for at in places]
     yield from dict.fromkeys(found)
+
+
+def left_out(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
+    """A colon or a LET that would mend the line where it breaks."""
+    tokens, at = finding.clause.tokens, finding.column
+    for missing, hint in (
+        (token("LET"), "an assignment after IF needs LET"),
+        (b":", "perhaps a colon is missing here"),
+    ):
+        if faults(tokens[:at] + missing + tokens[at:]) <= faults(tokens) - {finding.message}:
+            return hint
+    return ""
 
 
 def nearby_line(finding: Finding, flow: Flow) -> str:

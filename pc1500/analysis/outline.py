@@ -14,7 +14,7 @@ from pc1500.files import InputError
 from pc1500.formats.image import pieces
 from pc1500.machine import Machine
 
-MOST_BROKEN = 500  # statements; reading one is slow, and so many are not a scan's mistakes
+MOST_BROKEN = 300  # statements and open brackets: so many are not a scan's mistakes
 _CONSTANT_RULES = {"number", "string", "signed", "operation", "brackets", "arguments"}
 
 Target = int | bytes  # a line number or a label
@@ -68,8 +68,8 @@ class Outline:
             self._places.setdefault((part, line.number), line)
             if (label := label_of(line.tokens)[0]) is not None:
                 self._places.setdefault(label, line)
-            if (broken := broken + sum(clause.is_broken for clause in line.clauses)) > MOST_BROKEN:
-                cause = f"the limit of {MOST_BROKEN} unreadable statements is passed in line {line.number}"
+            if (broken := broken + sum(clause.damage for clause in line.clauses)) > MOST_BROKEN:
+                cause = f"the limit of {MOST_BROKEN} syntax errors is passed in line {line.number}"
                 raise InputError(f"{cause}; is it a program for the PC-1500?", name)
 
     def _with_role(self, role: Role) -> set[str]:

@@ -66,6 +66,11 @@ class Clause:
         """AREAD and ARUN are passed over unread."""
         return (self.fault is not None or self.read_to < self.end) and self.kind not in ("aread", "arun")
 
+    @property
+    def damage(self) -> int:
+        """One for a broken statement and one for each open bracket: the parser is slow to mend these."""
+        return self.is_broken and 1 + max(0, sum(_DEPTHS.get(piece.kind, 0) for piece in self.pieces))
+
     @cached_property
     def uses(self) -> list[Use]:
         """Each variable that the statement names, from left to right."""
@@ -97,12 +102,21 @@ class Clause:
         keyword = (keywords | {"restore": "RESTORE"}).get(self.kind)
         return [Jump(keyword, children[0])] if keyword and children[0] else []
 
+    @cached_property
+    def _ends(self) -> dict[int, list[int]]:
+        """The first and the last piece in each node's tree, by the node's identity."""
+        indexes = {piece.start: index for index, piece in enumerate(self.pieces)}
+        ends: dict[int, list[int]] = {}
+        for node in self.nodes:
+            found = [at for child in node.children for at in ends.get(id(child), ())]
+            tokens = (child for child in node.children if isinstance(child, Token) and not is_supplied(child))
+            found += [indexes[token.start_pos] for token in tokens if token.start_pos in indexes]
+            ends[id(node)] = [min(found), max(found)] if found else []
+        return ends
+
     def span(self, node: Any) -> range:
         """The pieces that an expression covers. Its tree has lost the brackets, so they are counted back."""
-        inside = [child for each in node.iter_subtrees() for child in each.children]
-        starts = {token.start_pos for token in inside if isinstance(token, Token) and not is_supplied(token)}
-        found = [index for index, piece in enumerate(self.pieces) if piece.start in starts]
-        if not found:
+        if not (found := self._ends[id(node)]):
             return range(0)
         depths = [
             0,

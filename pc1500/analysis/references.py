@@ -50,6 +50,8 @@ def names(outline: Outline, clause: Clause) -> Iterator[Finding]:
     """Arrays without DIM, and variables that are read and never set."""
     for use in clause.uses:
         name, is_array = use.name, use.name.endswith("(")
+        if name[0] == "@" and name not in ("@(", "@$("):
+            yield Finding(clause, use.column, 20, "@ needs a subscript in brackets")
         if name[0] == "@" or (clause.is_broken and use.role is not Role.READ):
             continue
         if is_array and name not in outline.dimensioned:

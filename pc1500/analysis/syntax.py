@@ -19,6 +19,19 @@ from pc1500.analysis.reading import Clause
 _LAST_IN_LINE = {"goto": "GOTO", "jump": "a jump", "return_": "RETURN", "end": "END", "chain": "CHAIN"}
 _MISSING = {"NO_OPERAND": "a value", "NO_VARIABLE": "a variable", "NO_COMMAND": "a statement"}
 _TAKES_STRING = {"LEN", "ASC", "VAL", *SUBSTRINGS}
+_OF_NUMBERS = {
+    "for_",
+    "signed",
+    "beep",
+    "wait",
+    "cursor",
+    "gcursor",
+    "poke",
+    "lf",
+    "csize",
+    "color",
+    "column",
+}
 _NAME_AS_REMARK = re.compile(re.escape(token("REM")) + rb"([A-Z][A-Z0-9]*\$?)=")
 
 
@@ -151,6 +164,10 @@ def _wrong_type(node: Any, strings: set[int]) -> tuple[int, str] | None:
         return 7, f"{shown(children[0].children[0])} cannot hold a {'string' if is_string[1] else 'number'}"
     if node.data == "for_" and is_string[0]:
         return 7, "a loop cannot count with a string"
+    if node.data in _OF_NUMBERS and any(is_string):
+        return 17, "a number is needed here, not a string"
+    if node.data == "point" and len(children[0].children) != 2:
+        return 1, "a point is (x,y)"
     if node.data == "operation":
         joins_strings = children[1] not in CODES and children[1] not in "-*/^"
         if is_string[0] != is_string[2] or (is_string[0] and not joins_strings):
