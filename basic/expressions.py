@@ -158,8 +158,9 @@ class Expression:
         return failing(int(token), column=token.start_pos)
 
     def fault_after(self, held: int, tree: Node, token: Token) -> Code:
-        cause = "an operator is missing before this"
-        return failing(int(token), cause, (self._compile(tree, held),), token.start_pos)
+        is_list = tree.data == "brackets"
+        before = self._arguments(tree.children[0], held + _OPERATOR) if is_list else [self._compile(tree, held)]
+        return failing(int(token), "an operator is missing before this", tuple(before), token.start_pos)
 
     def number(self, held: int, token: Token) -> Code:
         self._spend("number")

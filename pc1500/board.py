@@ -18,6 +18,7 @@ MEMORIES = {
 }
 # The published PEEKs by which programs tell the ROM versions apart.
 ROMS = {"a03": {0xC443: 59, 0xC5BD: 129, 0xE2B9: 56}, "a04": {0xC443: 59, 0xC5BD: 74, 0xE2B9: 56}}
+_PLOTTER_MARKS = {0xA000: 192, 0xB000: 85, 0xB002: 77}  # and by which they find that a CE-150 is attached
 MAX_BEEPS = 200_000
 
 _ROM_START = 0xA000
@@ -26,7 +27,7 @@ _FONT = range(0xFCA0, 0xFCA0 + 5 * len(GLYPHS))
 
 class Bus:
     def __init__(self, display: Display, plotter: Plotter, rom: str) -> None:
-        self._display, self._plotter, self._version = display, plotter, ROMS[rom]
+        self._display, self._plotter, self._version = display, plotter, ROMS[rom] | _PLOTTER_MARKS
 
     def peek(self, address: int) -> int | None:
         if address in _FONT:  # banner programs read the character table, and get our glyphs

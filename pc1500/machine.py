@@ -25,6 +25,7 @@ from pc1500.tape import Tape
 MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
 MAX_PAPER_MM = 25_000
 LONGEST_TYPED_LINE = 79
+_OVERFLOWING_NUMBER = 65540  # between the last line number and this, a typed number is only a number
 
 _DEF_KEYWORDS = dict(
     zip(
@@ -292,6 +293,8 @@ class Machine:
 
 def _numbered(tokens: bytes) -> Line | None:
     digits = re.match(rb"0*([1-9]\d*)", tokens)
-    if digits and (len(digits[1]) > 5 or int(digits[1]) > LAST_LINE_NUMBER):
+    if not digits:
+        return None
+    if (number := int(digits[1][:6])) >= _OVERFLOWING_NUMBER:
         raise BasicError(30)
-    return Line(int(digits[1]), tokens[digits.end() :]) if digits else None
+    return Line(number, tokens[digits.end() :]) if number <= LAST_LINE_NUMBER else None

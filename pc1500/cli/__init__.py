@@ -5,6 +5,8 @@ Only the one that is asked for is imported, which keeps start-up short.
 """
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -36,6 +38,9 @@ def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if argv is None:  # the process is ours, and collecting while modules load is a tenth of start-up
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     try:
         status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
