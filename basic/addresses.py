@@ -37,4 +37,9 @@ RANDOM_SEED = 0x7B00  # eight bytes
 NUMBERS = 0x7900  # A to Z, eight bytes each
 STRING_BLOCKS = {"ABCD": 0x78C0, "EFGHIJKLMNO": 0x7650, "PQRSTUVWXYZ": 0x7750}  # sixteen bytes each
 
+# What reset leaves, where it is not zero. Besides the above: the other annunciators, no katakana table,
+# no program in a ROM module, and the display as OPN's device.
+AFTER_RESET = {MODE: RUN_MODE | ANGLES["DEGREE"], UNLOCKED: 0xFF, 0x764E: 0x41, 0x79D1: 0x60}
+AFTER_RESET |= dict.fromkeys((0x785D, 0x7860, 0x7861, 0x7862), 0xFF)
+
 RESERVED_BYTES = 0xC5  # at the bottom of user RAM, for the RESERVE keys

@@ -11,6 +11,7 @@ from basic import addresses, arithmetic, functions
 from basic.devices import COLUMNS
 from basic.errors import BasicError, Halt
 from basic.formatting import plain
+from basic.peek import peek
 from basic.values import BYTE, WORD, Binary, Value, number, signed_word, string, whole
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ OTHER_FUNCTIONS: dict[str, Callable[[Interpreter, Value], Value]] = {
     "RND": _rnd,
     "STATUS": _status,
     "NOT": lambda basic, x: Binary(~signed_word(x, basic.rom)),
-    "PEEK": lambda basic, x: Binary(basic.peek(whole(x, WORD))),
+    "PEEK": lambda basic, x: Binary(peek(basic, whole(x, WORD))),
     "PEEK#": _peek_port,
     "POINT": lambda basic, x: Binary(basic.devices.display.dots[whole(x, range(COLUMNS))]),
     "LEN": lambda _, text: Binary(len(string(text))),

@@ -55,13 +55,13 @@ class BasicError(Exception):
     The interpreter adds where it happened.
     """
 
-    def __init__(self, number: int, cause: str = "") -> None:
+    def __init__(self, number: int, cause: str = "", column: int | None = None) -> None:
         super().__init__(number)
         self.number = number
         self.cause = cause or CAUSES.get(number, "the machine refuses this")
         self.line: int | None = None  # None for a typed command
         self.source = b""  # the tokens of that line
-        self.column: int | None = None  # an index into them
+        self.column = column  # an index into them
 
     def __str__(self) -> str:
         return f"ERROR {self.number}" + ("" if self.line is None else f" IN {self.line}")

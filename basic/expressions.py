@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from lark import Token
@@ -38,9 +39,7 @@ def failing(number: int, cause: str = "", after: tuple[Code, ...] = (), column: 
     def fail() -> NoReturn:
         for code in after:
             code.run()
-        error = BasicError(number, cause)
-        error.column = column
-        raise error
+        raise BasicError(number, cause, column)
 
     return Code(fail)
 
@@ -81,26 +80,23 @@ class Expression:
 
     def finished(self, tree: Node) -> Callable[[], Any]:
         code = self._compile(tree, 0)
-        run = self.guarded(code.run)
-        if code.is_string:
-            return run
-        return (lambda: rounded(run())) if code.may_be_binary else (lambda: stored(run()))
+        return self._whole(code.run, rounded if code.is_string or code.may_be_binary else stored)
 
     def listed(self, arguments: Node) -> Callable[[], list[Value]]:
         """The subscripts of a variable that is to be assigned."""
         codes = self._arguments(arguments, 0)
-        return self.guarded(lambda: [code.run() for code in codes])
+        return self._whole(lambda: [code.run() for code in codes], list)
 
-    def guarded(self, run: Callable[[], Any]) -> Callable[[], Any]:
+    def _whole(self, run: Callable[[], Any], finish: Callable[[Any], Any]) -> Callable[[], Any]:
         basic, stacks, needed = self._basic, self._basic.stacks, self._stack_needed
         if not needed and not self._has_strings:
-            return run
+            return lambda: finish(run())
 
         def check_then_run() -> Any:
             if needed and needed > stacks.free:
                 raise BasicError(14, "the stack has no room for this expression")
             basic.string_buffer_used = 0
-            return run()
+            return finish(run())
 
         return check_then_run
 
@@ -159,7 +155,9 @@ class Expression:
 
     def fault_after(self, held: int, tree: Node, token: Token) -> Code:
         is_list = tree.data == "brackets"
-        before = self._arguments(tree.children[0], held + _OPERATOR) if is_list else [self._compile(tree, held)]
+        before = (
+            self._arguments(tree.children[0], held + _OPERATOR) if is_list else [self._compile(tree, held)]
+        )
         return failing(int(token), "an operator is missing before this", tuple(before), token.start_pos)
 
     def number(self, held: int, token: Token) -> Code:
@@ -281,6 +279,7 @@ class Expression:
         return self._buffered(self._consuming(text, pick) if text.is_string else lambda: pick(text.run()))
 
 
+@lru_cache(maxsize=1024)
 def _literal(text: str) -> Decimal:
     if text[0] != "&":
         return read_number(text.encode(), 0)[0]

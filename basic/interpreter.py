@@ -1,25 +1,22 @@
 """The interpreter: it runs statements until one of them needs the operator, and can then be resumed."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
 from basic import addresses
-from basic.arithmetic import TRAPS, ZERO
-from basic.compiler import compile_at, compile_expression, compile_typed
+from basic.arithmetic import TRAPS
+from basic.compiler import compile_at, compile_expression
 from basic.devices import Devices
 from basic.errors import BasicError
 from basic.functions import FIRST_SEED
-from basic.keywords import token
-from basic.lexer import label_of
 from basic.memory import Memory
-from basic.parser import parse
 from basic.program import Position, Program
-from basic.site import CLOCK, TYPED, Action, Site, Statement
-from basic.stacks import CALL_SIZE, LOOP_SIZE, Stacks
+from basic.site import CLOCK, TYPED, Action, Statement
+from basic.stacks import Stacks
 from basic.stops import Asking, Break, Finished, Shown, Stop
-from basic.tokens import HEADER, Line, tokenise
+from basic.tokens import HEADER, Line
 from basic.using import NO_MASK, Mask
-from basic.values import Value
+from basic.values import Value, clock_digits
 from basic.variables import Place, Variables
 
 Outcome = Stop | BasicError | None  # None: still running
@@ -50,8 +47,8 @@ class Interpreter:
         self.cycles = 0
         self._statements: dict[Position, Statement] = {}
         self._expressions: dict[tuple[int, int], tuple[Callable[[], Value], int]] = {}
-        self.memory.ram[addresses.MODE] = addresses.RUN_MODE | addresses.ANGLES["DEGREE"]
-        self.memory.ram[addresses.UNLOCKED] = 0xFF
+        for address, byte in addresses.AFTER_RESET.items():
+            self.memory.ram[address] = byte
         self.memory.write(addresses.RANDOM_SEED, FIRST_SEED)
         self.erase(user_ram.start + addresses.RESERVED_BYTES)
 
@@ -59,7 +56,7 @@ class Interpreter:
 
     def run(self, steps: int) -> Outcome:
         """Run at most so many statements."""
-        return self._attempt(lambda: self._run(steps))
+        return self.attempt(lambda: self._run(steps))
 
     def _run(self, steps: int) -> None:
         statements, ram = self._statements, self.memory.ram
@@ -90,13 +87,14 @@ class Interpreter:
         if last.line_number is not None and (self.position != last.next or not self.position.offset):
             raise Break(traced=True)
 
-    def _attempt(self, action: Action) -> Outcome:
+    def attempt(self, action: Action) -> Outcome:
+        """Do something on behalf of `current`, and turn what it raises into an outcome."""
         try:
             action()
         except Stop as stop:
-            return self.suspend(stop)
+            return self._suspend(stop)
         except ArithmeticError as trap:
-            return self._fail(_as_basic_error(trap))
+            return self._fail(as_basic_error(trap))
         except BasicError as error:
             return self._fail(error)
         return None
@@ -115,83 +113,9 @@ class Interpreter:
         self.position, self.previous_line = Position(handler - HEADER), error.line
         return None
 
-    # What the operator can do
+    # Stopping and going on
 
-    def command(self, tokens: bytes) -> Outcome:
-        """Carry out a typed line. RUN, GOTO and CONT only set the program going."""
-
-        def run() -> None:
-            self.position = statement.next
-            statement.run()
-            if self.position.line == TYPED:
-                if self.position.offset:
-                    raise Site(self, TYPED, tokens, 0, self.position.offset).error(
-                        1, "type one statement at a time"
-                    )
-                raise Finished
-
-        statement = self.current = compile_typed(self, tokens)
-        return self._attempt(run)
-
-    def answer(self, text: bytes) -> Outcome:
-        """Give INPUT its line. After an error in it, the question stands."""
-        assert self.suspended and isinstance(self.suspended.stop, Asking)
-        question, statement, position = self.suspended.stop, *self.suspended[1:]
-
-        def run() -> None:
-            value = self._typed_value(text, question.place)
-            if value is not None:
-                self.store(question.place, value)
-            self.suspended, self.current = None, statement
-            self.position = question.next_line if value is None else position
-            if value is not None:
-                question.then()
-
-        return self._attempt(run)
-
-    def start_at_label(self, label: bytes, typed: bytes, shown: Value | None) -> Outcome:
-        """A DEF key. AREAD, after the label, takes what was typed or shown before it."""
-
-        def run() -> None:
-            self.abandon()
-            line = self.program.find(label)
-            tokens, self.position = self.program.tokens(line), Position(line)
-            if tokens.startswith(token("AREAD"), start := label_of(tokens)[1]):
-                self.current = self.statement_at(self.position)
-                tree: Any = parse(tokens, start).tree
-                place = Site(self, line, tokens, start, start).place(tree.children[0])()
-                value = self._typed_value(typed, place) if shown is None else shown
-                self.current = self.statement_at(self.position)
-                self.store(place, (b"" if "$" in place.name else ZERO) if value is None else value)
-                self.current = self.current._replace(line_number=None)
-
-        self.current = self.current._replace(line_number=None, tokens=b"", start=0)
-        return self._attempt(run)
-
-    def _typed_value(self, text: bytes, place: Place) -> Value | None:
-        """What a typed line means for this variable: its text, or the value of its expression."""
-        tokens = tokenise(text, in_string="$" in place.name)
-        self.current = self.current._replace(line_number=None, tokens=tokens, start=0)
-        if not tokens:
-            return None
-        if "$" not in place.name:
-            return self.evaluate(tokens)
-        value, _, rest = tokens.partition(b'"')
-        if rest:
-            raise BasicError(1, "type the text without quotes")
-        return value
-
-    def evaluate(self, tokens: bytes) -> Value:
-        """The value of a whole expression."""
-        value, end = compile_expression(self, tokens, 0)
-        try:
-            result = value()
-        except ArithmeticError as trap:
-            raise _as_basic_error(trap) from None
-        Site(self, TYPED, tokens, 0, end).check_end()
-        return result
-
-    def suspend(self, stop: Stop) -> Stop:
+    def _suspend(self, stop: Stop) -> Stop:
         """Remember where the program stopped. What a typed command does leaves that alone."""
         if self.current.line_number is not None and isinstance(stop, Break | Shown | Asking):
             self.suspended = Suspension(stop, self.current, self.position)
@@ -204,14 +128,14 @@ class Interpreter:
         self.previous_line = self.current.line_number or self.statement_at(self.position).line_number or 0
         return stop
 
-    def resume(self) -> None:
+    def resume(self) -> Stop:
+        """Go on from where the program stopped, and say why it had."""
         assert self.suspended
         stop, statement, self.position = self.suspended
         self.suspended = None
         if not isinstance(stop, Break):
             self.current = statement
-        if isinstance(stop, Asking):
-            raise Asking(b"?", False, stop.place, stop.then, stop.next_line)
+        return stop
 
     def finish(self) -> NoReturn:
         self.memory.set_word(addresses.ERROR_HANDLER, addresses.NO_HANDLER)
@@ -258,12 +182,15 @@ class Interpreter:
 
     def program_changed(self) -> None:
         """Drop what was compiled, and the variables too if the program has grown into them."""
-        self._statements.clear()
-        self._expressions.clear()
+        self.forget_compiled()
         if self.program.end >= self.variables.start:
             self.variables.drop_main()
 
-    # Memory
+    def forget_compiled(self) -> None:
+        self._statements.clear()
+        self._expressions.clear()
+
+    # Settings and variables
 
     @property
     def mask(self) -> Mask:
@@ -274,59 +201,11 @@ class Interpreter:
         self.memory.ram[addresses.MASK : addresses.MASK + 4] = mask
 
     def store(self, place: Place, value: Value) -> None:
-        if place is not CLOCK:
-            return self.variables.store(place, value)
-        if isinstance(value, bytes):
-            raise BasicError(7)
-        digits = f"{value.copy_abs():.110f}".replace(".", "")[:-106].zfill(10)
-        if digits == "0" * 10:  # the machine stops shifting at the first digit: 5E-7 is five seconds
-            digits = f"{value.as_tuple().digits[0]:010}"
-        if len(digits) > 10 or digits[:2] > "12":
-            raise BasicError(23)
-        return self.devices.clock.set(digits)
-
-    def peek(self, address: int) -> int:
-        address = _unmirrored(address)
-        if (byte := self.devices.bus.peek(address)) is not None:
-            return byte
-        if addresses.FOR_POINTER <= address <= addresses.PREVIOUS_LINE + 1:
-            self._publish()
-        return self.memory.read(address, 1)[0] if self.memory.is_ram(address) else 0xFF
-
-    def poke(self, address: int, value: int) -> None:
-        address = _unmirrored(address)
-        self.devices.bus.poke(address, value)
-        if not self.memory.is_ram(address):
-            return
-        self.memory.write(address, bytes([value]))
-        is_pointer = addresses.RAM_END_PAGE <= address <= addresses.PROGRAM_END + 1
-        if is_pointer or self.program.start <= address <= self.program.end:
-            self._statements.clear()
-            self._expressions.clear()
-        if (
-            is_pointer
-            or address - addresses.VARIABLES_START in (0, 1)
-            or self.variables.start <= address < self.memory.top
-        ):
-            self.variables.reread()
-
-    def _publish(self) -> None:
-        """Write out the pointers that are otherwise kept as attributes."""
-        memory = self.memory
-        memory.ram[addresses.FOR_POINTER] = 0x38 + LOOP_SIZE * len(self.stacks.loops)
-        memory.ram[addresses.GOSUB_POINTER] = 0xFF - CALL_SIZE * len(self.stacks.calls)
-        memory.set_word(addresses.CURRENT_LINE, self.current.line_number or 0)
-        memory.set_word(addresses.PREVIOUS_LINE, self.previous_line)
-        if self.current.line_number is not None:
-            memory.set_word(addresses.CURRENT_PROGRAM, self.program.start_of(self.position.line))
+        if place is CLOCK:
+            self.devices.clock.set(clock_digits(value))
+        else:
+            self.variables.store(place, value)
 
 
-def _unmirrored(address: int) -> int:
-    """System RAM is only partly decoded, so it answers at several addresses."""
-    if 0x7000 <= address < 0x7600:
-        return 0x7600 | address & 0x1FF
-    return address - 0x400 if 0x7C00 <= address < 0x8000 else address
-
-
-def _as_basic_error(trap: ArithmeticError) -> BasicError:
+def as_basic_error(trap: ArithmeticError) -> BasicError:
     return BasicError(next((number for kind, number in TRAPS.items() if isinstance(trap, kind)), 39))

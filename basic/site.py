@@ -108,9 +108,7 @@ class Site:
 
     def error(self, number: int, cause: str = "") -> BasicError:
         """An error that points at the end of what was read."""
-        error = BasicError(number, cause)
-        error.column = self.end
-        return error
+        return BasicError(number, cause, self.end)
 
     def action(self, tree: Node) -> Action:
         compiler, where = STATEMENTS[tree.data]

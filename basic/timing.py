@@ -11,9 +11,11 @@ OTHER = 3_000  # for whatever is not listed
 CYCLES = {
     "statement": 3_000,  # each, besides its own kind below
     "assignments": 1_500, "print_": 50_000, "pause": 50_000, "gprint": 8_500, "poke": 12_000,
-    "for_": 7_000, "next_": 13_000, "goto": 5_000, "jump": 5_000, "gosub": 7_000, "on": 11_000, "read": 11_000,
+    "read": 11_000, "for_": 7_000, "next_": 13_000, "goto": 5_000, "jump": 5_000, "gosub": 7_000,
+    "on": 11_000,
 
-    "number": 1_700, "string": 2_300, "letter": 1_900, "name": 3_000, "array": 9_000, "(": 2_500, "sign": 1_600,
+    "number": 1_700, "string": 2_300, "letter": 1_900, "name": 3_000, "array": 9_000,
+    "(": 2_500, "sign": 1_600,
 
     "+": 4_600, "-": 5_200, "*": 17_500, "/": 30_000, "^": 225_000, "AND": 4_200, "OR": 4_200,
     "=": 5_300, "<>": 5_300, "<": 5_300, ">": 5_300, "<=": 5_300, ">=": 5_300,

@@ -57,3 +57,15 @@ def is_true(value: Value, rom: str) -> bool:
     if isinstance(value, bytes) or rom != "a03":
         return bool(value)
     return value > 0 and (type(value) is not Binary or int(value) & 0xFF != 0)
+
+
+def clock_digits(value: Value) -> str:
+    """MMDDHHMMSS, from a value given to TIME. Only the month is checked."""
+    if isinstance(value, bytes):
+        raise BasicError(7)
+    hours, _, fraction = f"{value.copy_abs():f}".partition(".")
+    digits = hours.zfill(6) + fraction[:4].ljust(4, "0")
+    if len(digits) > 10 or digits[:2] > "12":
+        raise BasicError(23)
+    # The machine stops shifting before the last digit is lost: 5E-7 is five seconds.
+    return digits if int(digits) else f"{value.as_tuple().digits[0]:010}"

@@ -4,22 +4,23 @@ import re
 from collections.abc import Iterable
 from enum import Enum
 
-from basic import addresses
+from basic import addresses, prompt
 from basic.cassette import Recorder
-from basic.devices import CELL, CELLS, COLUMNS, Devices
+from basic.devices import Devices
 from basic.errors import BasicError, Halt
 from basic.interpreter import Interpreter, Outcome
 from basic.keywords import token
 from basic.site import Statement
 from basic.stops import Asking, Break, Finished, Listed, Shown
 from basic.timing import CYCLES_PER_SECOND
-from basic.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, spell, tokenise
+from basic.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, tokenise
 from basic.values import Value
 from pc1500.beeper import Beep
 from pc1500.board import MEMORIES, ROMS, Beeper, Bus, Keyboard
 from pc1500.clock import Clock
 from pc1500.display import Display
 from pc1500.plotter import Plotter
+from pc1500.readout import Readout
 from pc1500.tape import Tape
 
 MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
@@ -73,10 +74,9 @@ class Machine:
         self._outcome: Outcome = Finished()
         self._draft = b""  # typed so far, by DEF keys
         self._is_broken = False  # the stopped program now wants CONT, not ENTER
-        self._under_break = bytes(COLUMNS)
-        self._answer_width = 0
+        self._readout = Readout(self.display, self.basic)
         self._steps_before = 0
-        self.display.show(b">")
+        self._settle(Finished())
 
     # What can be seen
 
@@ -115,7 +115,7 @@ class Machine:
 
     def evaluate(self, expression: str) -> Value:
         """The value of an expression, without touching the display. Raises BasicError."""
-        return self.basic.evaluate(tokenise(expression.encode("latin-1")))
+        return prompt.evaluate(self.basic, tokenise(expression.encode("latin-1")))
 
     # Loading
 
@@ -148,7 +148,7 @@ class Machine:
         if self.state is State.RUNNING:
             self.press_break()
         if isinstance(self._outcome, Break):
-            self.display.dots[:] = self._under_break
+            self._readout.uncover()
         if self.error or line == "<CL>":
             self._clear()
         self._steps_before = self.basic.steps
@@ -198,17 +198,16 @@ class Machine:
     def _press_enter(self, typed: bytes) -> Outcome:
         text, self._draft = self._draft + typed, b""
         if question := self._question:
-            prompt = question.prompt if question.stays else b""
-            text = text[: LONGEST_TYPED_LINE - len(prompt)]
+            text = text[: LONGEST_TYPED_LINE - question.stays * len(question.prompt)]
             if text:
-                self._show_answer(prompt + spell(text) + b"_")
-            return self.basic.answer(text)
+                self._readout.answer(question, text)
+            return prompt.answer(self.basic, question, text)
         if not text:
             can_go_on = self.basic.suspended and not self._is_broken and self.mode == "RUN"
             if can_go_on:
                 self.basic.resume()
             return None if can_go_on else Finished()
-        self._show_typed(text := text[:LONGEST_TYPED_LINE])
+        self._readout.typed(text := text[:LONGEST_TYPED_LINE])
         if not (tokens := tokenise(text)):
             return Finished()
         try:
@@ -217,18 +216,18 @@ class Machine:
                 return Listed(line) if line.tokens else Finished()
         except BasicError as error:
             return error
-        return self.basic.command(tokens)
+        return prompt.command(self.basic, tokens)
 
     def _press_def(self, typed: bytes, key: str) -> None:
         text, shown, self._draft = self._draft + typed, self._outcome, b""
         if key in _DEF_KEYWORDS or self.mode == "PRO":
             self._draft = text + (token(_DEF_KEYWORDS[key]) if key in _DEF_KEYWORDS else key.encode())
             self._outcome = Finished()
-            return self._show_typed(self._draft)
+            return self._readout.typed(self._draft)
         if text:
-            self._show_typed(text)
+            self._readout.typed(text)
         result = shown.value if isinstance(shown, Shown) and not text else None
-        return self._settle(self.basic.start_at_label(key.encode(), text, result))
+        return self._settle(prompt.start_at_label(self.basic, key.encode(), text, result))
 
     def _switch_mode(self) -> None:
         ram = self.basic.memory.ram
@@ -247,48 +246,19 @@ class Machine:
         if self.error:
             self.display.clear()
         self.error = None
-        return self._show_answer(question.prompt + b"_" if question.stays else b"?")
-
-    # The display between statements
+        return self._readout.ask_again(question)
 
     def _settle(self, outcome: Outcome) -> None:
         """Show why the interpreter has stopped, and note what the next line will mean."""
         self._outcome, self.error = outcome, outcome if isinstance(outcome, BasicError) else None
-        self.state = State.RUNNING if outcome is None else State.READY
+        self._readout.show(outcome)
+        is_paused = isinstance(outcome, Shown) and not self.shows_result
+        if outcome is None or is_paused or isinstance(outcome, Asking | Break):
+            self._is_broken = isinstance(outcome, Break)
         if outcome is None:
-            self._is_broken = False
-        elif isinstance(outcome, BasicError):
-            self.display.show(f" {outcome}".encode())
-        elif isinstance(outcome, Break):
-            self._is_broken, self._under_break, line = (
-                True,
-                bytes(self.display.dots),
-                self.basic.previous_line,
-            )
-            self.display.show((f"{line}:" if outcome.traced else f" BREAK IN {line}").encode())
-        elif isinstance(outcome, Asking):
-            self._is_broken, self._answer_width = False, 0
-            self._show_answer(
-                outcome.prompt + b"_" if outcome.stays else outcome.prompt, scroll=outcome.stays
-            )
-        elif isinstance(outcome, Listed):
-            self.display.show(b"%d:%s" % (outcome.line.number, spell(outcome.line.tokens)))
-        elif not isinstance(outcome, Shown):
-            self.display.show(b">")
-        elif not self.shows_result:
-            self._is_broken, self.state = False, State.PAUSED
-        if self._question and outcome is not None:
-            self.state = State.INPUT
-
-    def _show_typed(self, text: bytes) -> None:
-        self.display.show((spell(text) + b"_")[-CELLS:])
-
-    def _show_answer(self, text: bytes, scroll: bool = True) -> None:
-        """INPUT writes from the cursor, and blanks only what it has itself written before."""
-        column = self.basic.memory.ram[addresses.CURSOR]
-        room = (COLUMNS - column) // CELL
-        self._answer_width = max(self._answer_width, len(text) + (not text.endswith(b"_")))
-        self.display.write(column, (text[-room:] if scroll else text).ljust(self._answer_width))
+            self.state = State.RUNNING
+        else:
+            self.state = State.INPUT if self._question else State.PAUSED if is_paused else State.READY
 
 
 def _numbered(tokens: bytes) -> Line | None:

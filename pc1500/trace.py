@@ -6,6 +6,7 @@ from typing import NamedTuple
 from basic import addresses, using
 from basic.formatting import plain
 from basic.keywords import token
+from basic.peek import peek
 from basic.site import Statement
 from basic.values import Value
 from basic.variables import FIXED, Entry, Place
@@ -95,7 +96,7 @@ class Tracer:
             "angles": next((name for name, bits in addresses.ANGLES.items() if bits == angle), "RADIAN"),
             "plotter": "GRAPH" if printer.graph else "TEXT",
             "size": str(printer.size),
-            "pen": str(basic.peek(_PEN)),
+            "pen": str(peek(basic, _PEN)),
             "mask": _mask(basic.mask),
             "wait": {
                 addresses.WAIT_TIMED: str(memory.word(addresses.WAIT_TICKS)),

@@ -12,6 +12,7 @@ from basic.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, Recorder, TapeFil
 from basic.errors import BasicError, Halt
 from basic.expressions import failing
 from basic.parser import Node, is_supplied
+from basic.peek import peek, poke
 from basic.program import Position
 from basic.site import Action, Site, Where, statement
 from basic.timing import CYCLES_PER_SECOND
@@ -185,7 +186,9 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
         first, last, entry = [*words, _NO_ENTRY][:3]
         record(
             basic,
-            TapeFile(MACHINE_CODE, name_now, bytes(map(basic.peek, range(first, last + 1))), first, entry),
+            TapeFile(
+                MACHINE_CODE, name_now, bytes(peek(basic, at) for at in range(first, last + 1)), first, entry
+            ),
         )
 
     return run
@@ -201,7 +204,7 @@ def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None)
         file = play(basic, MACHINE_CODE, name)
         heard = file.data[: file.doubtful[0].stop] if file.doubtful else file.data
         for at, byte in enumerate(heard, file.start if start is None else start):
-            basic.poke(at & 0xFFFF, byte)
+            poke(basic, at, byte)
         check_read(file, len(file.data) + 1)
         if start is None and file.entry != _NO_ENTRY:
             raise Halt(f"the {file.title()} is loaded, but running it from &{file.entry:04X} is not emulated")

@@ -7,7 +7,7 @@ from basic.errors import BasicError
 from basic.parser import Node
 from basic.program import Position
 from basic.site import Action, Site, Where, statement
-from basic.stops import Finished, Listed
+from basic.stops import Asking, Finished, Listed
 from basic.tokens import LAST_LINE_NUMBER, Line
 from basic.values import WORD, whole
 
@@ -59,7 +59,8 @@ def cont(site: Site) -> Action:
         if not site.basic.suspended:
             raise BasicError(1, "there is no stopped program to continue")
         site.basic.devices.display.clear()
-        site.basic.resume()
+        if isinstance(stop := site.basic.resume(), Asking):  # the prompt is lost
+            raise Asking(b"?", False, stop.place, stop.then, stop.next_line)
 
     return carry_on
 

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 from lark import Token
 
 from basic import addresses
-from basic.arithmetic import ONE, add, compare
+from basic.arithmetic import ONE, add
 from basic.errors import BasicError
 from basic.expressions import failing
 from basic.lexer import after_commas
@@ -161,13 +161,11 @@ def next_(site: Site, target: Any) -> Action:
     """ROM A03 tests and then steps, so a loop can overshoot its limit; A04 steps and then tests."""
     basic, locate, ends_well = site.basic, _counter(site, target), site.ends_well
     stacks, loops, numbers = basic.stacks, basic.stacks.loops, basic.memory.numbers
-    fixed, steps_first = (
-        FIXED.get(target.children[0]) if "$" not in target.children[0] else None,
-        basic.rom == "a04",
-    )
+    name, steps_first = target.children[0], basic.rom == "a04"
+    fixed_address = FIXED[name].address if name in FIXED and "$" not in name else None
 
     def run() -> None:
-        address = (fixed or locate()).address
+        address = fixed_address or locate().address
         if not loops or loops[-1].address != address:
             if (depth := stacks.depth_of(address)) is None:
                 raise BasicError(2, "NEXT without a FOR for this variable")
@@ -176,13 +174,12 @@ def next_(site: Site, target: Any) -> Action:
         count = numbers[address]
         if steps_first:
             count = numbers[address] = add(count, step)
-        ahead = compare(count, limit) if step.is_signed() else compare(limit, count)
-        if ahead < 0 or (ahead == 0 and not steps_first):
-            stacks.close_loops(len(loops) - 1)
-            return
-        if not steps_first:
+            goes_on = count >= limit if step.is_signed() else count <= limit
+        elif goes_on := count > limit if step.is_signed() else count < limit:
             numbers[address] = add(count, step)
-        if ends_well:  # otherwise the stray token comes next
+        if not goes_on:
+            stacks.close_loops(len(loops) - 1)
+        elif ends_well:  # otherwise the stray token comes next
             basic.position = body
 
     return run

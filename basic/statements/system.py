@@ -4,7 +4,7 @@ from typing import NoReturn
 
 from lark import Token
 
-from basic import addresses
+from basic import addresses, peek
 from basic.arithmetic import ZERO
 from basic.errors import BasicError, Halt
 from basic.functions import randomised
@@ -74,7 +74,7 @@ def poke(site: Site, where: Node, *what: Node) -> Action:
 
     def run() -> None:
         for address, value in enumerate(values, start()):
-            site.basic.poke(address & 0xFFFF, value())
+            peek.poke(site.basic, address, value())
 
     return run
 

@@ -1,25 +1,14 @@
 """`pc1500 run`: the tape goes to standard output; the display and all messages go to standard error."""
 
 import argparse
-import os
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from basic.errors import BasicError, Halt
-from basic.keywords import token
-from pc1500.cli import INTERRUPTED, options
+from pc1500.cli import options
 from pc1500.cli.keys import FileKeys, TerminalKeys
-from pc1500.diagnosis import describe
-from pc1500.files import InputError, printable, write_file
+from pc1500.cli.operator import FAILED, Operator, say
+from pc1500.files import write_file
 from pc1500.formats.listing import machine_codes
-from pc1500.machine import Machine, State
-from pc1500.tape import RowReader, readable
-
-FAILED = 1
-MAX_DISPLAYS = 20_000  # shown on standard error; also the most PRINTs in a row that ENTER is pressed for
-_STEPS_AT_A_TIME = 2000  # between looks at the tape and at Ctrl-C
+from pc1500.machine import Machine
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -61,12 +50,12 @@ def execute(args: argparse.Namespace) -> int:
         _keep_output(args, machine, operator)
     if args.expect:
         printed = machine.tape.text().splitlines()
-        _say(tapediff.report(expected, printed))
+        say(tapediff.report(expected, printed))
         return status or (FAILED if tapediff.differences(expected, printed) else 0)
     return status
 
 
-def _keep_output(args: argparse.Namespace, machine: Machine, operator: "Operator") -> None:
+def _keep_output(args: argparse.Namespace, machine: Machine, operator: Operator) -> None:
     try:
         operator.print_rows(operator.rows.rest())
     finally:
@@ -76,140 +65,4 @@ def _keep_output(args: argparse.Namespace, machine: Machine, operator: "Operator
 
             write_file(args.wav, to_wav(machine.beeps))
         if args.time:
-            _say(f"The real machine would have taken about {machine.seconds:,.1f} s.")
-
-
-def _say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
-
-
-class Operator:
-    """Sits at the machine: types each line when it is wanted, and passes on what is shown and printed."""
-
-    def __init__(self, machine: Machine, keys: TerminalKeys | FileKeys, program: str) -> None:
-        self.rows = RowReader(machine.tape)
-        self._machine, self._keys, self._program = machine, keys, program
-        self._displays = 0
-        self._is_interrupted = False
-        self._submit: Callable[[str], object] = machine.submit
-        self._run: Callable[[int], object] = machine.run
-        machine.display.on_print = self._pass_on_display
-
-    def trace(self) -> None:
-        from pc1500.trace import Tracer
-
-        tracer = Tracer(self._machine, _say)
-        self._submit, self._run = tracer.submit, tracer.run
-
-    def work(self, line: str | None) -> int:
-        machine, keys = self._machine, self._keys
-        while line is not None:
-            try:
-                self._type(line)
-            except Halt as halt:
-                where = f" IN {machine.basic.previous_line}" if machine.upcoming else ""
-                _say(f"{self._program}: STOPPED{where}: {halt}")
-                return FAILED
-            if error := machine.error:
-                self._report(error)
-                if error.line is not None or not keys.is_person:
-                    return FAILED
-            elif machine.state is State.READY and machine.upcoming and not machine.shows_result:
-                _say(self._display().strip())
-            if self._is_interrupted and not keys.is_person:
-                return INTERRUPTED
-            line = self._next_line()
-        if machine.state is State.INPUT:
-            name = keys.name if isinstance(keys, FileKeys) else None
-            cause = f"no line is left for {self._prompt()!r}, the INPUT of line {machine.basic.previous_line}"
-            raise InputError(cause, name)
-        return 0
-
-    def _type(self, line: str) -> None:
-        machine, keys = self._machine, self._keys
-        steps_before = machine.basic.steps
-        with self._ctrl_c_is_break(), self._runner() as run:
-            self._submit(line)
-            while machine.state is State.RUNNING or (
-                machine.state is State.PAUSED and isinstance(keys, FileKeys)
-            ):
-                if self._is_interrupted:
-                    machine.press_break()
-                elif machine.state is State.RUNNING:
-                    run(_STEPS_AT_A_TIME)
-                elif isinstance(keys, FileKeys):
-                    keys.enters_pressed += 1
-                    if (
-                        keys.enters_pressed > MAX_DISPLAYS
-                        or machine.basic.steps - steps_before > machine.max_steps
-                    ):
-                        raise Halt("the limit is reached for a program that goes on printing to the display")
-                    machine.submit("")
-                self.print_rows(self.rows.finished() if sys.stdout.isatty() else self.rows.settled())
-
-    def _runner(self) -> AbstractContextManager[Callable[[int], object]]:
-        """At a terminal, INKEY$ finds the keys as they are pressed, once those of --inkey are used up."""
-        if not (self._keys.is_person and os.name == "posix" and token("INKEY$") in self._machine.image):
-            return nullcontext(self._run)
-        from pc1500.terminal.live import live_keys
-
-        return live_keys(self._machine, self._run)
-
-    def _next_line(self) -> str | None:
-        machine, keys = self._machine, self._keys
-        is_over = machine.state is State.READY and not machine.upcoming
-        if is_over and not (isinstance(keys, FileKeys) and keys.is_open):
-            return None
-        try:
-            return keys.next_line(self._prompt())
-        except KeyboardInterrupt:
-            if machine.state is State.READY or not keys.is_person:
-                raise
-            machine.press_break()
-            _say("\n" + self._display().strip())
-            return self._next_line()
-
-    def _prompt(self) -> str:
-        machine = self._machine
-        if machine.state is not State.INPUT:
-            return "(ENTER) " if machine.state is State.PAUSED else "> "
-        if machine.error:
-            machine.submit("<CL>")
-        return self._display().removesuffix("_")
-
-    def _report(self, error: BasicError) -> None:
-        keys = self._keys
-        was_typed = error.line is None and isinstance(keys, FileKeys) and keys.line_number
-        where = (
-            f"{keys.name}:{keys.line_number}" if was_typed and isinstance(keys, FileKeys) else self._program
-        )
-        _say(f"{describe(error)}\n  in {where}")
-
-    def _display(self) -> str:
-        text = self._machine.display.text
-        return "(graphics)" if text is None else readable(text)
-
-    def _pass_on_display(self) -> None:
-        self._displays += 1
-        if self._displays <= MAX_DISPLAYS:
-            _say(self._display())
-        elif self._displays == MAX_DISPLAYS + 1:
-            _say(f"(after {MAX_DISPLAYS:,} PRINTs, the display is no longer shown)")
-
-    def print_rows(self, rows: list[str]) -> None:
-        if rows:
-            print(*map(readable, rows), sep="\n", flush=True)
-
-    @contextmanager
-    def _ctrl_c_is_break(self) -> Iterator[None]:
-        """Let the statement in hand finish, as the BREAK key does."""
-
-        def note(*_: object) -> None:
-            self._is_interrupted = True
-
-        self._is_interrupted = False
-        usual = signal.signal(signal.SIGINT, note)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, usual)
+            say(f"The real machine would have taken about {machine.seconds:,.1f} s.")

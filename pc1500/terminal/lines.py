@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from pc1500.cli.keys import MAX_BYTES
-from pc1500.cli.run import MAX_DISPLAYS
+from pc1500.cli.operator import MAX_DISPLAYS
 from pc1500.files import InputError, printable
 from pc1500.formats.text import decode
 from pc1500.machine import Machine, State

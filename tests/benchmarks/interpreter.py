@@ -2,8 +2,8 @@
 
     python tests/benchmarks/interpreter.py [--oracle "COMMAND" --listing FILE]
 
-Each figure is the best of several runs, taken in turn. bwbasic is used if it is installed. COMMAND is a firmware
-emulator that answers a file of cases as `pc1500 replay` does; FILE is the 1984 listing, restored.
+Each figure is the best of several runs, taken in turn. bwbasic is used if it is installed. COMMAND is a
+firmware emulator that answers a file of cases as `pc1500 replay` does; FILE is the 1984 listing, restored.
 """
 
 import argparse
@@ -70,7 +70,9 @@ def main():
         if args.oracle and args.listing:
             case = file("survey.jsonl", survey_case(args.listing))
             oracle = [*shlex.split(args.oracle), case]
-            compare("firmware emulator / pc1500, 50 points", "at least 10", oracle, [PC1500, "replay", case], 5)
+            compare(
+                "firmware emulator / pc1500, 50 points", "at least 10", oracle, [PC1500, "replay", case], 5
+            )
         compare("ten times the steps", "about 10 or less", run("long.bas", LOOP.format(100)), loop, 2)
         tapes = run("rows.bas", TAPE.format(20_000)), run("few.bas", TAPE.format(2_000))
         compare("ten times the tape", "about 10 or less", *tapes, 3)

@@ -149,12 +149,16 @@ def test_no_image_raises_anything_but_our_own_errors(image):
 
 @given(st.lists(st.tuples(st.integers(0x7860, 0x78BF), st.integers(0, 255)), max_size=4))
 def test_no_poke_into_the_system_pointers_raises_anything_but_our_own_errors(pokes):
-    machine = machine_with("10 DIM A(3):AB=1:READ B:PRINT A(1);AB:LPRINT B:INPUT C$", "20 DATA 1", max_steps=200)
+    machine = machine_with(
+        "10 DIM A(3):AB=1:READ B:PRINT A(1);AB:LPRINT B:INPUT C$", "20 DATA 1", max_steps=200
+    )
     lines = [f"POKE {address},{value}" for address, value in pokes]
     assert survives(machine, *lines, "GOTO 10", "", "1", "RUN", "<MODE>", "30 END", "NEW")
 
 
-@pytest.mark.parametrize("line", ["A=" + "(" * 250, "A=" + "-" * 250 + "1", "A=1" + "+1" * 125, "IF1" * 80 + "END"])
+@pytest.mark.parametrize(
+    "line", ["A=" + "(" * 250, "A=" + "-" * 250 + "1", "A=1" + "+1" * 125, "IF1" * 80 + "END"]
+)
 def test_the_longest_lines_do_not_exhaust_python(line):
     machine = machine_with(f"10 {line}")
     assert machine.type("RUN") is State.READY

@@ -55,7 +55,11 @@ def test_running_out_of_keys_names_the_prompt_and_keeps_the_tape(run):
 
 @pytest.mark.parametrize(
     ("program", "option"),
-    [("20 GOTO 20", "--max-steps"), ("20 PRINT 1:GOTO 20", "--max-steps"), ("20 LF 1:GOTO 20", "--max-paper")],
+    [
+        ("20 GOTO 20", "--max-steps"),
+        ("20 PRINT 1:GOTO 20", "--max-steps"),
+        ("20 LF 1:GOTO 20", "--max-paper"),
+    ],
 )
 def test_limits_keep_the_tape_and_its_picture(run, tmp_path, program, option):
     status, tape, messages = run(f'10 LPRINT "KEPT"\n{program}', option, 100, "--svg", tmp_path / "t.svg")
