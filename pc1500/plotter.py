@@ -99,8 +99,9 @@ class Plotter:
         if not text:
             return
         size, tape = self.size, self.tape
-        if not size and not self.graph and text.strip():
-            raise BasicError(71, "CSIZE 0 acts as size 256, which is taller than the paper can be wound back")
+        if not size and not self.graph:
+            self._begin_giant(text.translate(_BLANKS).strip()[:1].decode("latin-1"))
+            return
         if not 0 < size <= LARGEST_SIZE:
             raise Halt(f"characters of size {size} are not emulated")
         clear = CELL_WIDTH * size * len(text) + self._x <= WIDTH and self._y + 6 * size <= tape.end + REWIND
@@ -120,6 +121,15 @@ class Plotter:
         for along, up in (0, bottom), (0, top - bottom), (0, -top), (CELL_WIDTH * size * len(text), 0):
             if along or up:
                 self._shift(along * dx - up * dy, along * dy + up * dx)
+
+    def _begin_giant(self, letter: str) -> None:
+        """CSIZE 0 acts as size 256: the first letter is begun, and winds the paper back until it stops."""
+        if letter:
+            if self._y < self.tape.end + REWIND:
+                self.tape.marks.append(Text(self.carriage, self.tape.y, 0, self._pen, self.rotation, letter))
+            self.move_carriage(0)
+            self._shift(0, self.tape.end + REWIND - self._y)
+            raise BasicError(71, "a letter at CSIZE 0 is taller than the paper can be wound back")
 
     def move_to(self, point: Point) -> None:
         dx, dy = point[0] - self.position[0], point[1] - self.position[1]

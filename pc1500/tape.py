@@ -114,7 +114,7 @@ def _row(words: list[Text]) -> str:
     """Each word at its column or, if the row already reaches that far, straight after the one before."""
     row: list[str] = []
     for word in words:
-        row += " " * (word.x // (CELL_WIDTH * word.size) - len(row)) + word.text
+        row += " " * (word.x // (CELL_WIDTH * max(word.size, 1)) - len(row)) + word.text
     return "".join(row)
 
 

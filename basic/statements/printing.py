@@ -55,7 +55,7 @@ def _write_on(printer: Printer, text: bytes) -> None:
     """An item among semicolons: it carries on from the pen and, in TEXT mode, wraps at the margin."""
     cell = max(_CELL * printer.size, 1)
     while text:
-        if not printer.graph and _room(printer) < cell:
+        if not printer.graph and _room(printer) < _CELL * printer.size:
             _new_line(printer)
         count = len(text) if printer.graph else max(_room(printer) // cell, 1)
         printer.write(text[:count])

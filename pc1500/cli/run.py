@@ -6,6 +6,7 @@ import sys
 from pc1500.cli import options
 from pc1500.cli.keys import FileKeys, TerminalKeys
 from pc1500.cli.operator import FAILED, Operator, say
+from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.files import write_file
 from pc1500.formats.listing import machine_codes
 from pc1500.machine import Machine
@@ -33,6 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
+    refuse_overwriting((args.program, args.keys, args.expect), (args.svg, args.png, args.wav))
     machine = options.make_machine(args)
     options.load(machine, args.program, args.memory)
     machine.keyboard.queue.extend(machine_codes(args.inkey))

@@ -80,6 +80,11 @@ def test_start_inkey_and_wav(run, tmp_path):
     assert (tmp_path / "b.wav").read_bytes().startswith(b"RIFF")
 
 
+def test_a_picture_never_replaces_the_program(run, tmp_path):
+    assert run("10 END", "--svg", tmp_path / "program.bas")[0] == 2
+    assert (tmp_path / "program.bas").read_text() == "10 END"
+
+
 def test_a_program_too_long_names_a_module(run):
     program = "".join(f"{number} REM {'X' * 60}\n" for number in range(1, 40))
     status, _, messages = run(program, "--memory", "2K")
