@@ -19,7 +19,7 @@ from basic.parser import Node
 from basic.stacks import STACK_SIZE
 from basic.timing import CYCLES, OTHER
 from basic.values import BYTE, SIGNED_WORD, WORD, Binary, Value, signed_word, string, whole
-from basic.variables import FIXED, Place, Variables, short_name
+from basic.variables import FIXED, Place, Variables, is_bad_name, short_name
 
 if TYPE_CHECKING:
     from basic.interpreter import Interpreter
@@ -183,7 +183,7 @@ class Expression:
     def variable(self, held: int, token: Token, arguments: Node | None = None) -> Code:
         name, variables, numbers = short_name(token), self._basic.variables, self._basic.memory.numbers
         self._spend("array" if arguments else "letter" if name in FIXED else "name")
-        if name[0] == "@" and name not in ("@(", "@$("):
+        if is_bad_name(name):
             return failing(20, column=token.start_pos)
         if name in FIXED and "$" not in name:
             address = FIXED[name].address or 0

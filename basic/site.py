@@ -17,7 +17,7 @@ from basic.program import Position
 from basic.timing import CYCLES, OTHER
 from basic.tokens import HEADER, LAST_LINE_NUMBER
 from basic.values import Value, whole
-from basic.variables import FIXED, Place, short_name
+from basic.variables import FIXED, Place, is_bad_name, short_name
 
 if TYPE_CHECKING:
     from basic.interpreter import Interpreter
@@ -114,9 +114,8 @@ class Site:
         compiler, where = STATEMENTS[tree.data]
         self.cycles += CYCLES.get(tree.data, OTHER)
         if where is (Where.PROGRAM if self.is_typed else Where.PROMPT):
-            return failing(
-                1, f"{tree.data.rstrip('_').replace('_', ' ').upper()} is allowed {where.value}"
-            ).run
+            keyword = {"assignments": "let"}.get(tree.data, tree.data).replace("_", " ").strip().upper()
+            return failing(1, f"{keyword} is allowed {where.value}").run
         return compiler(self, *tree.children)
 
     def value(self, tree: Node) -> Callable[[], Value]:
@@ -164,7 +163,7 @@ class Site:
             return lambda: CLOCK
         if token.type == "NO_VARIABLE":
             return failing(int(token), column=token.start_pos).run
-        if name[0] == "@" and name not in ("@(", "@$("):
+        if is_bad_name(name):
             return failing(20, column=token.start_pos).run
         if token.type == "NAME":
             return lambda: variables.place(name)

@@ -51,6 +51,11 @@ def short_name(name: str) -> str:
     return letters[:2] + name[len(letters) :]
 
 
+def is_bad_name(name: str) -> bool:
+    """`@` begins no name but `@(` and `@$(`."""
+    return name[0] == "@" and name not in ("@(", "@$(")
+
+
 def default_size(name: str) -> int:
     return STRING_SIZE if "$" in name else NUMBER_SIZE
 

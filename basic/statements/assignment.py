@@ -20,7 +20,7 @@ from basic.statements.screen import open_for_input
 from basic.stops import Asking
 from basic.tokens import HEADER
 from basic.values import Value
-from basic.variables import FIXED, default_size, short_name
+from basic.variables import FIXED, default_size, is_bad_name, short_name
 
 if TYPE_CHECKING:
     from basic.interpreter import Interpreter
@@ -66,7 +66,7 @@ def dim(site: Site, *dimensions: Any) -> Action:
 def _dimension(site: Site, target: Any, length: Node | None) -> Action:
     written: Token = target.children[0]
     name, variables = short_name(written), site.basic.variables
-    if written.type == "NO_VARIABLE" or (name[0] == "@" and name not in ("@(", "@$(")):
+    if written.type == "NO_VARIABLE" or is_bad_name(name):
         return site.place(target)
     if written.type != "ARRAY" or name[0] == "@":
         return failing(7, "DIM needs an array, such as A(9)", column=written.start_pos).run
@@ -167,5 +167,5 @@ def input_(site: Site, *questions: Any) -> Action:
 
 @statement(Where.PROGRAM)
 def aread(site: Site, *_: Node) -> Action:
-    """AREAD acts only when a DEF key starts its line: see `Interpreter.start_at_label`."""
+    """AREAD acts only when a DEF key starts its line: see `prompt.start_at_label`."""
     return data(site)

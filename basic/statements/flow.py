@@ -1,5 +1,6 @@
 """Statements that decide what runs next."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NoReturn
 
@@ -18,7 +19,7 @@ from basic.statements.commands import typed_goto
 from basic.stops import Break
 from basic.tokens import HEADER
 from basic.values import is_true, number, signed_word
-from basic.variables import FIXED
+from basic.variables import FIXED, Place
 
 _LONGEST_LIST = 80  # ON takes this item when its number is out of range, and no list is so long
 
@@ -129,7 +130,7 @@ def on_error(site: Site, target: Node) -> Action:
     return run
 
 
-def _counter(site: Site, target: Any) -> Any:
+def _counter(site: Site, target: Any) -> Callable[[], Place]:
     if "$" in target.children[0]:
         return failing(7, "a loop cannot count with a string", column=target.children[0].start_pos).run
     return site.place(target)
@@ -170,13 +171,13 @@ def next_(site: Site, target: Any) -> Action:
             if (depth := stacks.depth_of(address)) is None:
                 raise BasicError(2, "NEXT without a FOR for this variable")
             stacks.close_loops(depth + 1)
-        _, address, limit, step, body = loops[-1]
-        count = numbers[address]
+        _, counter, limit, step, body = loops[-1]
+        count = numbers[counter]
         if steps_first:
-            count = numbers[address] = add(count, step)
+            count = numbers[counter] = add(count, step)
             goes_on = count >= limit if step.is_signed() else count <= limit
         elif goes_on := count > limit if step.is_signed() else count < limit:
-            numbers[address] = add(count, step)
+            numbers[counter] = add(count, step)
         if not goes_on:
             stacks.close_loops(len(loops) - 1)
         elif ends_well:  # otherwise the stray token comes next

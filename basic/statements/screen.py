@@ -5,12 +5,14 @@ PRINT clears the display unless the cursor has been *kept*: by CURSOR, GCURSOR o
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from lark import Token
 
 from basic import addresses
+from basic.arithmetic import ZERO
 from basic.devices import CELL, CELLS, COLUMNS
 from basic.errors import BasicError
 from basic.parser import Node, is_supplied
@@ -70,7 +72,7 @@ def _in_field(value: Value, mask: Mask, width: int) -> bytes:
     return format_field(value, mask, width)
 
 
-def in_list(value: Value, mask: Mask) -> bytes:
+def _in_list(value: Value, mask: Mask) -> bytes:
     """A value as it is written between semicolons."""
     return format_string(value, mask) if isinstance(value, bytes) else format_number(value, mask)
 
@@ -120,11 +122,8 @@ def using(site: Site, mask: Node) -> Action:
 
 def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
     """Lay out the items of PRINT or PAUSE, and give back the last."""
-    basic, values, marks = (
-        site.basic,
-        [item_value(site, item) for item in items.children[::2]],
-        items.children[1::2],
-    )
+    basic, marks = site.basic, items.children[1::2]
+    values = [item_value(site, item) for item in items.children[::2]]
     is_open = len(marks) == len(values) > 0
     in_halves = marks[:1] == [","]
 
@@ -140,7 +139,7 @@ def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
             if not marks and not _is_kept(basic):
                 show_alone(basic, value, basic.mask)
                 return value
-            text += _in_field(value, basic.mask, _HALF) if in_halves else in_list(value, basic.mask)
+            text += _in_field(value, basic.mask, _HALF) if in_halves else _in_list(value, basic.mask)
         site.check_end()
         if not values:
             _put_cursor(basic, 0, kept=False)
@@ -230,6 +229,17 @@ def gcursor(site: Site, position: Node) -> Action:
     return lambda: _put_cursor(site.basic, column(), kept=True)
 
 
+def _columns(value: Value) -> Iterator[int]:
+    """One by one, since what falls off the right edge is not even checked."""
+    if not isinstance(value, bytes):
+        yield whole(value, BYTE)
+        return
+    for at in range(0, len(value) - 1, 2):
+        if value[at : at + 2].strip(_HEX_DIGITS):
+            raise BasicError(36, "a string for GPRINT holds pairs of hex digits")
+        yield int(value[at : at + 2], 16)
+
+
 @statement()
 def gprint(site: Site, *parts: Any) -> Action:
     """Each number, or pair of hex digits in a string, is a column of dots; a comma leaves a blank one."""
@@ -237,33 +247,21 @@ def gprint(site: Site, *parts: Any) -> Action:
     steps = [part if isinstance(part, Token) else site.value(part) for part in parts]
     is_open = bool(parts) and isinstance(parts[-1], Token)
 
-    def has_room() -> bool:
-        return ram[addresses.CURSOR] < COLUMNS
-
-    def draw(dots: int) -> None:
-        basic.devices.display.dots[ram[addresses.CURSOR]] = dots
-        ram[addresses.CURSOR] += 1
-
-    def draw_value(value: Value) -> None:
-        if not isinstance(value, bytes):
-            return draw(whole(value, BYTE))
-        for at in range(0, len(value) - 1, 2):
-            if has_room() and value[at : at + 2].strip(_HEX_DIGITS):
-                raise BasicError(36, "a string for GPRINT holds pairs of hex digits")
-            if has_room():
-                draw(int(value[at : at + 2], 16))
-        return None
+    def draw(value: Value) -> None:
+        for dots in islice(_columns(value), max(0, COLUMNS - ram[addresses.CURSOR])):
+            basic.devices.display.dots[ram[addresses.CURSOR]] = dots
+            ram[addresses.CURSOR] += 1
 
     def run() -> None:
         if parts or not site.ends_well:
             _open(basic)
         try:
             for step in steps:
-                value = None if isinstance(step, Token) else step()
-                if has_room() and (value is not None or step == ","):
-                    draw(0) if value is None else draw_value(value)
+                if step != ";":
+                    draw(ZERO if isinstance(step, Token) else step())
         finally:
-            ram[addresses.CURSOR] *= has_room()
+            if ram[addresses.CURSOR] >= COLUMNS:
+                ram[addresses.CURSOR] = 0
         site.check_end()
         _put_cursor(basic, ram[addresses.CURSOR] if is_open else 0, kept=is_open)
         _hold(site, None)

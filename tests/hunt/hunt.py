@@ -30,6 +30,9 @@ def listing_cases(paths):
         except InputError as error:
             print(f"not read: {error}")
             continue
+        if any(code < 32 for line in lines for code in line.tokens):
+            print(f"not tried: {path} holds codes that cannot be typed")
+            continue
         program = [
             f"{number} {spell(tokens).decode('latin-1')}".replace("REM ", "REM", 1)
             for number, tokens in lines
