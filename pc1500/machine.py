@@ -107,6 +107,11 @@ class Machine:
         return isinstance(self._outcome, Shown) and self.basic.current.line_number is None
 
     @property
+    def wants_string(self) -> bool:
+        """Whether INPUT waits for a string, which is taken as typed."""
+        return self._question is not None and "$" in self._question.place.name
+
+    @property
     def upcoming(self) -> Statement | None:
         """The statement that a running or stopped program takes next."""
         if self.state is State.RUNNING:

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from basic.errors import BasicError, Halt
 from basic.keywords import token
+from pc1500.capitals import capitals_outside_strings
 from pc1500.cli import INTERRUPTED
 from pc1500.cli.keys import FileKeys, TerminalKeys
 from pc1500.diagnosis import describe
@@ -68,7 +69,7 @@ class Operator:
         machine, keys = self._machine, self._keys
         steps_before = machine.basic.steps
         with self._ctrl_c_is_break(), self._runner() as run:
-            self._submit(line)
+            self._submit(line if machine.wants_string else capitals_outside_strings(line))
             while machine.state is State.RUNNING or (
                 machine.state is State.PAUSED and isinstance(keys, FileKeys)
             ):

@@ -26,6 +26,10 @@ def test_keys_answer_input_and_a_break_with_or_without_enter_for_print(run, keys
     assert run('10 PRINT "HI":INPUT A:STOP :LPRINT "A=";A', keys=keys)[:2] == (0, "A= 2\n")
 
 
+def test_lower_case_is_kept_only_in_strings(run):
+    assert run("10 INPUT A,B$:STOP :LPRINT B$;A", keys="1e3\nyes\ncont\n")[:2] == (0, "yes 1000\n")
+
+
 def test_keys_come_from_standard_input(cli, tmp_path, monkeypatch):
     (tmp_path / "p.bas").write_text("10 INPUT A$:LPRINT A$")
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("π\n".encode())))
