@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pc1500.files import InputError
 from pc1500.formats.cells import plain_number, quote, readings
+from programs.arrays import Floats
 
 GAP = "\0"
 BATCH = 500  # rows that are held as separate strings at one time
@@ -32,7 +33,7 @@ def is_numeric(column: str) -> bool:
     return first is not None and bool(readings(first[0]))
 
 
-def plain_numbers(column: str) -> NDArray[np.float64] | None:
+def plain_numbers(column: str) -> Floats | None:
     """The quick way, for a batch in which every cell is a plain finite number."""
     if not is_plain(column):
         return None

@@ -6,9 +6,10 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats import esri
-from pc1500.formats.table import LIMIT, Floats, Path, Table, parse_table, read_input
+from pc1500.formats.table import LIMIT, Path, Table, parse_table, read_input
+from programs.arrays import Floats, Integers
 from programs.chen_gridding import projection
-from programs.chen_gridding.projection import ZONE_PREFIX, ZONES, Integers
+from programs.chen_gridding.projection import ZONE_PREFIX, ZONES
 from programs.chen_gridding.zones import change_zone
 from programs.feng2002.surfaces import Grid, Surface, Triangles, as_grid, merge_repeats
 

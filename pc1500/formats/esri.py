@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pc1500.files import InputError, read_bytes
 from pc1500.formats.text import decode
+from programs.arrays import Floats
 
 MAX_BYTES = 256 << 20
 MAX_CELLS = 25_000_000
@@ -37,17 +37,17 @@ class Grid(NamedTuple):
     The file's x is `west` and its y is `south`: the other way round from the papers' x and y.
     """
 
-    values: NDArray[np.float64]
+    values: Floats
     west: float
     south: float
     spacing: float
 
     @property
-    def eastings(self) -> NDArray[np.float64]:
+    def eastings(self) -> Floats:
         return self.west + self.spacing * np.arange(self.values.shape[1], dtype=np.float64)
 
     @property
-    def northings(self) -> NDArray[np.float64]:
+    def northings(self) -> Floats:
         return self.south + self.spacing * np.arange(self.values.shape[0], dtype=np.float64)
 
 
@@ -169,7 +169,7 @@ def _words(text: str, start: int, end: int) -> Iterator[tuple[str, int]]:
         yield from ((word, line) for word in row.split())
 
 
-def _cells(text: str, start: int, count: int, name: str) -> NDArray[np.float64]:
+def _cells(text: str, start: int, count: int, name: str) -> Floats:
     """The cells in the file's order. Rows may be wrapped anywhere: only their total is fixed."""
     if (comma := text.find(",", start)) >= 0 and text.find(".", start) >= 0:
         raise InputError(

@@ -10,10 +10,12 @@ import numpy as np
 from pc1500.files import InputError
 from pc1500.formats import cells, headings
 from pc1500.formats.delimited import BLANKS, Layout, find_layout, first_lines, split_line
-from pc1500.formats.segments import scale_table
-from pc1500.formats.table import LIMIT, Floats, Path, Table, read_input, table_of
+from pc1500.formats.segments import readings_within, scale_table
+from pc1500.formats.table import LIMIT, Path, Table, read_input, table_of
 from pc1500.formats.text import decode
-from programs.ma1984.survey import ScaleTable, Survey
+from programs.arrays import Floats
+from programs.fan_scale.table import Segments
+from programs.ma1984.survey import Survey
 
 __all__ = ["parse_fieldbook", "read_fieldbook"]
 
@@ -110,8 +112,7 @@ def _times(table: Table) -> Floats:
     table.refuse((time < 0) | (time >= 100), "time", "is not within four days of the first midnight")
     if time[0] == time[-1]:
         raise table.error(len(table) - 1, "the two base stations have the same time, so the drift is unknown")
-    hint = "use the 24-hour clock, and past midnight add a date column"
-    table.refuse(np.append(False, np.diff(time) < 0), "time", f"goes backwards from the row above; {hint}")
+    table.refuse_backwards(time)
     return time
 
 
@@ -205,7 +206,7 @@ def _date(table: Table, settings: _Settings) -> datetime.date | None:
     return next(iter(dates), None)
 
 
-def _segments(lines: list[str], delimiter: str, table: Table, settings: _Settings) -> ScaleTable | None:
+def _segments(lines: list[str], delimiter: str, table: Table, settings: _Settings) -> Segments | None:
     """The block of from, to and scale that may stand in the place of one scale value."""
     rows = [split_line(line, delimiter) for line in lines]
     for start, header in enumerate(rows, 1):
@@ -215,8 +216,6 @@ def _segments(lines: list[str], delimiter: str, table: Table, settings: _Setting
             named = (n for n in range(start, len(rows)) if re.match(r"[\s\"]*[^\W\d]", lines[n]))
             block = "\n".join(lines[: next(named, len(rows))])
             scale = scale_table(table_of(block, table.name, Layout(delimiter, header, start)))
-            low, high = scale.limits
-            outside = ~scale.covers(table.numbers("reading"))
-            table.refuse(outside, "reading", f"is outside the scale table, {low:g} to {high:g}")
-            return tuple(zip((low, *scale.breaks), scale.values, strict=True))
+            readings_within(scale, table)
+            return tuple(zip((scale.limits[0], *scale.breaks), scale.values, strict=True))
     return None

@@ -3,9 +3,10 @@
 import numpy as np
 
 from pc1500.formats.table import Path, Table, parse_table, read_input
+from programs.arrays import Floats
 from programs.fan_scale.table import ScaleTable
 
-__all__ = ["read_scale_table", "scale_table"]
+__all__ = ["read_scale_table", "readings_within", "scale_table"]
 
 LIMIT = 2**20  # bytes
 
@@ -23,3 +24,10 @@ def scale_table(table: Table) -> ScaleTable:
     table.refuse(values == 0, "scale", "cannot be a scale value")
     table.refuse(np.sign(values) != np.sign(values[0]), "scale", "differs in sign from the first")
     return ScaleTable(tuple(starts[1:].tolist()), tuple(values.tolist()), (float(starts[0]), float(ends[-1])))
+
+
+def readings_within(scale: ScaleTable, table: Table) -> Floats:
+    """The table's readings, each of which must lie in a segment."""
+    readings, (low, high) = table.numbers("reading"), scale.limits
+    table.refuse(~scale.covers(readings), "reading", f"is outside the scale table, {low:g} to {high:g}")
+    return readings

@@ -17,13 +17,13 @@ from pc1500.formats import cells, columns, headings
 from pc1500.formats.columns import GAP
 from pc1500.formats.delimited import Layout, find_layout, read_columns
 from pc1500.formats.text import decode
+from programs.arrays import Floats
 
 __all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
 
 LIMIT = 128 * 2**20  # bytes
 POLE = 10_002_138  # metres of x from the equator
 
-Floats = NDArray[np.float64]
 Path = str | os.PathLike[str]
 Decimals = int | Mapping[str, int] | None
 
@@ -118,6 +118,13 @@ class Table:
         if wrong.any():
             row = int(wrong.argmax())
             raise self.error(row, f"{name} {cells.quote(self.texts(name)[row])} {cause}")
+
+    def refuse_backwards(self, times: Floats) -> None:
+        """Raise at the first of these times that is earlier than the one above."""
+        hint = "use the 24-hour clock, and past midnight add a date column"
+        self.refuse(
+            np.append(False, np.diff(times) < 0), "time", f"goes backwards from the row above; {hint}"
+        )
 
     def _each(self, name: str, parse: Callable[[str], float], plain: bool = False) -> Floats:
         """A column read by a function that raises ValueError with a cause; `plain` numbers may bypass it."""

@@ -8,8 +8,8 @@ times its effect on the result. The port's own error, near the sixteenth digit, 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from programs.arrays import Floats
 from programs.ma1984 import Reduction, Survey, projection, reduction, tide
-from programs.ma1984.survey import Array
 
 RELATIVE = 5e-10  # the most that storing changes a value, as a share of it
 # mGal per radian. The Moon's tide at perigee changes by 0.245 per radian of zenith angle; its longitude
@@ -18,17 +18,17 @@ TIDE_SLOPE = 0.35
 LARGEST_TIDE = 0.25  # mGal
 
 
-def stored(value: ArrayLike) -> Array:
+def stored(value: ArrayLike) -> Floats:
     """Half a unit of the tenth digit."""
     return np.asarray(RELATIVE * 10 ** np.floor(np.log10(np.maximum(np.abs(value), 0.1))))
 
 
-def working(value: ArrayLike) -> Array:
+def working(value: ArrayLike) -> Floats:
     """A whole unit of the twelfth digit: what one operation can lose."""
     return stored(value) / 50
 
 
-def error_bounds(survey: Survey, results: Reduction) -> dict[str, Array]:
+def error_bounds(survey: Survey, results: Reduction) -> dict[str, Floats]:
     """For each result that the machine keeps, its bound at each row: in degrees or mGal."""
     lon, lat = _position(survey, results)
     tides = _tide(survey)
@@ -48,7 +48,7 @@ def error_bounds(survey: Survey, results: Reduction) -> dict[str, Array]:
     }
 
 
-def _position(survey: Survey, results: Reduction) -> tuple[Array, Array]:
+def _position(survey: Survey, results: Reduction) -> tuple[Floats, Floats]:
     footpoint = projection.footpoint_latitude(survey.x)
     # The footpoint is stored, and so is its first coefficient; its polynomial has six terms.
     leading = stored(projection.FOOTPOINT[1]) * np.abs(survey.x) / projection.MEGAMETRE
@@ -65,7 +65,7 @@ def _position(survey: Survey, results: Reduction) -> tuple[Array, Array]:
     return lon, stored(results.lat) + working(results.lat) + footpoint_error + south * 8 * RELATIVE
 
 
-def _tide(survey: Survey) -> Array:
+def _tide(survey: Survey) -> Floats:
     centuries = tide.julian_centuries(survey.date, survey.time)
     now, shifted = tide.mean_elements(centuries), tide.mean_elements(centuries + stored(centuries))
     angle = (shifted.moon - now.moon) + (shifted.sun - now.sun)
@@ -75,7 +75,7 @@ def _tide(survey: Survey) -> Array:
     return np.asarray(TIDE_SLOPE * np.radians(angle) + 20 * RELATIVE * LARGEST_TIDE)
 
 
-def _gravity(survey: Survey, results: Reduction, tides: Array) -> Array:
+def _gravity(survey: Survey, results: Reduction, tides: Floats) -> Floats:
     meter = reduction.meter_gravity(survey.reading, survey.scale, results.tide)
     duration = survey.time[-1] - survey.time[0]
     share = (survey.time - survey.time[0]) / duration

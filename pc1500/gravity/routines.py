@@ -6,8 +6,8 @@ from typing import NamedTuple
 from pc1500.gravity.keyboard import as_typed, number_in
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine
+from programs.arrays import Floats
 from programs.ma1984 import Coefficients, Survey, projection, reduction, tide
-from programs.ma1984.survey import Array
 
 
 class Routine(NamedTuple):
@@ -158,7 +158,7 @@ def results_now(
     ]
 
 
-def port_values(survey: Survey, coefficients: Coefficients) -> dict[str, Array]:
+def port_values(survey: Survey, coefficients: Coefficients) -> dict[str, Floats]:
     """Every routine's results at every row, by name."""
     final = reduction.reduce_survey(survey, coefficients)
     centuries = tide.julian_centuries(survey.date, survey.time)

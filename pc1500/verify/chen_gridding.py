@@ -7,9 +7,9 @@ import numpy as np
 
 from pc1500.verify.chen_projection import check_projection
 from pc1500.verify.rows import Checker, Row
+from programs.arrays import Floats, Integers
 from programs.chen_gridding import forward, grid, lay_out
 from programs.chen_gridding.interpolators import METHODS, inverse_distance, lagrange, quadratic
-from programs.chen_gridding.projection import Floats, Integers
 from programs.chen_gridding.search import Neighbours
 
 if TYPE_CHECKING:

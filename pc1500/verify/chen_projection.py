@@ -169,7 +169,7 @@ def _zone_change(check: Checker) -> None:
     for _ in range(3):
         latitude = latitude + (x - series.to_plane(3, latitude, 0)[0]) / series.ARC_PER_DEGREE
     check.at_most(
-        "Iteration (18) finds the helper point's latitude in a few passes",
+        "Iteration (18) finds the auxiliary point's latitude in a few passes",
         1,
         1000 * series.ARC_PER_DEGREE * np.abs(latitude - LATITUDES).max(),
         unit="mm",

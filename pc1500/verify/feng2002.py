@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pc1500.verify.rows import Checker, Row
+from programs.arrays import Floats
 from programs.chen1959 import HELMERT, normal_gravity
 from programs.chen_gridding.projection import inverse
 from programs.feng2002 import CONVERGED, PAPER, Template, geometric_radii, terrain_correction
 from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
-from programs.feng2002.template import DENSITY, GRAVITATION, Floats
+from programs.feng2002.template import DENSITY, GRAVITATION
 from programs.feng2002.trials import SLAB, cone, jacksboro, plane, stations_on, template_error
 
 if TYPE_CHECKING:

@@ -10,6 +10,7 @@ import numpy as np
 
 from pc1500.verify.references import GM, de421_tide, proj_geographic
 from pc1500.verify.rows import Checker
+from programs.arrays import Floats
 from programs.ma1984 import (
     LISTING,
     TEXT,
@@ -24,7 +25,6 @@ from programs.ma1984 import (
 from programs.ma1984.projection import SEMI_MAJOR_AXIS, footpoint_latitude
 from programs.ma1984.published import against_table_2
 from programs.ma1984.reduction import drift_correction
-from programs.ma1984.survey import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -98,12 +98,12 @@ def _coordinates(check: Checker) -> None:
         check.at_most(claim, 0.1, worst * MICROGAL, unit="µGal", note=f"In normal gravity. {method}")
 
 
-def _year_of_tides(coefficients: Coefficients) -> Array:
+def _year_of_tides(coefficients: Coefficients) -> Floats:
     return earth_tide(NEW_YEAR, HOURS, *SITE, coefficients) * MICROGAL
 
 
 @cache
-def _true_tides() -> Array:
+def _true_tides() -> Floats:
     return de421_tide(NEW_YEAR, HOURS, *SITE) * MICROGAL
 
 

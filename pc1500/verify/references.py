@@ -7,14 +7,14 @@ from importlib.resources import files
 import numpy as np
 from numpy.typing import ArrayLike
 
-from programs.ma1984.survey import Array
+from programs.arrays import Floats
 from programs.ma1984.tide import BEIJING, ELASTIC_FACTOR
 
 GM = {"moon": 4.9028e12, "sun": 1.32712440e20}  # m³/s²
 MGAL = 1e-5  # m/s²
 
 
-def proj_geographic(x: Array, y: Array, zone: int) -> tuple[Array, Array]:
+def proj_geographic(x: Floats, y: Floats, zone: int) -> tuple[Floats, Floats]:
     """Longitude and latitude on Krassovsky's ellipsoid, for `y` with its zone."""
     from pyproj import Proj
 
@@ -23,7 +23,7 @@ def proj_geographic(x: Array, y: Array, zone: int) -> tuple[Array, Array]:
     return lon, lat
 
 
-def de421_tide(date: datetime.date, time: Array, lon: ArrayLike, lat: ArrayLike) -> Array:
+def de421_tide(date: datetime.date, time: Floats, lon: ArrayLike, lat: ArrayLike) -> Floats:
     """What the Moon and the Sun add to gravity, in mGal, `time` hours after midnight in Beijing.
 
     This is Newton's law with no series: each body's pull on the station less its pull on the Earth's centre.

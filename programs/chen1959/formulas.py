@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from programs.chen_gridding.projection import Floats, from_plane, to_plane
+from programs.arrays import Floats
+from programs.chen_gridding.projection import from_plane, to_plane
 
 KILOMETRE = 1000
 MINUTES = 60  # in a degree

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from programs.arrays import Floats, floats
 from programs.chen1959.formulas import (
     INTERNATIONAL,
     KILOMETRE,
@@ -17,7 +18,7 @@ from programs.chen1959.formulas import (
     latitude_at,
     meridian_correction,
 )
-from programs.chen_gridding.projection import Floats, floats, require, to_plane
+from programs.chen_gridding.projection import require, to_plane
 
 TABLES = range(1, 45)
 SPAN = 100  # kilometres of x to a table

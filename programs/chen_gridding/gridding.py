@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from programs.arrays import Floats, floats
 from programs.chen_gridding.interpolators import METHODS, inverse_distance
-from programs.chen_gridding.projection import Floats, floats, require
+from programs.chen_gridding.projection import require
 from programs.chen_gridding.search import Neighbours
 
 SEARCHES = {"tree": Neighbours.tree, "automatic": Neighbours.automatic}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from programs.chen_gridding.projection import Floats
+from programs.arrays import Floats
 
 RIDGE = 1e-14  # keeps a singular system solvable, so that one bad node does not stop the rest
 

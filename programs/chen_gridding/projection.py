@@ -10,8 +10,7 @@ These are Krueger's series in the third flattening instead, which hold to a mill
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from programs.arrays import Floats, Integers, floats
 
 SEMI_MAJOR_AXIS = 6_378_245.0
 FLATTENING = 1 / 298.3
@@ -64,11 +63,6 @@ def require(good: ArrayLike, cause: str) -> None:
     """Raise PointError for the first point that is not `good`."""
     if not np.all(good):
         raise PointError(cause, int(np.argmin(good)))
-
-
-def floats(*values: ArrayLike) -> list[Floats]:
-    """Arrays of one shape."""
-    return list(np.broadcast_arrays(*(np.asarray(value, dtype=np.float64) for value in values)))
 
 
 def zone_of(longitude: ArrayLike) -> Integers:

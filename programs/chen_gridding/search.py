@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from programs.chen_gridding.projection import Floats, Integers
+from programs.arrays import Floats, Integers
 
 SECTORS = 6  # a straight line of stations can fill only four
 SAMPLE, SAMPLE_NEIGHBOURS = 128, 256

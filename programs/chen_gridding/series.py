@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from programs.chen_gridding.projection import ZONE_WIDTH, Floats, floats
+from programs.arrays import Floats, floats
+from programs.chen_gridding.projection import ZONE_WIDTH
 
 ARC_PER_DEGREE = 111134.8610838095  # (4), whose text marks B as seconds
 POLAR_RADIUS = 6399698.9017827110663  # of curvature: (6) and (17)
@@ -53,7 +54,7 @@ def to_next_zone(
 ) -> tuple[Floats, Floats]:
     """Equations (11) to (21): (x, east) in the next zone to the east (`direction` 1) or west (-1).
 
-    They are a Taylor series about a helper point on the boundary, so they fail with distance from it.
+    They are a Taylor series about an auxiliary point on the boundary, so they fail with distance from it.
     """
     x, east, direction = floats(x, east, direction)
     latitude = np.radians(x / ARC_PER_DEGREE)  # (19)

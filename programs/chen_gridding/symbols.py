@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from programs.arrays import Floats
 from programs.chen_gridding.gridding import Gridded
-from programs.chen_gridding.projection import Floats
 
 SYMBOLS = ".:-=+*o%#@"  # from light to dark; a blank is a blank node
 ASPECT = 2  # a character is about twice as tall as it is wide

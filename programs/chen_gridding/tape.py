@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from programs.arrays import floats
 from programs.chen_gridding.interpolators import inverse_distance
-from programs.chen_gridding.projection import floats
 from programs.chen_gridding.search import Neighbours
 
 NEIGHBOURS = 7

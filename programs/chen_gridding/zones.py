@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from programs.arrays import Floats, floats
 from programs.chen_gridding.projection import (
     POLE,
     ZONES,
-    Floats,
     central_meridian,
-    floats,
     forward,
     from_plane,
     join_zone,

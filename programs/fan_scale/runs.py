@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from programs.fan_scale.table import Floats, ScaleTable
+from programs.arrays import Floats
+from programs.fan_scale.table import ScaleTable
 
 
 def single_run(

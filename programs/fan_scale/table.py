@@ -7,7 +7,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from programs.arrays import Floats
+
+# One pair for each segment, in rising order: (the reading at which it begins, mGal per division).
+Segments = tuple[tuple[float, float], ...]
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,14 @@ class ScaleTable:
         for start, end in pairwise((self.limits[0], *self.breaks, self.limits[1])):
             if not start < end:
                 raise ValueError(f"the segments must rise, but {end:g} follows {start:g}")
+
+    @classmethod
+    def of(cls, scale: float | Segments) -> "ScaleTable":
+        """A field book's scale: one value, or its segments."""
+        if not isinstance(scale, tuple):
+            return cls((), (scale,))
+        starts, values = zip(*scale, strict=True)
+        return cls(starts[1:], values)
 
     def covers(self, readings: ArrayLike) -> NDArray[np.bool_]:
         """Which readings lie in the calibrated range."""

@@ -1,7 +1,7 @@
 """The port's side of scale.bas: the tapes that the program should print."""
 
+from programs.arrays import Floats
 from programs.fan_scale.runs import LoopTies
-from programs.fan_scale.table import Floats
 
 
 def run_tape(gravity: Floats) -> list[str]:

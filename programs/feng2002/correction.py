@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from programs.chen_gridding.projection import floats
+from programs.arrays import Floats, floats
 from programs.feng2002.surfaces import Surface
-from programs.feng2002.template import CONVERGED, DENSITY, Floats, Template
+from programs.feng2002.template import CONVERGED, DENSITY, Template
 
 BATCH = 12_000  # heights read at once: few enough to stay in the processor's cache
 CHECK_TURN = 10.0  # degrees

@@ -9,8 +9,8 @@ from typing import Protocol
 
 import numpy as np
 
+from programs.arrays import Floats
 from programs.chen_gridding.projection import FLATTENING, SEMI_MAJOR_AXIS
-from programs.feng2002.template import Floats
 
 SMALLEST_GAP = 400.0  # metres: a valley floor may well lie this far from any contour
 GAP_SPACINGS = 4  # or this many times the points' mean spacing, if that is more
@@ -110,9 +110,8 @@ class Triangles:
         x, y, self._height, _ = merge_repeats(x, y, height)
         if len(x) < 3:
             raise ValueError("a DEM needs at least three points in different places")
-        self._origin = np.array(
-            [x.mean(), y.mean()]
-        )  # eight-digit coordinates would cost Qhull its precision
+        # Eight-digit coordinates would cost Qhull its precision.
+        self._origin = np.array([x.mean(), y.mean()])
         points = self._local(x, y)
         try:
             hull, self._mesh = ConvexHull(points), Delaunay(points)

@@ -2,7 +2,8 @@
 
 from itertools import pairwise
 
-from programs.feng2002.template import Floats, Template
+from programs.arrays import Floats
+from programs.feng2002.template import Template
 
 
 def sectors_tape(template: Template, relief: Floats, density: float) -> list[str]:

@@ -8,15 +8,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from programs.arrays import Floats
 
 GRAVITATION = 6.67e-3  # the paper's G, in mGal per metre for a density of 1 g/cm3
 DENSITY = 2.67
 INNER, OUTER = 50.0, 2000.0  # the intermediate zone
 MAX_RADIUS = 50_000  # the formula is for a flat Earth, whose surface is 200 m out by there
-MAX_COLUMNS = 250_000  # rings times sectors
 RING_RATIO = 1.08  # of the converged template's radii: its sectors are about as long as they are wide
 
 

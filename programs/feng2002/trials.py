@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from programs.arrays import Floats
 from programs.feng2002.surfaces import Grid
-from programs.feng2002.template import DENSITY, GRAVITATION, INNER, OUTER, Floats, Template
+from programs.feng2002.template import DENSITY, GRAVITATION, INNER, OUTER, Template
 
 SLAB = 2 * np.pi * GRAVITATION * DENSITY  # mGal per metre
 

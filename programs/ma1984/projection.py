@@ -4,8 +4,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
+from programs.arrays import Floats
 from programs.ma1984.coefficients import TEXT, Coefficients
-from programs.ma1984.survey import Array
 
 SEMI_MAJOR_AXIS = 6_378_245.0  # metres
 MEGAMETRE = 1_000_000.0  # the zone number stands in front of y, in this place
@@ -16,17 +16,17 @@ FOOTPOINT = (0, 9.04353692458, -0.00001007623, -0.00074438204, -0.00000463064, 0
 SOUND_NORTHINGS = (0, 6_500_000)  # metres: fitted to China, it is within 0.02 seconds only here
 
 
-def footpoint_latitude(x: ArrayLike) -> Array:
+def footpoint_latitude(x: ArrayLike) -> Floats:
     """The latitude, in degrees, of the point on the central meridian whose northing is `x` metres."""
     return np.asarray(polyval(np.asarray(x, dtype=float) / MEGAMETRE, FOOTPOINT))
 
 
-def central_meridian(y: ArrayLike) -> Array:
+def central_meridian(y: ArrayLike) -> Floats:
     """The longitude, in degrees, of the middle of the zone whose number leads the easting `y`."""
     return np.asarray((np.floor(np.divide(y, MEGAMETRE)) - 0.5) * ZONE_WIDTH)
 
 
-def geographic(x: ArrayLike, y: ArrayLike, coefficients: Coefficients = TEXT) -> tuple[Array, Array]:
+def geographic(x: ArrayLike, y: ArrayLike, coefficients: Coefficients = TEXT) -> tuple[Floats, Floats]:
     """Longitude and latitude in degrees, from northing `x` and zoned easting `y` in metres."""
     easting = np.mod(y, MEGAMETRE) - FALSE_EASTING
     footpoint = footpoint_latitude(x)

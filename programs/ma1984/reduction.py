@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from programs import fan_scale
+from programs.arrays import Floats
+from programs.fan_scale.table import ScaleTable, Segments
 from programs.ma1984.coefficients import TEXT, Coefficients
 from programs.ma1984.projection import geographic
-from programs.ma1984.survey import Array, ScaleTable, Survey
+from programs.ma1984.survey import Survey
 from programs.ma1984.tide import earth_tide
 
 DENSITY = 2.67  # g/cm³
@@ -19,38 +20,37 @@ BLOCK = 8192  # stations at a time: the series' many temporary arrays then stay 
 class Reduction(NamedTuple):
     """One value for each row of the survey, the base stations included."""
 
-    lon: Array  # degrees
-    lat: Array
-    tide: Array  # mGal, as are the rest; it is taken from the reading
-    drift: Array  # added to the reading
-    gravity: Array
-    normal: Array
-    free_air: Array
-    bouguer: Array
+    lon: Floats  # degrees
+    lat: Floats
+    tide: Floats  # mGal, as are the rest; it is taken from the reading
+    drift: Floats  # added to the reading
+    gravity: Floats
+    normal: Floats
+    free_air: Floats
+    bouguer: Floats
 
 
-def meter_gravity(reading: ArrayLike, scale: float | ScaleTable, tide: ArrayLike) -> Array:
+def meter_gravity(reading: ArrayLike, scale: float | Segments, tide: ArrayLike) -> Floats:
     """Readings in mGal, less the tide. Their zero is arbitrary, and drifts."""
     if isinstance(scale, tuple):
-        starts, values = zip(*scale, strict=True)
-        return np.asarray(fan_scale.ScaleTable(starts[1:], values).to_mgal(reading) - np.asarray(tide))
+        return np.asarray(ScaleTable.of(scale).to_mgal(reading) - np.asarray(tide))
     return np.asarray(np.multiply(reading, scale) - tide)
 
 
-def drift_correction(meter: Array, time: Array, g_start: float, g_end: float) -> Array:
+def drift_correction(meter: Floats, time: Floats, g_start: float, g_end: float) -> Floats:
     """What to add to each value so that the run closes on both bases, if the meter drifts steadily."""
     misclosure = (meter[-1] - meter[0]) - (g_end - g_start)
     return np.asarray(-misclosure * (time - time[0]) / (time[-1] - time[0]))
 
 
-def normal_gravity(latitude: ArrayLike) -> Array:
+def normal_gravity(latitude: ArrayLike) -> Floats:
     """Gravity at sea level on a smooth Earth, by Helmert's formula of 1901."""
     sine2 = np.sin(np.radians(latitude)) ** 2
     double_angle2 = 4 * sine2 * (1 - sine2)  # sin² 2φ
     return np.asarray(978030 * (1 + 0.005302 * sine2 - 0.000007 * double_angle2))
 
 
-def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Array:
+def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Floats:
     """How much weaker normal gravity is at this height than at sea level."""
     gradient = 0.3086 * (1 + 0.0007 * np.cos(2 * np.radians(latitude))) - np.multiply(0.72e-7, height)
     return np.asarray(gradient * height)
@@ -58,7 +58,7 @@ def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Array:
 
 def slab_attraction(
     height: ArrayLike, density: float = DENSITY, terrain_radius: float = TERRAIN_RADIUS
-) -> Array:
+) -> Floats:
     """The pull of a disc of rock between the station and sea level."""
     thickness = np.asarray(height, dtype=float)
     return np.asarray((0.0419 - 0.02095 * thickness / terrain_radius) * density * thickness)

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-# One pair for each segment, in rising order: (the reading at which it begins, mGal per division).
-ScaleTable = tuple[tuple[float, float], ...]
+from programs.arrays import Floats
+from programs.fan_scale.table import Segments
+
 COLUMNS = ("y", "x", "height", "time", "reading")
 
 
@@ -18,15 +17,15 @@ class Survey:
     """A field book. The first and last rows are the base stations."""
 
     date: datetime.date
-    scale: float | ScaleTable  # mGal per division of the meter
+    scale: float | Segments  # mGal per division of the meter
     g_start: float  # known gravity at the first row, mGal
     g_end: float  # known gravity at the last row, mGal
     station: Sequence[str]  # names, which take no part in the sums
-    y: Array  # easting in metres, with the zone number in front and 500,000 added
-    x: Array  # northing in metres
-    height: Array  # metres above sea level
-    time: Array  # hours after midnight, Beijing time (UTC+8): 13:30 is 13.5
-    reading: Array  # divisions of the meter
+    y: Floats  # easting in metres, with the zone number in front and 500,000 added
+    x: Floats  # northing in metres
+    height: Floats  # metres above sea level
+    time: Floats  # hours after midnight, Beijing time (UTC+8): 13:30 is 13.5
+    reading: Floats  # divisions of the meter
 
     def __post_init__(self) -> None:
         for name in COLUMNS:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
+from programs.arrays import Floats
 from programs.ma1984.coefficients import DEGREES_PER_HOUR, SUN_MEAN_LONGITUDE, TEXT, Coefficients
-from programs.ma1984.survey import Array
 
 # The text says noon of 1 January 1900, but its polynomials, and the listing, count from the noon before.
 EPOCH = datetime.date(1899, 12, 31)
@@ -21,29 +21,29 @@ MICROGAL_PER_MGAL = 1000
 class Elements(NamedTuple):
     """Mean longitudes, which the paper calls s, h, p, N and ps, and the obliquity of the ecliptic."""
 
-    moon: Array
-    sun: Array
-    moon_perigee: Array
-    moon_node: Array
-    sun_perigee: Array
-    obliquity: Array
+    moon: Floats
+    sun: Floats
+    moon_perigee: Floats
+    moon_node: Floats
+    sun_perigee: Floats
+    obliquity: Floats
 
 
 class Body(NamedTuple):
     """Where the Moon or the Sun is."""
 
-    nearness: Array  # mean distance over present distance
-    longitude: Array  # ecliptic
-    latitude: Array
+    nearness: Floats  # mean distance over present distance
+    longitude: Floats  # ecliptic
+    latitude: Floats
 
 
-def julian_centuries(date: datetime.date, time: ArrayLike) -> Array:
+def julian_centuries(date: datetime.date, time: ArrayLike) -> Floats:
     """Time since the epoch. `time` is in hours after midnight of `date`, Beijing time, and may exceed 24."""
     since_noon = np.asarray(time, dtype=float) - BEIJING - 12
     return np.asarray(((date - EPOCH).days + since_noon / 24) / DAYS_PER_CENTURY)
 
 
-def mean_elements(centuries: Array, coefficients: Coefficients = TEXT) -> Elements:
+def mean_elements(centuries: Floats, coefficients: Coefficients = TEXT) -> Elements:
     """The steadily moving angles from which both orbits are worked out."""
     polynomials = (
         coefficients.moon_mean_longitude,
@@ -104,16 +104,16 @@ def sun_position(elements: Elements, coefficients: Coefficients = TEXT) -> Body:
 
 
 def sidereal_time(
-    centuries: Array, time: ArrayLike, longitude: ArrayLike, coefficients: Coefficients = TEXT
-) -> Array:
+    centuries: Floats, time: ArrayLike, longitude: ArrayLike, coefficients: Coefficients = TEXT
+) -> Floats:
     """The angle through which the station's meridian has turned from the equinox."""
     turned = (np.asarray(time, dtype=float) - BEIJING) * DEGREES_PER_HOUR - 180
     return np.asarray(turned + polyval(centuries, coefficients.sidereal_angle) + longitude)
 
 
 def zenith_cosines(
-    moon: Body, sun: Body, obliquity: Array, sidereal: Array, latitude: ArrayLike
-) -> tuple[Array, Array]:
+    moon: Body, sun: Body, obliquity: Floats, sidereal: Floats, latitude: ArrayLike
+) -> tuple[Floats, Floats]:
     """cos Z of the Moon and the Sun: each one's direction times the vertical, on the ecliptic's axes."""
     geocentric = latitude - 0.192396 * np.sin(2 * np.radians(latitude))
     sin_station, cos_station = _sine_and_cosine(geocentric)
@@ -123,7 +123,7 @@ def zenith_cosines(
     to_solstice = cos_station * sin_turn * cos_tilt + sin_station * sin_tilt
     to_pole = sin_station * cos_tilt - cos_station * sin_turn * sin_tilt
 
-    def cosine(body: Body) -> Array:
+    def cosine(body: Body) -> Floats:
         sin_along, cos_along = _sine_and_cosine(body.longitude)
         sin_above, cos_above = _sine_and_cosine(body.latitude)
         return cos_above * (to_equinox * cos_along + to_solstice * sin_along) + to_pole * sin_above
@@ -134,10 +134,10 @@ def zenith_cosines(
 def attraction(
     moon: Body,
     sun: Body,
-    cosines: tuple[Array, Array],
+    cosines: tuple[Floats, Floats],
     latitude: ArrayLike,
     coefficients: Coefficients = TEXT,
-) -> Array:
+) -> Floats:
     """What the two bodies add to gravity, in mGal: negative when one is overhead."""
     cos_moon, cos_sun = cosines
     radius = 0.998327 + 0.001676 * np.cos(2 * np.radians(latitude)) if coefficients.flattened else 1.0
@@ -156,7 +156,7 @@ def earth_tide(
     longitude: ArrayLike,
     latitude: ArrayLike,
     coefficients: Coefficients = TEXT,
-) -> Array:
+) -> Floats:
     """The tide's share of a reading, in mGal, `time` hours after midnight of `date` in Beijing."""
     centuries = julian_centuries(date, time)
     elements = mean_elements(centuries, coefficients)
@@ -166,7 +166,7 @@ def earth_tide(
     return attraction(moon, sun, cosines, latitude, coefficients)
 
 
-def _sine_and_cosine(degrees: Array) -> tuple[Array, Array]:
+def _sine_and_cosine(degrees: Floats) -> tuple[Floats, Floats]:
     """Both from the tangent of the half angle: one slow function instead of two."""
     tangent = np.tan(degrees * (np.pi / 360))
     share = 2 / (1 + tangent**2)

@@ -25,8 +25,7 @@ STEPS = {
 def configure(parser: argparse.ArgumentParser) -> None:
     steps = parser.add_subparsers(dest="step", metavar="STEP", required=True)
     for name, text in STEPS.items():
-        if find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").configure(steps.add_parser(name, help=text, description=text))
+        import_module(f"{__name__}.{name}").configure(steps.add_parser(name, help=text, description=text))
 
 
 def execute(args: argparse.Namespace) -> int:

@@ -14,10 +14,11 @@ from pc1500.cli.survey.project import by_line, has_plane, plane, zone_number
 from pc1500.files import InputError, printable, write_file
 from pc1500.formats.esri import Grid, format_grid
 from pc1500.formats.table import Table, read_table
+from programs.arrays import Floats
 from programs.chen_gridding import change_zone, contour_map, forward, grid, inverse, lay_out, symbol_map
 from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, SEARCHES, Gridded
 from programs.chen_gridding.interpolators import METHODS
-from programs.chen_gridding.projection import Floats, central_meridian
+from programs.chen_gridding.projection import central_meridian
 from programs.chen_gridding.symbols import WIDTH
 from programs.chen_gridding.zones import middle_zone
 

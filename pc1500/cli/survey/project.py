@@ -8,11 +8,10 @@ import numpy as np
 
 from pc1500.cli.survey import note
 from pc1500.formats.table import Table, read_table, write_table
+from programs.arrays import Floats, Integers
 from programs.chen_gridding.projection import (
     ZONE_PREFIX,
     ZONES,
-    Floats,
-    Integers,
     PointError,
     forward,
     inverse,

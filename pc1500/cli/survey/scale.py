@@ -8,8 +8,9 @@ from pc1500.cli.survey import note
 from pc1500.cli.survey.options import between
 from pc1500.files import InputError
 from pc1500.formats.fieldbook import parse_fieldbook
-from pc1500.formats.segments import read_scale_table
-from pc1500.formats.table import LIMIT, Floats, Table, parse_table, read_input, write_table
+from pc1500.formats.segments import read_scale_table, readings_within
+from pc1500.formats.table import LIMIT, Table, parse_table, read_input, write_table
+from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
 
 PASSES = 4  # rows to a loop
@@ -44,7 +45,7 @@ def execute(args: argparse.Namespace) -> int:
         if not table.has("x"):
             raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
         book = parse_fieldbook(data, name)
-        scale = _book_scale(book.scale)
+        scale = ScaleTable.of(book.scale)
         start, end = book.g_start if start is None else start, book.g_end if end is None else end
     readings, times, tide = _observations(table, scale)
     if args.loops:
@@ -71,24 +72,14 @@ def _given_scale(args: argparse.Namespace) -> ScaleTable | None:
         raise InputError(f"--scale and --breaks: {error}") from None
 
 
-def _book_scale(scale: float | tuple[tuple[float, float], ...]) -> ScaleTable:
-    if not isinstance(scale, tuple):
-        return ScaleTable((), (scale,))
-    starts, values = zip(*scale, strict=True)
-    return ScaleTable(starts[1:], values)
-
-
 def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats, Floats]:
     if len(table) < 3:
         raise table.error(len(table) - 1, "three rows at least are needed: a base, a station and a base")
-    readings, times = table.numbers("reading"), table.numbers("time")
+    readings, times = readings_within(scale, table), table.numbers("time")
     tide = table.numbers("tide") if table.has("tide") else np.zeros(len(table))
-    low, high = scale.limits
-    table.refuse(~scale.covers(readings), "reading", f"is outside the scale table, {low:g} to {high:g}")
     table.refuse(np.abs(readings) > LARGEST, "reading", "is too large for a dial")
     table.refuse(np.abs(tide) > LARGEST_TIDE, "tide", "is too large for mGal; head the column tide (uGal)")
-    hint = "use the 24-hour clock, and past midnight add a date column"
-    table.refuse(np.append(False, np.diff(times) < 0), "time", f"goes backwards from the row above; {hint}")
+    table.refuse_backwards(times)
     return readings, times, tide
 
 

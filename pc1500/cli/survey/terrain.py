@@ -11,7 +11,8 @@ from pc1500.cli.survey.options import between
 from pc1500.cli.survey.project import plane
 from pc1500.files import InputError
 from pc1500.formats.dem import NO_HEIGHT, Dem, place, read_dem
-from pc1500.formats.table import Floats, Table, read_table, write_table
+from pc1500.formats.table import Table, read_table, write_table
+from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, ZONES, PointError
 from programs.feng2002 import CONVERGED, PAPER, Correction, Template, Triangles, terrain_correction
 from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
