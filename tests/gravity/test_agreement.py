@@ -20,13 +20,16 @@ def with_fault(program, right, wrong):
 
 
 def test_hundreds_of_surveys(program):
-    comparisons = [run_both(program, random_survey(seed, 3 + (seed % 7 == 0))) for seed in range(300)]
-    assert [(c.stop, c.failures, c.beyond_bound) for c in comparisons] == [(None, [], [])] * 300
-    assert 0 < sum(len(c.boundary_cases) for c in comparisons) < 15
+    values, boundary_cases = [], []
+    for seed in range(300):  # one at a time: with 300 machines alive, the garbage collector takes the time
+        comparison = run_both(program, random_survey(seed, 3 + (seed % 7 == 0)))
+        assert (comparison.stop, comparison.failures, comparison.beyond_bound) == (None, [], []), seed
+        values += comparison.values
+        boundary_cases += comparison.boundary_cases
+    assert 0 < len(boundary_cases) < 15
     # The bounds are not slack: the machine comes close to each.
     for quantity, share in {"lon": 0.8, "lat": 0.7, "gravity": 0.8, "bouguer": 0.6, "tide": 0.1}.items():
-        values = [v for c in comparisons for v in c.values if v.quantity == quantity]
-        assert max(abs(v.machine - v.port) / v.bound for v in values) > share
+        assert max(abs(v.machine - v.port) / v.bound for v in values if v.quantity == quantity) > share
 
 
 def test_the_surveys_reach_the_corners():
