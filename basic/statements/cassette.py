@@ -72,7 +72,10 @@ def _with_name(site: Site, tree: Node | None, act: Callable[[bytes], object]) ->
     name = file_name(site, tree)
 
     def run() -> None:
-        wanted = name()
+        try:
+            wanted = name()
+        except BasicError as error:  # here the firmware has one number for all that is wrong with a name
+            raise BasicError(1, error.cause) from None
         site.check_end()
         act(wanted)
 
@@ -184,12 +187,8 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
             raise site.error(1, "CSAVE M takes two or three addresses")
         site.check_end()
         first, last, entry = [*words, _NO_ENTRY][:3]
-        record(
-            basic,
-            TapeFile(
-                MACHINE_CODE, name_now, bytes(peek(basic, at) for at in range(first, last + 1)), first, entry
-            ),
-        )
+        data = bytes(peek(basic, at) for at in range(first, last + 1))
+        record(basic, TapeFile(MACHINE_CODE, name_now, data, first, entry))
 
     return run
 
@@ -198,10 +197,13 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
 def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None) -> Action:
     name, where = (None, first) if first and not second and not is_name(first) else (first, second)
     basic, address = site.basic, site.whole(where, WORD) if where else None
+    wanted = file_name(site, name)
 
-    def load(name: bytes) -> None:
+    def run() -> None:
+        name_now = wanted()
+        site.check_end()
         start = address() if address else None
-        file = play(basic, MACHINE_CODE, name)
+        file = play(basic, MACHINE_CODE, name_now)
         heard = file.data[: file.doubtful[0].stop] if file.doubtful else file.data
         for at, byte in enumerate(heard, file.start if start is None else start):
             poke(basic, at, byte)
@@ -209,7 +211,7 @@ def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None)
         if start is None and file.entry != _NO_ENTRY:
             raise Halt(f"the {file.title()} is loaded, but running it from &{file.entry:04X} is not emulated")
 
-    return _with_name(site, name, load)
+    return run
 
 
 @statement()

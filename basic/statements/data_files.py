@@ -20,14 +20,19 @@ from basic.variables import FIXED, default_size, short_name
 
 _NUMERIC = 0x88  # in a descriptor, where a string has its length
 
+_Finder = Callable[[], tuple[bytes, list[range]]]
 
-def _data_file(site: Site, transfer: Any) -> tuple[Callable[[], bytes], list[Any]]:
-    """What works out the file's name, and the variables."""
+
+def _data_file(site: Site, transfer: Any, creates: bool) -> tuple[Callable[[], bytes], list[_Finder]]:
+    """What works out the file's name, and what finds each variable."""
     device, name, *stored = transfer.children
+    stray: list[Any] = []
     if isinstance(name, Token):
         name = Node("string", [name])
-    elif name is not None:
-        name = Node("variable", name.children) if name.data == "target" else name
+    elif name is not None and name.data == "target" and "$" in name.children[0]:
+        name = Node("variable", name.children)
+    elif name is not None:  # PRINT#A;B has no name: A is transferred before the semicolon is seen
+        name, stored, stray = None, [name], [failing(1, "commas stand between the variables").run]
     which, wanted = site.whole(device, BYTE) if device else lambda: 0, file_name(site, name)
 
     def open_file() -> bytes:
@@ -41,12 +46,16 @@ def _data_file(site: Site, transfer: Any) -> tuple[Callable[[], bytes], list[Any
             and not site.tokens.endswith(b";", 0, site.end)
         ):
             raise site.error(1, "a semicolon follows the file's name")
-        return wanted()
+        try:
+            return wanted()
+        except BasicError:  # what fails as a name is tried as the first variable
+            _cells(site, transfer.children[1], creates)()
+            raise
 
-    return open_file, stored
+    return open_file, [_cells(site, tree, creates) for tree in stored] + stray
 
 
-def _cells(site: Site, tree: Any, creates: bool) -> Callable[[], tuple[bytes, list[range]]]:
+def _cells(site: Site, tree: Any, creates: bool) -> _Finder:
     """What finds a variable's descriptor, and the addresses of its values."""
     written, variables = tree.children[0], site.basic.variables
     name = short_name(written)
@@ -89,8 +98,7 @@ def _cells(site: Site, tree: Any, creates: bool) -> Callable[[], tuple[bytes, li
 
 @statement()
 def print_tape(site: Site, transfer: Node) -> Action:
-    basic, (open_file, stored) = site.basic, _data_file(site, transfer)
-    finders = [_cells(site, tree, creates=False) for tree in stored]
+    basic, (open_file, finders) = site.basic, _data_file(site, transfer, creates=False)
 
     def run() -> None:
         name, data = open_file(), b""
@@ -107,8 +115,7 @@ def print_tape(site: Site, transfer: Node) -> Action:
 
 @statement()
 def input_tape(site: Site, transfer: Node) -> Action:
-    basic, (open_file, stored) = site.basic, _data_file(site, transfer)
-    finders = [_cells(site, tree, creates=True) for tree in stored]
+    basic, (open_file, finders) = site.basic, _data_file(site, transfer, creates=True)
 
     def run() -> None:
         file, at = play(basic, DATA, open_file()), 0
