@@ -127,6 +127,8 @@ def _store(text: str, remark: Callable[[str], None]) -> bytes:
     typed, held = sift(text)
     strings, waiting = iter(_STRING.findall(typed)), iter(held)
     stored, changes = bytearray(), {}
+    if b"'" in _STRING.sub(b"", typed).upper().partition(b"REM")[0]:
+        changes["remark"] = "the machine drops ' and reads what follows as BASIC; a remark begins with :REM"
     for part in _LITERAL.split(tokenise(typed.upper())):
         if part.startswith(_REM):
             part = _REM + typed[len(typed) - len(part) + len(_REM) :].rstrip(b" ")

@@ -108,6 +108,9 @@ class _Layout:
         self.hanging = 0 not in self.indents and all(  # the rest of each line stands under its text
             row.indent > above.number_end for above, row in breaks if above.indent < self.indent
         )
+        offsets = [row.indent - above.number_end for above, row in breaks if above.indent < self.indent]
+        self.fixed_indent = len(offsets) > max(2, 2 * offsets.count(1))  # whatever the width of the number
+        self.blank_first = self.indents == {1} and len(breaks) < 3  # no indent, but a cut before a blank
 
         self.width = max(row.end for row in rows)
         self.llist = self.mark == ":" and self.width <= max(_TAPE_WIDTHS)
@@ -177,7 +180,8 @@ class _Layout:
         misfit = row.mark != self.mark or number <= previous
         closes_string = line.in_string and bool(_CLOSING_QUOTE.match(row.words))
         if indented:
-            if line.unfinished or row.indent in self.indents or (self.llist and line.in_literal):
+            usual_indent = row.indent in self.indents and (row.indent > 1 or no_room or misfit or late)
+            if line.unfinished or usual_indent or (self.llist and line.in_literal):
                 return True
             if no_room and (misfit or late or closes_string or self.llist):
                 return True
@@ -220,8 +224,10 @@ class _Layout:
         """Inside a string or a remark, the blanks at the break count."""
         column = line.first.number_end + 1
         indent = max(self.indent, column * self.hanging) if self.wrapped else max(column, min(row.indent, 4))
-        if self.indents == {1} or not self._indented(line, row):
+        if self.blank_first or (self.indent != 1 and not self._indented(line, row)):
             indent = 0
+        elif self.fixed_indent:
+            indent = self.indent
         elif self.llist and column in _LLIST_INDENTS:
             indent = column
         indent = min(indent, row.indent)

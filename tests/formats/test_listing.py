@@ -77,6 +77,14 @@ def test_a_listing_is_written_as_list_shows_it():
         ),
         ("10 A=1234567890123\n20 B=1234567890123\n+1", "10 A=1234567890123\n20 B=1234567890123+1"),
         ("10 A=1+\n   2\n20 END", "10 A=1+2\n20 END"),
+        (
+            '100:LPRINT "A CUT,\n THEN MORE":A=1234\n+B\n 1000:END',
+            '100 LPRINT "A CUT, THEN MORE":A=1234+B\n1000 END',
+        ),
+        (
+            '10 PRINT "ABCDEFGH\n    I"\n20 PRINT "ABCDEFGH\n    J"\n1000 PRINT "ABCDEF\n     K"',
+            '10 PRINT "ABCDEFGHI"\n20 PRINT "ABCDEFGHJ"\n1000 PRINT "ABCDEF K"',
+        ),
     ],
 )
 def test_wrapped_lines_are_joined(wrapped, whole):
@@ -103,6 +111,7 @@ def test_a_line_with_a_mistake_is_stored_for_the_machine_to_find():
         ("10 REM 重力 é", "10 REM ?? e", "p.bas:1: the PC-1500 has no character '重'"),
         ('10 PRINT "Café"', '10 PRINT "Cafe"', "p.bas:1: the PC-1500 has no character 'é'"),
         ('10 PRINT "IT’S"', '10 PRINT "ITS"', "p.bas:1: the machine drops '"),
+        ("10 A=1 'one", "10 A=1ONE", "p.bas:1: the machine drops ' and reads what follows as BASIC"),
         ("Globe\n1983\n----- BASIC program --\n10 END", "10 END", "p.bas:1: skipped as a description"),
         ("10 B=A+\n1", "10 B=A+1", "p.bas:2: read as the rest of line 10"),
     ],
