@@ -6,6 +6,7 @@ clipped recording sounds the same to it. It times each frame from its own start 
 
 import io
 import wave
+from collections.abc import Iterable
 from operator import itemgetter
 
 import numpy as np
@@ -29,6 +30,7 @@ _SPECTRUM = 1 << 14  # the steps held in memory at a time: a stretch, with a mar
 _MARGIN = 1 << 9
 _STRETCH = _SPECTRUM - 2 * _MARGIN
 _HISS = 1.6  # a stretch whose tones stand out less than this holds nothing
+_PURE = 0.75  # of what a sine wave would stand out
 _SPEEDS = np.arange(0.88, 1.12, 1 / _SPECTRUM)
 
 
@@ -51,8 +53,7 @@ def demodulate(wav: Wav) -> bytes:
     lowness = np.zeros(steps, np.float32)
     for start in range(0, steps, _STRETCH):
         first, last = max(0, start - _MARGIN), min(steps, start + _STRETCH + _MARGIN)
-        heard = [_listen(sound, turns, step, round(bit)) for sound in wav.channels(first * step, last * step)]
-        sums, clearness = max(heard, key=itemgetter(1))
+        sums, clearness = _clearest(wav.channels(first * step, last * step), turns, step, round(bit))
         if clearness < _HISS:
             continue
         low, high = _strengths(sums, turns * _speed(sums, turns), round(bit))
@@ -60,6 +61,16 @@ def demodulate(wav: Wav) -> bytes:
             high[:] = 0
         lowness[start : start + _STRETCH] = _lowness(low, high, round(bit))[start - first :][:_STRETCH]
     return _frames(lowness, bit)
+
+
+def _clearest(channels: Iterable[Samples], turns: Times, step: int, bit: int) -> tuple[Sums, float]:
+    """The better channel. The second is not needed if the first is nearly a pure tone."""
+    heard = []
+    for sound in channels:
+        heard.append(_listen(sound, turns, step, bit))
+        if heard[-1][1] > _PURE * step * bit / 4:
+            break
+    return max(heard, key=itemgetter(1))
 
 
 def _listen(sound: Samples, turns: Times, step: int, bit: int) -> tuple[Sums, float]:
@@ -107,9 +118,8 @@ def _lowness(low: Samples, high: Samples, bit: int) -> Samples:
     tilt = min(max(low_level / high_level, 0.2), 1.5)
     zero = np.maximum(np.maximum(zero, tilt * one), 0.8 * (low_level - tilt * high_level))  # pauses hold no 0
     one, zero = (_smoothed(level)[:, None] for level in (tilt * one, zero))
-    return np.asarray((lows - zero / 2) * zero - (tilt * highs - one / 2) * one, np.float32).ravel()[
-        : len(low)
-    ]
+    lowness = (lows - zero / 2) * zero - (tilt * highs - one / 2) * one
+    return np.asarray(lowness, np.float32).ravel()[: len(low)]
 
 
 def _smoothed(levels: Samples) -> Samples:

@@ -5,6 +5,7 @@ The standard library's `wave` does not open the float and "extensible" files tha
 
 import os
 import struct
+from collections.abc import Iterator
 from typing import BinaryIO
 
 import numpy as np
@@ -64,13 +65,11 @@ class Wav:
             at += 8 + size + size % 2
         raise InputError("is a damaged WAV file: its format or its samples are missing", name)
 
-    def channels(self, start: int, stop: int) -> list[Samples]:
+    def channels(self, start: int, stop: int) -> Iterator[Samples]:
         """Samples `start` to `stop` of each channel, at any scale and offset."""
         self._file.seek(self._start + start * self._stride)
         data = self._file.read((stop - start) * self._stride)
         count, unread = len(data) // self._stride, self._width - self._type.itemsize
-        offsets = range(unread, self._stride, self._width)
-        views = (np.ndarray(count, self._type, data, offset, (self._stride,)) for offset in offsets)
-        if self._type.kind == "f":
-            return [np.nan_to_num(view).clip(-1e6, 1e6).astype(np.float32) for view in views]
-        return [view.astype(np.float32) for view in views]
+        for offset in range(unread, self._stride, self._width):
+            view = np.ndarray(count, self._type, data, offset, (self._stride,))
+            yield (np.nan_to_num(view).clip(-1e6, 1e6) if self._type.kind == "f" else view).astype(np.float32)

@@ -19,7 +19,7 @@ Floats = NDArray[np.float32]
 
 _BAND = 256  # steps of paper
 _TALLEST = 32_767  # pixels; many viewers show no more
-_SEGMENTS_AT_ONCE = 1000
+_SEGMENTS_AT_ONCE = 300
 _BLOT = 1.2  # a ballpoint leaves a wider spot where it comes down
 
 
@@ -98,18 +98,20 @@ def _draw(cover: Floats, ends: NDArray[np.int64], radius: float) -> None:
     """Press the ball on the paper twice a pixel along each segment."""
     start, move = ends[:, 0], ends[:, 1] - ends[:, 0]
     counts = 2 * abs(move).max(axis=1) + 1
-    segment = np.repeat(np.arange(len(counts)), counts)
-    along = (np.arange(len(segment)) - (counts.cumsum() - counts)[segment]) / np.maximum(counts - 1, 1)[
-        segment
-    ]
-    x, y = (start[segment] + along[:, None] * move[segment]).T
-    radii = np.where(counts[segment] == 1, radius * _BLOT, radius)
+    stride = move / np.maximum(counts - 1, 1)[:, None]
+    press = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
+    x, y = (np.repeat(start[:, axis], counts) + press * np.repeat(stride[:, axis], counts) for axis in (0, 1))
+    rim = np.repeat(np.where(counts == 1, radius * _BLOT, radius).astype(np.float32) + 0.5, counts)
     reach = int(radius * _BLOT + 1)
-    near = (y > -reach) & (y < len(cover) + reach)
-    x, y, radii = x[near], y[near], radii[near]
-    column, row = np.rint(x).astype(int), np.rint(y).astype(int)
+    near = np.flatnonzero((y > -reach) & (y < len(cover) + reach))
+    x, y, rim = x[near], y[near], rim[near]
+    column, row = np.rint(x), np.rint(y)
+    across, down = (column + 0.5 - x).astype(np.float32), (row + 0.5 - y).astype(np.float32)
+    pixels, width = cover.ravel(), cover.shape[1]
+    nearest = (row * width + column).astype(int)
     for dx, dy in product(range(-reach, reach), repeat=2):
-        depth = radii + 0.5 - np.hypot(column + dx + 0.5 - x, row + dy + 0.5 - y)
-        hit = (depth > 0) & (row + dy >= 0) & (row + dy < len(cover))
-        at = (row[hit] + dy) * cover.shape[1] + column[hit] + dx
-        np.maximum.at(cover.ravel(), at, np.minimum(depth[hit], 1).astype(np.float32))
+        depth = np.minimum(rim - np.sqrt((across + dx) ** 2 + (down + dy) ** 2), 1)
+        at = nearest + (dy * width + dx)
+        darker = np.flatnonzero(depth > pixels.take(at, mode="clip"))
+        darker = darker[(at[darker] >= 0) & (at[darker] < len(pixels))]
+        np.maximum.at(pixels, at[darker], depth[darker])
