@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from basic import addresses, using
-from basic.formatting import plain
 from basic.keywords import token
 from basic.peek import peek
 from basic.site import Statement
-from basic.values import Value
 from basic.variables import FIXED, Entry, Place
 from pc1500.diagnosis import spelled
+from pc1500.inspection import angle_unit, element_count, literal, subscripts
 from pc1500.machine import Machine, State
 from pc1500.tape import Text
 
@@ -91,9 +90,8 @@ class Tracer:
         memory, printer = basic.memory, basic.devices.printer
         for area in (_FIXED_AREA, range(basic.variables.start, memory.top)):
             memory.read(area.start, len(area))  # a number reaches its bytes only when someone looks
-        angle = memory.ram[addresses.MODE] & addresses.ANGLE_BITS
         settings = {
-            "angles": next((name for name, bits in addresses.ANGLES.items() if bits == angle), "RADIAN"),
+            "angles": angle_unit(basic),
             "plotter": "GRAPH" if printer.graph else "TEXT",
             "size": str(printer.size),
             "pen": str(peek(basic, _PEN)),
@@ -114,14 +112,14 @@ class Tracer:
         is_own_doing = not is_typed and machine.state in (State.RUNNING, State.PAUSED)
         if self._has_printed or (after.dots != before.dots and is_own_doing):
             text = machine.display.text
-            yield "display graphics" if text is None else f"display {_shown(text.strip().encode('latin-1'))}"
+            yield "display graphics" if text is None else f"display {literal(text.strip().encode('latin-1'))}"
         marks = machine.tape.marks[before.marks :]
         if texts := [mark for mark in marks if isinstance(mark, Text)]:
             rows: dict[int, str] = {}
             for mark in texts:
                 row = mark.x if mark.rotation % 2 else mark.y
                 rows[row] = rows.get(row, "") + mark.text
-            yield from (f"tape {_shown(row.encode('latin-1'))}" for row in rows.values())
+            yield from (f"tape {literal(row.encode('latin-1'))}" for row in rows.values())
         if strokes := len(marks) - len(texts):
             yield f"tape {strokes} stroke{'s' * (strokes > 1)}"
         if after.paper != before.paper and not marks:
@@ -138,32 +136,27 @@ class Tracer:
 
         for place in _FIXED_PLACES:
             if differs(place.address, place.size):
-                yield f"{place.name}={_shown(variables.load(place))}"
+                yield f"{place.name}={literal(variables.load(place))}"
         for name in sorted(before.entries.keys() - after.entries.keys()):
             yield f"{name.replace('(', '()')} removed"
         for name, entry in after.entries.items():
-            address, size, last_row, last_column = entry
-            is_new, count = before.entries.get(name) != entry, (last_row + 1) * (last_column + 1)
+            address, size, count = entry.address, entry.size, element_count(entry)
+            is_new = before.entries.get(name) != entry
             if address + size * count > len(after.ram):
                 continue  # POKE can make a header promise anything
             if not name.endswith("("):
                 if is_new or differs(address, size):
-                    yield f"{name}={_shown(variables.load(Place(name, address, size)))}"
+                    yield f"{name}={literal(variables.load(Place(name, address, size)))}"
             elif is_new:
-                yield f"new {name}{_subscripts(entry, count - 1)})"
+                yield f"new {name}{subscripts(entry, count - 1)})"
             elif differs(address, size * count):
                 for index in (at for at in range(count) if differs(address + size * at, size)):
                     value = variables.load(Place(name, address + size * index, size))
-                    yield f"{name}{_subscripts(entry, index)})={_shown(value)}"
+                    yield f"{name}{subscripts(entry, index)})={literal(value)}"
 
     def _poked(self, before: _Snapshot) -> list[str]:
         pairs = enumerate(zip(before.ram, self._machine.basic.memory.ram, strict=False))
         return [f"&{address:04X}={now}" for address, (then, now) in pairs if then != now]
-
-
-def _subscripts(entry: Entry, index: int) -> str:
-    row, column = divmod(index, entry.last_column + 1)
-    return f"{row},{column}" if entry.last_row else str(column)
 
 
 def _mask(mask: using.Mask) -> str:
@@ -171,10 +164,6 @@ def _mask(mask: using.Mask) -> str:
     whole = "#*"[bool(mask.flags & using.STARS)] * mask.whole
     fraction = ".".ljust(mask.fraction, "#")[: mask.fraction] + "^" * bool(mask.flags & using.SCIENTIFIC)
     return f'"{signs}{whole}{fraction}{"&" * mask.string}"'
-
-
-def _shown(value: Value) -> str:
-    return f'"{spelled(value)}"' if isinstance(value, bytes) else plain(value).decode("latin-1")
 
 
 def _row(number: str, statement: str, changes: list[str]) -> str:

@@ -6,13 +6,12 @@ import re
 import sys
 
 from basic.cassette import NAME_LENGTH, PROGRAM, TapeFile
+from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.files import InputError, printable, write_file
-from pc1500.formats.image import damage, to_ce158, to_raw
-from pc1500.formats.listing import machine_codes, tell, to_listing
-from pc1500.formats.program import choose, contents, parse_program, program_image, read_files
+from pc1500.formats.listing import machine_codes, tell
+from pc1500.formats.program import choose, contents, read_files
 from pc1500.formats.salvage import salvage
-
-FORMS = {"text": (".bas", ".txt", ".asc"), "image": (".img", ".bin"), "ce158": (".ce158",), "wav": (".wav",)}
+from pc1500.formats.writing import FORMS, form_of, in_form
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,8 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     form = _form(args.target, args.to)
-    if all(map(os.path.isfile, (args.source, args.target))) and os.path.samefile(args.source, args.target):
-        raise InputError("is the file being read; name another to write", args.target)
+    refuse_overwriting([args.source], [args.target])
     files = read_files(args.source)
     if args.file is not None:
         if not 1 <= args.file <= len(files):
@@ -37,12 +35,12 @@ def execute(args: argparse.Namespace) -> int:
         files = [choose(files, args.source, tell)]
     for file in files:
         if file.fault:
-            kept = _keep(file, args.target, form)
+            kept = _keep(file, args.source, args.target, form)
             raise InputError(f"{file.title()}: {file.fault}. What was read is {kept}", args.source)
 
     if form in ("wav", "ce158"):
         files = [_named(file, args.name, args.source) for file in files]
-    content = _content(files, form, args.source)
+    content = in_form(files, form, args.source)
     if args.target == "-":
         sys.stdout.buffer.write(content)
         return 0
@@ -57,7 +55,7 @@ def _form(target: str, asked: str | None) -> str:
         if asked not in (None, "text") and sys.stdout.isatty():
             raise InputError(f"a terminal cannot show the form {asked}; name a file")
         return asked or "text"
-    form = asked or next((form for form, endings in FORMS.items() if target.lower().endswith(endings)), None)
+    form = asked or form_of(target)
     if form is None:
         raise InputError(f"its ending does not tell what to write; add --to {'|'.join(FORMS)}", target)
     return form
@@ -74,37 +72,13 @@ def _named(file: TapeFile, name: str | None, source: str) -> TapeFile:
     return file._replace(name=re.sub(r"[^A-Z0-9 ._-]", "", stem)[:NAME_LENGTH].encode())
 
 
-def _content(files: list[TapeFile], form: str, source: str) -> bytes:
-    if form == "wav":
-        from pc1500.formats.cassette import to_cassette
-
-        return to_cassette(*files)
-    if form == "ce158" and files[0].kind != PROGRAM:
-        return to_ce158(files[0])
-    image = program_image(files[0], source, tell)
-    if not image:
-        raise InputError("holds an empty program", source)
-    if form != "text" and (cause := damage(image)):
-        raise InputError(f"only text or a WAV can carry this program: {cause}", source)
-    if form == "ce158":
-        return to_ce158(files[0])
-    content = to_listing(image).encode() if form == "text" else to_raw(image)
-    try:
-        faithful = parse_program(content, source, lambda note: None) == image
-    except InputError:
-        faithful = False
-    if not faithful:
-        raise InputError(
-            f"the form {form} would not read back as this program; use --to ce158 or wav", source
-        )
-    return content
-
-
-def _keep(file: TapeFile, target: str, form: str) -> str:
+def _keep(file: TapeFile, source: str, target: str, form: str) -> str:
     """Save a damaged file where it cannot pass for a good one, and never under fresh checksums."""
-    content = salvage(file).encode() if form == "text" and file.kind == PROGRAM else file.data
+    is_listing = form == "text" and file.kind == PROGRAM
+    content = salvage(file).encode() if is_listing else file.data
     if target == "-":
-        sys.stdout.buffer.write(content if form == "text" and file.kind == PROGRAM else b"")
-        return "printed above" if file.kind == PROGRAM and form == "text" else "kept if OUT names a file"
+        sys.stdout.buffer.write(content if is_listing else b"")
+        return "printed above" if is_listing else "kept if OUT names a file"
+    refuse_overwriting([source], [f"{target}.partial"])
     write_file(f"{target}.partial", content)
     return f"in {target}.partial"

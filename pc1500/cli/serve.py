@@ -7,11 +7,7 @@ import socket
 import threading
 import webbrowser
 
-from waitress.server import create_server
-
 from pc1500.files import InputError
-from pc1500.gravity import read_copy
-from pc1500.web.app import LARGEST_FILE, create_app
 
 ADDRESS, USUAL_PORT = "127.0.0.1", 1500
 THREADS = 8
@@ -31,6 +27,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
+    from waitress.server import create_server  # late, so that --help needs no extra
+
+    from pc1500.gravity import read_copy
+    from pc1500.web.app import LARGEST_FILE, create_app
+
     listing = args.listing or os.environ.get("PC1500_LISTING")
     app = create_app(read_copy(listing) if listing else None)
     with _listen(args.port) as listener:

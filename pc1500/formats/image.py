@@ -31,6 +31,11 @@ def pieces(image: bytes) -> Iterator[Line | bytes]:
         at = end
 
 
+def basic_lines(image: bytes) -> list[Line]:
+    """The lines of all the programs in an image, without any machine code behind them."""
+    return [piece for piece in pieces(image) if isinstance(piece, Line)]
+
+
 def damage(data: bytes) -> str:
     """Why the data does not begin with a whole program, if it does not."""
     at, place = 0, "at its start"

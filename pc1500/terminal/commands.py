@@ -6,9 +6,12 @@ import re
 from collections.abc import Callable
 from contextlib import redirect_stderr
 
+from basic.cassette import PROGRAM, TapeFile
 from pc1500.cli import options
 from pc1500.files import InputError, write_file
-from pc1500.formats.listing import line_text, to_listing
+from pc1500.formats.image import CLOSING
+from pc1500.formats.listing import line_text
+from pc1500.formats.writing import form_of, in_form
 from pc1500.machine import State
 from pc1500.tape import Tape
 from pc1500.terminal.console import Console, Tone
@@ -90,9 +93,8 @@ class Commands:
         path, image = _path(name, "save"), self._machine.image
         if not image:
             raise InputError("there is no program to save")
-        if path.lower().endswith((".wav", ".img", ".bin", ".ce158")):
-            raise InputError("/save writes text: name a .bas file, and `pc1500 convert` makes the rest", path)
-        if self._write(path, to_listing(image)):
+        file = TapeFile(PROGRAM, b"", image + CLOSING)
+        if self._write(path, in_form([file], form_of(path) or "text", path)):
             self._saved_image = image
 
     def tape(self, name: str) -> None:

@@ -11,7 +11,7 @@ from basic.tokens import Line, tokenise
 from pc1500.diagnosis import describe
 from pc1500.files import InputError
 from pc1500.formats.characters import plain
-from pc1500.formats.image import pieces
+from pc1500.formats.image import basic_lines
 from pc1500.formats.listing import line_text, machine_codes
 from pc1500.machine import LONGEST_TYPED_LINE, Machine, State
 from pc1500.tape import readable
@@ -71,7 +71,7 @@ class Console:
         self._attempt(self.machine.press_break)
 
     def lines(self) -> list[Line]:
-        return [piece for piece in pieces(self.machine.image) if isinstance(piece, Line)]
+        return basic_lines(self.machine.image)
 
     def show_listing(self, number: int | None = None) -> None:
         """The display holds 26 characters of one line, so the transcript gives the rest."""

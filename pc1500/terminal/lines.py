@@ -83,12 +83,11 @@ class Teletype:
                     self._console.press_break()
                 elif machine.state is State.RUNNING:
                     self._console.run(_STEPS_AT_A_TIME)
-                elif (
-                    presses := presses + 1
-                ) > MAX_DISPLAYS or machine.basic.steps - steps_before > machine.max_steps:
+                elif presses >= MAX_DISPLAYS or machine.basic.steps - steps_before > machine.max_steps:
                     self._say("STOPPED: the limit is reached for a program that goes on printing", Tone.ERROR)
                     machine.press_break()
                 else:
+                    presses += 1
                     self._console.type("")
                 self._print(self._rows.finished())
         finally:

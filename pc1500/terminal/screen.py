@@ -5,9 +5,9 @@ import textwrap
 from collections import deque
 from itertools import groupby, islice, zip_longest
 
-from basic import addresses
 from basic.devices import COLUMNS
 from pc1500.files import printable
+from pc1500.inspection import angle_unit
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
 from pc1500.terminal import paper
@@ -78,8 +78,7 @@ class Screen:
     def _status(self, width: int, flags: list[str]) -> str:
         """The annunciators, and the display once more in plain letters."""
         machine = self._machine
-        bits = machine.basic.memory.ram[addresses.MODE] & addresses.ANGLE_BITS
-        angle = next((name for name, each in addresses.ANGLES.items() if each == bits), "RADIAN")
+        angle = angle_unit(machine.basic)
         busy = ["BUSY"] * (machine.state is State.RUNNING)
         lamps = "  ".join(["", machine.mode, angle, *flags, *busy])[1:]
         text = f"[{readable(machine.display.text or ''):26}] " if width >= COLUMNS // 2 + 2 else ""

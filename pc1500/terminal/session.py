@@ -19,6 +19,7 @@ _ENTER_SCREEN, _LEAVE_SCREEN = "\x1b[?1049h\x1b[?7l", "\x1b[m\x1b[?7h\x1b[?25h\x
 _IDLE_SECONDS = 0.2  # between looks at the window's size
 _PAGE = 10  # rows
 _URGENT = ("ctrl-c", "ctrl-d", "ctrl-l", "ctrl-z", "f1", "f3", "page-up", "page-down")  # even while it runs
+_COMMAND_KEYS = {"tab": "/mode", "f4": "/mode", "f1": "/help", "f3": "/speed", "ctrl-d": "/quit"}
 _GREETING = "Sharp PC-1500, {memory}, with its plotter.\nType 2+3, or press F1 for help."
 
 
@@ -73,10 +74,8 @@ class Session:
             self.console.press_break() if is_break else self.console.type("<CL>")
         elif key == "ctrl-d" and editor.text:
             editor.press("delete")
-        elif command := {"tab": "/mode", "f4": "/mode", "f1": "/help", "f3": "/speed", "ctrl-d": "/quit"}.get(
-            key
-        ):
-            self.commands.enter(command)
+        elif key in _COMMAND_KEYS:
+            self.commands.enter(_COMMAND_KEYS[key])
         elif key == "ctrl-z":
             self.wants_suspending = True
         elif key == "ctrl-l":

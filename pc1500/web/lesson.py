@@ -5,8 +5,7 @@ from collections import deque
 from itertools import zip_longest
 
 from basic.errors import BasicError, Halt
-from basic.tokens import Line
-from pc1500.formats.image import pieces
+from pc1500.formats.image import basic_lines
 from pc1500.gravity import Comparison, Program, differing_lines, edition, keys, original, report
 from pc1500.gravity.example import is_table_1, table_2_score
 from pc1500.gravity.routines import Routine, results_now, routine_at
@@ -19,8 +18,8 @@ from programs.ma1984.errata import LINE_CHECKSUMS
 
 def recognise(image: bytes) -> Program | None:
     """Which of the two gravity programs this is. One that keeps half of its lines still counts."""
-    lines = {piece for piece in pieces(image) if isinstance(piece, Line)}
-    ours = set(pieces(edition().image))
+    lines = set(basic_lines(image))
+    ours = set(basic_lines(edition().image))
     if 2 * len(lines & ours) > len(ours):
         return edition()._replace(image=image)
     known = LINE_CHECKSUMS.keys() - differing_lines(image).keys()

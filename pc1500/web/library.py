@@ -5,10 +5,9 @@ from pathlib import Path
 
 import programs
 from basic.keywords import CODES
-from basic.tokens import Line
 from pc1500.board import MEMORIES
 from pc1500.files import InputError
-from pc1500.formats.image import pieces
+from pc1500.formats.image import basic_lines
 from pc1500.formats.listing import LISTING_LIMIT, from_listing, to_listing
 from pc1500.formats.program import is_wav, parse_program
 from pc1500.formats.text import decode
@@ -103,4 +102,4 @@ def _own_text(data: bytes, image: bytes) -> str | None:
     except InputError:
         return None
     rows = [row for row in text.split("\n") if not re.match(r"\s*($|'|//|#)", row)]
-    return text if is_same and len(rows) == sum(isinstance(piece, Line) for piece in pieces(image)) else None
+    return text if is_same and len(rows) == len(basic_lines(image)) else None

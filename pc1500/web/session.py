@@ -13,6 +13,7 @@ from pc1500.board import MEMORIES
 from pc1500.diagnosis import describe
 from pc1500.files import InputError
 from pc1500.formats.listing import machine_codes, to_listing
+from pc1500.inspection import angle_unit
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
 from pc1500.web import fieldbook, library, watch
@@ -26,9 +27,7 @@ MOST_BEEPS = 200  # heard of one request
 LONGEST_TYPED = 400  # characters, escapes included; the machine itself keeps 79
 WATCH_INTERVAL = 0.2  # seconds between looks at the variables of a running program
 
-_ANGLES = {
-    addresses.ANGLES[name]: sign for name, sign in (("DEGREE", "DEG"), ("RADIAN", "RAD"), ("GRAD", "GRAD"))
-}
+_ANGLE_SIGNS = {"DEGREE": "DEG", "RADIAN": "RAD", "GRAD": "GRAD"}
 
 
 class Session:
@@ -147,10 +146,7 @@ class Session:
             "seconds": machine.seconds,
             "dots": list(machine.display.dots),
             "text": None if (text := machine.display.text) is None else readable(text),
-            "signs": [
-                machine.mode,
-                _ANGLES.get(machine.basic.memory.ram[addresses.MODE] & addresses.ANGLE_BITS),
-            ],
+            "signs": [machine.mode, _ANGLE_SIGNS[angle_unit(machine.basic)]],
             "entry": self._entry(),
             "error": error and {"line": error.line, "text": describe(error)},
             "halt": halt and readable(str(halt)),
@@ -171,8 +167,10 @@ class Session:
 
     def _inside(self, opened: set[str]) -> Json:
         machine, is_running = self._machine, self._debugger.state == "running"
-        asking = machine.basic.suspended if machine.state is State.INPUT else None
-        upcoming = None if is_running else asking.statement if asking else machine.upcoming
+        upcoming = None if is_running else machine.upcoming
+        stopped = machine.basic.suspended
+        if stopped and machine.state is not State.RUNNING and isinstance(stopped.stop, Asking):
+            upcoming = stopped.statement  # also after BREAK, since CONT asks again
         report: Json = {"upcoming": watch.place_of(upcoming), "can_continue": upcoming is not None}
         if not is_running or time.monotonic() > self._watched_at + WATCH_INTERVAL:
             self._watched_at = time.monotonic()

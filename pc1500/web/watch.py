@@ -2,21 +2,17 @@
 
 import re
 from collections.abc import Collection, Iterator
-from itertools import product
 
 from basic.errors import BasicError
-from basic.formatting import plain
 from basic.interpreter import Interpreter
 from basic.lexer import lexemes
 from basic.program import Position
 from basic.site import Statement
 from basic.stacks import STACK_SIZE
-from basic.tokens import Line
-from basic.values import Value
 from basic.variables import FIXED, HEADER_SIZE, Entry
 from pc1500.diagnosis import spelled
-from pc1500.formats.characters import to_text
-from pc1500.formats.image import pieces
+from pc1500.formats.image import basic_lines
+from pc1500.inspection import element_count, literal, subscripts
 from pc1500.web.message import Json
 
 _NO_ROOM = 10
@@ -25,10 +21,8 @@ _SHORTAGE = re.compile(r"(\S+) needs (\d+) bytes")
 
 def letters_in(image: bytes) -> set[str]:
     """The fixed variables that a program names, which are worth showing even while they are 0."""
-    lines = (piece for piece in pieces(image) if isinstance(piece, Line))
-    return {
-        word.text for line in lines for word in lexemes(line.tokens) if word.kind == "NAME"
-    } & FIXED.keys()
+    words = (word for line in basic_lines(image) for word in lexemes(line.tokens))
+    return {word.text for word in words if word.kind == "NAME"} & FIXED.keys()
 
 
 def variables(basic: Interpreter, letters: Collection[str], opened: Collection[str]) -> list[Json]:
@@ -38,11 +32,11 @@ def variables(basic: Interpreter, letters: Collection[str], opened: Collection[s
         entry = store.entries.get(name)
         row: Json = {"name": name, "bytes": _bytes(entry) if entry else None}
         if entry and name.endswith("("):
-            row["shape"] = _subscripts(entry, entry.last_row, entry.last_column)
+            row["shape"] = subscripts(entry, element_count(entry) - 1)
             if name in opened:
                 row["elements"] = list(_elements(basic, name, entry))
         elif (value := store.load(store.place(name))) or entry or name in letters:
-            row["value"] = _shown(value)
+            row["value"] = literal(value)
         else:
             continue
         rows.append(row)
@@ -54,9 +48,9 @@ def stack(basic: Interpreter) -> Json:
     loops = [
         {
             "name": name.replace("(", "()"),
-            "value": _shown(basic.memory.numbers[address]),
-            "limit": _shown(limit),
-            "step": _shown(step),
+            "value": literal(basic.memory.numbers[address]),
+            "limit": literal(limit),
+            "step": literal(step),
             "line": _line_before(basic, body),
         }
         for name, address, limit, step, body in basic.stacks.loops
@@ -89,24 +83,16 @@ def place_of(statement: Statement | None) -> Json | None:
     return {"line": statement.line_number, "first": first, "last": last, "text": spelled(tokens[start:end])}
 
 
-def _shown(value: Value) -> str:
-    return f'"{to_text(value)}"' if isinstance(value, bytes) else plain(value).decode("latin-1")
-
-
 def _bytes(entry: Entry) -> int:
-    return HEADER_SIZE + entry.size * (entry.last_row + 1) * (entry.last_column + 1)
-
-
-def _subscripts(entry: Entry, row: int, column: int) -> str:
-    return f"{row},{column}" if entry.last_row else str(column)
+    return HEADER_SIZE + entry.size * element_count(entry)
 
 
 def _elements(basic: Interpreter, name: str, entry: Entry) -> Iterator[tuple[str, str]]:
-    for row, column in product(range(entry.last_row + 1), range(entry.last_column + 1)):
-        place = basic.variables.element(name, row, column)
+    for index in range(element_count(entry)):
+        place = basic.variables.element(name, *divmod(index, entry.last_column + 1))
         if (place.address or 0) + max(1, place.size) > basic.memory.top or not place.size:
             return  # POKE can make a header promise anything
-        yield f"{name}{_subscripts(entry, row, column)})", _shown(basic.variables.load(place))
+        yield f"{name}{subscripts(entry, index)})", literal(basic.variables.load(place))
 
 
 def _line_before(basic: Interpreter, position: Position) -> int:

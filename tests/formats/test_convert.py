@@ -99,7 +99,7 @@ def test_name_and_form_can_be_given(cli):
     ("content", "arguments", "cause"),
     [
         (IMAGE, ["out.xyz"], "add --to"),
-        (IMAGE, ["in", "--to", "text"], "is the file being read"),
+        (IMAGE, ["in", "--to", "text"], "is a file that this command reads"),
         (IMAGE, ["out.wav", "--name", "X" * 17], "at most 16"),
         (IMAGE, ["out.bas", "--file", 2], "has no file 2"),
         (IMAGE, ["nowhere/out.bas"], "cannot be written"),

@@ -109,6 +109,13 @@ def test_commands_answer_in_words(line, words):
     assert words in Desk("10 GOTO 99").send(line + "\r")
 
 
+@pytest.mark.parametrize(("name", "start"), [("p", b"10 BEEP"), ("p.img", b"\0\x0a"), ("p.WAV", b"RIFF")])
+def test_a_program_is_saved_in_the_form_that_its_name_asks_for(tmp_path, name, start):
+    Desk("10 BEEP 1").send(f"/save {tmp_path / name}\r")
+    assert (tmp_path / name).read_bytes().startswith(start)
+    assert "10 BEEP 1" in Desk().send(f"/load {tmp_path / name}\r/list\r")
+
+
 def test_the_tape_is_saved(tmp_path):
     Desk().send(f'lprint "A"\r/tape {tmp_path}/t.txt\r/tape {tmp_path}/t.svg\r')
     assert (tmp_path / "t.txt").read_text() == "A\n" and "<svg" in (tmp_path / "t.svg").read_text()

@@ -69,6 +69,13 @@ def test_stepping_goes_on_after_input(client):
     assert tab.do("step")["state"] == "ready" and tab.values["A"] == "42"
 
 
+def test_after_break_at_input_the_question_comes_next(client):
+    tab = Tab(client, "10 INPUT N\n20 A=N")
+    tab.do("run")
+    assert tab.do("break")["state"] == "ready" and tab.upcoming == (10, "INPUT N")
+    assert tab.do("continue")["state"] == "input"
+
+
 def test_run_works_at_a_question_and_in_pro_mode(client):
     tab = Tab(client, "10 A=A+1:INPUT B$")
     tab.do("run"), tab.do("run"), tab.type("<MODE>"), tab.do("run")

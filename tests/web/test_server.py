@@ -24,7 +24,7 @@ def started(monkeypatch):
         def run(self):
             pass
 
-    monkeypatch.setattr(serve, "create_server", Server)
+    monkeypatch.setattr("waitress.server.create_server", Server)
     return seen
 
 
