@@ -32,6 +32,7 @@ _OF_NUMBERS = {
     "color",
     "column",
 }
+_OF_ARGUMENTS = {"point": "a coordinate", "variable": "a subscript", "target": "a subscript"}
 _NAME_AS_REMARK = re.compile(re.escape(token("REM")) + rb"([A-Z][A-Z0-9]*\$?)=")
 
 
@@ -168,18 +169,18 @@ def _wrong_type(node: Any, strings: set[int]) -> tuple[int, str] | None:
         return 17, "a number is needed here, not a string"
     if node.data == "point" and len(children[0].children) != 2:
         return 1, "a point is (x,y)"
+    if node.data in _OF_ARGUMENTS and any(
+        id(each) in strings for each in getattr(children[-1], "children", ())
+    ):
+        return 17, f"{_OF_ARGUMENTS[node.data]} is a number, not a string"
     if node.data == "operation":
         joins_strings = children[1] not in CODES and children[1] not in "-*/^"
         if is_string[0] != is_string[2] or (is_string[0] and not joins_strings):
-            return (
-                17,
-                f"{children[1]} cannot join a string and {'a string' if all(is_string[::2]) else 'a number'}",
-            )
+            other = "a string" if all(is_string[::2]) else "a number"
+            return 17, f"{children[1]} cannot join a string and {other}"
     if node.data == "function":
-        name, count = (
-            children[0],
-            len(children[1].children[0].children) if children[1].data == "brackets" else 1,
-        )
+        name, argument = children
+        count = len(argument.children[0].children) if argument.data == "brackets" else 1
         if count != (wanted := 1 + len(SUBSTRINGS[name][0]) if name in SUBSTRINGS else 1):
             return 18, f"{name} takes {wanted} argument{'s' * (wanted > 1)}"
         if is_string[1] != (name in _TAKES_STRING):

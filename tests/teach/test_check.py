@@ -29,6 +29,8 @@ def findings(text, memory="8K"):
     [
         ("A=(1+2", "left open"),
         ("A=1+2)", "closes nothing"),
+        ('DIM A(2):A("1")=1', "a subscript is a number"),
+        ('GRAPH:GLCURSOR (1,"2")', "a coordinate is a number"),
         ("A=1+", "a value is missing"),
         ("A=1:", "each colon"),
         ("TOTAL=1", "TOTAL is meant as a name, it hides the keyword TO"),
