@@ -8,7 +8,7 @@ from typing import Any
 
 from pc1500.cli import options
 from pc1500.cli.overwriting import refuse_overwriting
-from pc1500.cli.survey.options import between
+from pc1500.cli.survey.options import between, rock_density
 from pc1500.files import InputError, printable
 from pc1500.formats.fieldbook import read_fieldbook
 from pc1500.formats.table import make_table, write_table
@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("without the machine").add_argument
     add("--port-only", action="store_true", help="run only the port, which takes a survey of any size")
     add("--coefficients", choices=COEFFICIENTS, help="the paper's (default text; listing with --listing)")
-    add("--density", type=between(0.0, 25.0, float), metavar="G/CM3", help=f"of the rock (default {DENSITY})")
+    add("--density", type=rock_density, help=f"of the rock, in g/cm3 or kg/m3 (default {DENSITY})")
     add(
         "--terrain-radius", type=between(1.0, 2e7, float), metavar="M", help=f"(default {TERRAIN_RADIUS:.0f})"
     )
@@ -64,7 +64,7 @@ def _both(args: argparse.Namespace, survey: Survey) -> int:
         port = table_2_score(comparison.port_tape)
         words.append(f"Published Table 2: {record['table_2']} values from the machine, {port} from the port.")
     tapes = [] if _is_quiet(args) else comparison.tape if comparison.stop else report.side_by_side(comparison)
-    _deliver(args, comparison.survey, comparison.reduction, record, [*tapes], words)
+    _deliver(args, comparison.survey, comparison.reduction, record, list(tapes), words)
     options.write_pictures(args, comparison.machine.tape)
     return 0 if comparison.agree else 1
 

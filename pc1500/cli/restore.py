@@ -25,10 +25,11 @@ def execute(args: argparse.Namespace) -> int:
     copy = read_copy(args.paper)
     restored = restore(copy.image)
     written = Restoration(copy.image, ()) if args.as_scanned else restored
-    if args.output is None:
-        sys.stdout.write(to_listing(written.image))
-    else:
+    to_file = args.output not in (None, "-")
+    if to_file:
         write_file(args.output, to_listing(written.image))
+    else:
+        sys.stdout.write(to_listing(written.image))
 
     report = [f"{e.line:5}  {e.scanned:12} -> {e.restored:14} {e.evidence}" for e in written.applied]
     count = len(restored.applied)
@@ -37,5 +38,5 @@ def execute(args: argparse.Namespace) -> int:
     report.append(f"SHA-256 {written.sha256}: {'' if written.exact else 'not '}the known text.")
     if differing := differing_lines(restored.image):
         report.append(f"Errata apart, it differs from the known text (lines {name_lines(differing)}).")
-    print(printable("\n".join(report)), file=sys.stdout if args.output else sys.stderr)
+    print(printable("\n".join(report)), file=sys.stdout if to_file else sys.stderr)
     return 0 if restored.exact else 1

@@ -32,8 +32,9 @@ def _paper(name: str) -> str:
     """A paper by its name, or by any part of it that no other has: ma, 1959, gridding."""
     found = [key for key in PAPERS if name.lower().replace("-", "").replace("_", "") in key.replace("_", "")]
     if len(found) != 1:
+        hint = ". The 1984 paper's text is given with --listing" if os.path.isfile(name) else ""
         raise argparse.ArgumentTypeError(
-            f"{name!r} is not one paper; choose from {', '.join(found or PAPERS)}"
+            f"{name!r} is not one paper; choose from {', '.join(found or PAPERS)}{hint}"
         )
     return found[0]
 

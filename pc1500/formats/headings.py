@@ -42,12 +42,20 @@ DEGREES = {"deg ° degree degrees dd decimaldegrees 度": 1.0, "rad radians": 18
 LONGITUDE = _factors({**DEGREES, "e °e dege east degreeseast": 1, "w °w degw west": -1}) | PACKED
 LATITUDE = _factors({**DEGREES, "n °n degn north degreesnorth": 1, "s °s degs south": -1}) | PACKED
 CLOCK = _factors(
-    {"hhmm hmm hm hmin hhmmss hmmss hms 时分 时分秒 24h local bjt beijing 北京时 北京时间 utc+8": 1}
+    {
+        "hhmm hmm hm hmin hrmin hoursminutes hhmmss hmmss hms 时分 时分秒 時分 24h": 1,
+        "local localtime bjt beijing beijingtime 北京时 北京时间 utc+8 gmt+8": 1,
+    }
 )
 HOURS = _factors({"h hr hrs hour hours 时 小时": 1})
 DURATION = _factors({"decimalhours": 1, "min minutes 分 分钟": 1 / 60, "s sec seconds 秒": 1 / 3600})
 DIVISIONS = _factors(
-    {"div divs division divisions 格 units unit cu counts counterunits dial scaleunits sd": 1}
+    {
+        f"{whose}{what}": 1
+        for whose in ("", "dial", "scale", "counter", "meter")
+        for what in ("div", "divs", "division", "divisions", "unit", "units")
+    }
+    | {"格 grid cu count counts dial sd": 1}
 )
 SCALE = {f"{g}{per}": factor for g, factor in GRAVITY.items() for per in ["", *(f"/{d}" for d in DIVISIONS)]}
 SCALE |= {unit.replace("/", "per"): factor for unit, factor in SCALE.items()}
@@ -56,17 +64,21 @@ SCALE |= {unit.replace("/", "per"): factor for unit, factor in SCALE.items()}
 Vocabulary = dict[str, tuple[str, dict[str, float]]]
 COLUMNS: Vocabulary = {
     "station": (
-        "stn sta stationid stationno stationname id no point name site 顺序编号 编号 序号 点号 测点 测点号",
+        "stn sta stationid stationno stationname id no point name site"
+        " 顺序编号 编号 序号 点号 测点 测点号 順序編號 點號",
         {},
     ),
-    "x": ("northing north xcoord xcoordinate x坐标 x座标 纵坐标 北坐标", LENGTH),
-    "y": ("easting east ycoord ycoordinate y坐标 y座标 横坐标 东坐标", LENGTH),
-    "height": ("h z elevation elev altitude alt 高程 海拔 海拔高程", LENGTH),
-    "lon": ("longitude long lng l 经度", LONGITUDE),
-    "lat": ("latitude b 纬度", LATITUDE),
-    "time": ("t clock datetime 时间 观测时间", CLOCK | HOURS | DURATION),
+    "x": ("northing north xcoord xcoordinate x坐标 x座标 x坐標 x座標 坐标x 纵坐标 纵坐标x 北坐标", LENGTH),
+    "y": ("easting east ycoord ycoordinate y坐标 y座标 y坐標 y座標 坐标y 横坐标 横坐标y 东坐标", LENGTH),
+    "height": ("h z elevation elev altitude alt 高程 高程h 海拔 海拔高程", LENGTH),
+    "lon": ("longitude long lng l 经度 經度", LONGITUDE),
+    "lat": ("latitude b 纬度 緯度", LATITUDE),
+    "time": ("t clock datetime 时间 时间t 观测时间 時間", CLOCK | HOURS | DURATION),
     "date": ("日期 观测日期", {}),
-    "reading": ("rdg dial meterreading gravimeterreading g s 读格数 读格 读数", DIVISIONS | {"mgal": 1}),
+    "reading": (
+        "rdg dial dialreading meterreading gravimeterreading g s 读格数 读格 读数 读数g 仪器读数 讀格數 讀數",
+        DIVISIONS | {"mgal": 1},
+    ),
     "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
     "gravity": ("gg observedgravity 重力值 实测重力值", GRAVITY),
     "scale": ("k scalevalue scalefactor 格值", SCALE),

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pc1500.files import InputError, printable, read_bytes, write_file
-from pc1500.formats import cells, columns, headings
+from pc1500.formats import cells, columns, esri, headings
 from pc1500.formats.columns import GAP
 from pc1500.formats.delimited import Layout, find_layout, read_columns
 from pc1500.formats.text import decode
@@ -201,6 +201,8 @@ class Table:
             return found[0]
         names = ", ".join(cells.quote(self.header[i]) for i in (found or range(len(self.header)))[:20])
         cause = f"{names} could each be {name}; keep one" if found else f"no column {name} among {names}"
+        if not found and name in ("x", "y") and self.has("lon") and self.has("lat"):
+            cause += "; `pc1500 survey project` adds x and y from lon and lat"
         raise InputError(cause, self.name, self.header_line)
 
 
@@ -227,6 +229,8 @@ def read_table(path: Path) -> Table:
 
 def parse_table(data: bytes, name: str) -> Table:
     """The table in `data`, which messages call `name`."""
+    if esri.is_grid(data):
+        raise InputError("is an ESRI ASCII grid, where a table is needed", name)
     text = decode(data, name)
     del data  # it may be large
     return table_of(text, name, find_layout(text, name))

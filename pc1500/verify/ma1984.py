@@ -206,7 +206,7 @@ def _errata(check: Checker, program: Program | None, survey: Survey) -> None:
                 erratum.scanned,
                 f"left in: {outcome}",
                 sound,
-                tolerance=f"tide: {SAME_TIDE} µGal",
+                tolerance=f"Table 2 exact; tide {SAME_TIDE} µGal",
                 holds_corrected=mended,
                 otherwise=f"Read {erratum.restored}: {erratum.evidence}.",
             )

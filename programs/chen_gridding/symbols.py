@@ -41,7 +41,10 @@ def symbol_map(gridded: Gridded, width: int = WIDTH) -> str:
     edge = f"+{'-' * picture.shape[1]}+"
     lines = [edge, *(f"|{''.join(row)}|" for row in picture[::-1]), edge]
     lines.append(f"x {xs[0]:.10g} to {xs[-1]:.10g} upwards, y {ys[0]:.10g} to {ys[-1]:.10g} across")
-    bounds = [f"{bound:.10g}" for bound in (np.nanmin(values), *levels, np.nanmax(values))]
+    ends = np.array([np.nanmin(values), np.nanmax(values)])
+    if len(levels) > 1:  # to a hundredth of a band or so
+        ends = ends.round(2 - int(np.floor(np.log10(levels[1] - levels[0])))) + 0.0
+    bounds = [f"{bound:.10g}" for bound in (ends[0], *levels, ends[1])]
     lines += [f"{symbol}  {bounds[band]} to {bounds[band + 1]}" for band, symbol in enumerate(symbols)]
     return "\n".join(lines) + "\n"
 

@@ -4,6 +4,7 @@ import pytest
 from pc1500.verify.fan_scale import loop_differences, run_difference
 from programs.fan_scale import ScaleTable, loop_ties, single_run
 from programs.fan_scale.printed import LOOP_CASES, RUN_CASES, printed_loop
+from programs.ma1984.published import TABLE_1
 from tests.field.helpers import numbers, texts
 
 TABLE = ScaleTable((1000, 2000), (0.1, 0.2, 0.4), (0, 3000))
@@ -101,6 +102,14 @@ def test_a_field_book_brings_its_own_table(scale):
     )
     assert numbers(out, "gravity").tolist() == [979000, 979350, 979150]
     assert "no tide column" in err
+
+
+def test_scale_values_are_never_overwritten(cli, scale, tmp_path):
+    book, table = tmp_path / "book.csv", tmp_path / "k.csv"
+    book.write_text(TABLE_1.read_text())
+    table.write_text("from,to,scale\n0,3000,0.1\n")
+    assert "write to another name" in cli("survey", "scale", book, "-o", book)[2]
+    assert "write to another name" in scale(RUN, "--table", table, "-o", table)[2]
 
 
 def test_loops_hand_gravity_on(scale):

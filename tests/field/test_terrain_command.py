@@ -178,6 +178,17 @@ def test_absurd_options(terrain, dem, options, cause):
     assert cause in err
 
 
+def test_the_dem_is_never_overwritten(terrain, dem):
+    before = dem.read_text()
+    assert (terrain(dem, "-o", dem)[0], dem.read_text()) == (2, before)
+
+
+def test_the_wrong_kind_of_stations(cli, dem, tmp_path):
+    stations = write_csv(tmp_path / "in.csv", lon=118, lat=36, height=0)
+    assert "`pc1500 survey project` adds x and y" in cli("survey", "terrain", stations, dem)[2]
+    assert "dem.asc: is an ESRI ASCII grid" in cli("survey", "terrain", dem, stations)[2]
+
+
 def test_stations_without_a_zone_on_a_dem_with_one(terrain, dem):
     assert "in.csv:2: y '766000' has no zone number" in terrain(dem, y=766_000)[2]
 

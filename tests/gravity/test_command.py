@@ -107,6 +107,7 @@ def test_a_scale_table_is_for_the_port_only(cli, book):
 def test_the_ports_parameters(cli):
     stations = json.loads(cli("gravity", "--port-only", "--density", "0", "--json")[1])["stations"]
     assert [station["bouguer"] for station in stations] == [station["free_air"] for station in stations]
+    assert "20 of 20" in cli("gravity", "--port-only", "--density", "2670")[1]
     assert "20 of 20" in cli("gravity", "--port-only", "--coefficients", "listing")[1]
     assert "20 of 20" not in cli("gravity", "--port-only", "--terrain-radius", "500")[1]
 

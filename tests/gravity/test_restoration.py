@@ -34,6 +34,12 @@ def test_the_data_is_complete():
     assert (len(ERRATA), len({erratum.line for erratum in ERRATA}), len(LINE_CHECKSUMS)) == (23, 19, 123)
 
 
+def test_a_dash_is_standard_output(cli, tmp_path):
+    (paper := tmp_path / "paper.txt").write_text(PAPER)
+    result = cli("restore", paper, "-o", "-")
+    assert "GOSUB 450" in result[1] and result == cli("restore", paper)
+
+
 def test_wrapped_rows_are_joined_and_errata_applied_once():
     copy = parse_copy(PAPER.encode(), "paper")
     restored = restore(copy.image)

@@ -154,3 +154,4 @@ def test_the_symbol_map_has_north_at_the_top_blanks_and_a_key():
         "x 4055000 to 4065000 upwards, y 20585000 to 20595000 across",
     ]
     assert (lines[8], lines[-1]) == (".  0 to 0.5", "@  3.5 to 4")
+    assert symbol_map(result._replace(xs=result.xs[:5], values=values - 1 / 7)).endswith(" to 3.857\n")

@@ -69,6 +69,7 @@ def test_the_environment_names_the_listing(cli, monkeypatch):
     [
         (["chen"], "choose from chen_gridding, chen1959"),
         (["newton"], "choose from ma1984"),
+        ([__file__], "given with --listing"),
         (["--html", "no/such/folder/report.html"], "no such folder"),
         (["--html", "paper.txt", "--listing", "paper.txt"], "is the listing"),
     ],

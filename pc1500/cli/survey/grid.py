@@ -10,7 +10,8 @@ import warnings
 import numpy as np
 
 from pc1500.cli.survey import note, progress
-from pc1500.cli.survey.project import by_line, has_plane, plane, zone_number
+from pc1500.cli.survey.options import between, zone_number
+from pc1500.cli.survey.project import by_line, has_plane, plane
 from pc1500.files import InputError, printable, write_file
 from pc1500.formats.esri import Grid, format_grid
 from pc1500.formats.table import Table, read_table
@@ -47,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="D",
         help="leave a node blank with no station this near (default: the usual gap between stations)",
     )
-    add("--width", type=_width, default=WIDTH, help="of the symbol map (default: %(default)s characters)")
+    add("--width", type=between(10, 1000, int), default=WIDTH, help=f"of the symbol map (default: {WIDTH})")
     either = parser.add_mutually_exclusive_group().add_argument
     either("--zone", type=zone_number, metavar="N", help="the grid's zone (default: the survey's middle one)")
     either("--local", action="store_true", help="x and y are metres on a plane of your own, with no zone")
@@ -162,9 +163,3 @@ def _picture(path: str) -> str:
     if not path.lower().endswith(PICTURES):
         raise argparse.ArgumentTypeError(f"{path!r} must end in one of {', '.join(PICTURES)}")
     return path
-
-
-def _width(text: str) -> int:
-    if not (text.isdecimal() and 10 <= int(text) <= 1000):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a width from 10 to 1000")
-    return int(text)

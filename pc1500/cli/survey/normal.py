@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 from pc1500.cli.survey import note
-from pc1500.cli.survey.options import between
+from pc1500.cli.survey.options import add_output, between
 from pc1500.cli.survey.project import geographic, has_plane, plane
 from pc1500.files import write_file
 from pc1500.formats.table import Table, make_table, read_table, write_table
@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=("exact", "book"), default="exact", help="the formula itself, or A + B + C")
     add("--formula", type=str.lower, choices=FORMULAS, default="1930", help="default 1930, as in the book")
     add("--minutes", type=int, choices=(10, 1), default=10, help="the appendices' step in latitude")
-    add("-o", "--output", metavar="FILE", help="write here, not to standard output")
+    add_output(parser)
 
 
 def execute(args: argparse.Namespace) -> int:

@@ -1,8 +1,10 @@
-"""Numeric options that refuse what makes no sense."""
+"""Options that the survey commands share. Those for numbers refuse what makes no sense."""
 
 import argparse
 from collections.abc import Callable
 from typing import TypeVar
+
+from programs.chen_gridding.projection import ZONES
 
 Number = TypeVar("Number", int, float)
 
@@ -20,3 +22,21 @@ def between(low: Number, high: Number, kind: Callable[[str], Number]) -> Callabl
         raise argparse.ArgumentTypeError(f"{text[:40]!r} is not {what} from {low:,.10g} to {high:,.10g}")
 
     return parse
+
+
+def zone_number(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= ZONES):
+        raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a zone from 1 to {ZONES}")
+    return int(text)
+
+
+def rock_density(text: str) -> float:
+    """In g/cm3, from either that or kg/m3."""
+    value = between(0.0, 10_000.0, float)(text)
+    if 10 < value < 100:
+        raise argparse.ArgumentTypeError(f"{text} is no rock's density in g/cm3 (2.67) or in kg/m3 (2670)")
+    return value / 1000 if value > 10 else value
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 import numpy as np
 
 from pc1500.cli.survey import note
+from pc1500.cli.survey.options import add_output, zone_number
 from pc1500.formats.table import Table, read_table, write_table
 from programs.arrays import Floats, Integers
 from programs.chen_gridding.projection import (
     ZONE_PREFIX,
-    ZONES,
     PointError,
     forward,
     inverse,
@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="put every point in this six-degree zone; with --inverse, the zone that they are in",
     )
-    parser.add_argument("-o", "--output", metavar="FILE", help="write here instead of to standard output")
+    add_output(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -49,12 +49,6 @@ def execute(args: argparse.Namespace) -> int:
             table = _projected(table, args.zone)
     write_table(table, args.output)
     return 0
-
-
-def zone_number(text: str) -> int:
-    if not (text.isdecimal() and 1 <= int(text) <= ZONES):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a zone from 1 to {ZONES}")
-    return int(text)
 
 
 @contextmanager

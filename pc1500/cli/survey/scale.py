@@ -4,8 +4,9 @@ import argparse
 
 import numpy as np
 
+from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.cli.survey import note
-from pc1500.cli.survey.options import between
+from pc1500.cli.survey.options import add_output, between
 from pc1500.files import InputError
 from pc1500.formats.fieldbook import parse_fieldbook
 from pc1500.formats.segments import read_scale_table, readings_within
@@ -30,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--start", type=_gravity, metavar="MGAL", help="gravity at the first row")
     add("--end", type=_gravity, metavar="MGAL", help="gravity at the last row, if it is another station")
     add("--loops", action="store_true", help="every four rows are a loop: stations 1, 2, 1, 2")
-    add("-o", "--output", metavar="FILE", help="write the table here, not to standard output")
+    add_output(parser)
 
 
 def _numbers(text: str) -> tuple[float, ...]:
@@ -38,12 +39,14 @@ def _numbers(text: str) -> tuple[float, ...]:
 
 
 def execute(args: argparse.Namespace) -> int:
+    refuse_overwriting([args.table], [args.output])
     data, name = read_input(args.readings, LIMIT, "table")
     scale, start, end = _given_scale(args), args.start, args.end
     table = parse_table(data, name)
     if scale is None:
         if not table.has("x"):
             raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
+        refuse_overwriting([args.readings], [args.output])  # its settings would be lost
         book = parse_fieldbook(data, name)
         scale = ScaleTable.of(book.scale)
         start, end = book.g_start if start is None else start, book.g_end if end is None else end

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.cli.survey import note, progress
-from pc1500.cli.survey.options import between
+from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
 from pc1500.cli.survey.project import plane
 from pc1500.files import InputError
 from pc1500.formats.dem import NO_HEIGHT, Dem, place, read_dem
@@ -30,16 +31,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("stations", metavar="STATIONS.csv", help="x, y and height; - is standard input")
     add("dem", metavar="DEM", help="an ESRI ASCII grid, or a table of points: x, y (or lon, lat) and height")
-    add("-o", "--output", metavar="FILE", help="write the table here, not to standard output")
+    add_output(parser)
     add("--template", choices=TEMPLATES, default="converged", help="paper is 7 x 16, five points a sector")
     add("--rings", type=_rings, metavar="N|R0,R1,...", help="how many rings, or their radii in metres")
     add("--inner", type=_radius, metavar="M", help=f"the first radius (default {INNER:g})")
     add("--outer", type=_radius, metavar="M", help=f"the last radius (default {OUTER:g})")
     add("--sectors", type=between(1, MAX_SECTORS, int), metavar="N", help="sectors to a ring")
     add("--rotation", type=between(-360.0, 360.0, float), default=0.0, metavar="DEG", help="clockwise")
-    add("--density", type=_density, default=DENSITY, help=f"g/cm3 or kg/m3 (default {DENSITY})")
+    add("--density", type=rock_density, default=DENSITY, help=f"g/cm3 or kg/m3 (default {DENSITY})")
     add("--height", choices=("station", "dem"), default="station", help="where the station's comes from")
-    add("--dem-zone", type=between(1, ZONES, int), metavar="N", help="if the DEM's eastings do not say")
+    add("--dem-zone", type=zone_number, metavar="N", help="if the DEM's eastings do not say")
     add("--max-gap", type=_radius, metavar="M", help="how far from a scattered point the ground is known")
     add("--add-to", metavar="COLUMN", help="also write COLUMN_complete, the column plus the correction")
 
@@ -50,13 +51,6 @@ def _rings(text: str) -> int | tuple[float, ...]:
     if text.count(",") > MAX_RINGS:
         raise argparse.ArgumentTypeError(f"more than {MAX_RINGS} rings")
     return tuple(map(_radius, text.split(",")))
-
-
-def _density(text: str) -> float:
-    value = between(0.1, 10_000.0, float)(text)
-    if 10 < value < 100:
-        raise argparse.ArgumentTypeError(f"{text} is no rock's density in g/cm3 (2.67) or in kg/m3 (2670)")
-    return value / 1000 if value > 10 else value
 
 
 def _template(args: argparse.Namespace) -> Template:
@@ -82,6 +76,7 @@ def _template(args: argparse.Namespace) -> Template:
 
 
 def execute(args: argparse.Namespace) -> int:
+    refuse_overwriting([args.dem], [args.output])
     template, table = _template(args), read_table(args.stations)
     if len(table) * template.rings * template.sectors > MAX_COLUMNS:
         raise InputError(f"stations x rings x sectors is more than the limit of {MAX_COLUMNS:,}", table.name)
@@ -152,7 +147,7 @@ def _report_errors(template: Template, totals: list[Floats]) -> None:
 def _names(table: Table) -> list[str]:
     labels = table.texts("station") if table.has("station") else [""] * len(table)
     return [
-        f"{table.name}:{line}: station {label[:40]}".rstrip()
+        f"{table.name}:{line}: {f'station {label[:40]}' if label else 'this station'}"
         for line, label in zip(table.lines, labels, strict=True)
     ]
 
