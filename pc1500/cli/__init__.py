@@ -29,7 +29,7 @@ COMMANDS = {
     "serve": "open the machine and its debugger in a web browser",
     "replay": "answer recorded conformance cases",
 }
-EXTRAS = {"scipy": "survey", "matplotlib": "survey", "tqdm": "survey", "flask": "web", "waitress": "web"}
+EXTRAS = {"survey": ("scipy", "matplotlib", "tqdm"), "web": ("flask", "waitress")}
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
@@ -48,9 +48,11 @@ def main(argv: list[str] | None = None) -> int:
         return _refuse(str(error))
     except ModuleNotFoundError as error:
         package = (error.name or "").partition(".")[0]
-        if package not in EXTRAS:
-            raise
-        return _refuse(f'this needs {package}. In the project\'s folder: pip install ".[{EXTRAS[package]}]"')
+        for extra, packages in EXTRAS.items():
+            if package in packages:
+                commands = f'pip install ".[{extra}]"; or anywhere: pip install {" ".join(packages)}'
+                return _refuse(f"this needs {package}. In the project's folder: {commands}")
+        raise
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
