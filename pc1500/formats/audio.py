@@ -81,11 +81,13 @@ def _listen(sound: Samples, turns: Times, step: int, bit: int) -> tuple[Sums, fl
     pieces = np.split(sound.reshape(-1, step), range(2048, len(sound) // step, 2048))
     sums = np.concatenate([piece @ tones for piece in pieces]).view(np.complex64).T.copy()
     # The clearest of its short spans speaks for the stretch, since speech or a thump may fill the rest.
-    span = min(32 * bit, sums.shape[1])
+    span = bit * min(32, sums.shape[1] // bit)
     spans = sums.shape[1] // span
     power = (_strengths(sums, turns, bit)[:, : spans * span] ** 2).reshape(2, spans, -1).sum(axis=(0, 2))
     samples = sound[: spans * span * step].reshape(spans, -1)
-    as_noise = 2 * bit * np.einsum("ij,ij->i", samples, samples)
+    energy = np.einsum("ij,ij->i", samples, samples)
+    hum = (np.einsum("ijk->ij", samples.reshape(spans, -1, bit * step)) ** 2).sum(axis=1) / (bit * step)
+    as_noise = 2 * bit * np.maximum(energy - hum, energy / 50)  # what outlasts a bit hides no tone
     return sums, float((power / (as_noise + 1e-20)).max())
 
 

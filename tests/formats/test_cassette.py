@@ -92,6 +92,11 @@ def test_what_recorders_do_to_a_tape(channels):
     assert heard(wav(11025, *channels)) == [FILE]
 
 
+def test_loud_hum_at_the_lowest_rate_is_not_taken_for_hiss():
+    sound = tones(FILE, 5000)
+    assert heard(wav(5000, sound + 3 * np.sin(100 * np.pi * np.arange(len(sound)) / 5000))) == [FILE]
+
+
 @pytest.mark.parametrize("kind", ["<i4", "<f4"])
 def test_wide_samples(kind):
     assert heard(wav(11025, SOUND, kind=kind)) == [FILE]
