@@ -73,9 +73,9 @@ def rnd(x: Decimal, seed: bytes) -> tuple[Decimal, bytes]:
 
 
 def randomised(second: int, seed: bytes) -> bytes:
-    """The seed after RANDOM, which stirs in the second (0 to 59) on the clock."""
-    tens, units = divmod(second % 60, 10)
-    return _seed(seed, _next_state(_state(seed) + ((tens | 2) * 10 + units % 8) * 10**10))
+    """The seed after RANDOM, which stirs in the clock's second. TIME can set that as high as 99."""
+    tens, units = divmod(second, 10)
+    return _seed(seed, _next_state(_state(seed) + ((tens % 8 | 2) * 10 + units % 8) * 10**10))
 
 
 def _next_state(state: int) -> int:

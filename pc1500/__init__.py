@@ -7,16 +7,38 @@ from basic.errors import BasicError, Halt
 from pc1500.files import InputError
 
 if TYPE_CHECKING:
-    from pc1500.formats.program import read_program
+    from pc1500.formats.listing import to_listing
+    from pc1500.formats.program import parse_program, read_program
     from pc1500.machine import Machine, State
+    from pc1500.recorder import FolderRecorder
+    from pc1500.render.svg import to_svg
 
-__all__ = ["BasicError", "Halt", "InputError", "Machine", "State", "read_program"]
+__all__ = [
+    "BasicError",
+    "FolderRecorder",
+    "Halt",
+    "InputError",
+    "Machine",
+    "State",
+    "parse_program",
+    "read_program",
+    "to_listing",
+    "to_svg",
+]
 
 # Imported on first use, so that commands which need no machine do not wait for one.
-_LATE = {"Machine": "pc1500.machine", "State": "pc1500.machine", "read_program": "pc1500.formats.program"}
+_LATE = {
+    "FolderRecorder": "recorder",
+    "Machine": "machine",
+    "State": "machine",
+    "parse_program": "formats.program",
+    "read_program": "formats.program",
+    "to_listing": "formats.listing",
+    "to_svg": "render.svg",
+}
 
 
 def __getattr__(name: str) -> object:
     if name not in _LATE:
         raise AttributeError(f"module 'pc1500' has no attribute {name!r}")
-    return getattr(import_module(_LATE[name]), name)
+    return getattr(import_module(f"pc1500.{_LATE[name]}"), name)

@@ -116,7 +116,13 @@ class Machine:
         """The statement that a running or stopped program takes next."""
         if self.state is State.RUNNING:
             return self.basic.statement_at(self.basic.position)
-        return self.basic.statement_at(self.basic.suspended.position) if self.basic.suspended else None
+        if not (stopped := self.basic.suspended):
+            return None
+        return (
+            stopped.statement
+            if isinstance(stopped.stop, Asking)
+            else self.basic.statement_at(stopped.position)
+        )
 
     def evaluate(self, expression: str) -> Value:
         """The value of an expression, without touching the display. Raises BasicError."""

@@ -50,7 +50,8 @@ class Readout:
     def _at_cursor(self, text: bytes, is_typing: bool) -> None:
         """INPUT writes from the cursor, scrolls as it is typed, and blanks only what it has written."""
         column = self._basic.memory.ram[addresses.CURSOR]
-        self._answer_width = max(self._answer_width, len(text) + 1)
+        if is_typing or len(text) < CELLS:  # the length of a prompt that fills the display is not noted
+            self._answer_width = max(self._answer_width, len(text) + 1)
         if is_typing:
             text = (text + _CURSOR)[-((COLUMNS - column) // CELL) :]
         self._display.write(column, text.ljust(self._answer_width))

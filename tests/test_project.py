@@ -1,6 +1,7 @@
 """The rules between the parts."""
 
 import ast
+import importlib
 import re
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 from basic.errors import CAUSES
 
 ROOT = Path(__file__).parents[1]
+PAPERS = ["ma1984", "chen1959", "chen_gridding", "fan_scale", "feng2002"]
 MAY_IMPORT = {"basic": {"basic", "lark"}, "programs": {"programs", "numpy", "scipy", "matplotlib", "tqdm"}}
 
 
@@ -40,6 +42,12 @@ def test_running_a_listing_does_not_import_numpy(tmp_path):
     assert (
         subprocess.run([sys.executable, "-c", script], cwd=tmp_path, stdin=subprocess.DEVNULL).returncode == 0
     )
+
+
+@pytest.mark.parametrize("package", ["pc1500", "pc1500.gravity", *(f"programs.{paper}" for paper in PAPERS)])
+def test_every_public_name_exists(package):
+    module = importlib.import_module(package)
+    assert [name for name in module.__all__ if not hasattr(module, name)] == []
 
 
 def test_the_manual_lists_every_error_number():

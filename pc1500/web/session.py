@@ -168,9 +168,6 @@ class Session:
     def _inside(self, opened: set[str]) -> Json:
         machine, is_running = self._machine, self._debugger.state == "running"
         upcoming = None if is_running else machine.upcoming
-        stopped = machine.basic.suspended
-        if stopped and machine.state is not State.RUNNING and isinstance(stopped.stop, Asking):
-            upcoming = stopped.statement  # also after BREAK, since CONT asks again
         report: Json = {"upcoming": watch.place_of(upcoming), "can_continue": upcoming is not None}
         if not is_running or time.monotonic() > self._watched_at + WATCH_INTERVAL:
             self._watched_at = time.monotonic()
