@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-CLOCK_HZ = 1_300_000
-GAP_SECONDS = 0.104  # the silence between the tones of one BEEP statement
+from basic.timing import CYCLES_PER_SECOND
 
 
 class Beep(NamedTuple):
@@ -16,7 +15,7 @@ class Beep(NamedTuple):
 
 def frequency(pitch: int) -> float:
     """Hz: from 8,075 at pitch 0 down to 225 at pitch 255."""
-    return CLOCK_HZ / (161 + 22 * pitch)
+    return CYCLES_PER_SECOND / (161 + 22 * pitch)
 
 
 def seconds(pitch: int, duration: int) -> float:

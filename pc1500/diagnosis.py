@@ -1,8 +1,9 @@
 """A BASIC error for people: the machine's message, the cause in plain words, and the line with a caret."""
 
-from basic.errors import BasicError
+from basic.errors import BasicError, Halt
 from basic.tokens import spell
 from pc1500.files import printable
+from pc1500.machine import Machine
 from pc1500.tape import readable
 
 
@@ -11,6 +12,11 @@ def describe(error: BasicError) -> str:
     if error.source:
         rows += ["  " + row for row in with_caret(error.line, error.source, error.column or 0)]
     return "\n".join(rows)
+
+
+def describe_halt(halt: Halt, machine: Machine) -> str:
+    where = f" IN {machine.basic.previous_line}" if machine.upcoming else ""
+    return f"STOPPED{where}: {halt}"
 
 
 def with_caret(number: int | None, tokens: bytes, column: int) -> tuple[str, str]:

@@ -19,12 +19,11 @@ from pc1500.beeper import Beep
 from pc1500.board import MEMORIES, ROMS, Beeper, Bus, Keyboard
 from pc1500.clock import Clock
 from pc1500.display import Display
-from pc1500.plotter import Plotter
+from pc1500.plotter import MAX_PAPER_MM, Plotter
 from pc1500.readout import Readout
 from pc1500.tape import Tape
 
 MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
-MAX_PAPER_MM = 25_000
 LONGEST_TYPED_LINE = 79
 _OVERFLOWING_NUMBER = 65540  # between the last line number and this, a typed number is only a number
 
@@ -214,10 +213,10 @@ class Machine:
                 self._readout.answer(question, text)
             return prompt.answer(self.basic, question, text)
         if not text:
-            can_go_on = self.basic.suspended and not self._is_broken and self.mode == "RUN"
-            if can_go_on:
-                self.basic.resume()
-            return None if can_go_on else Finished()
+            if not self.basic.suspended or self._is_broken or self.mode == "PRO":
+                return Finished()
+            self.basic.resume()
+            return None
         self._readout.typed(text := text[:LONGEST_TYPED_LINE])
         if not (tokens := tokenise(text)):
             return Finished()

@@ -11,18 +11,34 @@ from basic.keywords import token
 from pc1500.capitals import capitals_outside_strings
 from pc1500.cli import INTERRUPTED
 from pc1500.cli.keys import FileKeys, TerminalKeys
-from pc1500.diagnosis import describe
+from pc1500.diagnosis import describe, describe_halt
 from pc1500.files import InputError, printable
 from pc1500.machine import Machine, State
 from pc1500.tape import RowReader, readable
 
 FAILED = 1
 MAX_DISPLAYS = 20_000  # shown on standard error; also the most PRINTs in a row that ENTER is pressed for
-_STEPS_AT_A_TIME = 2000  # between looks at the tape and at Ctrl-C
+STEPS_AT_A_TIME = 2000  # between looks at the tape and at Ctrl-C
 
 
 def say(text: str) -> None:
     print(printable(text), file=sys.stderr)
+
+
+def print_rows(rows: list[str]) -> None:
+    if rows:
+        print(*map(readable, rows), sep="\n", flush=True)
+
+
+@contextmanager
+def ctrl_c_deferred() -> Iterator[list[int]]:
+    """Note each Ctrl-C in a list, so that the statement in hand is finished first, as for the BREAK key."""
+    interrupts: list[int] = []
+    usual = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
+    try:
+        yield interrupts
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 class Operator:
@@ -30,7 +46,7 @@ class Operator:
         self.rows = RowReader(machine.tape)
         self._machine, self._keys, self._program = machine, keys, program
         self._displays = 0
-        self._is_interrupted = False
+        self._interrupts: list[int] = []
         self._submit: Callable[[str], object] = machine.submit
         self._run: Callable[[int], object] = machine.run
         machine.display.on_print = self._pass_on_display
@@ -47,8 +63,7 @@ class Operator:
             try:
                 self._type(line)
             except Halt as halt:
-                where = f" IN {machine.basic.previous_line}" if machine.upcoming else ""
-                say(f"{self._program}: STOPPED{where}: {halt}")
+                say(f"{self._program}: {describe_halt(halt, machine)}")
                 return FAILED
             if error := machine.error:
                 self._report(error)
@@ -56,7 +71,7 @@ class Operator:
                     return FAILED
             elif machine.state is State.READY and machine.upcoming and not machine.shows_result:
                 say(self._display().strip())
-            if self._is_interrupted and not keys.is_person:
+            if self._interrupts and not keys.is_person:
                 return INTERRUPTED
             line = self._next_line()
         if machine.state is State.INPUT:
@@ -68,15 +83,15 @@ class Operator:
     def _type(self, line: str) -> None:
         machine, keys = self._machine, self._keys
         steps_before = machine.basic.steps
-        with self._ctrl_c_is_break(), self._runner() as run:
+        with ctrl_c_deferred() as self._interrupts, self._runner() as run:
             self._submit(line if machine.wants_string else capitals_outside_strings(line))
             while machine.state is State.RUNNING or (
                 machine.state is State.PAUSED and isinstance(keys, FileKeys)
             ):
-                if self._is_interrupted:
+                if self._interrupts:
                     machine.press_break()
                 elif machine.state is State.RUNNING:
-                    run(_STEPS_AT_A_TIME)
+                    run(STEPS_AT_A_TIME)
                 elif isinstance(keys, FileKeys):
                     keys.enters_pressed += 1
                     if (
@@ -85,7 +100,7 @@ class Operator:
                     ):
                         raise Halt("the limit is reached for a program that goes on printing to the display")
                     machine.submit("")
-                self.print_rows(self.rows.finished() if sys.stdout.isatty() else self.rows.settled())
+                print_rows(self.rows.finished() if sys.stdout.isatty() else self.rows.settled())
 
     def _runner(self) -> AbstractContextManager[Callable[[int], object]]:
         """At a terminal, INKEY$ finds the keys as they are pressed, once those of --inkey are used up."""
@@ -135,21 +150,3 @@ class Operator:
             say(self._display())
         elif self._displays == MAX_DISPLAYS + 1:
             say(f"(after {MAX_DISPLAYS:,} PRINTs, the display is no longer shown)")
-
-    def print_rows(self, rows: list[str]) -> None:
-        if rows:
-            print(*map(readable, rows), sep="\n", flush=True)
-
-    @contextmanager
-    def _ctrl_c_is_break(self) -> Iterator[None]:
-        """Let the statement in hand finish, as the BREAK key does."""
-
-        def note(*_: object) -> None:
-            self._is_interrupted = True
-
-        self._is_interrupted = False
-        usual = signal.signal(signal.SIGINT, note)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, usual)

@@ -7,7 +7,8 @@ from basic.errors import BasicError
 from pc1500.board import MEMORIES, ROMS
 from pc1500.files import InputError, write_file
 from pc1500.formats.program import read_program
-from pc1500.machine import MAX_PAPER_MM, MAX_STEPS, Machine
+from pc1500.machine import MAX_STEPS, Machine
+from pc1500.plotter import MAX_PAPER_MM
 from pc1500.tape import Tape
 
 

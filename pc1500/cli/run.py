@@ -5,7 +5,7 @@ import sys
 
 from pc1500.cli import options
 from pc1500.cli.keys import FileKeys, TerminalKeys
-from pc1500.cli.operator import FAILED, Operator, say
+from pc1500.cli.operator import FAILED, Operator, print_rows, say
 from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.files import write_file
 from pc1500.formats.listing import machine_codes
@@ -59,7 +59,7 @@ def execute(args: argparse.Namespace) -> int:
 
 def _keep_output(args: argparse.Namespace, machine: Machine, operator: Operator) -> None:
     try:
-        operator.print_rows(operator.rows.rest())
+        print_rows(operator.rows.rest())
     finally:
         options.write_pictures(args, machine.tape)
         if args.wav:

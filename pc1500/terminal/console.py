@@ -6,9 +6,9 @@ from enum import Enum
 
 from basic.errors import BasicError, Halt
 from basic.keywords import token
-from basic.stops import Asking
 from basic.tokens import Line, tokenise
-from pc1500.diagnosis import describe
+from pc1500.capitals import capitals, capitals_outside_strings
+from pc1500.diagnosis import describe, describe_halt
 from pc1500.files import InputError
 from pc1500.formats.characters import plain
 from pc1500.formats.image import basic_lines
@@ -16,7 +16,6 @@ from pc1500.formats.listing import line_text, machine_codes
 from pc1500.machine import LONGEST_TYPED_LINE, Machine, State
 from pc1500.tape import readable
 
-_KEEPS_CASE = re.compile(r'(?i)("[^"]*"?|(?<=REM).*)')
 _BREAK = re.compile(r" BREAK IN \d+|\d+:")  # the second is TRON's
 _NUMBERED = re.compile(r"\s*0*[1-9]")
 _LOOKS_LIKE_A_LINE = re.compile(rb'\d+(?:[A-DF-Z"]|E\D|[\xe0-\xff][\x80-\xff])')
@@ -81,11 +80,9 @@ class Console:
 
     def _in_machine_case(self, text: str) -> str:
         """Capitals, as the machine's keys give, but for strings, remarks and a string typed in mixed case."""
-        question = self.machine.basic.suspended if self.machine.state is State.INPUT else None
-        if question and isinstance(question.stop, Asking) and "$" in question.stop.place.name:
-            return _capitals(text) if text.islower() else text
-        parts = _KEEPS_CASE.split(plain(text))
-        return "".join(part if index % 2 else _capitals(part) for index, part in enumerate(parts))
+        if self.machine.wants_string:
+            return capitals(text) if text.islower() else text
+        return capitals_outside_strings(plain(text))
 
     def _store_long(self, line: str) -> None:
         """Owners entered such lines in several passes."""
@@ -101,8 +98,7 @@ class Console:
         try:
             action()
         except Halt as halt:
-            where = f" IN {machine.basic.previous_line}" if machine.upcoming else ""
-            return self.say(f"STOPPED{where}: {halt}", Tone.ERROR)
+            return self.say(describe_halt(halt, machine), Tone.ERROR)
         if machine.error:
             self.say(describe(machine.error), Tone.ERROR)
             if machine.state is State.INPUT:
@@ -117,7 +113,3 @@ class Console:
     def _pass_on_display(self) -> None:
         if text := self._display().strip():
             self.say(text, Tone.SHOWN)
-
-
-def _capitals(text: str) -> str:
-    return re.sub("[a-z]+", lambda letters: letters[0].upper(), text)

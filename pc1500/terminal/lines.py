@@ -1,23 +1,21 @@
 """The machine without a screen: lines from a pipe, a file, or a terminal that cannot draw."""
 
 import select
-import signal
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
 from pc1500.cli.keys import MAX_BYTES
-from pc1500.cli.operator import MAX_DISPLAYS
+from pc1500.cli.operator import MAX_DISPLAYS, STEPS_AT_A_TIME, ctrl_c_deferred, print_rows
 from pc1500.files import InputError, printable
 from pc1500.formats.text import decode
 from pc1500.machine import Machine, State
-from pc1500.tape import RowReader, readable
+from pc1500.tape import RowReader
 from pc1500.terminal.commands import Commands
 from pc1500.terminal.console import Console, Tone
 
 PATIENCE = 3  # seconds for a pipe's first byte: some programs start others with a pipe that stays silent
 _NAME = "standard input"
-_STEPS_AT_A_TIME = 2000
 
 
 def piped_lines() -> list[str]:
@@ -53,7 +51,7 @@ class Teletype:
                 if self.commands.is_over:
                     return
         finally:
-            self._print(self._rows.rest())
+            print_rows(self._rows.rest())
         if self._machine.state is State.INPUT and not self._is_person:
             raise InputError(
                 f"no line is left for the INPUT of line {self._machine.basic.previous_line}", _NAME
@@ -75,33 +73,25 @@ class Teletype:
     def _run(self) -> None:
         """ENTER is pressed after each PRINT, unless a person is there to do it."""
         machine, presses, steps_before = self._machine, 0, self._machine.basic.steps
-        interrupts: list[int] = []  # the statement in hand is finished first, as for the BREAK key
-        usual = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
-        try:
+        with ctrl_c_deferred() as interrupts:
             while machine.state is State.RUNNING or (machine.state is State.PAUSED and not self._is_person):
                 if interrupts:
                     self._console.press_break()
                 elif machine.state is State.RUNNING:
-                    self._console.run(_STEPS_AT_A_TIME)
+                    self._console.run(STEPS_AT_A_TIME)
                 elif presses >= MAX_DISPLAYS or machine.basic.steps - steps_before > machine.max_steps:
                     self._say("STOPPED: the limit is reached for a program that goes on printing", Tone.ERROR)
                     machine.press_break()
                 else:
                     presses += 1
                     self._console.type("")
-                self._print(self._rows.finished())
-        finally:
-            signal.signal(signal.SIGINT, usual)
-        self._print(self._rows.finished())
+                print_rows(self._rows.finished())
+        print_rows(self._rows.finished())
         if interrupts and not self._is_person:
             raise KeyboardInterrupt
 
     def _say(self, text: str, tone: Tone) -> None:
-        self._print(self._rows.finished())
+        print_rows(self._rows.finished())
         self.has_failed |= tone is Tone.ERROR and not self._is_person
         place = self._place if tone is Tone.ERROR else ""
         print(printable(place + text), file=sys.stdout if tone is Tone.SHOWN else sys.stderr, flush=True)
-
-    def _print(self, rows: list[str]) -> None:
-        if rows:
-            print(*map(readable, rows), sep="\n", flush=True)

@@ -111,7 +111,7 @@ def samples_of(beeps):
     ("pitch", "duration", "cycles"), [(100, 100, 237_346), (100, 200, 473_446), (0, 100, 16_246)]
 )
 def test_a_tone_lasts_as_long_as_on_the_emulated_firmware(pitch, duration, cycles):
-    assert beeper.seconds(pitch, duration) * beeper.CLOCK_HZ == pytest.approx(cycles, abs=100)
+    assert beeper.seconds(pitch, duration) * 1_300_000 == pytest.approx(cycles, abs=100)
 
 
 @pytest.mark.parametrize("pitch", [0, 8, 255])
