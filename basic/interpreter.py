@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
-from basic import addresses
-from basic.arithmetic import TRAPS
-from basic.compiler import compile_at, compile_expression
-from basic.devices import Devices
+from basic.compiler.lines import compile_at, compile_expression
+from basic.compiler.site import CLOCK, TYPED, Action, Statement
+from basic.devices.protocols import Devices
 from basic.errors import BasicError
-from basic.functions import FIRST_SEED
-from basic.memory import Memory
-from basic.program import Position, Program
-from basic.site import CLOCK, TYPED, Action, Statement
-from basic.stacks import Stacks
-from basic.stops import Asking, Break, Finished, Shown, Stop
-from basic.tokens import HEADER, Line
-from basic.using import NO_MASK, Mask
-from basic.values import Value, clock_digits
-from basic.variables import Place, Variables
+from basic.numbers.arithmetic import TRAPS
+from basic.numbers.functions import FIRST_SEED
+from basic.numbers.using import NO_MASK, Mask
+from basic.numbers.values import Value, clock_digits
+from basic.state import addresses
+from basic.state.memory import Memory
+from basic.state.program import Position, Program
+from basic.state.stacks import Stacks
+from basic.state.stops import Asking, Break, Finished, Shown, Stop
+from basic.state.variables import Place, Variables
+from basic.syntax.tokens import HEADER, Line
 
 Outcome = Stop | BasicError | None  # None: still running
 

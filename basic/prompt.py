@@ -2,21 +2,21 @@
 
 from typing import Any, NoReturn
 
-from basic.arithmetic import ZERO
-from basic.compiler import compile_expression, compile_statement
+from basic.compiler.lines import compile_expression, compile_statement
+from basic.compiler.site import TYPED, Site
+from basic.compiler.statements.screen import show_alone
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome, as_basic_error
-from basic.keywords import FIRST_TOKEN_BYTE, is_command, token
-from basic.lexer import Lexeme, label_of, lexemes
-from basic.parser import parse
-from basic.program import Position
-from basic.site import TYPED, Site
-from basic.statements.screen import show_alone
-from basic.stops import Asking, Finished, Shown
-from basic.tokens import tokenise
-from basic.using import NO_MASK
-from basic.values import Value
-from basic.variables import Place, short_name
+from basic.numbers.arithmetic import ZERO
+from basic.numbers.using import NO_MASK
+from basic.numbers.values import Value
+from basic.state.program import Position
+from basic.state.stops import Asking, Finished, Shown
+from basic.state.variables import Place, short_name
+from basic.syntax.keywords import FIRST_TOKEN_BYTE, is_command, token
+from basic.syntax.lexer import Lexeme, label_of, lexemes
+from basic.syntax.parser import parse
+from basic.syntax.tokens import tokenise
 
 
 def command(basic: Interpreter, tokens: bytes) -> Outcome:

@@ -3,14 +3,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from basic.errors import BasicError, Halt
+from pc1500 import imports
 from pc1500.files import InputError
 
 if TYPE_CHECKING:
-    from pc1500.formats.listing import to_listing
-    from pc1500.formats.program import parse_program, read_program
+    from basic.errors import BasicError, Halt
+    from pc1500.formats.programs.listing import to_listing
+    from pc1500.formats.programs.program import parse_program, read_program
+    from pc1500.formats.programs.recorder import FolderRecorder
     from pc1500.machine import Machine, State
-    from pc1500.recorder import FolderRecorder
     from pc1500.render.svg import to_svg
 
 __all__ = [
@@ -28,17 +29,21 @@ __all__ = [
 
 # Imported on first use, so that commands which need no machine do not wait for one.
 _LATE = {
-    "FolderRecorder": "recorder",
-    "Machine": "machine",
-    "State": "machine",
-    "parse_program": "formats.program",
-    "read_program": "formats.program",
-    "to_listing": "formats.listing",
-    "to_svg": "render.svg",
+    "BasicError": "basic.errors",
+    "FolderRecorder": "pc1500.formats.programs.recorder",
+    "Halt": "basic.errors",
+    "Machine": "pc1500.machine",
+    "State": "pc1500.machine",
+    "parse_program": "pc1500.formats.programs.program",
+    "read_program": "pc1500.formats.programs.program",
+    "to_listing": "pc1500.formats.programs.listing",
+    "to_svg": "pc1500.render.svg",
 }
+
+imports.install()
 
 
 def __getattr__(name: str) -> object:
     if name not in _LATE:
         raise AttributeError(f"module 'pc1500' has no attribute {name!r}")
-    return getattr(import_module(f"pc1500.{_LATE[name]}"), name)
+    return getattr(import_module(_LATE[name]), name)

@@ -5,15 +5,15 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from basic.keywords import CODES, FIRST_TOKEN_BYTE
-from basic.lexer import Lexeme, label_of, lexemes
-from basic.tokens import END_OF_LINE, HEADER
+from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE
+from basic.syntax.lexer import Lexeme, label_of, lexemes
+from basic.syntax.tokens import END_OF_LINE, HEADER
 from pc1500.analysis.check import check
+from pc1500.analysis.diagnosis import spelled
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.glossary import GLOSSARY
 from pc1500.analysis.outline import Entry, Outline
 from pc1500.analysis.reading import Clause, Role
-from pc1500.diagnosis import spelled
 
 _OPERATORS = ("operation", "signed", "function")
 _MARGIN = 10  # for the headings of a line's rows

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from pc1500.analysis.diagnosis import spelled, with_caret
 from pc1500.analysis.reading import Clause
-from pc1500.diagnosis import spelled, with_caret
 
 
 class Finding(NamedTuple):

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from basic.keywords import CODES, token
-from basic.tokens import tokenise
+from basic.syntax.keywords import CODES, token
+from basic.syntax.tokens import tokenise
 
 # A row is a keyword, its form and its meaning, between bars. Square brackets mark what may be left out.
 _TABLE = """

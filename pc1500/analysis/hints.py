@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice, product
 
-from basic.keywords import CODES, FIRST_TOKEN_BYTE, token
-from basic.tokens import spell, tokenise
+from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE, token
+from basic.syntax.tokens import spell, tokenise
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.reading import Clause

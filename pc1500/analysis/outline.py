@@ -5,13 +5,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from basic.errors import BasicError
-from basic.lexer import label_of
-from basic.tokens import Line, spell
-from basic.values import Value
-from basic.variables import short_name
+from basic.numbers.values import Value
+from basic.state.variables import short_name
+from basic.syntax.lexer import label_of
+from basic.syntax.tokens import Line, spell
 from pc1500.analysis.reading import Clause, Role, Use, clauses_of
 from pc1500.files import InputError
-from pc1500.formats.image import pieces
+from pc1500.formats.programs.image import pieces
 from pc1500.machine import Machine
 
 MOST_BROKEN = 300  # statements and open brackets: so many are not a scan's mistakes

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
-from basic.lexer import Lexeme, label_of, lexemes
-from basic.parser import is_supplied, parse
-from basic.variables import short_name
+from basic.state.variables import short_name
+from basic.syntax.lexer import Lexeme, label_of, lexemes
+from basic.syntax.parser import is_supplied, parse
 
 _DEPTHS = {"(": 1, "ARRAY": 1, ")": -1}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from basic.variables import FIXED
+from basic.state.variables import FIXED
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from basic.addresses import RESERVED_BYTES
-from basic.variables import FIXED, HEADER_SIZE, default_size
+from basic.state.addresses import RESERVED_BYTES
+from basic.state.variables import FIXED, HEADER_SIZE, default_size
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role, Use
-from pc1500.board import MEMORIES
+from pc1500.machine.board import MEMORIES
 
 
 def twins(outline: Outline) -> Iterator[Finding]:

@@ -6,13 +6,13 @@ from typing import Any
 
 from lark import Token
 
-from basic.builtins import SUBSTRINGS
+from basic.compiler.builtins import SUBSTRINGS
+from basic.compiler.site import STATEMENTS, Where
 from basic.errors import BasicError
-from basic.keywords import CODES, token
-from basic.lexer import label_of
-from basic.parser import is_supplied
-from basic.site import STATEMENTS, Where
-from basic.using import parse_mask
+from basic.numbers.using import parse_mask
+from basic.syntax.keywords import CODES, token
+from basic.syntax.lexer import label_of
+from basic.syntax.parser import is_supplied
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.reading import Clause
 

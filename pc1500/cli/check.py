@@ -6,7 +6,7 @@ from pc1500.analysis.check import check
 from pc1500.analysis.outline import Outline
 from pc1500.cli import options
 from pc1500.files import printable
-from pc1500.formats.program import read_program
+from pc1500.formats.programs.program import read_program
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

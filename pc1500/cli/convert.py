@@ -5,13 +5,13 @@ import os
 import re
 import sys
 
-from basic.cassette import NAME_LENGTH, PROGRAM, TapeFile
-from pc1500.cli.overwriting import refuse_overwriting
+from basic.devices.cassette import NAME_LENGTH, PROGRAM, TapeFile
 from pc1500.files import InputError, printable, write_file
-from pc1500.formats.listing import machine_codes, tell
-from pc1500.formats.program import choose, contents, read_files
-from pc1500.formats.salvage import salvage
-from pc1500.formats.writing import FORMS, form_of, in_form
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.programs.listing import machine_codes, tell
+from pc1500.formats.programs.program import choose, contents, read_files
+from pc1500.formats.programs.salvage import salvage
+from pc1500.formats.programs.writing import FORMS, form_of, in_form
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     form = _form(args.target, args.to)
-    refuse_overwriting([args.source], [args.target])
+    guard_outputs([args.source], [args.target])
     files = read_files(args.source)
     if args.file is not None:
         if not 1 <= args.file <= len(files):
@@ -79,6 +79,6 @@ def _keep(file: TapeFile, source: str, target: str, form: str) -> str:
     if target == "-":
         sys.stdout.buffer.write(content if is_listing else b"")
         return "printed above" if is_listing else "kept if OUT names a file"
-    refuse_overwriting([source], [f"{target}.partial"])
+    guard_outputs([source], [f"{target}.partial"])
     write_file(f"{target}.partial", content)
     return f"in {target}.partial"

@@ -2,7 +2,7 @@
 
 import argparse
 
-from pc1500 import tapediff
+from pc1500.render import diff
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    tapes = tapediff.read_tape(args.expected), tapediff.read_tape(args.got)
+    tapes = diff.read_tape(args.expected), diff.read_tape(args.got)
     spacing = not args.ignore_spacing
-    print(tapediff.report(*tapes, spacing))
-    return 1 if tapediff.differences(*tapes, spacing) else 0
+    print(diff.report(*tapes, spacing))
+    return 1 if diff.differences(*tapes, spacing) else 0

@@ -6,8 +6,8 @@ import shutil
 from pc1500.analysis.explain import explain
 from pc1500.analysis.outline import Entry, Outline
 from pc1500.files import InputError
-from pc1500.formats.listing import machine_codes
-from pc1500.formats.program import read_program
+from pc1500.formats.programs.listing import machine_codes
+from pc1500.formats.programs.program import read_program
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

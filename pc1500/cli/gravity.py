@@ -7,11 +7,11 @@ import sys
 from typing import Any
 
 from pc1500.cli import options
-from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.cli.survey.options import between, rock_density
 from pc1500.files import InputError, printable
-from pc1500.formats.fieldbook import read_fieldbook
-from pc1500.formats.table import make_table, write_table
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.fieldbook import read_fieldbook
+from pc1500.formats.tables.table import make_table, write_table
 from pc1500.gravity import Program, edition, original, read_copy, report, restore, run_both
 from pc1500.gravity.example import is_table_1, table_1, table_2_score
 from pc1500.gravity.restoration import differing_lines, name_lines
@@ -141,4 +141,4 @@ def _check(args: argparse.Namespace) -> None:
         raise InputError("--as-scanned needs the paper: --listing PAPER.txt")
     if args.json and args.csv == "-":
         raise InputError("--json and --csv - cannot share standard output")
-    refuse_overwriting((args.fieldbook, args.listing), (args.csv, args.svg, args.png))
+    guard_outputs((args.fieldbook, args.listing), (args.csv, args.svg, args.png))

@@ -4,8 +4,8 @@ import sys
 from collections import deque
 
 from pc1500.files import InputError, read_bytes
-from pc1500.formats.listing import machine_codes
-from pc1500.formats.text import decode
+from pc1500.files.text import decode
+from pc1500.formats.programs.listing import machine_codes
 
 MAX_BYTES = 4 * 2**20
 

@@ -5,7 +5,7 @@ import os
 import sys
 
 from pc1500.cli import options
-from pc1500.cli.overwriting import refuse_overwriting
+from pc1500.files.outputs import guard_outputs
 from pc1500.machine import Machine
 
 
@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    refuse_overwriting([args.load], [args.svg, args.png])
+    guard_outputs([args.load], [args.svg, args.png])
     machine = options.make_machine(args)
     if args.load:
         options.load(machine, args.load, args.memory)

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from basic.errors import BasicError, Halt
-from basic.keywords import token
-from pc1500.capitals import capitals_outside_strings
+from basic.syntax.keywords import token
+from pc1500.analysis.diagnosis import describe, describe_halt
 from pc1500.cli import INTERRUPTED
 from pc1500.cli.keys import FileKeys, TerminalKeys
-from pc1500.diagnosis import describe, describe_halt
 from pc1500.files import InputError, printable
 from pc1500.machine import Machine, State
+from pc1500.machine.capitals import capitals_outside_strings
 from pc1500.tape import RowReader, readable
 
 FAILED = 1
@@ -52,7 +52,7 @@ class Operator:
         machine.display.on_print = self._pass_on_display
 
     def trace(self) -> None:
-        from pc1500.trace import Tracer
+        from pc1500.operator.trace import Tracer
 
         tracer = Tracer(self._machine, say)
         self._submit, self._run = tracer.submit, tracer.run

@@ -2,13 +2,13 @@
 
 import argparse
 
-from basic.addresses import RESERVED_BYTES
 from basic.errors import BasicError
-from pc1500.board import MEMORIES, ROMS
+from basic.state.addresses import RESERVED_BYTES
 from pc1500.files import InputError, write_file
-from pc1500.formats.program import read_program
+from pc1500.formats.programs.program import read_program
 from pc1500.machine import MAX_STEPS, Machine
-from pc1500.plotter import MAX_PAPER_MM
+from pc1500.machine.board import MEMORIES, ROMS
+from pc1500.machine.plotter import MAX_PAPER_MM
 from pc1500.tape import Tape
 
 
@@ -49,7 +49,7 @@ def add_machine(parser: argparse.ArgumentParser) -> None:
 def make_machine(args: argparse.Namespace) -> Machine:
     recorder = None
     if args.cassette:
-        from pc1500.recorder import FolderRecorder
+        from pc1500.formats.programs.recorder import FolderRecorder
 
         recorder = FolderRecorder(args.cassette)
     return Machine(

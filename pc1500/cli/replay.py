@@ -4,11 +4,11 @@ import argparse
 import json
 from typing import Any
 
-from pc1500.board import MEMORIES
 from pc1500.cli import options
-from pc1500.conformance import replay
 from pc1500.files import InputError, read_bytes
-from pc1500.formats.text import decode
+from pc1500.files.text import decode
+from pc1500.machine.board import MEMORIES
+from pc1500.operator.replay import replay
 
 MAX_BYTES = 64 * 2**20
 

@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from basic.tokens import lines_of
-from pc1500.cli.overwriting import refuse_overwriting
+from basic.syntax.tokens import lines_of
 from pc1500.files import printable, write_file
-from pc1500.formats.listing import to_listing
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.programs.listing import to_listing
 from pc1500.gravity.restoration import Restoration, differing_lines, name_lines, read_copy, restore
 
 
@@ -21,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    refuse_overwriting([args.paper], [args.output])
+    guard_outputs([args.paper], [args.output])
     copy = read_copy(args.paper)
     restored = restore(copy.image)
     written = Restoration(copy.image, ()) if args.as_scanned else restored

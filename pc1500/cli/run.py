@@ -6,9 +6,9 @@ import sys
 from pc1500.cli import options
 from pc1500.cli.keys import FileKeys, TerminalKeys
 from pc1500.cli.operator import FAILED, Operator, print_rows, say
-from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.files import write_file
-from pc1500.formats.listing import machine_codes
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.programs.listing import machine_codes
 from pc1500.machine import Machine
 
 
@@ -34,15 +34,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    refuse_overwriting((args.program, args.keys, args.expect), (args.svg, args.png, args.wav))
+    guard_outputs((args.program, args.keys, args.expect), (args.svg, args.png, args.wav))
     machine = options.make_machine(args)
     options.load(machine, args.program, args.memory)
     machine.keyboard.queue.extend(machine_codes(args.inkey))
     keys = TerminalKeys() if not args.keys and sys.stdin and sys.stdin.isatty() else FileKeys(args.keys)
     if args.expect:
-        from pc1500 import tapediff
+        from pc1500.render import diff
 
-        expected = tapediff.read_tape(args.expect)
+        expected = diff.read_tape(args.expect)
     operator = Operator(machine, keys, args.program)
     if args.trace:
         operator.trace()
@@ -52,8 +52,8 @@ def execute(args: argparse.Namespace) -> int:
         _keep_output(args, machine, operator)
     if args.expect:
         printed = machine.tape.text().splitlines()
-        say(tapediff.report(expected, printed))
-        return status or (FAILED if tapediff.differences(expected, printed) else 0)
+        say(diff.report(expected, printed))
+        return status or (FAILED if diff.differences(expected, printed) else 0)
     return status
 
 
@@ -63,7 +63,7 @@ def _keep_output(args: argparse.Namespace, machine: Machine, operator: Operator)
     finally:
         options.write_pictures(args, machine.tape)
         if args.wav:
-            from pc1500.render.sound import to_wav
+            from pc1500.formats.sound import to_wav
 
             write_file(args.wav, to_wav(machine.beeps))
         if args.time:

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from pc1500.formats.program import read_program
+from pc1500.formats.programs.program import read_program
 from programs import ma1984
 
 EDITION = Path(ma1984.__file__).with_name("edition.bas")

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from basic.errors import BasicError
-from pc1500.board import MEMORIES
-from pc1500.diagnosis import describe
+from pc1500.analysis.diagnosis import describe
 from pc1500.gravity.comparison import Comparison, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.gravity.sizes import capacity
+from pc1500.machine.board import MEMORIES
 from programs.ma1984 import Reduction, Survey
 from programs.ma1984.projection import SOUND_NORTHINGS
 from programs.ma1984.tape import FORMATS, WIDTH, fits

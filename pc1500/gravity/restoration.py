@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from basic.tokens import LONGEST_LINE, Line, image_of, lines_of, spell, tokenise
+from basic.syntax.tokens import LONGEST_LINE, Line, image_of, lines_of, spell, tokenise
 from pc1500.files import InputError, read_bytes
-from pc1500.formats.program import parse_program
-from pc1500.formats.text import decode
+from pc1500.files.text import decode
+from pc1500.formats.programs.program import parse_program
 from programs.ma1984.errata import ERRATA, IMAGE_SHA256, LINE_CHECKSUMS, Erratum
 
 LIMIT = 100_000_000  # bytes: a listing may come on a cassette

@@ -1,4 +1,4 @@
-"""Views of the machine's output: `svg.to_svg(tape)`, `png.to_png(tape)` and `sound.to_wav(beeps)`.
+"""Views of the tape: `svg.to_svg(tape)`, `png.to_png(tape)`, and `diff` for two tapes as text.
 
-`ink.paths(marks)` gives the same pen paths to any other canvas. Only `png` and `sound` import NumPy.
+`ink.paths(marks)` gives the same pen paths to any other canvas. Only `png` imports NumPy.
 """

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from pc1500.pen import Line, Pen
-from pc1500.stroke_font import glyphs
 from pc1500.tape import HEADINGS, STEP_MM, WIDTH, Point, Stroke, Tape, Text
+from pc1500.tape.pen import Line, Pen
+from pc1500.tape.stroke_font import glyphs
 
 PAPER_WIDTH = round(58 / STEP_MM)
 LEFT = (WIDTH - PAPER_WIDTH) // 2  # the paper's left edge; the pen's range lies in the middle

@@ -6,12 +6,12 @@ import re
 from collections.abc import Callable
 from contextlib import redirect_stderr
 
-from basic.cassette import PROGRAM, TapeFile
+from basic.devices.cassette import PROGRAM, TapeFile
 from pc1500.cli import options
 from pc1500.files import InputError, write_file
-from pc1500.formats.image import CLOSING
-from pc1500.formats.listing import line_text
-from pc1500.formats.writing import form_of, in_form
+from pc1500.formats.programs.image import CLOSING
+from pc1500.formats.programs.listing import line_text
+from pc1500.formats.programs.writing import form_of, in_form
 from pc1500.machine import State
 from pc1500.tape import Tape
 from pc1500.terminal.console import Console, Tone

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from enum import Enum
 
 from basic.errors import BasicError, Halt
-from basic.keywords import token
-from basic.tokens import Line, tokenise
-from pc1500.capitals import capitals, capitals_outside_strings
-from pc1500.diagnosis import describe, describe_halt
+from basic.syntax.keywords import token
+from basic.syntax.tokens import Line, tokenise
+from pc1500.analysis.diagnosis import describe, describe_halt
 from pc1500.files import InputError
-from pc1500.formats.characters import plain
-from pc1500.formats.image import basic_lines
-from pc1500.formats.listing import line_text, machine_codes
+from pc1500.formats.programs.characters import plain
+from pc1500.formats.programs.image import basic_lines
+from pc1500.formats.programs.listing import line_text, machine_codes
 from pc1500.machine import LONGEST_TYPED_LINE, Machine, State
+from pc1500.machine.capitals import capitals, capitals_outside_strings
 from pc1500.tape import readable
 
 _BREAK = re.compile(r" BREAK IN \d+|\d+:")  # the second is TRON's

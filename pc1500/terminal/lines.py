@@ -8,7 +8,7 @@ from contextlib import suppress
 from pc1500.cli.keys import MAX_BYTES
 from pc1500.cli.operator import MAX_DISPLAYS, STEPS_AT_A_TIME, ctrl_c_deferred, print_rows
 from pc1500.files import InputError, printable
-from pc1500.formats.text import decode
+from pc1500.files.text import decode
 from pc1500.machine import Machine, State
 from pc1500.tape import RowReader
 from pc1500.terminal.commands import Commands

@@ -5,9 +5,9 @@ import textwrap
 from collections import deque
 from itertools import groupby, islice, zip_longest
 
-from basic.devices import COLUMNS
+from basic.devices.protocols import COLUMNS
+from pc1500.analysis.inspection import angle_unit
 from pc1500.files import printable
-from pc1500.inspection import angle_unit
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
 from pc1500.terminal import paper

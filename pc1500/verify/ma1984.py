@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from basic.tokens import Line, image_of, lines_of, spell, tokenise
+from basic.syntax.tokens import Line, image_of, lines_of, spell, tokenise
 from pc1500.files import InputError
 from pc1500.gravity import Comparison, Program, capacity, edition, original, run_both, table_1
 from pc1500.gravity.keyboard import number_in

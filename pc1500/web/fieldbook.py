@@ -4,7 +4,7 @@ import csv
 import io
 
 from pc1500.files import InputError
-from pc1500.formats.fieldbook import parse_fieldbook
+from pc1500.formats.tables.fieldbook import parse_fieldbook
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.web.message import Json, Message, utf_8
 from programs.ma1984 import Survey

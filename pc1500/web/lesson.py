@@ -5,7 +5,7 @@ from collections import deque
 from itertools import zip_longest
 
 from basic.errors import BasicError, Halt
-from pc1500.formats.image import basic_lines
+from pc1500.formats.programs.image import basic_lines
 from pc1500.gravity import Comparison, Program, differing_lines, edition, keys, original, report
 from pc1500.gravity.example import is_table_1, table_2_score
 from pc1500.gravity.routines import Routine, results_now, routine_at

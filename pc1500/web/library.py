@@ -4,18 +4,18 @@ import re
 from pathlib import Path
 
 import programs
-from basic.keywords import CODES
-from pc1500.board import MEMORIES
+from basic.syntax.keywords import CODES
 from pc1500.files import InputError
-from pc1500.formats.image import basic_lines
-from pc1500.formats.listing import LISTING_LIMIT, from_listing, to_listing
-from pc1500.formats.program import is_wav, parse_program
-from pc1500.formats.text import decode
+from pc1500.files.text import decode
+from pc1500.formats.programs.image import basic_lines
+from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, to_listing
+from pc1500.formats.programs.program import is_wav, parse_program
 from pc1500.gravity import parse_copy, restore, table_1
 from pc1500.gravity.program import EDITION
 from pc1500.gravity.restoration import Copy
 from pc1500.gravity.routines import ROUTINES
-from pc1500.lcd_font import GLYPHS
+from pc1500.machine.board import MEMORIES
+from pc1500.machine.lcd_font import GLYPHS
 from pc1500.render.ink import PEN_COLOURS
 from pc1500.web.fieldbook import cells_of
 from pc1500.web.message import Json, Message

@@ -5,19 +5,18 @@ import threading
 import time
 from collections.abc import Callable
 
-from basic import addresses
 from basic.errors import BasicError
-from basic.stops import Asking
-from pc1500 import beeper
-from pc1500.board import MEMORIES
-from pc1500.diagnosis import describe
+from basic.state import addresses
+from basic.state.stops import Asking
+from pc1500.analysis.diagnosis import describe
+from pc1500.analysis.inspection import angle_unit
 from pc1500.files import InputError
-from pc1500.formats.listing import machine_codes, to_listing
-from pc1500.inspection import angle_unit
-from pc1500.machine import Machine, State
+from pc1500.formats.programs.listing import machine_codes, to_listing
+from pc1500.machine import Machine, State, beeper
+from pc1500.machine.board import MEMORIES
+from pc1500.operator.debugger import Debugger
 from pc1500.tape import readable
 from pc1500.web import fieldbook, library, watch
-from pc1500.web.debugger import Debugger
 from pc1500.web.lesson import Lesson, recognise
 from pc1500.web.message import Json, Message
 from pc1500.web.roll import PICTURES, Roll

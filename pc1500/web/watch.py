@@ -3,16 +3,16 @@
 import re
 from collections.abc import Collection, Iterator
 
+from basic.compiler.site import Statement
 from basic.errors import BasicError
 from basic.interpreter import Interpreter
-from basic.lexer import lexemes
-from basic.program import Position
-from basic.site import Statement
-from basic.stacks import STACK_SIZE
-from basic.variables import FIXED, HEADER_SIZE, Entry
-from pc1500.diagnosis import spelled
-from pc1500.formats.image import basic_lines
-from pc1500.inspection import element_count, literal, subscripts
+from basic.state.program import Position
+from basic.state.stacks import STACK_SIZE
+from basic.state.variables import FIXED, HEADER_SIZE, Entry
+from basic.syntax.lexer import lexemes
+from pc1500.analysis.diagnosis import spelled
+from pc1500.analysis.inspection import element_count, literal, subscripts
+from pc1500.formats.programs.image import basic_lines
 from pc1500.web.message import Json
 
 _NO_ROOM = 10

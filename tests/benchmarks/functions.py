@@ -5,7 +5,7 @@ import time
 import timeit
 from decimal import Context, Decimal
 
-from basic import arithmetic, functions
+from basic.numbers import arithmetic, functions
 
 PEER = Context(12)
 COUNT = 2000  # more than the caches hold

@@ -41,7 +41,7 @@ def compare(title, target, first, second, runs):
 
 
 def survey_case(listing):
-    recorded = (ROOT / "tests" / "gravity" / "tapes.jsonl").read_text().splitlines()
+    recorded = (ROOT / "tests" / "pc1500" / "gravity" / "tapes.jsonl").read_text().splitlines()
     case = next(case for case in map(json.loads, recorded) if case["id"] == "survey-50-points")
     return json.dumps({"id": case["id"], "keys": case["keys"], "program": listing.read_text().splitlines()})
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pc1500.formats.table import make_table, read_table, write_table
+from pc1500.formats.tables.table import make_table, read_table, write_table
 
 NAMES = ("x", "y", "height", "value")
 

@@ -16,7 +16,7 @@ import harmonica
 import numpy as np
 import scipy.spatial  # noqa: F401 (loaded now, so that it is not timed)
 
-from pc1500.formats import esri
+from pc1500.formats.tables import esri
 from programs.feng2002 import CONVERGED, PAPER, Template, Triangles, geometric_radii, terrain_correction
 from programs.feng2002.correction import reference_error
 from programs.feng2002.template import INNER, OUTER

@@ -14,10 +14,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from basic.tokens import lines_of, spell
+from basic.syntax.tokens import lines_of, spell
 from pc1500 import InputError, read_program
+from tests.conformance.compare import differing_fields
 from tests.hunt.generate import cases
-from tests.machine.compare import differing_fields
 
 ANSWERS = ["5", "", "2", "1", "", "Y", "3", "", "10", "N", "", "4"]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pc1500.cli.survey import note
 from pc1500.cli.survey.options import add_output, zone_number
-from pc1500.formats.table import Table, read_table, write_table
+from pc1500.formats.tables.table import Table, read_table, write_table
 from programs.arrays import Floats, Integers
 from programs.chen_gridding.projection import (
     ZONE_PREFIX,

@@ -4,13 +4,13 @@ import argparse
 
 import numpy as np
 
-from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.cli.survey import note
 from pc1500.cli.survey.options import add_output, between
 from pc1500.files import InputError
-from pc1500.formats.fieldbook import parse_fieldbook
-from pc1500.formats.segments import read_scale_table, readings_within
-from pc1500.formats.table import LIMIT, Table, parse_table, read_input, write_table
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.fieldbook import parse_fieldbook
+from pc1500.formats.tables.segments import read_scale_table, readings_within
+from pc1500.formats.tables.table import LIMIT, Table, parse_table, read_input, write_table
 from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
 
@@ -39,14 +39,14 @@ def _numbers(text: str) -> tuple[float, ...]:
 
 
 def execute(args: argparse.Namespace) -> int:
-    refuse_overwriting([args.table], [args.output])
+    guard_outputs([args.table], [args.output])
     data, name = read_input(args.readings, LIMIT, "table")
     scale, start, end = _given_scale(args), args.start, args.end
     table = parse_table(data, name)
     if scale is None:
         if not table.has("x"):
             raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
-        refuse_overwriting([args.readings], [args.output])  # its settings would be lost
+        guard_outputs([args.readings], [args.output])  # its settings would be lost
         book = parse_fieldbook(data, name)
         scale = ScaleTable.of(book.scale)
         start, end = book.g_start if start is None else start, book.g_end if end is None else end

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from pc1500.cli.overwriting import refuse_overwriting
 from pc1500.cli.survey import note, progress
 from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
 from pc1500.cli.survey.project import plane
 from pc1500.files import InputError
-from pc1500.formats.dem import NO_HEIGHT, Dem, place, read_dem
-from pc1500.formats.table import Table, read_table, write_table
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.dem import NO_HEIGHT, Dem, place, read_dem
+from pc1500.formats.tables.table import Table, read_table, write_table
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, ZONES, PointError
 from programs.feng2002 import CONVERGED, PAPER, Correction, Template, Triangles, terrain_correction
@@ -76,7 +76,7 @@ def _template(args: argparse.Namespace) -> Template:
 
 
 def execute(args: argparse.Namespace) -> int:
-    refuse_overwriting([args.dem], [args.output])
+    guard_outputs([args.dem], [args.output])
     template, table = _template(args), read_table(args.stations)
     if len(table) * template.rings * template.sectors > MAX_COLUMNS:
         raise InputError(f"stations x rings x sectors is more than the limit of {MAX_COLUMNS:,}", table.name)

@@ -1,0 +1,1 @@
+"""From the tree of a statement to the code that carries it out on the state."""

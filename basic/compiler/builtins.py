@@ -1,0 +1,127 @@
+"""Tables of the operators, functions and constants. Those that need the machine take it as an argument."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from basic.devices.protocols import COLUMNS
+from basic.errors import BasicError, Halt
+from basic.numbers import arithmetic, functions
+from basic.numbers.formatting import plain
+from basic.numbers.values import BYTE, WORD, Binary, Value, number, signed_word, string, whole
+from basic.state import addresses
+from basic.state.peek import peek
+
+if TYPE_CHECKING:
+    from basic.interpreter import Interpreter
+
+LONGEST_STRING = 80
+
+ARITHMETIC: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
+    "+": arithmetic.add,
+    "-": arithmetic.subtract,
+    "*": arithmetic.multiply,
+    "/": arithmetic.divide,
+    "^": functions.power,
+}
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
+BITWISE: dict[str, Callable[[int, int], int]] = {"AND": operator.and_, "OR": operator.or_}
+
+MATHEMATICAL: dict[str, Callable[[Decimal], Decimal]] = {
+    "SQR": functions.sqr,
+    "LN": functions.ln,
+    "LOG": functions.log,
+    "EXP": functions.exp,
+    "INT": functions.integer,
+    "ABS": functions.absolute,
+    "SGN": functions.sign,
+    "DEG": functions.deg,
+    "DMS": functions.dms,
+}
+ANGULAR: dict[str, Callable[[Decimal, functions.AngleUnit], Decimal]] = {
+    "SIN": functions.sin,
+    "COS": functions.cos,
+    "TAN": functions.tan,
+    "ASN": functions.asn,
+    "ACS": functions.acs,
+    "ATN": functions.atn,
+}
+# By the three annunciator bits, so that POKE can change the unit too.
+ANGLE_UNITS = [functions.AngleUnit.RADIAN] * 8
+for _name, _bits in addresses.ANGLES.items():
+    ANGLE_UNITS[_bits] = functions.AngleUnit[_name]
+
+
+def _rnd(basic: Interpreter, value: Value) -> Decimal:
+    limit, seed = number(value), basic.memory.read(addresses.RANDOM_SEED, 8)
+    try:
+        result, seed = functions.rnd(limit, seed)
+    except BasicError:  # the generator has stepped by then
+        seed = functions.rnd(arithmetic.ZERO, seed)[1]
+        raise
+    finally:
+        basic.memory.write(addresses.RANDOM_SEED, seed)
+    return result
+
+
+def _status(basic: Interpreter, value: Value) -> Decimal:
+    program = basic.program
+    figures = (
+        max(0, basic.memory.top - program.end - 1),  # MEM: it takes no account of variables
+        program.end - program.start + 1 if program.end > program.start else 0,
+        program.end + 1,
+        basic.variables.start,
+        basic.previous_line,
+    )
+    return Decimal(figures[min(whole(value, BYTE), 4)])
+
+
+def _peek_port(basic: Interpreter, value: Value) -> Decimal:
+    address = whole(value, WORD)
+    if address & 0xFFF0 in (0xF000, 0xB000):
+        raise Halt(f"PEEK# &{address:04X} reads an input/output chip, which is not emulated")
+    return Binary(0xFF)
+
+
+def _time(basic: Interpreter) -> Decimal:
+    return Decimal(basic.devices.clock.read() + "E-4")
+
+
+OTHER_FUNCTIONS: dict[str, Callable[[Interpreter, Value], Value]] = {
+    "RND": _rnd,
+    "STATUS": _status,
+    "NOT": lambda basic, x: Binary(~signed_word(x, basic.rom)),
+    "PEEK": lambda basic, x: Binary(peek(basic, whole(x, WORD))),
+    "PEEK#": _peek_port,
+    "POINT": lambda basic, x: Binary(basic.devices.display.dots[whole(x, range(COLUMNS))]),
+    "LEN": lambda _, text: Binary(len(string(text))),
+    "ASC": lambda _, text: Binary(int.from_bytes(string(text)[:1])),
+    "VAL": lambda _, text: arithmetic.val(string(text)),
+    "CHR$": lambda _, x: bytes([whole(x, BYTE)]).rstrip(b"\0"),
+    "STR$": lambda _, x: plain(number(x)),
+}
+
+_COUNT, _POSITION = range(LONGEST_STRING + 1), range(1, LONGEST_STRING + 1)
+# The range of each number after the string, and the part of the string that they pick.
+SUBSTRINGS: dict[str, tuple[tuple[range, ...], Callable[..., bytes]]] = {
+    "LEFT$": ((_COUNT,), lambda text, count: text[:count]),
+    "RIGHT$": ((_COUNT,), lambda text, count: text[max(0, len(text) - count) :]),
+    "MID$": ((_POSITION, _COUNT), lambda text, first, count: text[first - 1 :][:count]),
+}
+
+CONSTANTS: dict[str, Callable[[Interpreter], Value]] = {
+    "PI": lambda _: functions.PI,
+    "MEM": lambda basic: _status(basic, arithmetic.ZERO),
+    "TIME": _time,
+    "INKEY$": lambda basic: basic.devices.keyboard.held_key(),
+}

@@ -1,0 +1,177 @@
+"""What a statement can ask for while it is being compiled, and the table of all statements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from lark import Token
+
+from basic.compiler.expressions import Expression, failing, subscripted
+from basic.errors import BasicError
+from basic.numbers.arithmetic import ZERO
+from basic.numbers.values import Value, whole
+from basic.state.program import Position
+from basic.state.timing import CYCLES, OTHER
+from basic.state.variables import FIXED, Place, is_bad_name, short_name
+from basic.syntax.lexer import end_of_statement
+from basic.syntax.parser import Node
+from basic.syntax.tokens import HEADER, LAST_LINE_NUMBER
+
+if TYPE_CHECKING:
+    from basic.interpreter import Interpreter
+
+Action = Callable[[], object]
+Compiler = TypeVar("Compiler", bound=Callable[..., Action])
+
+TYPED = -1  # stands for the line's address in a command typed at the prompt
+CLOCK = Place("TIME", None, 0)
+
+
+class Where(Enum):
+    PROGRAM = "only in a program"
+    PROMPT = "only at the prompt"
+    ANYWHERE = "anywhere"
+
+
+class Statement(NamedTuple):
+    """A compiled statement: `tokens[start:end]` of its line."""
+
+    run: Action
+    next: Position
+    line_number: int | None  # None for a typed command
+    tokens: bytes
+    start: int
+    end: int
+    cycles: int
+
+
+STATEMENTS: dict[str, tuple[Callable[..., Action], Where]] = {}
+
+
+def statement(where: Where = Where.ANYWHERE) -> Callable[[Compiler], Compiler]:
+    """Register a function as the compiler of the grammar rule of its name.
+
+    It is given a Site and the rule's children, and returns the closure that carries the statement out.
+    """
+
+    def register(compiler: Compiler) -> Compiler:
+        STATEMENTS[compiler.__name__] = compiler, where
+        return compiler
+
+    return register
+
+
+class Site:
+    """One statement's place in its line."""
+
+    def __init__(self, basic: Interpreter, line: int, tokens: bytes, start: int, end: int) -> None:
+        self.basic, self.line, self.tokens = basic, line, tokens
+        self.is_typed = line == TYPED
+        self.start = start
+        self.end = end
+        self.cycles = 0
+        self._lines: dict[int | bytes, int] = {}
+
+    @property
+    def next_line(self) -> Position:
+        return Position(TYPED if self.is_typed else self.line + HEADER + len(self.tokens) + 1)
+
+    @property
+    def next(self) -> Position:
+        return self.position_at(self.end)
+
+    def position_at(self, offset: int) -> Position:
+        return self.next_line if offset == len(self.tokens) else Position(self.line, offset)
+
+    @property
+    def ends_line(self) -> bool:
+        return self.end == len(self.tokens)
+
+    @property
+    def ends_well(self) -> bool:
+        return self.ends_line or (not self.is_typed and self.tokens[self.end] == ord(":"))
+
+    def skip_rest(self) -> None:
+        """Let the statement end at its colon, whatever stands before that."""
+        self.end = end_of_statement(self.tokens, self.start)
+
+    def check_end(self) -> None:
+        """Most statements act, and a stray token after them is found later. Some call this first."""
+        if not self.ends_well:
+            raise self.error(1, "the statement should end here")
+
+    def check_last(self, keyword: str) -> None:
+        if not self.ends_line:
+            raise self.error(1, f"nothing may follow {keyword} on its line")
+
+    def error(self, number: int, cause: str = "") -> BasicError:
+        """An error that points at the end of what was read."""
+        return BasicError(number, cause, self.end)
+
+    def action(self, tree: Node) -> Action:
+        compiler, where = STATEMENTS[tree.data]
+        self.cycles += CYCLES.get(tree.data, OTHER)
+        if where is (Where.PROGRAM if self.is_typed else Where.PROMPT):
+            keyword = {"assignments": "let"}.get(tree.data, tree.data).replace("_", " ").strip().upper()
+            return failing(1, f"{keyword} is allowed {where.value}").run
+        return compiler(self, *tree.children)
+
+    def value(self, tree: Node) -> Callable[[], Value]:
+        """An expression, rounded to ten digits."""
+        expression = Expression(self.basic)
+        run = expression.finished(tree)
+        self.cycles += expression.cycles
+        return run
+
+    def whole(self, tree: Node, allowed: range) -> Callable[[], int]:
+        """An expression that must give a number in `allowed`, once its fraction is dropped."""
+        value = self.value(tree)
+        return lambda: whole(value(), allowed)
+
+    def line_for(self, target: Value, lowest: int = 1) -> int:
+        """The line that a label or a number names."""
+        key = target if isinstance(target, bytes) else whole(target, range(lowest, LAST_LINE_NUMBER + 1))
+        if key not in self._lines:
+            self._lines[key] = self.basic.program.find(key, None if self.is_typed else self.line)
+        return self._lines[key]
+
+    def line_or_first(self, tree: Node | None) -> Callable[[], int | None]:
+        """The argument of RUN or RESTORE. None, for no argument or 0, means the first line."""
+        value = self.value(tree) if tree else lambda: ZERO
+
+        def find() -> int | None:
+            target = value()
+            self.check_end()
+            return None if not isinstance(target, bytes) and not int(target) else self.line_for(target, 0)
+
+        return find
+
+    def subscripts(self, arguments: Node) -> Callable[[], list[Value]]:
+        expression = Expression(self.basic)
+        run = expression.listed(arguments)
+        self.cycles += expression.cycles
+        return run
+
+    def place(self, target: Any) -> Callable[[], Place]:
+        """A variable to be assigned, with `Interpreter.store`."""
+        token: Token = target.children[0]
+        name, variables = short_name(token), self.basic.variables
+        self.cycles += CYCLES.get("array" if "(" in name else "letter" if name in FIXED else "name", OTHER)
+        if token.type == "TIME":
+            return lambda: CLOCK
+        if token.type == "NO_VARIABLE":
+            return failing(int(token), column=token.start_pos).run
+        if is_bad_name(name):
+            return failing(20, column=token.start_pos).run
+        if token.type == "NAME":
+            return lambda: variables.place(name)
+        subscripts = self.subscripts(target.children[1])
+
+        def element() -> Place:
+            if name[0] != "@":
+                variables.array(name)  # a missing DIM is found before any error in the subscripts
+            return subscripted(variables, name, subscripts())
+
+        return element

@@ -1,0 +1,13 @@
+"""The statements, a module to a family. Importing them fills `basic.compiler.site.STATEMENTS`."""
+
+from basic.compiler.statements import (  # noqa: F401
+    assignment,
+    cassette,
+    commands,
+    data_files,
+    flow,
+    plotting,
+    printing,
+    screen,
+    system,
+)

@@ -1,0 +1,227 @@
+"""Programs and memory on cassette: CSAVE, CLOAD, MERGE, CHAIN and RMT. Both recorders are the same tape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from lark import Token
+
+from basic.compiler.expressions import failing
+from basic.compiler.site import Action, Site, Where, statement
+from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, Recorder, TapeFile
+from basic.errors import BasicError, Halt
+from basic.numbers.values import WORD, whole
+from basic.state import addresses
+from basic.state.peek import peek, poke
+from basic.state.program import Position
+from basic.state.timing import CYCLES_PER_SECOND
+from basic.syntax.parser import Node, is_supplied
+from basic.syntax.tokens import END_OF_PROGRAM, HEADER, LAST_LINE_NUMBER
+
+if TYPE_CHECKING:
+    from basic.interpreter import Interpreter
+
+_NO_ENTRY = 0xFFFF
+_LINE_NUMBERS = range(1, LAST_LINE_NUMBER + 1)
+_REMOTE_OFF = 0x80  # kept in the same byte as BEEP OFF
+_CYCLES_PER_FILE = 12 * CYCLES_PER_SECOND  # the leader, the header and the pauses
+_CYCLES_PER_BYTE = 22 * 4096  # bits, and the cycles of each
+
+
+def recorder_of(basic: Interpreter) -> Recorder:
+    if basic.devices.recorder is None:
+        raise Halt("there is no cassette: name a folder for its WAV files, with --cassette FOLDER")
+    return basic.devices.recorder
+
+
+def record(basic: Interpreter, file: TapeFile) -> None:
+    recorder_of(basic).record(file)
+    basic.cycles += _CYCLES_PER_FILE + _CYCLES_PER_BYTE * len(file.data)
+
+
+def play(basic: Interpreter, kind: int, name: bytes) -> TapeFile:
+    file = recorder_of(basic).play(kind, name)
+    basic.cycles += _CYCLES_PER_FILE + _CYCLES_PER_BYTE * len(file.data)
+    basic.devices.display.clear()
+    basic.devices.display.write(0, file.name)
+    return file
+
+
+def check_read(file: TapeFile, length: int) -> None:
+    """ERROR 44, unless the first `length` bytes were read soundly."""
+    if file.fault and length > (file.doubtful[0].start if file.doubtful else 0):
+        raise BasicError(44, f"{file.title()}: {file.fault}")
+
+
+def is_name(tree: Any) -> bool:
+    """A file is named by a string or a string variable, never by a longer expression."""
+    return bool(tree.data == "string" or (tree.data == "variable" and "$" in tree.children[0]))
+
+
+def file_name(site: Site, tree: Node | None) -> Callable[[], bytes]:
+    if tree is None:
+        return lambda: b""
+    if not is_name(tree):
+        return failing(1, "a file is named by a string or a string variable").run
+    value: Callable[[], Any] = site.value(tree)
+    return lambda: value()[:NAME_LENGTH]
+
+
+def _with_name(site: Site, tree: Node | None, act: Callable[[bytes], object]) -> Action:
+    name = file_name(site, tree)
+
+    def run() -> None:
+        try:
+            wanted = name()
+        except BasicError as error:  # here the firmware has one number for all that is wrong with a name
+            raise BasicError(1, error.cause) from None
+        site.check_end()
+        act(wanted)
+
+    return run
+
+
+@statement()
+def csave(site: Site, remote: Token | None, name: Node | None) -> Action:
+    basic, program = site.basic, site.basic.program
+
+    def save(name: bytes) -> None:
+        if program.end > program.start:
+            data = basic.memory.read(program.start, program.end + 1 - program.start)
+            record(basic, TapeFile(PROGRAM, name, data, program.start))
+
+    return _with_name(site, name, save)
+
+
+def _load(basic: Interpreter, name: bytes, start: int) -> None:
+    """Read a program to `start`. Of a damaged one, the lines before its first bad block are kept."""
+    if start >= basic.memory.top:
+        raise BasicError(22)
+    file = play(basic, PROGRAM, name)
+    if (excess := start + len(file.data) - basic.memory.top) > 0:
+        raise BasicError(42, f"the {file.title()} is {excess} bytes too long for the memory")
+    image = _sound_lines(file) if file.fault else file.data[:-1]
+    if image or not file.fault:
+        basic.program.replace_from(start, image)
+        basic.memory.set_word(addresses.EDITED_PROGRAM, start)
+        basic.program_changed()
+    if file.fault:
+        basic.reset(basic.program.start)  # ON ERROR must not jump into a line that has gone
+        kept = f"its first {len(image)} bytes are loaded" if image else "nothing is loaded"
+        raise BasicError(44, f"{file.title()}: {file.fault}; {kept}")
+
+
+def _sound_lines(file: TapeFile) -> bytes:
+    sound, end = file.data[: file.doubtful[0].start if file.doubtful else 0], 0
+    while end + HEADER <= len(sound) and sound[end] != END_OF_PROGRAM:
+        if (following := end + HEADER + sound[end + 2]) > len(sound):
+            break
+        end = following
+    return sound[:end]
+
+
+@statement(Where.PROMPT)
+def cload(site: Site, remote: Token | None, name: Node | None) -> Action:
+    return _with_name(site, name, lambda name: _load(site.basic, name, site.basic.program.start))
+
+
+@statement(Where.PROMPT)
+def merge(site: Site, remote: Token | None, name: Node | None) -> Action:
+    """The new program follows the closing FF of the old, and keeps its own line numbers."""
+    return _with_name(site, name, lambda name: _load(site.basic, name, site.basic.program.end + 1))
+
+
+@statement(Where.PROMPT)
+def cload_check(site: Site, remote: Token | None, name: Node | None) -> Action:
+    basic = site.basic
+
+    def compare(name: bytes) -> None:
+        file = play(basic, PROGRAM, name)
+        held = basic.memory.read(basic.program.start, len(file.data))
+        first = next((at for at, byte in enumerate(file.data) if held[at : at + 1] != bytes([byte])), None)
+        if first is not None and not (file.doubtful and first >= file.doubtful[0].stop):
+            raise BasicError(43, f"the {file.title()} differs from the program in memory at byte {first}")
+        check_read(file, len(file.data) + 1)
+
+    return _with_name(site, name, compare)
+
+
+@statement(Where.PROGRAM)
+def chain(site: Site, remote: Token | None, first: Node | None, second: Node | None) -> Action:
+    """Load a program and run it, keeping the variables. Either the name or the line may be left out."""
+    name, line = (None, first) if first and not second and not is_name(first) else (first, second)
+    basic, wanted, target = site.basic, file_name(site, name), site.value(line) if line else None
+
+    def run() -> None:
+        name, start = wanted(), target() if target else None
+        key = start if start is None or isinstance(start, bytes) else whole(start, _LINE_NUMBERS)
+        site.check_last("CHAIN")
+        basic.current = basic.current._replace(line_number=None)  # this line is about to go
+        _load(basic, name, basic.program.start)
+        line = basic.program.start if key is None else basic.program.find(key)
+        basic.reset(basic.program.start_of(line))
+        basic.position = Position(line)
+
+    return run
+
+
+@statement()
+def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Action:
+    """The arguments are the first address, the last, and perhaps where to start running."""
+    basic, wanted, values = site.basic, file_name(site, name), list(map(site.value, arguments.children))
+
+    def address(value: Callable[[], Any]) -> int:
+        result = value()
+        if isinstance(result, bytes) or int(result) not in WORD:
+            raise BasicError(40, "an address is a number from 0 to 65535")
+        return int(result)
+
+    def run() -> None:
+        if name is None and is_name(arguments.children[0]):
+            raise BasicError(1, "a semicolon follows the file's name")
+        name_now, words = wanted(), [address(value) for value in values[:3]]
+        if len(values) > 1 and words[1] < words[0]:
+            raise BasicError(40, "the last address lies before the first")
+        if len(values) not in (2, 3):
+            raise site.error(1, "CSAVE M takes two or three addresses")
+        site.check_end()
+        first, last, entry = [*words, _NO_ENTRY][:3]
+        data = bytes(peek(basic, at) for at in range(first, last + 1))
+        record(basic, TapeFile(MACHINE_CODE, name_now, data, first, entry))
+
+    return run
+
+
+@statement()
+def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None) -> Action:
+    name, where = (None, first) if first and not second and not is_name(first) else (first, second)
+    basic, address = site.basic, site.whole(where, WORD) if where else None
+    wanted = file_name(site, name)
+
+    def run() -> None:
+        name_now = wanted()
+        site.check_end()
+        start = address() if address else None
+        file = play(basic, MACHINE_CODE, name_now)
+        heard = file.data[: file.doubtful[0].stop] if file.doubtful else file.data
+        for at, byte in enumerate(heard, file.start if start is None else start):
+            poke(basic, at, byte)
+        check_read(file, len(file.data) + 1)
+        if start is None and file.entry != _NO_ENTRY:
+            raise Halt(f"the {file.title()} is loaded, but running it from &{file.entry:04X} is not emulated")
+
+    return run
+
+
+@statement()
+def rmt(site: Site, switch: Token) -> Action:
+    """RMT switches the second recorder's motor, so here it only sets its flag."""
+    ram = site.basic.memory.ram
+    if is_supplied(switch):
+        return failing(1, "RMT takes ON or OFF", column=site.end).run
+
+    def run() -> None:
+        ram[addresses.BEEP_OFF] = ram[addresses.BEEP_OFF] & ~_REMOTE_OFF | _REMOTE_OFF * (switch == "OFF")
+
+    return run

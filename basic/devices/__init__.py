@@ -1,0 +1,1 @@
+"""What the language asks of the machine around it, as Protocols. `pc1500.machine` supplies them."""

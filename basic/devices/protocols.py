@@ -1,0 +1,57 @@
+"""What the language needs from the machine around it."""
+
+from typing import NamedTuple, Protocol
+
+from basic.devices.cassette import Recorder
+from basic.devices.printer import Printer
+
+COLUMNS = 156  # of dots on the display
+CELL = 6  # columns to a character
+CELLS = COLUMNS // CELL
+
+
+class Display(Protocol):
+    dots: bytearray  # a byte to a column, bit 0 at the top
+
+    def clear(self) -> None: ...
+
+    def write(self, column: int, text: bytes) -> None:
+        """Draw characters from this column, as far as the right edge."""
+
+    def printed(self) -> None:
+        """PRINT, PAUSE or the calculator has finished with the display."""
+
+
+class Beeper(Protocol):
+    def beep(self, pitch: int, duration: int) -> None: ...
+
+
+class Keyboard(Protocol):
+    def held_key(self) -> bytes:
+        """The key that is down now, or nothing."""
+
+
+class Clock(Protocol):
+    def read(self) -> str:
+        """Ten digits, MMDDHHMMSS."""
+
+    def set(self, digits: str) -> None: ...
+
+
+class Bus(Protocol):
+    """The addresses that are not plain RAM."""
+
+    def peek(self, address: int) -> int | None:
+        """The byte there, or None if no device answers."""
+
+    def poke(self, address: int, value: int) -> None: ...
+
+
+class Devices(NamedTuple):
+    display: Display
+    beeper: Beeper
+    keyboard: Keyboard
+    clock: Clock
+    bus: Bus
+    printer: Printer
+    recorder: Recorder | None

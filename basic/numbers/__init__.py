@@ -1,0 +1,1 @@
+"""Twelve decimal digits: arithmetic, functions, and numbers as text. Nothing here knows of a program."""

@@ -1,0 +1,54 @@
+"""PEEK and POKE: memory as a program sees it, kept in step with what the interpreter holds in Python."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from basic.state import addresses
+from basic.state.stacks import CALL_SIZE, LOOP_SIZE
+
+if TYPE_CHECKING:
+    from basic.interpreter import Interpreter
+
+_NO_MEMORY = 0xFF
+_FIRST_LOOP, _FIRST_CALL = 0x38, 0xFF  # loops are stacked upwards in their page, and calls downwards
+
+
+def peek(basic: Interpreter, address: int) -> int:
+    address = _unmirrored(address)
+    if (byte := basic.devices.bus.peek(address)) is not None:
+        return byte
+    if addresses.FOR_POINTER <= address <= addresses.PREVIOUS_LINE + 1:
+        _write_pointers(basic)
+    return basic.memory.read(address, 1)[0] if basic.memory.is_ram(address) else _NO_MEMORY
+
+
+def poke(basic: Interpreter, address: int, value: int) -> None:
+    address, memory = _unmirrored(address & 0xFFFF), basic.memory
+    basic.devices.bus.poke(address, value)
+    if not memory.is_ram(address):
+        return
+    memory.write(address, bytes([value]))
+    is_pointer = addresses.RAM_END_PAGE <= address <= addresses.PROGRAM_END + 1
+    if is_pointer or basic.program.start <= address <= basic.program.end:
+        basic.forget_compiled()
+    is_pointer |= address - addresses.VARIABLES_START in (0, 1)
+    if is_pointer or basic.variables.start <= address < memory.top:
+        basic.variables.reread()
+
+
+def _write_pointers(basic: Interpreter) -> None:
+    memory = basic.memory
+    memory.ram[addresses.FOR_POINTER] = _FIRST_LOOP + LOOP_SIZE * len(basic.stacks.loops)
+    memory.ram[addresses.GOSUB_POINTER] = _FIRST_CALL - CALL_SIZE * len(basic.stacks.calls)
+    memory.set_word(addresses.CURRENT_LINE, basic.current.line_number or 0)
+    memory.set_word(addresses.PREVIOUS_LINE, basic.previous_line)
+    if basic.current.line_number is not None:
+        memory.set_word(addresses.CURRENT_PROGRAM, basic.program.start_of(basic.position.line))
+
+
+def _unmirrored(address: int) -> int:
+    """System RAM is only partly decoded, so it answers at several addresses."""
+    if 0x7000 <= address < 0x7600:
+        return 0x7600 | address & 0x1FF
+    return address - 0x400 if 0x7C00 <= address < 0x8000 else address

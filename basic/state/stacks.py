@@ -1,0 +1,69 @@
+"""The 200 bytes that FOR loops, GOSUB calls and half-finished expressions share."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from basic.errors import BasicError
+from basic.state.program import Position
+
+STACK_SIZE = 196  # what an expression can use when no loop or call is open
+LOOP_SIZE, CALL_SIZE = 12, 6
+
+
+class Loop(NamedTuple):
+    name: str
+    address: int  # of the counter
+    limit: Decimal
+    step: Decimal
+    body: Position
+
+
+class Stacks:
+    """Loops and calls are kept apart: RETURN leaves open loops open, and NEXT does not see calls."""
+
+    def __init__(self) -> None:
+        self.loops: list[Loop] = []
+        self.calls: list[Position] = []
+        self.free = STACK_SIZE
+
+    def reset(self) -> None:
+        self.loops.clear()
+        self.calls.clear()
+        self._recount()
+
+    def depth_of(self, address: int | None) -> int | None:
+        """The index of the open loop that counts with this variable."""
+        for depth in range(len(self.loops) - 1, -1, -1):
+            if self.loops[depth].address == address:
+                return depth
+        return None
+
+    def depth_for_new_loop(self, address: int | None) -> int:
+        """A second FOR with the same variable takes the place of the first."""
+        depth = self.depth_of(address)
+        if depth is None and self.free < LOOP_SIZE - 4:
+            raise BasicError(14, "too many FOR loops and GOSUB calls are open")
+        return len(self.loops) if depth is None else depth
+
+    def open_loop(self, depth: int, loop: Loop) -> None:
+        self.loops[depth:] = [loop]
+        self._recount()
+
+    def close_loops(self, depth: int) -> None:
+        del self.loops[depth:]
+        self._recount()
+
+    def call(self, back: Position) -> None:
+        if self.free < CALL_SIZE - 4:
+            raise BasicError(15, "too many GOSUB calls and FOR loops are open")
+        self.calls.append(back)
+        self.free -= CALL_SIZE
+
+    def come_back(self) -> Position:
+        if not self.calls:
+            raise BasicError(2, "RETURN without a GOSUB")
+        self.free += CALL_SIZE
+        return self.calls.pop()
+
+    def _recount(self) -> None:
+        self.free = STACK_SIZE - LOOP_SIZE * len(self.loops) - CALL_SIZE * len(self.calls)

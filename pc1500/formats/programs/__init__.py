@@ -1,0 +1,1 @@
+"""Programs as files: listings, token images and cassette recordings."""

@@ -1,0 +1,25 @@
+"""Cassettes as WAV files. Importing this module loads NumPy."""
+
+from typing import BinaryIO
+
+from basic.devices.cassette import TapeFile
+from pc1500.files import InputError
+from pc1500.formats.programs.audio import BAUD, demodulate, modulate
+from pc1500.formats.programs.framing import files_in, to_bits
+from pc1500.formats.programs.wav import MINUTES_LIMIT, Wav
+
+
+def read_cassette(file: BinaryIO, name: str) -> list[TapeFile]:
+    """The files on a recording, in order. A damaged one comes with its `fault`."""
+    files = list(files_in(demodulate(Wav(file, name))))
+    if not files:
+        raise InputError("no PC-1500 file can be heard on this recording: it has no readable header", name)
+    return files
+
+
+def to_cassette(*files: TapeFile) -> bytes:
+    """A WAV file that holds these files."""
+    bits = "".join(map(to_bits, files))
+    if len(bits) > MINUTES_LIMIT * 60 * BAUD:
+        raise InputError(f"the recording would be longer than the limit of {MINUTES_LIMIT} minutes")
+    return modulate(bits)

@@ -1,0 +1,212 @@
+"""Text listings to token images and back."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator
+
+from basic.syntax.keywords import NAMES, token
+from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, image_of, tokenise
+from pc1500.files import InputError, printable
+from pc1500.formats.programs.characters import (
+    HELD,
+    escaped,
+    machine_codes,
+    missing,
+    plain,
+    sift,
+    to_text,
+    unaccented,
+)
+from pc1500.formats.programs.image import CLOSING, IMAGE_LIMIT, pieces
+from pc1500.formats.programs.wrapping import LONGEST_ROW, STATEMENT_START, Note, Row, unwrap
+
+__all__ = ["LISTING_LIMIT", "from_listing", "machine_codes", "tell", "to_listing"]
+
+LISTING_LIMIT = 300_000
+ROWS_LIMIT = 20_000
+
+_REM = token("REM")
+_STRING = re.compile(rb'"[^"]*"?')
+_LITERAL = re.compile(rb'(?s)("[^"]*"?|%b.*)' % _REM)
+_PIECE = re.compile(rb'(?s)"[^"]*"?|%b.*|[\xe0-\xff].|.' % _REM)
+_QUOTES_IN_STRING = re.compile(r'(?i)REM.*|("[^"“”]*“[^"“”]*”[^"“”]*")|["“”][^"“”]*["“”]?')
+_RULE = re.compile(r"(?i)[-=]{3,} *BASIC program")  # as in the files of the pc1500.com archive
+_BYTES_IN_A_ROW = 16
+
+
+def tell(note: InputError) -> None:
+    """Print what a reader had to assume or change."""
+    print(f"pc1500: note: {printable(str(note))}", file=sys.stderr)
+
+
+def from_listing(text: str, name: str, note: Note = tell) -> bytes:
+    """The image of a listing. `note` is told of all that was assumed or changed."""
+    image = bytearray()
+    lines: dict[int, tuple[int, bytes]] = {}  # each number's row in the file, and its tokens
+    size = previous = 0
+
+    def flush() -> None:
+        image.extend(image_of(Line(number, lines[number][1]) for number in sorted(lines)))
+        lines.clear()
+
+    rows = _rows(text, name, note)
+    unwrapped = unwrap(rows, name, note)
+    was_wrapped = len(unwrapped) < sum(not row.comment for row in rows)
+    for row in unwrapped:
+
+        def remark(cause: str, place: int = row.place) -> None:
+            note(InputError(cause, name, place))
+
+        try:
+            if row.only_bytes:  # stored as it stands, after which the numbers may start afresh
+                flush()
+                image += machine_codes(row.words)
+                size, previous = len(image), 0
+            else:
+                number = _number(row)
+                tokens = _store(row.body, remark)
+                _check(number, tokens, lines)
+                if number in lines:
+                    remark(f"line {number} is repeated; it is stored once")
+                elif number < previous and was_wrapped:
+                    raise InputError(
+                        f"line {number} follows line {previous}: is one the rest of a wrapped line?"
+                    )
+                elif number < previous:
+                    remark(f"line {number} follows line {previous}; it is stored in order, as if typed")
+                lines[number], previous = (row.place, tokens), number
+                size += len(tokens) + 4
+            if size > IMAGE_LIMIT:
+                raise InputError(f"the program passes the limit of {IMAGE_LIMIT:,} bytes here")
+        except InputError as error:
+            raise InputError(error.cause, name, row.place) from None
+    flush()
+    return bytes(image)
+
+
+def _rows(text: str, name: str, note: Note) -> list[Row]:
+    """The rows that are not empty, from the first of the program on, in plain characters."""
+    if text.count("\n") > ROWS_LIMIT:
+        raise InputError(f"has more than the limit of {ROWS_LIMIT:,} rows for a listing", name)
+    rows = []
+    for place, typed in enumerate(text.split("\n"), 1):
+        if len(typed) > LONGEST_ROW:
+            raise InputError(f"this row is longer than the limit of {LONGEST_ROW:,} characters", name, place)
+        row = Row(place, plain(re.sub(r"^[ \t]+", lambda blanks: blanks[0].expandtabs(), typed)))
+        if row.possible and "“" in typed and any(_QUOTES_IN_STRING.findall(typed)):
+            raise InputError("a string cannot hold quotation marks; CHR$ 34 gives one", name, place)
+        if row.words:
+            rows.append(row)
+    if len(rows) > 1 and all(row.text.endswith(" ") for row in rows if not row.comment):
+        rows = [Row(row.place, row.text.rstrip(" ")) for row in rows]  # padding, not the end of a string
+
+    rule = next((at + 1 for at, row in enumerate(rows) if _RULE.match(row.words)), 0)
+    starts = (at for at in range(rule, len(rows)) if rows[at].number is not None or rows[at].only_bytes)
+    start = next(starts, None)
+    if start is None:
+        raise InputError("holds no numbered lines of BASIC", name)
+    if prose := [row.place for row in rows[:start] if not row.comment]:
+        cause = f"skipped as a description: the program begins at row {rows[start].place}"
+        note(InputError(cause, name, prose[0]))
+    return rows[start:]
+
+
+def _number(row: Row) -> int:
+    if row.number is None or not (row.possible or row.mark or not row.body):
+        shown = row.words[:20] + "..." * (len(row.words) > 20)
+        raise InputError(f"{shown!r} is not a numbered line, the rest of a wrapped one, or a comment (')")
+    if not 0 < row.number <= LAST_LINE_NUMBER:
+        raise InputError(f"line numbers run from 1 to {LAST_LINE_NUMBER}")
+    if row.body[:1].isdigit():
+        raise InputError(f"line {row.number} goes on with a digit, which the machine would add to its number")
+    return row.number
+
+
+def _check(number: int, tokens: bytes, lines: dict[int, tuple[int, bytes]]) -> None:
+    if not tokens:
+        raise InputError(f"line {number} is empty; typed like this it would be deleted")
+    if len(tokens) > LONGEST_LINE:
+        raise InputError(f"line {number} takes {len(tokens)} bytes; a stored line holds {LONGEST_LINE}")
+    if number in lines and lines[number][1] != tokens:
+        raise InputError(f"line {number} stands at row {lines[number][0]} too, with other text; keep one")
+
+
+def _store(text: str, remark: Callable[[str], None]) -> bytes:
+    """The tokens of a line. Strings and remarks keep their case, and escapes are stored as they stand."""
+    typed, held = sift(text)
+    strings, waiting = iter(_STRING.findall(typed)), iter(held)
+    stored, changes = bytearray(), {}
+    if b"'" in _STRING.sub(b"", typed).upper().partition(b"REM")[0]:
+        changes["remark"] = "the machine drops ' and reads what follows as BASIC; a remark begins with :REM"
+    for part in _LITERAL.split(tokenise(typed.upper())):
+        if part.startswith(_REM):
+            part = _REM + typed[len(typed) - len(part) + len(_REM) :].rstrip(b" ")
+        elif part.startswith(b'"'):
+            part = next(strings)
+            if b"'" in part:
+                changes["'"] = "the machine drops ' from a string; [27] stores its code"
+                part = part.replace(b"'", b"")
+        first, *others = part.split(HELD)
+        stored += first
+        for following, item in zip(others, waiting, strict=False):
+            if isinstance(item, str):
+                letter = _stand_in(item, part)
+                changes.setdefault("", f"{missing(item)}; it is stored as {letter}, and others likewise")
+                item = ord(letter)
+            stored += bytes([item]) + following
+    for change in changes.values():
+        remark(change)
+    return bytes(stored)
+
+
+def _stand_in(character: str, part: bytes) -> str:
+    """A remark does nothing, and an accent does little; anything else would change the program."""
+    letter = unaccented(character)
+    if part.startswith(_REM) or (letter and part.startswith(b'"')):
+        return letter or "?"
+    raise InputError(f"{missing(character)}; use its own letters, or a code such as [7F]")
+
+
+def to_listing(image: bytes) -> str:
+    """Text that `from_listing` reads back to the same bytes, whatever they are."""
+    return "".join(f"{row}\n" for row in _listed(image))
+
+
+def _listed(image: bytes) -> Iterator[str]:
+    previous = 0
+    for piece in pieces(image):
+        if isinstance(piece, Line) and piece.number > previous and piece.tokens:
+            previous = piece.number
+            yield f"{piece.number} {line_text(piece.tokens)}"
+            continue
+        previous = 0
+        if isinstance(piece, Line):
+            yield f"' Cannot be typed in this place: {piece.number} {line_text(piece.tokens)}".rstrip()
+            piece = image_of([piece])
+        else:
+            yield "' End of a program" if piece == CLOSING else "' Bytes that are not BASIC"
+        yield from (escaped(piece[at : at + _BYTES_IN_A_ROW]) for at in range(0, len(piece), _BYTES_IN_A_ROW))
+
+
+def line_text(tokens: bytes) -> str:
+    """A line as LIST shows it, with escapes wherever the plain text would be stored otherwise."""
+    parts = _PIECE.findall(tokens)
+    for careful in (False, True):
+        texts = [_part_text(part, careful) for part in parts]
+        if texts and not STATEMENT_START.match(texts[0]):
+            texts[0] = escaped(parts[0])
+        text = "".join(texts).rstrip(" ")
+        if _store(text, lambda cause: None) == tokens:
+            return text
+    return escaped(tokens)
+
+
+def _part_text(part: bytes, careful: bool) -> str:
+    if part.startswith((b'"', _REM)):
+        kept = part.rstrip(b" ")
+        text = "REM" + to_text(kept[2:]) if part.startswith(_REM) else to_text(kept).replace("'", "[27]")
+        return text + escaped(part[len(kept) :])
+    if name := NAMES.get(int.from_bytes(part)):
+        return f"{name} "
+    misread = part.islower() or part in b" '" or (careful and (part.isupper() or part == b"#"))
+    return escaped(part) if misread or len(part) > 1 else to_text(part)

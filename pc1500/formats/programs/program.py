@@ -1,0 +1,122 @@
+"""Opening a program in any form. The form is told from the content, never from the file's name."""
+
+import io
+import os
+import re
+from typing import BinaryIO
+
+from basic.devices.cassette import PROGRAM, TapeFile
+from basic.syntax.tokens import Line
+from pc1500.files import InputError
+from pc1500.files.text import decode
+from pc1500.formats.programs.image import CLOSING, damage, from_ce158, from_raw, has_ce158_header, pieces
+from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, tell
+from pc1500.formats.programs.wrapping import Note
+
+__all__ = ["parse_program", "read_program"]
+
+_PIPE_LIMIT = 100_000_000  # a WAV from a pipe must be held whole
+_CONTROL = re.compile(rb"[\0-\x08\x0b\x0e-\x19\x1c-\x1f]")
+_TOKEN = re.compile(rb"[\xe6\xe7\xf0\xf1][\x50-\xbc]")
+_LISTING_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:[0-9]+[ :A-Za-z\"]|'|//|#)[ -~]{2}")
+_SOUND = "a sound file, but not a WAV; convert it to one"
+_FOREIGN = {
+    b"\xff\x10\0\0": "a PC-1600 file",
+    b"ID3": _SOUND,
+    b"OggS": _SOUND,
+    b"fLaC": _SOUND,
+    b"FORM\0": _SOUND,
+    b"PK\x03\x04": "an archive or a word processor's document; unpack it, or save it as plain text",
+    b"{\\rtf": "a word processor's document; save it as plain text",
+    b"%PDF": "a PDF; save the listing as plain text",
+}
+
+
+def read_program(path: str | os.PathLike[str], note: Note = tell) -> bytes:
+    """The token image of a listing, an image or a cassette. `note` is told of all that was assumed."""
+    return program_image(choose(read_files(path, note), str(path), note), str(path), note)
+
+
+def parse_program(data: bytes, name: str, note: Note = tell) -> bytes:
+    """As `read_program`, for the content of a file called `name`."""
+    return program_image(choose(_files(io.BytesIO(data), name, note), name, note), name, note)
+
+
+def read_files(path: str | os.PathLike[str], note: Note = tell) -> list[TapeFile]:
+    """All that a file holds. Only a cassette can hold more than one thing."""
+    try:
+        with open(path, "rb") as file:
+            return _files(file if file.seekable() else _held(file, str(path)), str(path), note)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+
+
+def _held(pipe: BinaryIO, name: str) -> BinaryIO:
+    data = pipe.read(LISTING_LIMIT + 1)
+    if is_wav(data):
+        data += pipe.read(_PIPE_LIMIT)
+    if len(data) > _PIPE_LIMIT:
+        raise InputError(f"larger than the limit of {_PIPE_LIMIT:,} bytes for a WAV from a pipe", name)
+    return io.BytesIO(data)
+
+
+def is_wav(data: bytes) -> bool:
+    return data[:4] == b"RIFF" and data[8:12] == b"WAVE"
+
+
+def _files(file: BinaryIO, name: str, note: Note) -> list[TapeFile]:
+    data = file.read(LISTING_LIMIT + 1)
+    if is_wav(data):
+        from pc1500.formats.programs.cassette import read_cassette
+
+        return read_cassette(file, name)
+    if has_ce158_header(data):
+        return [from_ce158(data, name)]
+    for start, what in _FOREIGN.items():
+        if data.startswith(start) and damage(data):
+            raise InputError(f"is {what}", name)
+    if len(data) > LISTING_LIMIT:
+        raise InputError(f"larger than the limit of {LISTING_LIMIT:,} bytes for a listing or an image", name)
+    if _is_image(data):
+        return [from_raw(data, name)]
+    return [TapeFile(PROGRAM, b"", from_listing(decode(data, name), name, note) + CLOSING)]
+
+
+def _is_image(data: bytes) -> bool:
+    """Text with CR line ends can happen to parse as an image, but it has no control codes or tokens."""
+    binary = _CONTROL.search(data.rstrip(b"\0\x1a"))
+    if data and not damage(data):
+        return bool(binary or _TOKEN.search(data) or not _LISTING_START.match(data))
+    wide = data.startswith((b"\xff\xfe", b"\xfe\xff")) or (data.count(0) * 3 > len(data) > data.count(0))
+    return bool(binary) and not wide and not _LISTING_START.match(data)  # a damaged image
+
+
+def contents(files: list[TapeFile]) -> str:
+    listed = [
+        f"{number}. {file.title()}" + " (damaged)" * bool(file.fault)
+        for number, file in enumerate(files[:20], 1)
+    ]
+    return "; ".join(listed) + "; ..." * (len(files) > 20)
+
+
+def choose(files: list[TapeFile], name: str, note: Note) -> TapeFile:
+    """The first program, as CLOAD would take it."""
+    first = next((file for file in files if file.kind == PROGRAM), files[0])
+    if len(files) > 1:
+        cause = f"holds {contents(files)}. Taking the {first.title()}; `pc1500 convert --file` takes another"
+        note(InputError(cause, name))
+    return first
+
+
+def program_image(file: TapeFile, name: str, note: Note) -> bytes:
+    """The image of a sound program, without its closing FF."""
+    if file.fault:
+        raise InputError(f"{file.title()}: {file.fault}. `pc1500 convert` keeps what was read", name)
+    if file.kind != PROGRAM:
+        raise InputError(f"holds the {file.title()} ({len(file.data):,} bytes), not a BASIC program", name)
+    image = file.data.removesuffix(CLOSING)
+    lines = image.rstrip(CLOSING)
+    if lines and lines != image and isinstance(list(pieces(lines))[-1], Line):
+        note(InputError("the program's closing FF is repeated; it is kept once", name))
+        return lines
+    return image

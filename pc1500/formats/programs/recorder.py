@@ -1,0 +1,149 @@
+"""A cassette recorder whose tape is a folder of WAV files.
+
+A name from BASIC is only ever compared with the headers of the recordings, or cut down to letters and
+digits to name a new file. Links and subfolders are passed over, so nothing outside the folder is reached.
+"""
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from basic.devices.cassette import DATA, TapeFile
+from basic.errors import Halt
+from pc1500.files import InputError, write_file
+
+__all__ = ["FolderRecorder"]
+
+RECORDINGS_LIMIT = 500  # for one recorder, so that a runaway program cannot fill the disk
+BYTES_LIMIT = 200_000_000
+
+_DEVICE = re.compile(r"(?i)CON|PRN|AUX|NUL|(COM|LPT)[0-9]")  # Windows keeps these names
+_Place = tuple[list[tuple[str, int]], int]  # a WAV's place in the folder, and a file's place on it
+
+
+class FolderRecorder:
+    """CSAVE "NAME" writes NAME.wav in the folder, and CLOAD "NAME" finds that name on any WAV there."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        if not os.path.isdir(folder):
+            raise InputError("is not a folder; make it first, to hold the cassette's WAV files", folder)
+        self.folder = os.path.realpath(folder)
+        self._positions: dict[tuple[int, bytes], _Place] = {}  # where each kind and name was last played
+        self._rolling: set[bytes] = set()  # the data files recorded, and not played since
+        self._heard: dict[tuple[str, int, int, int], list[TapeFile]] = {}
+        self._unreadable: dict[str, str] = {}
+        self._recordings = self._bytes = 0
+
+    def record(self, file: TapeFile) -> None:
+        """Write a new WAV. One that it supersedes is renamed to .bak, never deleted.
+
+        Data files recorded one after another under one name follow each other, as on a running tape.
+        """
+        try:
+            self._record(file)
+        except (InputError, OSError) as error:
+            raise Halt(f"cannot record the {file.title()}: {error}") from None
+
+    def _record(self, file: TapeFile) -> None:
+        from pc1500.formats.programs.cassette import to_cassette
+
+        sound = to_cassette(file)
+        self._recordings += 1
+        self._bytes += len(sound)
+        if self._recordings > RECORDINGS_LIMIT or self._bytes > BYTES_LIMIT:
+            raise InputError(f"the limit is {RECORDINGS_LIMIT} recordings or {BYTES_LIMIT:,} bytes in a run")
+        stem = _stem(file.name)
+        follows = file.kind == DATA and file.name in self._rolling
+        earlier = [] if follows else self._own(file.kind, file.name)
+        if len(earlier) == 1 and self._files(earlier[0]) == [file]:
+            entry = earlier[0]
+        else:
+            # The old recordings give way only once the new one is safely written.
+            draft = self._free(f"{stem}.{n}.new" for n in count(1))
+            write_file(self._path(draft), sound)
+            for old in earlier:
+                os.rename(self._path(old), self._path(self._free(f"{old}.{n}.bak" for n in count(1))))
+            entry = self._free(f"{stem}.wav" if n == 1 else f"{stem}-{n}.wav" for n in count(1))
+            os.rename(self._path(draft), self._path(entry))
+        if not follows:  # wound back, ready for CLOAD? or INPUT#
+            self._positions[file.kind, b""] = self._positions[file.kind, file.name] = (_order(entry), -1)
+        if file.kind == DATA:
+            self._rolling.add(file.name)
+
+    def play(self, kind: int, name: bytes) -> TapeFile:
+        """The next such file in the folder's order, starting again from the top after the last."""
+        position, first_again = self._positions.get((kind, name), ([], 0)), None
+        try:
+            for entry in (self._own(kind, name) if name else []) or self._entries():
+                for index, file in enumerate(self._files(entry)):
+                    if file.kind == kind and name in (b"", file.name):
+                        if (_order(entry), index) > position:
+                            return self._played((_order(entry), index), file)
+                        first_again = first_again or ((_order(entry), index), file)
+            if first_again is None:
+                raise Halt(self._not_found(TapeFile(kind, name, b"")))
+        except OSError as error:
+            raise Halt(f"cannot read the cassette folder: {error}") from None
+        return self._played(*first_again)
+
+    def _played(self, place: _Place, file: TapeFile) -> TapeFile:
+        self._positions[file.kind, b""] = self._positions[file.kind, file.name] = place
+        if file.kind == DATA:
+            self._rolling.discard(file.name)
+        return file
+
+    def _not_found(self, wanted: TapeFile) -> str:
+        found = [f"{file.title()} ({entry})" for entry in self._entries() for file in self._files(entry)]
+        found += [f"{entry}, which {cause}" for entry, cause in self._unreadable.items()]
+        holds = "; ".join(found[:12]) + "; ..." * (len(found) > 12) or "no recordings"
+        return f"no {wanted.title().removesuffix(' without a name')} in {self.folder}, which holds {holds}"
+
+    def _path(self, entry: str) -> str:
+        return os.path.join(self.folder, entry)
+
+    def _free(self, entries: Iterator[str]) -> str:
+        return next(entry for entry in entries if not os.path.lexists(self._path(entry)))
+
+    def _entries(self) -> list[str]:
+        with os.scandir(self.folder) as listing:
+            names = [entry.name for entry in listing if entry.is_file(follow_symlinks=False)]
+        return sorted((name for name in names if name.lower().endswith(".wav")), key=_order)
+
+    def _own(self, kind: int, name: bytes) -> list[str]:
+        """The WAVs that are called after this file and hold nothing else."""
+        called = re.compile(rf"{_stem(name)}(-[0-9]+)?\.wav").fullmatch
+        entries = filter(called, self._entries())
+        return [entry for entry in entries if [file[:2] for file in self._files(entry)] == [(kind, name)]]
+
+    def _files(self, entry: str) -> list[TapeFile]:
+        from pc1500.formats.programs.cassette import read_cassette
+
+        try:
+            with open(self._path(entry), "rb", opener=_no_links) as file:
+                status = os.fstat(file.fileno())
+                version = (entry, status.st_ino, status.st_size, status.st_mtime_ns)
+                if version not in self._heard:
+                    self._heard[version] = []
+                    self._heard[version] = read_cassette(file, entry)
+                return self._heard[version]
+        except InputError as error:
+            self._unreadable[entry] = f"cannot be used ({error.cause})"
+        except OSError as error:
+            self._unreadable[entry] = f"cannot be read ({error.strerror})"
+        return []
+
+
+def _no_links(path: str, flags: int) -> int:
+    return os.open(path, flags | getattr(os, "O_NOFOLLOW", 0))
+
+
+def _stem(name: bytes) -> str:
+    stem = re.sub(rb"[^A-Za-z0-9-]", b"_", name).decode().lstrip("-") or "untitled"
+    return f"{stem}_" if _DEVICE.fullmatch(stem) else stem
+
+
+def _order(entry: str) -> list[tuple[str, int]]:
+    """A.wav comes before A-2.wav, and that before A-10.wav."""
+    parts = re.findall(r"([^0-9]*)([0-9]*)", entry[: -len(".wav")])
+    return [(text.lower(), int(digits or -1)) for text, digits in parts] + [(entry, 0)]

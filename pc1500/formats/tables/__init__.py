@@ -1,0 +1,1 @@
+"""Survey data as files: field books, station tables and elevation models."""

@@ -1,0 +1,135 @@
+"""What a column's heading means: its name among the usual spellings, and its unit."""
+
+import math
+import re
+import unicodedata
+from typing import NamedTuple
+
+from pc1500.formats.tables.cells import LONGEST, tidy
+
+
+def fold(text: str) -> str:
+    """Text without the case, blanks and punctuation that people vary."""
+    return re.sub(r"[\s_.,:=#*^·、'\"−-]", "", unicodedata.normalize("NFKC", tidy(text)).casefold())
+
+
+def _factors(spellings: dict[str, float]) -> dict[str, float]:
+    return {fold(unit): factor for units, factor in spellings.items() for unit in units.split()}
+
+
+# The factors to metres, milligals, degrees and hours.
+LENGTH = _factors(
+    {
+        "m metre metres meter meters 米 masl mamsl": 1,
+        "km 公里 千米": 1000,
+        "cm 厘米": 0.01,
+        "mm 毫米": 0.001,
+        "ft foot feet": 0.3048,
+    }
+)
+GRAVITY = _factors(
+    {
+        "mgal milligal milligals 毫伽 10-5m/s2": 1,
+        "μgal ugal microgal microgals 微伽 10-8m/s2": 0.001,
+        "gu μm/s2 um/s2": 0.1,
+        "nm/s2": 0.0001,
+        "gal 伽 cm/s2": 1000,
+        "m/s2": 100_000,
+    }
+)
+PACKED = _factors({"dms ddmmss dmmss 度分秒": 1})
+DEGREES = {"deg ° degree degrees dd decimaldegrees 度": 1.0, "rad radians": 180 / math.pi}
+LONGITUDE = _factors({**DEGREES, "e °e dege east degreeseast": 1, "w °w degw west": -1}) | PACKED
+LATITUDE = _factors({**DEGREES, "n °n degn north degreesnorth": 1, "s °s degs south": -1}) | PACKED
+CLOCK = _factors(
+    {
+        "hhmm hmm hm hmin hrmin hoursminutes hhmmss hmmss hms 时分 时分秒 時分 24h": 1,
+        "local localtime bjt beijing beijingtime 北京时 北京时间 utc+8 gmt+8": 1,
+    }
+)
+HOURS = _factors({"h hr hrs hour hours 时 小时": 1})
+DURATION = _factors({"decimalhours": 1, "min minutes 分 分钟": 1 / 60, "s sec seconds 秒": 1 / 3600})
+DIVISIONS = _factors(
+    {
+        f"{whose}{what}": 1
+        for whose in ("", "dial", "scale", "counter", "meter")
+        for what in ("div", "divs", "division", "divisions", "unit", "units")
+    }
+    | {"格 grid cu count counts dial sd": 1}
+)
+SCALE = {f"{g}{per}": factor for g, factor in GRAVITY.items() for per in ["", *(f"/{d}" for d in DIVISIONS)]}
+SCALE |= {unit.replace("/", "per"): factor for unit, factor in SCALE.items()}
+
+# Each name with its other spellings, and the units that it may carry (none, if it is text).
+Vocabulary = dict[str, tuple[str, dict[str, float]]]
+COLUMNS: Vocabulary = {
+    "station": (
+        "stn sta stationid stationno stationname id no point name site"
+        " 顺序编号 编号 序号 点号 测点 测点号 順序編號 點號",
+        {},
+    ),
+    "x": ("northing north xcoord xcoordinate x坐标 x座标 x坐標 x座標 坐标x 纵坐标 纵坐标x 北坐标", LENGTH),
+    "y": ("easting east ycoord ycoordinate y坐标 y座标 y坐標 y座標 坐标y 横坐标 横坐标y 东坐标", LENGTH),
+    "height": ("h z elevation elev altitude alt 高程 高程h 海拔 海拔高程", LENGTH),
+    "lon": ("longitude long lng l 经度 經度", LONGITUDE),
+    "lat": ("latitude b 纬度 緯度", LATITUDE),
+    "time": ("t clock datetime 时间 时间t 观测时间 時間", CLOCK | HOURS | DURATION),
+    "date": ("日期 观测日期", {}),
+    "reading": (
+        "rdg dial dialreading meterreading gravimeterreading g s 读格数 读格 读数 读数g 仪器读数 讀格數 讀數",
+        DIVISIONS | {"mgal": 1},
+    ),
+    "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
+    "gravity": ("gg observedgravity 重力值 实测重力值", GRAVITY),
+    "scale": ("k scalevalue scalefactor 格值", SCALE),
+    "from": ("start 起 初值", DIVISIONS),
+    "to": ("end 止 终值", DIVISIONS),
+    "note": ("notes remark remarks comment comments 备注", {}),
+}
+
+
+class Heading(NamedTuple):
+    """A heading taken apart, both parts folded: `Elevation (ft)` is ("elevation", "ft")."""
+
+    word: str
+    unit: str
+
+
+def spellings(name: str, vocabulary: Vocabulary = COLUMNS) -> list[str]:
+    """The folded words that stand for `name`."""
+    return [name.replace("_", ""), *vocabulary[name][0].split()]
+
+
+def parse(text: str) -> Heading:
+    """Split `height (m)`, `height [m]`, `height/m`, `height_m` or `height in m`."""
+    text = tidy(text[:LONGEST])
+    if found := re.fullmatch(r"(.+?)[(\[【](.*)[)\]】][:= ]*", text):
+        return Heading(fold(found[1]), fold(re.sub(r"[()\[\]]", "", found[2])))
+    for gap in re.finditer(r" in |[ _/,-]", text):
+        if fold(text[gap.end() :]) in UNITS and fold(text[: gap.start()]):
+            return Heading(fold(text[: gap.start()]), fold(text[gap.end() :]))
+    return Heading(fold(text), "")
+
+
+def meaning(text: str, vocabulary: Vocabulary = COLUMNS) -> str | None:
+    """The name that a heading stands for, if it is a known one."""
+    if not any(map(str.isalpha, text[:4])):  # quickly past the numbers
+        return None
+    words = {parse(text).word, fold(text[:LONGEST])}
+    return next((name for name in vocabulary if not words.isdisjoint(spellings(name, vocabulary))), None)
+
+
+def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
+    """What brings the values under the heading `text` to the unit in which `name` is kept."""
+    unit, units = parse(text).unit, vocabulary[name][1]
+    if unit in units:
+        return units[unit]
+    if not unit or unit in spellings(name, vocabulary):  # as in 经度 (L)
+        return 1
+    usual = {"time": "Beijing time, as 13:01", "reading": "divisions"}.get(name) or next(
+        iter(units), "no unit"
+    )
+    raise ValueError(f"is in a unit that cannot be converted; give {name} in {usual}")
+
+
+UNITS = {unit for _, units in COLUMNS.values() for unit in units} | {"utc", "gmt", "ut", "yd", "mi", "gon"}

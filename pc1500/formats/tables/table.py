@@ -1,0 +1,261 @@
+"""Survey tables: the one reader and the one writer behind every command."""
+
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import count
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pc1500.files import InputError, printable, read_bytes, write_file
+from pc1500.files.text import decode
+from pc1500.formats.tables import cells, columns, esri, headings
+from pc1500.formats.tables.columns import GAP
+from pc1500.formats.tables.delimited import Layout, find_layout, read_columns
+from programs.arrays import Floats
+
+__all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
+
+LIMIT = 128 * 2**20  # bytes
+POLE = 10_002_138  # metres of x from the equator
+
+Path = str | os.PathLike[str]
+Decimals = int | Mapping[str, int] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A header and rows of text. Columns are asked for by name and come back in standard units."""
+
+    name: str
+    header: tuple[str, ...]
+    columns: tuple[str, ...]  # see pc1500.formats.columns
+    lines: Sequence[int]  # the line of the file on which each row began
+    header_line: int | None = None
+    doubtful: frozenset[int] = frozenset()  # the columns in which 1.234 may mean 1234
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def has(self, name: str) -> bool:
+        """Whether there is a column of this name, in any of its spellings."""
+        return bool(self._matches(name))
+
+    def texts(self, name: str) -> list[str]:
+        """The cells of a column."""
+        return self.columns[self._index(name)].split(GAP)
+
+    def numbers(self, name: str, *, blanks: bool = False) -> Floats:
+        """A column in metres, degrees, mGal or hours; one of the user's own as it stands.
+
+        An empty cell is refused or, with `blanks`, is NaN.
+        """
+        index = self._index(name)
+        heading = self.header[index]
+        try:
+            factor = headings.factor(heading, name) if name in headings.COLUMNS else 1
+        except ValueError as error:
+            raise InputError(f"column {heading!r} {error}", self.name, self.header_line) from None
+        unit = headings.parse(heading).unit
+        mark = None if index in self.doubtful else "."
+        if name == "time" and unit not in headings.DURATION:
+            return self._times(unit)
+        if name in ("lon", "lat"):
+            return self._angles(name, unit, factor)
+        values = self._each(
+            name, lambda cell: np.nan if blanks and not cell else cells.number(cell, mark), bool(mark)
+        )
+        with np.errstate(over="ignore"):
+            values = values * factor
+        self.refuse(np.isinf(values), name, "is not a finite number")
+        return values
+
+    def coordinates(self) -> tuple[Floats, Floats]:
+        """Gauss-Krueger x (northing) and y (easting, with its zone and 500,000), in metres."""
+        x, y = self.numbers("x"), self.numbers("y")
+        swapped = "x and y look swapped: x is the northing, and y the easting with its zone"
+        zoned = (x >= 1e6) & (x < 61e6)
+        self.refuse(
+            zoned & (np.abs(y) <= POLE) & ((x > POLE) | (y < -5e5)), "x", f"is no northing; {swapped}"
+        )
+        example = "write the zone first, as in 20585000 for 585000 in zone 20"
+        self.refuse(y < 1e6, "y", f"has no zone number; {example}")
+        self.refuse(y >= 61e6, "y", "is beyond zone 60")
+        self.refuse(np.abs(x) > POLE, "x", "is beyond the pole")
+        return x, y
+
+    def with_columns(self, new: Mapping[str, ArrayLike], decimals: Decimals = None) -> "Table":
+        """A copy with columns added, or put in the place of those of the same name.
+
+        `decimals` is for all the numbers or, as a mapping, for each column. NaN is left empty.
+        """
+        table = self
+        for name, values in new.items():
+            places = decimals.get(name) if isinstance(decimals, Mapping) else decimals
+            column = columns.spell(np.broadcast_to(values, len(self)), places)
+            # A lone letter is too weak a name for its column to be overwritten.
+            same = [i for i in table._matches(name) if len(name) == 1 or len(table.header[i]) > 1]
+            at = same[0] if same else len(table.header)
+            table = replace(
+                table,
+                header=(*table.header[:at], name, *table.header[at + 1 :]),
+                columns=(*table.columns[:at], column, *table.columns[at + 1 :]),
+                doubtful=table.doubtful - {at},
+            )
+        return table
+
+    def error(self, row: int, cause: str) -> InputError:
+        """An error that names the file and the line of this row."""
+        return InputError(cause, self.name, self.lines[row])
+
+    def refuse(self, wrong: NDArray[np.bool_], name: str, cause: str) -> None:
+        """Raise at the first row that is `wrong`, quoting its cell in the column `name`."""
+        if wrong.any():
+            row = int(wrong.argmax())
+            raise self.error(row, f"{name} {cells.quote(self.texts(name)[row])} {cause}")
+
+    def refuse_backwards(self, times: Floats) -> None:
+        """Raise at the first of these times that is earlier than the one above."""
+        hint = "use the 24-hour clock, and past midnight add a date column"
+        self.refuse(
+            np.append(False, np.diff(times) < 0), "time", f"goes backwards from the row above; {hint}"
+        )
+
+    def _each(self, name: str, parse: Callable[[str], float], plain: bool = False) -> Floats:
+        """A column read by a function that raises ValueError with a cause; `plain` numbers may bypass it."""
+        values, parse = np.empty(len(self)), lru_cache(2**17)(parse)  # times and dates repeat
+        for start, batch in zip(count(0, columns.BATCH), columns.batches(self.columns[self._index(name)])):
+            if plain and (quick := columns.plain_numbers(batch)) is not None:
+                values[start : start + len(quick)] = quick
+                continue
+            for row, cell in enumerate(batch.split(GAP), start):
+                try:
+                    values[row] = parse(cell)
+                except ValueError as error:
+                    raise self.error(
+                        row, f"{name} {cells.quote(cell) + ' ' if cell else ''}{error}"
+                    ) from None
+        return values
+
+    def _angles(self, name: str, unit: str, factor: float) -> Floats:
+        packed, hemispheres = unit in headings.PACKED, "EW" if name == "lon" else "NS"
+        plain = factor != 1  # radians, or degrees west: the heading has said what a letter or a ° would
+        values = self._each(
+            name,
+            lambda cell: cells.number(cell) if plain else cells.degrees(cell, hemispheres, packed),
+            not packed,
+        )
+        limit, hint = (360, "") if name == "lon" else (90, "; are lon and lat swapped?")
+        self.refuse(np.abs(values) > limit / abs(factor), name, f"is beyond {limit} degrees{hint}")
+        return values * factor
+
+    def _times(self, unit: str) -> Floats:
+        """Hours from the midnight before the first row."""
+        if unit in headings.HOURS and columns.is_plain(column := self.columns[self._index("time")]):
+            if re.search(r"\.(?:[6-9]|[0-9]{3})", column):  # these cannot be minutes
+                return self._each("time", cells.number)
+            cause = "could be hours.minutes or not; head it time (hh.mm) or time (decimal hours)"
+            self.refuse(self._each("time", cells.number) % 1 != 0, "time", cause)
+        hours = self._each("time", lambda cell: cells.hours(cells.split_moment(cell)[1]))
+        days = self.days()
+        return hours if days is None else hours + 24 * (days - days[0])
+
+    def days(self) -> Floats | None:
+        """Each row's date as an ordinal, if a date column or the times give it. Empty means as above."""
+        name = "date" if self.has("date") else "time"
+
+        def day(cell: str) -> float:
+            text = cell if name == "date" else cells.split_moment(cell)[0]
+            return cells.date(text).toordinal() if text else np.nan
+
+        days = self._each(name, day)
+        given = ~np.isnan(days)
+        if not given.any():
+            return None
+        self.refuse(~given[:1], name, "lacks the date that later rows have")
+        filled: Floats = days[given][np.cumsum(given) - 1]
+        return filled
+
+    def _matches(self, name: str) -> list[int]:
+        """The columns that answer to a name. Its own spelling comes before others, and lone letters last."""
+        words = [headings.parse(heading).word for heading in self.header]
+        if name in headings.COLUMNS:
+            known = [i for i, heading in enumerate(self.header) if headings.meaning(heading) == name]
+            choices = [[i for i in known if words[i] == name], [i for i in known if len(words[i]) > 1], known]
+        else:
+            choices = [
+                [i for i, heading in enumerate(self.header) if heading == name],
+                [i for i, heading in enumerate(self.header) if headings.fold(heading) == headings.fold(name)],
+                [i for i, word in enumerate(words) if word == headings.fold(name)],
+            ]
+        return next(filter(None, choices), [])
+
+    def _index(self, name: str) -> int:
+        found = self._matches(name)
+        if len(found) == 1 or (found and name in ("station", "note")):
+            return found[0]
+        names = ", ".join(cells.quote(self.header[i]) for i in (found or range(len(self.header)))[:20])
+        cause = f"{names} could each be {name}; keep one" if found else f"no column {name} among {names}"
+        if not found and name in ("x", "y") and self.has("lon") and self.has("lat"):
+            cause += "; `pc1500 survey project` adds x and y from lon and lat"
+        raise InputError(cause, self.name, self.header_line)
+
+
+def make_table(new: Mapping[str, ArrayLike], decimals: Decimals = None) -> Table:
+    """A table of results, from columns of equal length."""
+    rows = max(np.size(values) for values in new.values())
+    return Table("table", (), (), range(2, rows + 2)).with_columns(new, decimals)
+
+
+def read_input(path: Path, limit: int, kind: str) -> tuple[bytes, str]:
+    """The bytes of a file, or of standard input for `-`, and the name to call it by."""
+    if path != "-":
+        return read_bytes(path, limit, kind), os.fspath(path)
+    data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+    if len(data) > limit:
+        raise InputError(f"larger than the limit of {limit:,} bytes for a {kind}", "stdin")
+    return data, "stdin"
+
+
+def read_table(path: Path) -> Table:
+    """The table in a file; `-` is standard input."""
+    return parse_table(*read_input(path, LIMIT, "table"))
+
+
+def parse_table(data: bytes, name: str) -> Table:
+    """The table in `data`, which messages call `name`."""
+    if esri.is_grid(data):
+        raise InputError("is an ESRI ASCII grid, where a table is needed", name)
+    text = decode(data, name)
+    del data  # it may be large
+    return table_of(text, name, find_layout(text, name))
+
+
+def table_of(text: str, name: str, layout: Layout, marks: Iterable[str] = ()) -> Table:
+    """The rows under a header. `marks` are decimal signs that were seen above it."""
+    header, raw, lines = read_columns(text, name, layout)
+    names = [headings.meaning(heading) for heading in header]
+    for index, key in enumerate(names):
+        if key in ("x", "y"):
+            raw[index] = columns.with_leading_digits(raw[index], key, name, lines)
+    plain, doubtful = columns.with_plain_numbers(raw, names, set(marks))
+    return Table(name, tuple(header), tuple(plain), lines, layout.line or None, frozenset(doubtful))
+
+
+def write_table(table: Table, path: Path | None) -> None:
+    """Comma-separated UTF-8, to a file or, for None or `-`, to standard output."""
+    blocks = columns.csv_blocks(table.header, table.columns, len(table))
+    if path is not None and path != "-":
+        with io.BytesIO() as content:
+            content.writelines(block.encode() for block in blocks)
+            write_file(path, content.getvalue())
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # the next step must get every name, whatever the locale
+    for block in blocks:
+        sys.stdout.write(re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda found: printable(found[0]), block))

@@ -1,0 +1,5 @@
+"""The machine around the language: display, keys, beeper, clock, plotter and tape."""
+
+from pc1500.machine.machine import LONGEST_TYPED_LINE, MAX_STEPS, Machine, State
+
+__all__ = ["LONGEST_TYPED_LINE", "MAX_STEPS", "Machine", "State"]

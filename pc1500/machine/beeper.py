@@ -1,0 +1,23 @@
+"""The beeper's pitch and timing, from the cycle counts of the firmware's tone loop."""
+
+from typing import NamedTuple
+
+from basic.state.timing import CYCLES_PER_SECOND
+
+
+class Beep(NamedTuple):
+    """One tone of `BEEP count, pitch, duration`, and when it began."""
+
+    pitch: int
+    duration: int
+    at_seconds: float
+
+
+def frequency(pitch: int) -> float:
+    """Hz: from 8,075 at pitch 0 down to 225 at pitch 255."""
+    return CYCLES_PER_SECOND / (161 + 22 * pitch)
+
+
+def seconds(pitch: int, duration: int) -> float:
+    """How long a tone lasts. The duration counts waves, so a low tone is a long one."""
+    return (duration + 0.5) / frequency(pitch)

@@ -1,0 +1,67 @@
+"""The display: 156 columns of seven dots."""
+
+from collections.abc import Callable
+
+from basic.devices.protocols import CELL, COLUMNS
+from pc1500.machine.lcd_font import GLYPHS
+
+_BLANK = bytes(CELL)
+_CELLS = {code: glyph.ljust(CELL, b"\0") for code, glyph in GLYPHS.items() if code != ord("`")}
+_CELL_OF = [_CELLS.get(code & 0x7F, _BLANK) for code in range(256)]
+_CHARACTER_OF = {cell: chr(code) for code, cell in _CELLS.items() if code != 0x7F}  # that is a block
+_SEVEN_ROWS = bytes(range(128)) * 2
+_QUARTER = COLUMNS // 4
+
+
+class Display:
+    def __init__(self) -> None:
+        self.dots = bytearray(COLUMNS)
+        self.on_print: Callable[[], object] | None = None  # called after each PRINT, PAUSE and result
+
+    @property
+    def visible_dots(self) -> bytes:
+        """Memory holds an eighth row, which POINT sees and the glass does not show."""
+        return bytes(self.dots.translate(_SEVEN_ROWS))
+
+    @property
+    def text(self) -> str | None:
+        """The 26 cells in the machine's codes, right-trimmed; None if any is not a whole character."""
+        dots = self.visible_dots
+        cells = [_CHARACTER_OF.get(dots[at : at + CELL], "") for at in range(0, COLUMNS, CELL)]
+        return "".join(cells).rstrip() if all(cells) else None
+
+    def clear(self) -> None:
+        self.dots[:] = bytes(COLUMNS)
+
+    def write(self, column: int, text: bytes) -> None:
+        dots = b"".join([_CELL_OF[code] for code in text])[: max(0, COLUMNS - column)]
+        self.dots[column : column + len(dots)] = dots
+
+    def show(self, text: bytes) -> None:
+        self.clear()
+        self.write(0, text)
+
+    def printed(self) -> None:
+        if self.on_print:
+            self.on_print()
+
+    def peek(self, address: int) -> int | None:
+        if not (place := _place(address)):
+            return None
+        left, right, shift = place
+        return self.dots[left] >> shift & 0xF | (self.dots[right] >> shift & 0xF) << 4
+
+    def poke(self, address: int, value: int) -> None:
+        if place := _place(address):
+            left, right, shift = place
+            for column, half in ((left, value & 0xF), (right, value >> 4)):
+                self.dots[column] = self.dots[column] & ~(0xF << shift) | half << shift
+
+
+def _place(address: int) -> tuple[int, int, int] | None:
+    """A byte of display memory holds the upper or the lower half of two columns, half the display apart."""
+    page, offset = divmod(address - 0x7600, 0x100)
+    if page not in (0, 1) or offset >= 2 * _QUARTER:
+        return None
+    column = page * _QUARTER + offset // 2
+    return column, column + 2 * _QUARTER, 4 * (offset % 2)

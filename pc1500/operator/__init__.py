@@ -1,0 +1,1 @@
+"""The one loop that works a machine: keys go in and events come out."""

@@ -1,0 +1,140 @@
+import numpy as np
+import pytest
+
+from pc1500.verify.fan_scale import loop_differences, run_difference
+from programs.fan_scale import ScaleTable, loop_ties, single_run
+from programs.fan_scale.printed import LOOP_CASES, RUN_CASES, printed_loop
+from programs.ma1984.published import TABLE_1
+from tests.pc1500.survey.helpers import numbers, texts
+
+TABLE = ScaleTable((1000, 2000), (0.1, 0.2, 0.4), (0, 3000))
+SEGMENTS = ["--scale", "0.1,0.2,0.4", "--breaks", "1000,2000"]
+RUN = "station,time,reading,tide,note\nA,8:00,500,0,base\nP,8:15,2500,0.1,\nB,9:00,1502,0,base\n"
+LOOPS = (
+    "station,time,reading\n1,8:00,900\n2,8:10,1100.5\n1,8:30,903\n2,8:45,1102.25\n"
+    "2,9:00,1100\n3,9:10,2100\n2,9:20,1100\n3,9:30,2100\n"
+)
+
+
+@pytest.fixture
+def scale(cli, tmp_path):
+    def run(text, *options):
+        (tmp_path / "in.csv").write_text(text)
+        return cli("survey", "scale", tmp_path / "in.csv", *options)
+
+    return run
+
+
+@pytest.mark.parametrize("case", RUN_CASES)
+def test_the_general_run_equals_each_printed_formula(case):
+    assert run_difference(case) < 1e-9
+
+
+@pytest.mark.parametrize("case", LOOP_CASES)
+def test_the_general_loop_equals_each_printed_formula_as_corrected(case):
+    assert max(loop_differences(case, corrected=True)) < 1e-9
+
+
+def test_the_misprint_in_the_second_loop():
+    loop = 2, (0.1, 0.1001), 2000, [2299.7003, 1800.2, 2300.1998, 1800.75], [0] * 4, [0, 20, 50, 75]
+    assert printed_loop(*loop) == pytest.approx((-50, 50))
+    assert printed_loop(*loop, corrected=False) == pytest.approx((-50, 50.01))
+
+
+def test_readings_add_up_segment_by_segment():
+    assert TABLE.to_mgal([0, 1000, 1500, 2000, 3000]) == pytest.approx([0, 100, 200, 300, 700])
+    assert TABLE.segment([1000, 1000.01]).tolist() == [0, 1]
+    with pytest.raises(ValueError, match="3001 is outside"):
+        TABLE.to_mgal([5, 3001])
+
+
+def test_true_gravity_comes_back_through_any_segments_drift_and_tide():
+    random = np.random.default_rng(0)
+    gravity, tide = random.uniform(50, 650, (100, 4)), random.uniform(-0.2, 0.2, (100, 4))
+    times = np.cumsum(random.uniform(0.1, 1, (100, 4)), axis=1)
+
+    def dial(mgal):
+        return np.interp(mgal + tide + 0.3 * times, [0, 100, 300, 700], [0, 1000, 2000, 3000])
+
+    found = single_run(TABLE, dial(gravity), times, gravity[:, :1], gravity[:, -1:], tide)
+    assert found == pytest.approx(gravity)
+    ties = loop_ties(TABLE, dial(gravity[:, [0, 1, 0, 1]]), times, tide)
+    assert ties.tie == pytest.approx(gravity[:, 1] - gravity[:, 0])
+
+
+@pytest.mark.parametrize(
+    ("breaks", "values"),
+    [((1,), (1,)), ((2, 1), (1, 1, 1)), ((), (0,)), ((1,), (1, -1)), ((np.nan,), (1, 1))],
+)
+def test_senseless_tables(breaks, values):
+    with pytest.raises(ValueError):
+        ScaleTable(breaks, values)
+
+
+def test_a_single_run(scale, tmp_path):
+    (tmp_path / "k.csv").write_text("from,to,scale\n0,1000,0.1\n1000,2000,0.2\n2000,3000,0.4\n")
+    bases = "--start", 979000, "--end", 979150
+    status, out, _ = result = scale(RUN, *SEGMENTS, *bases)
+    assert (status, texts(out, "note"), texts(out, "segment")) == (0, ["base", "", "base"], ["1", "3", "2"])
+    assert numbers(out, "gravity").tolist() == [
+        979000,
+        979449.8,
+        979150,
+    ]  # 450 less 0.1 each of tide and drift
+    assert scale(RUN, "--table", tmp_path / "k.csv", *bases) == result
+    assert (
+        "in.csv:3: reading '3500' is outside"
+        in scale(RUN.replace("2500", "3500"), "--table", tmp_path / "k.csv")[2]
+    )
+
+
+def test_a_run_back_to_its_base_needs_no_known_gravity(scale):
+    _, out, err = scale(RUN.replace("B,9:00,1502", "A,9:00,504"), *SEGMENTS)
+    assert numbers(out, "gravity").tolist() == [0, 449.8, 0]
+    assert "relative to station A" in err
+
+
+def test_a_field_book_brings_its_own_table(scale):
+    _, out, err = scale(
+        "date,1981-11-03\ng_start,979000\ng_end,979150\nfrom,to,scale\n0,1000,0.1\n1000,3000,0.2\n\n"
+        "station,y,x,height,time,reading\n0,20585000,4057900,0,8:00,500\n1,20585000,4057900,0,8:30,2500\n"
+        "2,20585000,4057900,0,9:00,1500\n"
+    )
+    assert numbers(out, "gravity").tolist() == [979000, 979350, 979150]
+    assert "no tide column" in err
+
+
+def test_scale_values_are_never_overwritten(cli, scale, tmp_path):
+    book, table = tmp_path / "book.csv", tmp_path / "k.csv"
+    book.write_text(TABLE_1.read_text())
+    table.write_text("from,to,scale\n0,3000,0.1\n")
+    assert "write to another name" in cli("survey", "scale", book, "-o", book)[2]
+    assert "write to another name" in scale(RUN, "--table", table, "-o", table)[2]
+
+
+def test_loops_hand_gravity_on(scale):
+    _, out, err = scale(LOOPS, "--loops", *SEGMENTS, "--start", 100, "--end", 350.5)
+    assert texts(out, "tie") == ["", "", "", "30.0000", "", "", "", "220.0000"]
+    assert numbers(out, "gravity").tolist() == [100, 130, 100, 130, 130, 350, 130, 350]
+    assert "-0.5000 mGal" in err
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [
+        (RUN, "", "needs its scale values"),
+        (RUN, "--scale 0.1 --start 1", "both bases"),
+        (RUN, "--scale 0.1,0.2", "do not fit"),
+        (RUN, "--scale nan", "is not a number"),
+        (RUN.replace("9:00", "8:10"), "--scale 0.1", ":4: time '8:10' goes backwards"),
+        (RUN.replace("9:00", "8:00").replace("8:15", "8:00"), "--scale 0.1", "same time"),
+        (RUN.replace("0.1,", "100,"), "--scale 0.1", ":3: tide '100' is too large"),
+        (RUN, "--scale 0.1 --loops", "3 of its four rows"),
+        (LOOPS.replace("2,9:20", "4,9:20"), "--scale 0.1 --loops", ":8: station '4' breaks the order"),
+        (LOOPS.replace("2,9", "4,9"), "--scale 0.1 --loops --start 0", ":6: neither station"),
+    ],
+)
+def test_refusals(scale, text, options, cause):
+    status, out, err = scale(text, *options.split())
+    assert (status, out) == (2, "")
+    assert cause in err
