@@ -12,7 +12,7 @@ import os
 import sys
 from importlib import import_module
 
-from pc1500.files import InputError, printable
+from pc1500.files import InputError, printable, signals
 
 __all__ = ["main"]
 
@@ -29,7 +29,11 @@ COMMANDS = {
     "serve": "open the machine and its debugger in a web browser",
     "replay": "answer recorded conformance cases",
 }
-EXTRAS = {"survey": ("scipy", "matplotlib", "tqdm"), "web": ("flask", "waitress")}
+EXTRAS = {
+    "survey": ("scipy", "matplotlib", "tqdm", "openpyxl", "rasterio", "pyproj"),
+    "web": ("flask", "waitress"),
+    "audio": ("soundfile",),
+}
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
@@ -42,7 +46,8 @@ def main(argv: list[str] | None = None) -> int:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     try:
-        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        with signals.as_interrupts():
+            status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
     except InputError as error:
         return _refuse(str(error))
@@ -53,8 +58,8 @@ def main(argv: list[str] | None = None) -> int:
                 commands = f'pip install ".[{extra}]"; or anywhere: pip install {" ".join(packages)}'
                 return _refuse(f"this needs {package}. In the project's folder: {commands}")
         raise
-    except KeyboardInterrupt:
-        return INTERRUPTED
+    except KeyboardInterrupt as interrupt:
+        return signals.exit_status(interrupt)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again at exit
         return PIPE_CLOSED

@@ -2,6 +2,9 @@
 
 import os
 import stat
+import sys
+
+STANDARD_INPUT = "standard input"
 
 
 class InputError(Exception):
@@ -20,17 +23,31 @@ def printable(text: str) -> str:
 
 def read_bytes(path: str | os.PathLike[str], limit: int, kind: str = "file") -> bytes:
     """The whole file, unless it is longer than `limit` bytes."""
-    too_large = InputError(f"larger than the limit of {limit:,} bytes for a {kind}", path)
     try:
         with open(path, "rb") as file:
             if os.fstat(file.fileno()).st_size > limit:
-                raise too_large
+                raise _too_large(limit, kind, path)
             data = file.read(limit + 1)  # a pipe has no size to ask for
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", path) from None
     if len(data) > limit:
-        raise too_large
+        raise _too_large(limit, kind, path)
     return data
+
+
+def read_standard_input(limit: int, kind: str) -> bytes:
+    """All of standard input, unless it is longer than `limit` bytes. A closed one is empty."""
+    try:
+        data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", STANDARD_INPUT) from None
+    if len(data) > limit:
+        raise _too_large(limit, kind, STANDARD_INPUT)
+    return data
+
+
+def _too_large(limit: int, kind: str, name: object) -> InputError:
+    return InputError(f"larger than the limit of {limit:,} bytes for a {kind}", name)
 
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
