@@ -1,9 +1,13 @@
 """The display: 156 columns of seven dots."""
 
+from collections import deque
 from collections.abc import Callable
 
 from basic.devices.protocols import CELL, COLUMNS
 from pc1500.machine.lcd_font import GLYPHS
+from pc1500.render import lcd
+
+HISTORY = 20_000  # PRINTs that are remembered
 
 _BLANK = bytes(CELL)
 _CELLS = {code: glyph.ljust(CELL, b"\0") for code, glyph in GLYPHS.items() if code != ord("`")}
@@ -17,6 +21,13 @@ class Display:
     def __init__(self) -> None:
         self.dots = bytearray(COLUMNS)
         self.on_print: Callable[[], object] | None = None  # called after each PRINT, PAUSE and result
+        self.history: deque[bytes] = deque(maxlen=HISTORY)  # the dots at each of those moments
+
+    def __repr__(self) -> str:
+        return f"<Display {self.text!r}>"
+
+    def _repr_svg_(self) -> str:
+        return lcd.to_svg([self.visible_dots])
 
     @property
     def visible_dots(self) -> bytes:
@@ -26,9 +37,7 @@ class Display:
     @property
     def text(self) -> str | None:
         """The 26 cells in the machine's codes, right-trimmed; None if any is not a whole character."""
-        dots = self.visible_dots
-        cells = [_CHARACTER_OF.get(dots[at : at + CELL], "") for at in range(0, COLUMNS, CELL)]
-        return "".join(cells).rstrip() if all(cells) else None
+        return text_of(self.visible_dots)
 
     def clear(self) -> None:
         self.dots[:] = bytes(COLUMNS)
@@ -42,6 +51,7 @@ class Display:
         self.write(0, text)
 
     def printed(self) -> None:
+        self.history.append(self.visible_dots)
         if self.on_print:
             self.on_print()
 
@@ -56,6 +66,11 @@ class Display:
             left, right, shift = place
             for column, half in ((left, value & 0xF), (right, value >> 4)):
                 self.dots[column] = self.dots[column] & ~(0xF << shift) | half << shift
+
+
+def text_of(dots: bytes) -> str | None:
+    cells = [_CHARACTER_OF.get(dots[at : at + CELL], "") for at in range(0, COLUMNS, CELL)]
+    return "".join(cells).rstrip() if all(cells) else None
 
 
 def _place(address: int) -> tuple[int, int, int] | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from enum import Enum
+from typing import Any
 
 from basic import prompt
 from basic.compiler.site import Statement
@@ -16,16 +17,20 @@ from basic.state.stops import Asking, Break, Finished, Listed, Shown
 from basic.state.timing import CYCLES_PER_SECOND
 from basic.syntax.keywords import token
 from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, tokenise
+from pc1500.machine import variables
 from pc1500.machine.beeper import Beep
 from pc1500.machine.board import MEMORIES, ROMS, Beeper, Bus, Keyboard
 from pc1500.machine.clock import Clock
-from pc1500.machine.display import Display
+from pc1500.machine.display import Display, text_of
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
 from pc1500.machine.readout import Readout
-from pc1500.tape import Tape
+from pc1500.machine.values import to_keystrokes
+from pc1500.render import lcd
+from pc1500.tape import Tape, readable
 
 MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
 LONGEST_TYPED_LINE = 79
+_PRINTS_PICTURED = 8
 _OVERFLOWING_NUMBER = 65540  # between the last line number and this, a typed number is only a number
 
 _DEF_KEYWORDS = dict(
@@ -47,7 +52,7 @@ class State(Enum):
 class Machine:
     """A PC-1500 with a CE-150, just reset, in RUN mode. It never blocks, sleeps or prints.
 
-    Text is in the machine's own codes, where `[` is the root sign and `]` is pi.
+    Text is in the machine's own codes, where `[` is the root sign and `]` is pi; √ and π are taken too.
     `type` and `run` raise `Halt` at a limit, or at something that is not emulated; the tape is kept.
     """
 
@@ -83,6 +88,12 @@ class Machine:
     @property
     def tape(self) -> Tape:
         return self._plotter.tape
+
+    @property
+    def printed(self) -> list[str]:
+        """What each PRINT, PAUSE and calculation has shown, without the blanks around it."""
+        texts = map(text_of, self.display.history)
+        return ["(graphics)" if text is None else readable(text).strip() for text in texts]
 
     @property
     def beeps(self) -> list[Beep]:
@@ -126,7 +137,24 @@ class Machine:
 
     def evaluate(self, expression: str) -> Value:
         """The value of an expression, without touching the display. Raises BasicError."""
-        return prompt.evaluate(self.basic, tokenise(expression.encode("latin-1")))
+        return prompt.evaluate(self.basic, tokenise(to_keystrokes(expression)))
+
+    def __getitem__(self, name: str) -> Any:
+        """A variable `A` or `A$`, an element `A(3)`, or a copy of the whole array `A()`."""
+        return variables.read(self.basic.variables, name)
+
+    def __setitem__(self, name: str, value: object) -> None:
+        variables.write(self.basic.variables, name, value)
+
+    def __repr__(self) -> str:
+        return f"<Machine, {self.state.value}, showing {self.display.text!r}>"
+
+    def _repr_svg_(self) -> str:
+        """For Jupyter: the last few PRINTs, the display as it is now, and the tape."""
+        displays = list(self.display.history)[-_PRINTS_PICTURED:]
+        if displays[-1:] != [self.display.visible_dots]:
+            displays.append(self.display.visible_dots)
+        return lcd.to_svg(displays, self.tape)
 
     # Loading
 
@@ -138,7 +166,7 @@ class Machine:
     def enter(self, lines: Iterable[str]) -> None:
         """Store numbered lines as PRO mode does, but of any length that a stored line can have."""
         for text in lines:
-            line = _numbered(tokenise(text.encode("latin-1")))
+            line = _numbered(tokenise(to_keystrokes(text)))
             if not line or len(line.tokens) > LONGEST_LINE:
                 raise BasicError(1, "a program line has a number from 1 up, and at most 254 bytes")
             self.basic.enter(line)
@@ -156,6 +184,7 @@ class Machine:
 
         `<MODE>`, `<CL>` and `<DEF>A` stand for those keys. Text before `<DEF>` is there for AREAD.
         """
+        typed = to_keystrokes(line)
         if self.state is State.RUNNING:
             self.press_break()
         if isinstance(self._outcome, Break):
@@ -166,10 +195,10 @@ class Machine:
         try:
             if line == "<MODE>":
                 self._switch_mode()
-            elif key := re.fullmatch(r"(?s)(.*)<DEF>([A-Z =])", line):
-                self._press_def(key[1].encode("latin-1"), key[2])
+            elif key := re.fullmatch(rb"(?s)(.*)<DEF>([A-Z =])", typed):
+                self._press_def(key[1], key[2].decode())
             elif line != "<CL>":
-                self._settle(self._press_enter(line.encode("latin-1")))
+                self._settle(self._press_enter(typed))
         except Halt:
             self._halt()
             raise

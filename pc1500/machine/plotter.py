@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from basic.devices.printer import COORDINATES
 from basic.errors import BasicError, Halt
+from pc1500.render.svg import PicturedTape
 from pc1500.tape import (
     CELL_HEIGHT,
     CELL_WIDTH,
@@ -20,7 +21,6 @@ from pc1500.tape import (
     WIDTH,
     Point,
     Stroke,
-    Tape,
     Text,
 )
 from pc1500.tape.pen import Line, Pen
@@ -67,7 +67,7 @@ class Plotter:
     """The `Printer` of the language, drawing on `tape` and counting the `seconds` that would take."""
 
     def __init__(self, max_paper_mm: float = MAX_PAPER_MM) -> None:
-        self.tape = Tape()
+        self.tape = PicturedTape()
         self.seconds = 0.0
         self.max_paper_mm = max_paper_mm
         self.graph = False

@@ -8,13 +8,26 @@ from pc1500.tape import STEP_MM, Stroke, Tape
 _MARKS_PER_ELEMENT = 50  # XML parsers refuse very long attributes
 
 
+class PicturedTape(Tape):
+    """A tape that Jupyter shows as a picture."""
+
+    def _repr_svg_(self) -> str:
+        return to_svg(self)
+
+
 def to_svg(tape: Tape) -> str:
     top, bottom = ink.extent(tape)
     height = top - bottom
-    parts = [
+    return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{ink.PAPER_WIDTH * STEP_MM:.0f}mm"'
-        f' height="{height * STEP_MM:.1f}mm" viewBox="{ink.LEFT} {-top} {ink.PAPER_WIDTH} {height}">',
-        "<title>CE-150 tape</title>",
+        f' height="{height * STEP_MM:.1f}mm" viewBox="{ink.LEFT} {-top} {ink.PAPER_WIDTH} {height}">'
+        f"\n<title>CE-150 tape</title>\n{drawing(tape, top, bottom)}\n</svg>\n"
+    )
+
+
+def drawing(tape: Tape, top: int, bottom: int) -> str:
+    """The paper and its ink, measured in steps."""
+    parts = [
         f'<path fill="{ink.PAPER_COLOUR}" stroke="{ink.EDGE_COLOUR}" stroke-width=".6"'
         f' d="{_paper(top, bottom)}"/>',
         f'<g fill="none" stroke-width="{ink.PEN_WIDTH}" stroke-linecap="round" stroke-linejoin="round">',
@@ -23,7 +36,7 @@ def to_svg(tape: Tape) -> str:
         strokes = ink.paths(tape.marks[start : start + _MARKS_PER_ELEMENT])
         for colour, group in groupby(strokes, key=lambda stroke: stroke.colour):
             parts.append(f'<path stroke="{ink.PEN_COLOURS[colour]}" d="{"".join(map(path_data, group))}"/>')
-    return "\n".join([*parts, "</g>", "</svg>", ""])
+    return "\n".join([*parts, "</g>"])
 
 
 def path_data(stroke: Stroke) -> str:

@@ -15,7 +15,8 @@ HEADINGS = ((1, 0), (0, -1), (-1, 0), (0, 1))  # the way text runs for ROTATE 0 
 
 Point = tuple[int, int]
 
-_UNICODE = {0x5B: "√", 0x5C: "¥", 0x5D: "π"} | dict.fromkeys(range(0x7F, 0x100), "\N{REPLACEMENT CHARACTER}")
+SIGNS = {0x5B: "√", 0x5C: "¥", 0x5D: "π"}  # where ASCII has [ \ ]
+_UNICODE = SIGNS | dict.fromkeys(range(0x7F, 0x100), "\N{REPLACEMENT CHARACTER}")
 
 
 def readable(row: str) -> str:
@@ -58,6 +59,9 @@ class Tape:
         self.marks: list[Text | Stroke] = []
         self.y = 0  # the part of the paper that lies under the pen now
         self.end = 0  # the furthest that it has been fed
+
+    def __repr__(self) -> str:
+        return f"<Tape, {abs(self.end) * STEP_MM:,.0f} mm long>"
 
     def words(self) -> list[list[int | str]]:
         """Each run of characters without a blank: [x, y, size, colour, rotation, text]."""
