@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from basic.devices.cassette import PROGRAM, TapeFile
 from basic.syntax.tokens import Line
-from pc1500.files import InputError
+from pc1500.files import InputError, bundled
 from pc1500.files.text import decode
 from pc1500.formats.programs.image import CLOSING, damage, from_ce158, from_raw, has_ce158_header, pieces
 from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, tell
@@ -43,12 +43,21 @@ def parse_program(data: bytes, name: str, note: Note = tell) -> bytes:
 
 
 def read_files(path: str | os.PathLike[str], note: Note = tell) -> list[TapeFile]:
-    """All that a file holds. Only a cassette can hold more than one thing."""
+    """All that a file, or a bundled program of this name, holds. Only a cassette can hold several things."""
+    name = os.fspath(path)
+    if (found := bundled.locate(name)) != name:
+        which = found.replace(bundled.FOLDER, "the bundled programs", 1)
+        note(InputError(f"taking {which}", name))
     try:
-        with open(path, "rb") as file:
-            return _files(file if file.seekable() else _held(file, str(path)), str(path), note)
+        with open(found, "rb") as file:
+            return _files(file if file.seekable() else _held(file, name), name, note)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", path) from None
+        cause = f"cannot be read: {error.strerror}"
+        if isinstance(error, FileNotFoundError) and not os.path.isabs(name):
+            cause += (
+                f". The bundled programs are {', '.join(n.removesuffix('.bas') for n in bundled.names())}"
+            )
+        raise InputError(cause, path) from None
 
 
 def _held(pipe: BinaryIO, name: str) -> BinaryIO:
