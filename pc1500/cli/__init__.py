@@ -7,12 +7,11 @@ Only the one that is asked for is imported, which keeps start-up short.
 import argparse
 import atexit
 import gc
-import io
-import os
 import sys
 from importlib import import_module
 
-from pc1500.files import InputError, printable, signals
+from pc1500.files import InputError, printable, signals, streams
+from pc1500.version import __version__
 
 __all__ = ["main"]
 
@@ -39,16 +38,29 @@ BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 def main(argv: list[str] | None = None) -> int:
     """Run one command line and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     if argv is None:  # the process is ours, and collecting while modules load is a tenth of start-up
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+    failures: list[OSError] = []
     try:
-        with signals.as_interrupts():
-            status = _dispatch(sys.argv[1:] if argv is None else argv)
-        sys.stdout.flush()
+        with signals.as_interrupts() as endings, streams.watched() as failures:
+            status = _execute(sys.argv[1:] if argv is None else argv)
+    except KeyboardInterrupt as interrupt:
+        return signals.exit_status(interrupt)
+    except (SystemExit, BrokenPipeError):  # SystemExit is how argparse ends, as after --help
+        if not failures:
+            raise
+        status = 0
+    if endings:
+        return 128 + endings[0]
+    if failures and status < 128:
+        return PIPE_CLOSED if all(isinstance(error, BrokenPipeError) for error in failures) else BAD_INPUT
+    return status
+
+
+def _execute(argv: list[str]) -> int:
+    try:
+        return _dispatch(argv)
     except InputError as error:
         return _refuse(str(error))
     except ModuleNotFoundError as error:
@@ -58,14 +70,10 @@ def main(argv: list[str] | None = None) -> int:
                 commands = f'pip install ".[{extra}]"; or anywhere: pip install {" ".join(packages)}'
                 return _refuse(f"this needs {package}. In the project's folder: {commands}")
         raise
-    except KeyboardInterrupt as interrupt:
-        return signals.exit_status(interrupt)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again at exit
         return PIPE_CLOSED
     except OSError as error:
         return _refuse(str(error))
-    return status
 
 
 def _refuse(message: str) -> int:
@@ -87,6 +95,7 @@ def _dispatch(argv: list[str]) -> int:
         epilog="commands:\n" + "\n".join(f"  {name:9}{text}" for name, text in COMMANDS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    parser.add_argument("--version", action="version", version=f"pc1500 {__version__}")
     if argv and not argv[0].startswith("-"):
         parser.error(f"no command {argv[0]!r}; choose from {', '.join(COMMANDS)}")
     machine = import_module("pc1500.cli.machine")

@@ -6,7 +6,7 @@ import re
 import sys
 
 from basic.devices.cassette import NAME_LENGTH, PROGRAM, TapeFile
-from pc1500.files import InputError, printable, write_file
+from pc1500.files import InputError, printable, streams, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import machine_codes, tell
 from pc1500.formats.programs.program import choose, contents, read_files
@@ -24,8 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    form = _form(args.target, args.to)
     guard_outputs([args.source], [args.target])
+    form = _form(args.target, args.to)
     files = read_files(args.source)
     if args.file is not None:
         if not 1 <= args.file <= len(files):
@@ -40,18 +40,18 @@ def execute(args: argparse.Namespace) -> int:
 
     if form in ("wav", "ce158"):
         files = [_named(file, args.name, args.source) for file in files]
-    content = in_form(files, form, args.source)
-    if args.target == "-":
-        sys.stdout.buffer.write(content)
-        return 0
-    write_file(args.target, content)
-    if os.path.isfile(args.target):  # not into a pipe that the file itself is going down
+    write_file(args.target, in_form(files, form, args.source))
+    if _is_file(args.target):  # not into a stream that the program itself is going down
         print(printable(f"{args.target}: {form} of {', '.join(file.title() for file in files)}"))
     return 0
 
 
+def _is_file(target: str) -> bool:
+    return streams.descriptor(target) is None and (os.path.isfile(target) or not os.path.exists(target))
+
+
 def _form(target: str, asked: str | None) -> str:
-    if target == "-":
+    if streams.descriptor(target) == streams.STDOUT and not form_of(target):
         if asked not in (None, "text") and sys.stdout.isatty():
             raise InputError(f"a terminal cannot show the form {asked}; name a file")
         return asked or "text"
@@ -76,8 +76,8 @@ def _keep(file: TapeFile, source: str, target: str, form: str) -> str:
     """Save a damaged file where it cannot pass for a good one, and never under fresh checksums."""
     is_listing = form == "text" and file.kind == PROGRAM
     content = salvage(file).encode() if is_listing else file.data
-    if target == "-":
-        sys.stdout.buffer.write(content if is_listing else b"")
+    if not _is_file(target):
+        write_file(target, content if is_listing else b"")
         return "printed above" if is_listing else "kept if OUT names a file"
     guard_outputs([source], [f"{target}.partial"])
     write_file(f"{target}.partial", content)

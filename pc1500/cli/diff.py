@@ -2,6 +2,7 @@
 
 import argparse
 
+from pc1500.files.outputs import guard_outputs
 from pc1500.render import diff
 
 
@@ -14,6 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
+    guard_outputs([args.expected, args.got], [])
     tapes = diff.read_tape(args.expected), diff.read_tape(args.got)
     spacing = not args.ignore_spacing
     print(diff.report(*tapes, spacing))

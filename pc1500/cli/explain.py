@@ -6,16 +6,18 @@ import shutil
 from pc1500.analysis.explain import explain
 from pc1500.analysis.outline import Entry, Outline
 from pc1500.files import InputError
+from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import machine_codes
 from pc1500.formats.programs.program import read_program
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROGRAM", help="a listing, a token image or a cassette WAV")
+    parser.add_argument("program", metavar="PROGRAM", help="a listing, image or WAV, or a bundled name")
     parser.add_argument("line", metavar="LINE", nargs="?", help="a line number or a label (default: all)")
 
 
 def execute(args: argparse.Namespace) -> int:
+    guard_outputs([args.program], [])
     outline = Outline(read_program(args.program), args.program)
     lines = outline.lines if args.line is None else _chosen(outline, args.line, args.program)
     print("\n".join(explain(outline, lines, shutil.get_terminal_size((100, 24)).columns)).rstrip())

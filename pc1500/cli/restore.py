@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from basic.syntax.tokens import lines_of
-from pc1500.files import printable, write_file
+from pc1500.files import printable, streams, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import to_listing
 from pc1500.gravity.restoration import Restoration, differing_lines, name_lines, read_copy, restore
@@ -25,11 +25,8 @@ def execute(args: argparse.Namespace) -> int:
     copy = read_copy(args.paper)
     restored = restore(copy.image)
     written = Restoration(copy.image, ()) if args.as_scanned else restored
-    to_file = args.output not in (None, "-")
-    if to_file:
-        write_file(args.output, to_listing(written.image))
-    else:
-        sys.stdout.write(to_listing(written.image))
+    output = args.output or "-"
+    write_file(output, to_listing(written.image))
 
     report = [f"{e.line:5}  {e.scanned:12} -> {e.restored:14} {e.evidence}" for e in written.applied]
     count = len(restored.applied)
@@ -38,5 +35,6 @@ def execute(args: argparse.Namespace) -> int:
     report.append(f"SHA-256 {written.sha256}: {'' if written.exact else 'not '}the known text.")
     if differing := differing_lines(restored.image):
         report.append(f"Errata apart, it differs from the known text (lines {name_lines(differing)}).")
-    print(printable("\n".join(report)), file=sys.stdout if to_file else sys.stderr)
+    is_printed = streams.descriptor(output) == streams.STDOUT
+    print(printable("\n".join(report)), file=sys.stderr if is_printed else sys.stdout)
     return 0 if restored.exact else 1

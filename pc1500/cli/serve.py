@@ -7,7 +7,9 @@ import socket
 import threading
 import webbrowser
 
-from pc1500.files import InputError
+from pc1500.cli import BAD_INPUT
+from pc1500.files import InputError, streams
+from pc1500.files.outputs import guard_outputs
 
 ADDRESS, USUAL_PORT = "127.0.0.1", 1500
 THREADS = 8
@@ -33,6 +35,7 @@ def execute(args: argparse.Namespace) -> int:
     from pc1500.web.app import LARGEST_FILE, create_app
 
     listing = args.listing or os.environ.get("PC1500_LISTING")
+    guard_outputs([listing], [])
     app = create_app(read_copy(listing) if listing else None)
     with _listen(args.port) as listener:
         url = f"http://{ADDRESS}:{listener.getsockname()[1]}/"
@@ -41,6 +44,8 @@ def execute(args: argparse.Namespace) -> int:
             app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_FILE + 1
         )
         print(f"The PC-1500 is at {url} (Ctrl-C stops it)", flush=True)
+        if streams.have_failed():  # nobody can learn the address
+            return BAD_INPUT
         if not args.no_browser:  # a text-mode browser would not return
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         server.run()

@@ -6,7 +6,8 @@ import os
 import shutil
 import sys
 
-from pc1500.files import InputError, write_file
+from pc1500.files import write_file
+from pc1500.files.outputs import guard_outputs
 from pc1500.verify import PAPERS, Row, verify
 from pc1500.verify.rows import NEEDS_LISTING
 from pc1500.verify.terminal import tally, to_text
@@ -41,10 +42,7 @@ def _paper(name: str) -> str:
 
 def execute(args: argparse.Namespace) -> int:
     args.listing = args.listing or None
-    if args.html and args.listing and os.path.realpath(args.html) == os.path.realpath(args.listing):
-        raise InputError("is the listing; give --html another name", args.html)
-    if args.html and not os.path.isdir(os.path.dirname(args.html) or "."):
-        raise InputError("cannot be written: there is no such folder", args.html)
+    guard_outputs([args.listing], [args.html])
     rows: list[Row] = []
     for paper in [args.paper] if args.paper else PAPERS:
         rows += (found := verify(paper, args.listing))

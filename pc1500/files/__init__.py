@@ -3,6 +3,11 @@
 import os
 import stat
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from pc1500.files import streams
 
 STANDARD_INPUT = "standard input"
 
@@ -51,28 +56,40 @@ def _too_large(limit: int, kind: str, name: object) -> InputError:
 
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Write all of `content` or, on any failure, leave what was there."""
+    """Write all of `content` or, on any failure, leave what was there. `-` is standard output."""
     data = content.encode() if isinstance(content, str) else content
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
+        if (number := streams.descriptor(path)) is not None:
+            streams.write(number, data)
+        elif os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
             with open(path, "wb") as file:
                 file.write(data)
         else:
             _replace(os.path.realpath(path), data)
     except OSError as error:
+        if isinstance(error, BrokenPipeError) and streams.have_failed():
+            raise  # the reader of our own output has left, and the command ends quietly
         raise InputError(f"cannot be written: {error.strerror}", path) from None
 
 
-def _replace(target: str, data: bytes) -> None:
-    draft = f"{target}.{os.urandom(4).hex()}.part"
+@contextmanager
+def draft_beside(target: str) -> Iterator[BinaryIO]:
+    """A new file in the target's folder, which is removed afterwards unless it has been renamed."""
+    draft = os.path.join(os.path.dirname(target), f"pc1500-{os.urandom(6).hex()}.part")
     try:
         with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if os.path.exists(target):
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-        os.replace(draft, target)
+            yield file
     finally:
         if os.path.exists(draft):
             os.remove(draft)
+
+
+def _replace(target: str, data: bytes) -> None:
+    with draft_beside(target) as draft:
+        draft.write(data)
+        draft.flush()
+        os.fsync(draft.fileno())
+        draft.close()  # Windows cannot rename an open file
+        if os.path.exists(target):
+            os.chmod(draft.name, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(draft.name, target)

@@ -3,12 +3,10 @@
 import signal
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import contextmanager, suppress
 
 ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 ECHO_SECONDS = 2  # `timeout` and a closing terminal each signal twice, which must not cut the saving short
-
-_last_ending = float("-inf")
 
 
 class Terminated(KeyboardInterrupt):
@@ -24,15 +22,21 @@ def exit_status(interrupt: KeyboardInterrupt) -> int:
     return 128 + (interrupt.number if isinstance(interrupt, Terminated) else signal.SIGINT)
 
 
-def as_interrupts() -> AbstractContextManager[None]:
-    """Raise Terminated for SIGTERM and SIGHUP."""
-    global _last_ending
-    _last_ending = float("-inf")
+@contextmanager
+def as_interrupts() -> Iterator[list[int]]:
+    """Raise Terminated for SIGTERM and SIGHUP. They are noted too, since a library may swallow it."""
+    numbers: list[int] = []
+    deaf_until = float("-inf")
 
     def interrupt(number: int) -> None:
-        raise Terminated(number)
+        nonlocal deaf_until
+        if time.monotonic() >= deaf_until:
+            deaf_until = time.monotonic() + ECHO_SECONDS
+            numbers.append(number)
+            raise Terminated(number)
 
-    return _handled(ENDINGS, interrupt)
+    with _handled(ENDINGS, interrupt):
+        yield numbers
 
 
 @contextmanager
@@ -45,20 +49,12 @@ def deferred() -> Iterator[list[int]]:
 
 @contextmanager
 def _handled(numbers: Iterable[int], action: Callable[[int], None]) -> Iterator[None]:
-    def handle(number: int, frame: object) -> None:
-        global _last_ending
-        if number in ENDINGS:
-            if time.monotonic() - _last_ending < ECHO_SECONDS:
-                return
-            _last_ending = time.monotonic()
-        action(number)
-
     usual = {}
     try:
         with suppress(ValueError):  # only the main thread gets signals, or may ask for them
             for number in numbers:
                 if signal.getsignal(number) not in (signal.SIG_IGN, None):  # `nohup` is obeyed
-                    usual[number] = signal.signal(number, handle)
+                    usual[number] = signal.signal(number, lambda number, _: action(number))
         yield
     finally:
         for number, handler in usual.items():

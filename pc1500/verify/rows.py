@@ -20,8 +20,8 @@ Verdict = Literal["reproduced", "misprint", "refuted", "uncheckable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 EXTRAS = {
-    **dict.fromkeys(("scipy", "matplotlib", "tqdm"), "survey"),
-    **dict.fromkeys(("pyproj", "skyfield", "skyfield_data"), "dev"),
+    **dict.fromkeys(("scipy", "matplotlib", "tqdm", "pyproj"), "survey"),
+    **dict.fromkeys(("skyfield", "skyfield_data"), "dev"),
 }
 NOTHING = "-"
 EQUAL = "Equal within the tolerance."

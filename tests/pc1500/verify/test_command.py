@@ -71,7 +71,7 @@ def test_the_environment_names_the_listing(cli, monkeypatch):
         (["newton"], "choose from ma1984"),
         ([__file__], "given with --listing"),
         (["--html", "no/such/folder/report.html"], "no such folder"),
-        (["--html", "paper.txt", "--listing", "paper.txt"], "is the listing"),
+        (["--html", "paper.txt", "--listing", "paper.txt"], "is a file that this command reads"),
     ],
 )
 def test_refusals(cli, arguments, message):
