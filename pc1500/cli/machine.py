@@ -7,6 +7,7 @@ import sys
 from pc1500.cli import options
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import Machine
+from pc1500.operator.loading import load_file
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +24,7 @@ def execute(args: argparse.Namespace) -> int:
     guard_outputs([args.load], [args.svg, args.png])
     machine = options.make_machine(args)
     if args.load:
-        options.load(machine, args.load, args.memory)
+        load_file(machine, args.load, args.memory)
     is_person = bool(sys.stdin) and sys.stdin.isatty()
     try:
         return (
@@ -45,7 +46,7 @@ def _full_screen(machine: Machine, args: argparse.Namespace) -> int:
     from pc1500.terminal.session import Session, work
 
     session = Session(machine, args.memory)
-    session.commands.is_real_speed = args.speed == "real"
+    session.pace.is_real = args.speed == "real"
     try:
         work(session)
     finally:

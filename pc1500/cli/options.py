@@ -2,10 +2,7 @@
 
 import argparse
 
-from basic.errors import BasicError
-from basic.state.addresses import RESERVED_BYTES
-from pc1500.files import InputError, write_file
-from pc1500.formats.programs.program import read_program
+from pc1500.files import write_file
 from pc1500.machine import MAX_STEPS, Machine
 from pc1500.machine.board import MEMORIES, ROMS
 from pc1500.machine.plotter import MAX_PAPER_MM
@@ -57,28 +54,20 @@ def make_machine(args: argparse.Namespace) -> Machine:
     )
 
 
-def load(machine: Machine, path: str, memory: str) -> None:
-    """Load a program file, or say which module it needs."""
-    image = read_program(path)
-    try:
-        machine.load(image)
-    except BasicError as error:
-        fitting = [name for name, ram in MEMORIES.items() if len(image) < len(ram) - RESERVED_BYTES]
-        advice = f"try --memory {fitting[0]}" if fitting else "no module is large enough"
-        raise InputError(f"{error}: {error.cause} with {memory}; {advice}", path) from None
-
-
 def add_pictures(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--svg", metavar="FILE", help="draw the tape at true scale")
     parser.add_argument("--png", metavar="FILE", help="the same, as a bitmap")
 
 
 def write_pictures(args: argparse.Namespace, tape: Tape) -> None:
-    if args.svg:
-        from pc1500.render.svg import to_svg
+    """One that cannot be written does not cost the other."""
+    try:
+        if args.svg:
+            from pc1500.render.svg import to_svg
 
-        write_file(args.svg, to_svg(tape))
-    if args.png:
-        from pc1500.render.png import to_png
+            write_file(args.svg, to_svg(tape))
+    finally:
+        if args.png:
+            from pc1500.render.png import to_png
 
-        write_file(args.png, to_png(tape))
+            write_file(args.png, to_png(tape))

@@ -6,6 +6,7 @@ from typing import Any
 
 from pc1500.cli import options
 from pc1500.files import InputError, read_bytes
+from pc1500.files.outputs import guard_outputs
 from pc1500.files.text import decode
 from pc1500.machine.board import MEMORIES
 from pc1500.operator.replay import replay
@@ -22,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
+    guard_outputs([args.cases], [])
     text = decode(read_bytes(args.cases, MAX_BYTES, "file of cases"), args.cases)
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip():

@@ -1,15 +1,17 @@
-"""`pc1500 run`: the tape goes to standard output; the display and all messages go to standard error."""
+"""`pc1500 run`: a program from start to end. Exit 1 after an error, or for an unexpected tape."""
 
 import argparse
 import sys
 
 from pc1500.cli import options
-from pc1500.cli.keys import FileKeys, TerminalKeys
-from pc1500.cli.operator import FAILED, Operator, print_rows, say
-from pc1500.files import write_file
+from pc1500.files import read_bytes, read_standard_input, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import machine_codes
 from pc1500.machine import Machine
+from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
+from pc1500.operator.loading import load_file
+from pc1500.terminal.running import Run
+from pc1500.terminal.streams import say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,40 +33,51 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--wav", metavar="FILE", help="record the beeps")
     parser.add_argument("--time", action="store_true", help="say how long the real machine would have taken")
     parser.add_argument("--trace", action="store_true", help="show each statement with what it changed")
+    parser.add_argument("--transcript", action="store_true", help="show each typed line, after its prompt")
 
 
 def execute(args: argparse.Namespace) -> int:
     guard_outputs((args.program, args.keys, args.expect), (args.svg, args.png, args.wav))
     machine = options.make_machine(args)
-    options.load(machine, args.program, args.memory)
+    load_file(machine, args.program, args.memory)
     machine.keyboard.queue.extend(machine_codes(args.inkey))
-    keys = TerminalKeys() if not args.keys and sys.stdin and sys.stdin.isatty() else FileKeys(args.keys)
+    run = Run(machine, args.program, _keys(args.keys), args.transcript)
     if args.expect:
         from pc1500.render import diff
 
         expected = diff.read_tape(args.expect)
-    operator = Operator(machine, keys, args.program)
     if args.trace:
-        operator.trace()
+        from pc1500.operator.trace import trace
+
+        trace(run.operator)
     try:
-        status = operator.work(machine_codes(args.start).decode("latin-1"))
+        has_failed = not run.work(args.start)
     finally:
-        _keep_output(args, machine, operator)
+        _keep_output(args, machine)
     if args.expect:
         printed = machine.tape.text().splitlines()
         say(diff.report(expected, printed))
-        return status or (FAILED if diff.differences(expected, printed) else 0)
-    return status
+        has_failed |= bool(diff.differences(expected, printed))
+    return int(has_failed)
 
 
-def _keep_output(args: argparse.Namespace, machine: Machine, operator: Operator) -> None:
+def _keys(path: str | None) -> Keys | None:
+    """None if a person is there to type."""
+    if path:
+        return Keys(lines_in(read_bytes(path, MAX_BYTES, "file of keys"), path), path)
+    if sys.stdin and sys.stdin.isatty():
+        return None
+    name = "standard input"
+    return Keys(lambda: lines_in(read_standard_input(MAX_BYTES, "file of keys"), name), name)
+
+
+def _keep_output(args: argparse.Namespace, machine: Machine) -> None:
+    if args.time:
+        say(f"The real machine would have taken about {machine.seconds:,.1f} s.")
     try:
-        print_rows(operator.rows.rest())
-    finally:
         options.write_pictures(args, machine.tape)
+    finally:
         if args.wav:
             from pc1500.formats.sound import to_wav
 
             write_file(args.wav, to_wav(machine.beeps))
-        if args.time:
-            say(f"The real machine would have taken about {machine.seconds:,.1f} s.")

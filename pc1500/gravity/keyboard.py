@@ -1,4 +1,4 @@
-"""The operator: types a field book into the machine, and presses CONT at the break."""
+"""A field book as the lines that are typed into the machine, from RUN to the CONT at the break."""
 
 import datetime
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from basic.errors import BasicError, Halt
 from pc1500.files import InputError
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine, State
+from pc1500.operator.operator import Operator
 from programs.ma1984 import Survey
 from programs.ma1984.tape import CENTURY, clock, ten_digits
 
@@ -55,15 +56,17 @@ def operate(machine: Machine, program: Program, survey: Survey, year: int | None
     """Load the program and type the survey. Returns what stopped it short, if anything did."""
     try:
         machine.load(program.image)
-        for line in keys(survey, year):
-            if (machine.state is State.INPUT) == (line in ("RUN", "CONT")) or machine.state is State.PAUSED:
-                return Halt(f"the display shows {machine.display.text!r} where {line} was to be typed")
-            machine.type(line)
-            if machine.error:
-                break
+        return Operator(machine).follow(_when_wanted(machine, keys(survey, year)))
     except (BasicError, Halt) as stop:
         return stop
-    return machine.error
+
+
+def _when_wanted(machine: Machine, lines: Iterator[str]) -> Iterator[str]:
+    """A damaged listing may wait in the wrong place, and must not be given a number meant for another."""
+    for line in lines:
+        if (machine.state is State.INPUT) == (line in ("RUN", "CONT")) or machine.state is State.PAUSED:
+            raise Halt(f"the display shows {machine.display.text!r} where {line} was to be typed")
+        yield line
 
 
 def number_in(machine: Machine, expression: str) -> float | None:

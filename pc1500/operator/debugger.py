@@ -1,27 +1,28 @@
-"""Breakpoints, stepping and real speed, all by giving the machine one statement at a time."""
+"""An operator who can hold a program: at a breakpoint, after a step, or when a goal is reached."""
 
-import time
 from collections.abc import Callable
 
 from basic.errors import Halt
 from pc1500.machine import Machine, State
+from pc1500.operator.events import Event
+from pc1500.operator.operator import Operator
+from pc1500.operator.pace import Pace
 
-SLICE = 0.025  # seconds of work for one request
-MOST_LAG = 0.1  # seconds that real speed may catch up, after a page has been slow to ask
-TYPING = 0.25  # seconds that the lesson's operator takes over a line at real speed
+TYPING = 0.25  # seconds that the typist takes over a line at real speed
 
 
-class Debugger:
+class Debugger(Operator):
     """A held program is still RUNNING to the machine, so unlike BREAK it leaves the display as it is."""
 
-    def __init__(self, machine: Machine, now: Callable[[], float] = time.monotonic) -> None:
-        self.machine = machine
+    pace: Pace
+
+    def __init__(
+        self, machine: Machine, report: Callable[[Event], None] | None = None, pace: Pace | None = None
+    ) -> None:
+        super().__init__(machine, report, pace=pace or Pace(machine), mode_key="press MODE")
         self.breakpoints: set[int] = set()
-        self.halt: Halt | None = None
         self.at_breakpoint = False
-        self.operator: Callable[[], str | None] | None = None  # gives a line to type when the program waits
-        self._now = now
-        self._free_at = 0.0  # when the real machine would have done all that this one has
+        self.typist: Callable[[], str | None] | None = None  # gives a line to type when the program waits
         self._is_held = False
         self._goal: Callable[[], bool] | None = None  # the program is held as soon as this is true
         self._rested_at: object = None  # a breakpoint does not stop the program twice at one moment
@@ -31,20 +32,20 @@ class Debugger:
         return "held" if self._is_held and self.machine.state is State.RUNNING else self.machine.state.value
 
     @property
-    def ahead(self) -> float:
-        """Seconds until the real machine would be ready for the next statement."""
-        return max(0.0, self._free_at - self._now())
+    def is_busy(self) -> bool:
+        return not self._is_held and super().is_busy
 
-    def type(self, line: str) -> None:
-        """A typed line. The answer to INPUT or PRINT does not end a step."""
+    def press(self, line: str) -> None:
+        """The answer to INPUT or PRINT does not end a step."""
         state = self.machine.state
         if state in (State.READY, State.RUNNING) or (state is State.PAUSED and line):
             self._set_off()
-        self._submit(line)
+        super().press(line)
 
     def start(self, hold: bool = False) -> None:
         """RUN, from any state and either mode."""
-        self.press_break()
+        self.machine.press_break()
+        self._set_off()
         self._command("RUN")
         self._rested_at = None
         if hold:
@@ -69,42 +70,31 @@ class Debugger:
         self._is_held, self._rested_at = True, self._moment
 
     def press_break(self) -> None:
-        self.machine.press_break()
+        super().press_break()
         self._set_off()
 
-    def advance(self, real_speed: bool) -> None:
-        """Run for a slice of time, and at real speed no further than the real machine would have got."""
-        machine, start = self.machine, self._now()
-        self._free_at = max(self._free_at, start - MOST_LAG) if real_speed else start
-        while machine.state is State.RUNNING and not self._is_held:
-            if (now := self._now()) > start + SLICE or self._free_at > now:
-                return
-            if self._meets_breakpoint():
-                self.hold()
-                self.at_breakpoint = True
-                return
-            before = machine.seconds
-            typing = TYPING * self._one_statement()
-            if real_speed:
-                self._free_at += machine.seconds - before + typing
-            if self._goal and self._goal():
-                self.hold()
-            if self._is_held and machine.state is State.RUNNING and self._is_at_end():
-                self._one_statement()  # running off the last line is no step of its own
+    def _step(self) -> None:
+        if self._meets_breakpoint():
+            self.hold()
+            self.at_breakpoint = True
+            return
+        self._run_and_answer()
+        if self._goal and self._goal():
+            self.hold()
+        if self._is_held and self.machine.state is State.RUNNING and self._is_at_end():
+            self._run_and_answer()  # running off the last line is no step of its own
 
-    def _one_statement(self) -> int:
-        """Returns how many lines the operator then typed."""
-        try:
-            self.machine.run(1)
-        except Halt as halt:
-            self.halt = halt
-        typed = 0
-        while self.machine.state is not State.RUNNING and self.operator and not self.halt:
-            if (line := self.operator()) is None:
+    def _steps_at_a_time(self) -> int:
+        return 1 if self.breakpoints or self._goal else super()._steps_at_a_time()
+
+    def _run_and_answer(self) -> None:
+        super()._step()
+        while self.typist and self.machine.state is not State.RUNNING and not isinstance(self.fault, Halt):
+            if (line := self.typist()) is None:
                 break
+            self._echo(line)
             self._submit(line)
-            typed += 1
-        return typed
+            self.pace.delay(TYPING)
 
     @property
     def _moment(self) -> object:
@@ -121,17 +111,11 @@ class Debugger:
     def _set_off(self, goal: Callable[[], bool] | None = None) -> None:
         self._goal = goal
         self._is_held = self.at_breakpoint = False
-        self._free_at = self._now()
+        self.pace.start_afresh()
 
     def _command(self, command: str) -> None:
         self._submit("<CL>")
         if self.machine.mode == "PRO":
             self._submit("<MODE>")
+        self._echo(command)
         self._submit(command)
-
-    def _submit(self, line: str) -> None:
-        self.halt = None
-        try:
-            self.machine.submit(line)
-        except Halt as halt:
-            self.halt = halt

@@ -4,6 +4,7 @@ from typing import Any
 
 from basic.errors import BasicError, Halt
 from pc1500.machine import MAX_STEPS, Machine
+from pc1500.operator.operator import Operator
 
 
 def replay(case: dict[str, Any], rom: str = "a03", max_steps: int = MAX_STEPS) -> dict[str, Any]:
@@ -13,9 +14,10 @@ def replay(case: dict[str, Any], rom: str = "a03", max_steps: int = MAX_STEPS) -
     machine.keyboard.queue.extend(case.get("inkey", "").encode("latin-1"))
     shown: list[str | None] = []
     machine.display.on_print = lambda: shown.append(machine.display.text)
+    operator = Operator(machine)
     try:
         machine.enter(case.get("program", []))
-        image, lcd = machine.image, [_type(machine, line) for line in case["keys"]]
+        image, lcd = machine.image, [_type(operator, line) for line in case["keys"]]
     except (BasicError, Halt) as reason:
         return {"id": case["id"], "stuck": str(reason)}
     return {
@@ -30,8 +32,11 @@ def replay(case: dict[str, Any], rom: str = "a03", max_steps: int = MAX_STEPS) -
     }
 
 
-def _type(machine: Machine, line: str) -> str | None:
-    if machine.shows_result:
-        machine.type("<CL>")
-    machine.type(line)
-    return machine.display.text
+def _type(operator: Operator, line: str) -> str | None:
+    if operator.machine.shows_result:
+        operator.press("<CL>")
+    operator.press(line)
+    operator.work()
+    if operator.fault and not operator.machine.error:  # an error on the display is an answer like any other
+        raise operator.fault
+    return operator.machine.display.text

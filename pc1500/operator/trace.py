@@ -12,6 +12,8 @@ from basic.syntax.keywords import token
 from pc1500.analysis.diagnosis import spelled
 from pc1500.analysis.inspection import angle_unit, element_count, literal, subscripts
 from pc1500.machine import Machine, State
+from pc1500.operator.events import Kind
+from pc1500.operator.operator import Operator
 from pc1500.tape import Text
 
 MOST_CHANGES = 12  # shown for one statement; CLEAR or INPUT# can make thousands
@@ -33,6 +35,11 @@ class _Snapshot(NamedTuple):
     marks: int
     paper: int
     beeps: int
+
+
+def trace(operator: Operator) -> None:
+    """From now on, the operator reports each statement."""
+    operator.driven = Tracer(operator.machine, lambda row: operator.say(Kind.TRACED, row))
 
 
 class Tracer:

@@ -7,14 +7,16 @@ from collections.abc import Callable
 from contextlib import redirect_stderr
 
 from basic.devices.cassette import PROGRAM, TapeFile
-from pc1500.cli import options
 from pc1500.files import InputError, write_file
-from pc1500.formats.programs.image import CLOSING
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.programs.image import CLOSING, basic_lines
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.writing import form_of, in_form
 from pc1500.machine import State
+from pc1500.operator.events import Kind
+from pc1500.operator.loading import load_file
+from pc1500.operator.operator import Operator
 from pc1500.tape import Tape
-from pc1500.terminal.console import Console, Tone
 
 HELP = """\
 Type 2+3 or LPRINT "HI". For a program:
@@ -36,11 +38,10 @@ _BARE = ("help", "quit", "exit")  # what a newcomer tries first; as BASIC they w
 class Commands:
     """With `asks`, a command that would lose something has to be given twice."""
 
-    def __init__(self, console: Console, memory: str, asks: bool) -> None:
+    def __init__(self, operator: Operator, memory: str, asks: bool) -> None:
         self.is_over = False
-        self.is_real_speed = False
         self.draft = ""  # for the editor to take up
-        self._console, self._machine, self._memory, self._asks = console, console.machine, memory, asks
+        self._operator, self._machine, self._memory, self._asks = operator, operator.machine, memory, asks
         self._saved_image = self._machine.image
         self._written: set[str] = set()
         self._warning = self._warned = ""
@@ -49,29 +50,31 @@ class Commands:
             "load": self.load,
             "save": self.save,
             "tape": self.tape,
-            "list": lambda _: console.show_listing(),
+            "list": lambda _: operator.show_listing(),
             "edit": self.edit,
             "check": self.check,
-            "mode": lambda _: console.type("<MODE>"),
+            "mode": lambda _: operator.type("<MODE>"),
             "speed": self.speed,
             "quit": self.quit,
             "exit": self.quit,
         }
 
-    def enter(self, text: str) -> None:
-        """Carry out a command, or else type the line on the machine."""
+    def enter(self, text: str, is_typed: bool = True) -> None:
+        """Carry out a command, or else type the line on the machine. A key may stand for a command."""
         self._warned, self._warning = self._warning, ""
         word, _, argument = text.strip().partition(" ")
         name, is_asked = word.lower().removeprefix("/"), self._machine.state is State.INPUT
         try:
             if name in self._table and (word[0] == "/" or (name in _BARE and not is_asked)):
+                if is_typed:
+                    self._operator.say(Kind.TYPED, self._operator.prompt + text)
                 self._table[name](argument.strip())
             elif re.fullmatch("/[A-Za-z]+", word) and not is_asked:
                 raise InputError(f"there is no command {word}; /help lists them")
             else:
-                self._console.type(text)
+                self._operator.type(text, shifts=True)
         except InputError as error:
-            self._console.say(str(error), Tone.ERROR)
+            self._operator.say(Kind.ERROR, str(error))
 
     def help(self, word: str) -> None:
         from pc1500.analysis.glossary import GLOSSARY
@@ -79,15 +82,15 @@ class Commands:
         if word and word.upper() not in GLOSSARY:
             raise InputError(f"{word} is not one of the keywords: {' '.join(sorted(GLOSSARY))}")
         keyword = GLOSSARY.get(word.upper())
-        self._console.say(f"{keyword.form}\n{keyword.meaning}." if keyword else HELP, Tone.SHOWN)
+        self._operator.say(Kind.LISTED, f"{keyword.form}\n{keyword.meaning}." if keyword else HELP)
 
     def load(self, name: str) -> None:
         path = _path(name, "load")
         if self._may_lose_program(f"/load {name}"):
             with redirect_stderr(io.StringIO()) as notes:
-                options.load(self._machine, path, self._memory)
+                load_file(self._machine, path, self._memory)
             self._saved_image = self._machine.image
-            self._note(f"{notes.getvalue()}{path}: {len(self._console.lines())} lines loaded.")
+            self._note(f"{notes.getvalue()}{path}: {len(basic_lines(self._machine.image))} lines loaded.")
 
     def save(self, name: str) -> None:
         path, image = _path(name, "save"), self._machine.image
@@ -107,11 +110,11 @@ class Commands:
         self._write(path, forms.get(os.path.splitext(path)[1].lower(), Tape.text)(tape))
 
     def edit(self, number: str) -> None:
-        line = next((line for line in self._console.lines() if str(line.number) == number), None)
+        line = next((line for line in basic_lines(self._machine.image) if str(line.number) == number), None)
         if line is None:
             raise InputError(f"there is no line {number}" if number else "name a line: /edit 10")
         if self._machine.mode != "PRO":
-            self._console.type("<MODE>")
+            self._operator.type("<MODE>")
         self.draft = f"{line.number} {line_text(line.tokens)}"
 
     def check(self, _: str) -> None:
@@ -121,12 +124,13 @@ class Commands:
         rows = [
             row for finding in check(Outline(self._machine.image), self._memory) for row in finding.rows()
         ]
-        self._console.say("\n".join(rows) or "Nothing found.", Tone.SHOWN)
+        self._operator.say(Kind.LISTED, "\n".join(rows) or "Nothing found.")
 
     def speed(self, wanted: str) -> None:
         if wanted.lower() not in ("", "real", "full"):
             raise InputError("the speed is real or full")
-        self.is_real_speed = wanted.lower() == "real" if wanted else not self.is_real_speed
+        if pace := self._operator.pace:
+            pace.is_real = wanted.lower() == "real" if wanted else not pace.is_real
 
     def quit(self, _: str) -> None:
         self.is_over = self._may_lose_program("/quit")
@@ -142,6 +146,7 @@ class Commands:
         return self._warned == command
 
     def _write(self, path: str, content: str | bytes) -> bool:
+        guard_outputs([], [path])
         if os.path.isfile(path) and os.path.realpath(path) not in self._written:
             if not self._asks:
                 raise InputError("exists already; write to another name", path)
@@ -153,7 +158,7 @@ class Commands:
         return True
 
     def _note(self, text: str) -> None:
-        self._console.say(text, Tone.NOTE)
+        self._operator.say(Kind.NOTE, text)
 
 
 def _path(name: str, command: str) -> str:

@@ -79,13 +79,11 @@ def key_by_key(descriptor: int, signals: bool) -> Iterator[None]:
     mode[0] &= ~termios.IXON
     mode[3] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN | (0 if signals else termios.ISIG))
     mode[6][termios.VMIN], mode[6][termios.VTIME] = 1, 0
-    endings = (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
-    handlers = {number: signal.signal(number, leave) for number in endings}
+    on_quit = signal.signal(signal.SIGQUIT, leave)
     try:
         termios.tcsetattr(descriptor, termios.TCSANOW, mode)
         yield
     finally:
         with suppress(termios.error):  # the terminal may have gone
             termios.tcsetattr(descriptor, termios.TCSANOW, usual)
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
+        signal.signal(signal.SIGQUIT, on_quit)

@@ -5,14 +5,15 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pc1500.cli.keys import MAX_BYTES
-from pc1500.cli.operator import MAX_DISPLAYS, STEPS_AT_A_TIME, ctrl_c_deferred, print_rows
-from pc1500.files import InputError, printable
-from pc1500.files.text import decode
+from pc1500.files import InputError, printable, read_standard_input
 from pc1500.machine import Machine, State
+from pc1500.operator.events import Event, Kind
+from pc1500.operator.keys import MAX_BYTES, lines_in
+from pc1500.operator.operator import Operator
+from pc1500.operator.pace import Pace
 from pc1500.tape import RowReader
 from pc1500.terminal.commands import Commands
-from pc1500.terminal.console import Console, Tone
+from pc1500.terminal.streams import ask, is_ctrl_c, print_rows, work_for_person
 
 PATIENCE = 3  # seconds for a pipe's first byte: some programs start others with a pipe that stays silent
 _NAME = "standard input"
@@ -24,10 +25,8 @@ def piped_lines() -> list[str]:
     with suppress(OSError):  # Windows cannot wait for a pipe in this way
         if not select.select([sys.stdin], [], [], PATIENCE)[0]:
             raise InputError(f"not a terminal, and no line came in {PATIENCE} s; see `pc1500 --help`", _NAME)
-    if len(data := sys.stdin.buffer.read(MAX_BYTES + 1)) > MAX_BYTES:
-        raise InputError(f"larger than the limit of {MAX_BYTES:,} bytes for typed lines", _NAME)
-    text = decode(data, _NAME)
-    return text.removesuffix("\n").split("\n") if text.strip() else []
+    lines = lines_in(read_standard_input(MAX_BYTES, "file of keys"), _NAME)
+    return lines if any(map(str.strip, lines)) else []
 
 
 class Teletype:
@@ -36,8 +35,15 @@ class Teletype:
     def __init__(self, machine: Machine, memory: str, is_person: bool) -> None:
         self.has_failed = False
         self._machine, self._is_person, self._place = machine, is_person, ""
-        self._console, self._rows = Console(machine, self._say), RowReader(machine.tape)
-        self.commands = Commands(self._console, memory, asks=is_person)
+        self._operator = Operator(
+            machine,
+            self._show,
+            pace=Pace(machine) if is_person else None,
+            presses_enter=not is_person,
+            mode_key="type /mode",
+        )
+        self._rows = RowReader(machine.tape)
+        self.commands = Commands(self._operator, memory, asks=is_person)
 
     def work(self, lines: list[str]) -> None:
         try:
@@ -45,9 +51,13 @@ class Teletype:
                 self._place = "" if self._is_person else f"{_NAME}:{number}: "
                 self.commands.enter(line)
                 if self.commands.draft:  # there is no editor to take it
-                    self._say(self.commands.draft, Tone.SHOWN)
+                    self._operator.say(Kind.LISTED, self.commands.draft)
                     self.commands.draft = ""
-                self._run()
+                if self._is_person:
+                    work_for_person(self._operator, self._pass_on_tape)
+                else:
+                    self._operator.work(lambda _: self._pass_on_tape())
+                    self._pass_on_tape()
                 if self.commands.is_over:
                     return
         finally:
@@ -60,38 +70,20 @@ class Teletype:
     def _typed(self) -> Iterator[str]:
         while True:
             try:
-                print(self._console.prompt, end="", file=sys.stderr, flush=True)
-                line = sys.stdin.readline()
-            except KeyboardInterrupt:
-                print(file=sys.stderr)
-                self._console.press_break()
-                continue
-            if not line:
-                print(file=sys.stderr)
-            yield line.rstrip("\r\n") if line else "/quit"
+                line = ask(self._operator)
+            except KeyboardInterrupt as interrupt:
+                if not is_ctrl_c(interrupt):
+                    raise
+                self._operator.press_break()
+            else:
+                yield "/quit" if line is None else line
 
-    def _run(self) -> None:
-        """ENTER is pressed after each PRINT, unless a person is there to do it."""
-        machine, presses, steps_before = self._machine, 0, self._machine.basic.steps
-        with ctrl_c_deferred() as interrupts:
-            while machine.state is State.RUNNING or (machine.state is State.PAUSED and not self._is_person):
-                if interrupts:
-                    self._console.press_break()
-                elif machine.state is State.RUNNING:
-                    self._console.run(STEPS_AT_A_TIME)
-                elif presses >= MAX_DISPLAYS or machine.basic.steps - steps_before > machine.max_steps:
-                    self._say("STOPPED: the limit is reached for a program that goes on printing", Tone.ERROR)
-                    machine.press_break()
-                else:
-                    presses += 1
-                    self._console.type("")
-                print_rows(self._rows.finished())
+    def _pass_on_tape(self) -> None:
         print_rows(self._rows.finished())
-        if interrupts and not self._is_person:
-            raise KeyboardInterrupt
 
-    def _say(self, text: str, tone: Tone) -> None:
-        print_rows(self._rows.finished())
-        self.has_failed |= tone is Tone.ERROR and not self._is_person
-        place = self._place if tone is Tone.ERROR else ""
-        print(printable(place + text), file=sys.stdout if tone is Tone.SHOWN else sys.stderr, flush=True)
+    def _show(self, event: Event) -> None:
+        self._pass_on_tape()
+        self.has_failed |= event.is_fault and not self._is_person
+        if event.kind is not Kind.TYPED and (text := event.in_transcript):
+            stream = sys.stdout if event.kind in (Kind.SHOWN, Kind.LISTED) else sys.stderr
+            print(printable(self._place * event.is_fault + text), file=stream, flush=True)

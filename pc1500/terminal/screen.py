@@ -9,13 +9,13 @@ from basic.devices.protocols import COLUMNS
 from pc1500.analysis.inspection import angle_unit
 from pc1500.files import printable
 from pc1500.machine import Machine, State
+from pc1500.operator.events import Event, Kind
 from pc1500.tape import readable
 from pc1500.terminal import paper
-from pc1500.terminal.console import Tone
 
 MOST_ROWS = 5000  # of the transcript
 
-_STYLES = {Tone.TYPED: "1", Tone.SHOWN: "", Tone.NOTE: "2", Tone.ERROR: "31"}
+_STYLES = {Kind.TYPED: "1", Kind.NOTE: "2", Kind.BREAK: "2", Kind.ERROR: "31", Kind.HALT: "31"}
 _PENS = ("", "94", "32", "31")
 _HINTS = "F1 help   Tab mode   Ctrl-C break   Ctrl-D quit"
 _TAPE_BESIDE = 76  # the least width for it
@@ -49,11 +49,12 @@ class Screen:
     def __init__(self, machine: Machine) -> None:
         self.back = 0  # rows scrolled back
         self._machine, self._paper = machine, paper.Paper(machine.tape)
-        self._transcript: deque[tuple[str, Tone]] = deque(maxlen=MOST_ROWS)
+        self._transcript: deque[tuple[str, Kind]] = deque(maxlen=MOST_ROWS)
         self._is_plain = bool(os.environ.get("NO_COLOR"))
 
-    def say(self, text: str, tone: Tone) -> None:
-        self._transcript.extend((row, tone) for row in printable(text).split("\n"))
+    def show(self, event: Event) -> None:
+        if text := event.in_transcript:
+            self._transcript.extend((row, event.kind) for row in printable(text).split("\n"))
 
     def rows(self, width: int, height: int, flags: list[str], typed: str) -> list[str]:
         """Exactly `height` rows, none wider than `width`, of which `typed` is the last."""
@@ -103,8 +104,8 @@ class Screen:
         """The end of the transcript, wrapped."""
         latest = list(islice(reversed(self._transcript), height + self.back))
         return [
-            self._styled(row.ljust(width), _STYLES[tone])
-            for text, tone in reversed(latest)
+            self._styled(row.ljust(width), _STYLES.get(kind, ""))
+            for text, kind in reversed(latest)
             for row in _wrapped(text, width)
         ]
 

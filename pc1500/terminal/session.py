@@ -8,11 +8,13 @@ from contextlib import contextmanager, suppress
 
 from pc1500.files import printable
 from pc1500.machine import Machine, State
+from pc1500.operator.events import Kind
+from pc1500.operator.operator import FRAME, Operator
+from pc1500.operator.pace import Pace
 from pc1500.terminal.commands import Commands
-from pc1500.terminal.console import Console, Tone
 from pc1500.terminal.editor import Editor
+from pc1500.terminal.fingers import Fingers
 from pc1500.terminal.keys import KeyReader, key_by_key
-from pc1500.terminal.live import FRAME, Live
 from pc1500.terminal.screen import Screen
 
 _ENTER_SCREEN, _LEAVE_SCREEN = "\x1b[?1049h\x1b[?7l", "\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l"
@@ -28,21 +30,21 @@ class Session:
 
     def __init__(self, machine: Machine, memory: str) -> None:
         self.machine, self.editor, self.screen = machine, Editor(), Screen(machine)
-        self.console = Console(machine, self.screen.say)
-        self.commands = Commands(self.console, memory, asks=True)
-        self.live = Live(machine, self.console.run)
+        self.pace, self.fingers = Pace(machine), Fingers(machine)
+        self.operator = Operator(machine, self.screen.show, pace=self.pace, mode_key="press Tab")
+        self.commands = Commands(self.operator, memory, asks=True)
         self.wants_suspending = False
         self.painted: list[str] = []
         self._is_def_down = False
-        self.screen.say(_GREETING.format(memory=memory), Tone.NOTE)
+        self.operator.say(Kind.NOTE, _GREETING.format(memory=memory))
 
     def advance(self, keys: list[str]) -> float:
         """Take these keys and run for a frame. Returns how long it can wait for more."""
-        waiting = self.live.keys
+        waiting = self.fingers.keys
         waiting.extend(keys)
         while not (self.commands.is_over or self.wants_suspending):
             if self.machine.state is not State.RUNNING:
-                self.live.rest()
+                self.fingers.rest()
                 if not waiting:
                     return _IDLE_SECONDS
                 self._press(waiting.popleft())
@@ -52,8 +54,7 @@ class Session:
                 waiting.remove(urgent)
                 self._press(urgent)
             else:
-                self.live.is_real_speed = self.commands.is_real_speed
-                return min(self.live.advance(), FRAME)
+                return min(self.operator.advance(), FRAME)
         return 0
 
     def _press(self, key: str) -> None:
@@ -71,11 +72,11 @@ class Session:
         elif key in ("escape", "ctrl-c"):
             editor.set("")
             is_break = key == "ctrl-c" and self.machine.state is not State.READY
-            self.console.press_break() if is_break else self.console.type("<CL>")
+            self.operator.press_break() if is_break else self.operator.type("<CL>")
         elif key == "ctrl-d" and editor.text:
             editor.press("delete")
         elif key in _COMMAND_KEYS:
-            self.commands.enter(_COMMAND_KEYS[key])
+            self.commands.enter(_COMMAND_KEYS[key], is_typed=False)
         elif key == "ctrl-z":
             self.wants_suspending = True
         elif key == "ctrl-l":
@@ -84,8 +85,6 @@ class Session:
             editor.press(key)
 
     def _enter(self, line: str) -> None:
-        if line:
-            self.screen.say(self.console.prompt + line, Tone.TYPED)
         self.commands.enter(line)
         self.editor.set(self.commands.draft)
         self.commands.draft = ""
@@ -93,11 +92,11 @@ class Session:
     def picture(self, width: int, height: int) -> tuple[list[str], int | None]:
         """The screen's rows, and the cursor's column in the last, unless the machine is busy."""
         is_busy = self.machine.state is State.RUNNING
-        prompt = "" if is_busy else self.console.prompt
+        prompt = "" if is_busy else self.operator.prompt
         cursor = len(prompt) + self.editor.cursor
         start = max(0, cursor - width + 1)
         typed = printable(prompt + self.editor.text)[start : start + width]
-        flags = ["real speed" if self.commands.is_real_speed else "full speed", *["DEF"] * self._is_def_down]
+        flags = ["real speed" if self.pace.is_real else "full speed", *["DEF"] * self._is_def_down]
         if (beeps := self.machine.beeps) and is_busy and self.machine.seconds - beeps[-1].at_seconds < 0.5:
             flags.append("♪")
         return self.screen.rows(width, height, flags, typed), None if is_busy else cursor - start

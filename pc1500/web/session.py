@@ -3,18 +3,19 @@
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 
-from basic.errors import BasicError
+from basic.errors import BasicError, Halt
 from basic.state import addresses
 from basic.state.stops import Asking
-from pc1500.analysis.diagnosis import describe
 from pc1500.analysis.inspection import angle_unit
 from pc1500.files import InputError
-from pc1500.formats.programs.listing import machine_codes, to_listing
+from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State, beeper
 from pc1500.machine.board import MEMORIES
 from pc1500.operator.debugger import Debugger
+from pc1500.operator.events import Event, Kind
 from pc1500.tape import readable
 from pc1500.web import fieldbook, library, watch
 from pc1500.web.lesson import Lesson, recognise
@@ -23,6 +24,7 @@ from pc1500.web.roll import PICTURES, Roll
 
 MOST_PAPER_MM = 10_000
 MOST_BEEPS = 200  # heard of one request
+MOST_EVENTS = 500  # in the transcript of one request
 LONGEST_TYPED = 400  # characters, escapes included; the machine itself keeps 79
 WATCH_INTERVAL = 0.2  # seconds between looks at the variables of a running program
 
@@ -34,6 +36,8 @@ class Session:
         self._lock = threading.Lock()
         self._memory = message.choice("memory", MEMORIES)
         self._watched_at = 0.0
+        self._events: deque[Event] = deque(maxlen=MOST_EVENTS)
+        self._explanation = ""  # of the last error
         self._switch_on()
 
     def obey(self, message: Message) -> Json:
@@ -59,7 +63,8 @@ class Session:
             action()
             self._debugger.breakpoints = breakpoints
             self._machine.keyboard.held = message.get("held", 0) & 0x7F
-            self._debugger.advance(real_speed)
+            self._debugger.pace.is_real = real_speed
+            self._debugger.advance()
             report = self._outside() | self._inside(opened) | self._program_news() | self._lesson_news()
         return report | {"notes": library.summary(notes)}
 
@@ -75,7 +80,7 @@ class Session:
     def _switch_on(self) -> None:
         # BREAK is always at hand here, and a game may poll INKEY$ for ever, so statements are not limited.
         self._machine = Machine(self._memory, max_steps=sys.maxsize, max_paper_mm=MOST_PAPER_MM)
-        self._debugger, self._roll = Debugger(self._machine), Roll(self._machine.tape)
+        self._debugger, self._roll = Debugger(self._machine, self._note), Roll(self._machine.tape)
         self._lesson: Lesson | None = None
         self._note_program()
 
@@ -83,10 +88,9 @@ class Session:
         if image == self._machine.image:
             return
         try:
-            self._machine.load(image)
+            self._debugger.load(image)
         except BasicError as error:
             raise InputError(f"{error}: {error.cause} of {self._memory}", library.NAME) from None
-        self._debugger.halt = None
         self._end_lesson()
         self._note_program()
 
@@ -98,7 +102,7 @@ class Session:
         if len(line) > LONGEST_TYPED:
             raise InputError(f"a typed line has at most {LONGEST_TYPED} characters")
         upcoming = self._machine.upcoming
-        self._debugger.type(machine_codes(line).decode("latin-1"))
+        self._debugger.type(line)
         if self._machine.state is State.RUNNING and self._machine.upcoming != upcoming:
             self._end_lesson()  # started somewhere else by hand, so the rest of the typing is by hand too
 
@@ -109,7 +113,7 @@ class Session:
             self._switch_on()
             self._load(program.image)
             self._lesson = Lesson(self._machine, program, survey)
-            self._debugger.operator = self._lesson.next_line
+            self._debugger.typist = self._lesson.next_line
         self._debugger.start(hold)
 
     def _step(self, message: Message, over: bool) -> None:
@@ -126,13 +130,20 @@ class Session:
             self._debugger.go(lambda: lesson.has_finished(title))
 
     def _end_lesson(self) -> None:
-        self._lesson = self._debugger.operator = None
+        self._lesson = self._debugger.typist = None
 
     # Reports
 
+    def _note(self, event: Event) -> None:
+        self._events.append(event)
+        if event.kind is Kind.ERROR:
+            self._explanation = event.text
+
     def _outside(self) -> Json:
         machine, debugger = self._machine, self._debugger
-        error, halt = machine.error, debugger.halt
+        error, halt = machine.error, debugger.fault if isinstance(debugger.fault, Halt) else None
+        transcript = [(event.kind.value, text) for event in self._events if (text := event.in_transcript)]
+        self._events.clear()
         beeps = [
             (beeper.frequency(pitch), beeper.seconds(pitch, duration), at)
             for pitch, duration, at in machine.beeps[:MOST_BEEPS]
@@ -141,13 +152,14 @@ class Session:
         return {
             "state": debugger.state,
             "at_breakpoint": debugger.at_breakpoint,
-            "ahead": debugger.ahead,
+            "ahead": debugger.pace.ahead() if debugger.is_busy else 0.0,
+            "transcript": transcript,
             "seconds": machine.seconds,
             "dots": list(machine.display.dots),
             "text": None if (text := machine.display.text) is None else readable(text),
             "signs": [machine.mode, _ANGLE_SIGNS[angle_unit(machine.basic)]],
             "entry": self._entry(),
-            "error": error and {"line": error.line, "text": describe(error)},
+            "error": error and {"line": error.line, "text": self._explanation},
             "halt": halt and readable(str(halt)),
             "beeps": beeps,
             "tape": self._roll.news(),

@@ -61,7 +61,7 @@ export class Machine extends EventTarget {
 
   keepRunning() {
     const look = () => this.send("look");
-    if (!this.settings().real_speed)
+    if (!this.settings().real_speed && !this.report.ahead)
       look(); // not by a timer, which a hidden tab would slow down
     else this.timer = setTimeout(look, Math.min(Math.max(this.report.ahead * 1000, FRAME), LONGEST_NAP));
   }

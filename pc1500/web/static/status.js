@@ -2,7 +2,7 @@
 
 import { $, allow, say } from "./dom.js";
 
-const WAITS = /PAUSE|INKEY|WAIT *[1-9A-Z(]/i;
+const WAITS = /PAUSE|WAIT *[1-9A-Z(]/i;
 
 export function showStatus(report, { isEdited, source }) {
   const { state, error, halt, can_continue: canContinue } = report,
@@ -29,7 +29,7 @@ function words(
 ) {
   const next = upcoming ? ` Next, in line ${upcoming.line}: ${upcoming.text}` : "";
   const hint =
-    !sent?.real_speed && !inLesson && WAITS.test(source) ? " Its pauses and keys need Real speed." : "";
+    !sent?.real_speed && !inLesson && WAITS.test(source) ? " Its pauses need Real speed." : "";
   if (error) return error.text.replace("\n ", ":");
   if (halt) return `Stopped: ${halt}.`;
   return {

@@ -38,9 +38,9 @@ def test_keys_come_from_standard_input(cli, tmp_path, monkeypatch):
 
 def test_an_error_gives_the_message_the_cause_and_a_caret(run):
     status, tape, messages = run('10 LPRINT "KEPT"\n20 A=1:B=2+*3')
-    message, cause, line, caret, _ = messages.splitlines()
+    message, cause, line, caret, hint, _ = messages.splitlines()
     assert (status, tape, message) == (1, "KEPT\n", "ERROR 1 IN 20")
-    assert cause.strip()
+    assert cause.strip() and "* cannot stand here" in hint
     assert line[caret.index("^")] == "*"
 
 
@@ -120,3 +120,7 @@ def test_replay_prints_a_record_and_names_a_bad_line(cli, tmp_path):
     assert json.loads(records)["shown"] == ["2".rjust(26)]
     assert status == 2
     assert "cases.jsonl:2" in messages
+
+
+def test_the_transcript_shows_what_was_typed(run):
+    assert run('10 INPUT "N=";N:PRINT "OK"', "--transcript", keys="2\n")[2] == "> RUN\nN=2\nOK\n"

@@ -4,8 +4,10 @@ import re
 import pytest
 
 from pc1500 import Machine, State
+from pc1500.operator.operator import Operator
+from pc1500.operator.pace import Pace
+from pc1500.terminal.fingers import Fingers
 from pc1500.terminal.keys import split_keys
-from pc1500.terminal.live import Live
 from pc1500.terminal.paper import Paper
 from pc1500.terminal.screen import braille, half_blocks
 from pc1500.terminal.session import Session
@@ -161,12 +163,15 @@ def play(program, is_real_speed, presses):
     """Run by a clock that moves only while the machine waits for it. `presses` are (second, key)."""
     machine, clock, presses = Machine(), [0.0], list(presses)
     machine.enter(program)
-    live = Live(machine, machine.run, is_real_speed, now=lambda: clock[0])
-    machine.submit("RUN")
+    operator, fingers = (
+        Operator(machine, pace=Pace(machine, is_real_speed, lambda: clock[0])),
+        Fingers(machine),
+    )
+    operator.type("RUN")
     while machine.state is State.RUNNING:
-        clock[0] += live.advance() + 1e-6
+        clock[0] += operator.advance() + 1e-6
         while presses and presses[0][0] <= clock[0]:
-            live.keys.append(presses.pop(0)[1])
+            fingers.keys.append(presses.pop(0)[1])
     return machine, clock[0]
 
 

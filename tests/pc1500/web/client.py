@@ -5,7 +5,7 @@ class Tab:
     def __init__(self, client, source=None, memory="8K"):
         self.client = client
         self.path = "/api/machines/" + client.post("/api/machines", json={"memory": memory}).json["key"]
-        self.breakpoints, self.paths, self.rows = [], [], []
+        self.breakpoints, self.paths, self.rows, self.transcript = [], [], [], []
         if source is not None:
             self.do("look", source=source)
 
@@ -18,6 +18,7 @@ class Tab:
         self.report = response.json
         self.paths += self.report["tape"]["paths"]
         self.rows += self.report["tape"]["rows"]
+        self.transcript += self.report["transcript"]
         return self.report
 
     def do(self, action, **fields):

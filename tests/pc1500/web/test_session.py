@@ -6,6 +6,7 @@ import pytest
 
 from pc1500.machine import Machine
 from pc1500.operator.debugger import Debugger
+from pc1500.operator.pace import Pace
 from pc1500.render.svg import to_svg
 from tests.pc1500.web.client import Tab, upload
 
@@ -93,10 +94,10 @@ def test_real_speed_keeps_to_the_machines_own_time():
     machine, now, shown = Machine(), [0.0], []
     machine.enter(['10 WAIT 64:PRINT "A"', '20 PAUSE "B"', '30 BEEP 1,255,200:PRINT "C"'])
     machine.display.on_print = lambda: shown.append(now[0])
-    debugger = Debugger(machine, now=lambda: now[0])
+    debugger = Debugger(machine, pace=Pace(machine, is_real=True, now=lambda: now[0]))
     debugger.start()
     while debugger.state == "running":
-        debugger.advance(real_speed=True)
+        debugger.advance()
         now[0] += 0.02
     assert shown == pytest.approx([0, 1, 1 + 0.86 + 0.89], abs=0.15)
     assert now[0] == pytest.approx(machine.seconds, abs=0.05)
@@ -181,3 +182,11 @@ def test_no_order_of_buttons_breaks_the_server(client, catalogue):
             "real_speed": True,
         }
         assert tab.post(action, source=source, **fields).status_code == 200
+
+
+def test_the_page_has_the_transcript_and_the_hints(client):
+    tab = Tab(client, '10 PAUSE "HELLO":IF A=0 THEN B=2')
+    assert "LET" in tab.do("run")["error"]["text"]
+    assert [kind for kind, _ in tab.transcript] == ["typed", "shown", "error"]
+    tab.type("10 print 1")
+    assert "PRO mode" in tab.transcript[-1][1]

@@ -1,0 +1,54 @@
+"""Lines that were written beforehand for a run: in a file, in a pipe or in Python."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+
+from pc1500.files import InputError
+from pc1500.files.text import decode
+from pc1500.machine import State
+from pc1500.operator.operator import Fault, Operator
+
+MAX_BYTES = 4 * 2**20
+
+
+def lines_in(data: bytes, name: str) -> list[str]:
+    text = decode(data, name)
+    return text.removesuffix("\n").split("\n") if text else []
+
+
+class Keys:
+    """`lines` may be a function, which is not called until the program waits: a pipe may stay silent."""
+
+    def __init__(self, lines: Iterable[str] | Callable[[], Iterable[str]], name: str = "keys") -> None:
+        self.name = name
+        self.line_number = 0  # of the last line taken
+        self._fetch = lines if callable(lines) else None
+        self._lines = deque(() if callable(lines) else lines)
+
+    def play(
+        self, operator: Operator, start: str = "RUN", idle: Callable[[float], object] | None = None
+    ) -> Fault | None:
+        """Type `start` and then each line, with an operator who presses ENTER. Returns the first fault."""
+        try:
+            fault = operator.follow(self._in_turn(operator, start), idle)
+        except InputError as error:
+            if error.file or not self.line_number:
+                raise
+            raise InputError(error.cause, self.name, self.line_number) from None
+        if not fault and operator.machine.state is State.INPUT:
+            question, line = operator.prompt.strip(), operator.machine.basic.previous_line
+            raise InputError(f"no line is left for {question!r}, the INPUT of line {line}", self.name)
+        return fault
+
+    def _in_turn(self, operator: Operator, start: str) -> Iterator[str]:
+        yield start
+        if self._fetch and operator.machine.upcoming:
+            self._lines.extend(self._fetch())
+        spare_enters = operator.enters_pressed  # an empty line that was meant for a PRINT is passed over
+        while self._lines:
+            self.line_number, line = self.line_number + 1, self._lines.popleft()
+            if not line and spare_enters:
+                spare_enters -= 1
+            elif self.line_number > 1 or line.strip() != "RUN":  # that has been typed already
+                yield line
+                spare_enters = operator.enters_pressed
