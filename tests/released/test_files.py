@@ -1,0 +1,78 @@
+"""What users stored with a4b36af opens whole. Never write these files again with a later version.
+
+That release wrote all of files/ but the field book, which is typed, and from which it made the results
+and the grid.
+"""
+
+import csv
+import datetime
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from pc1500 import FolderRecorder, Machine, read_program
+from pc1500.formats.programs.program import read_files
+from pc1500.formats.tables.esri import read_grid
+from pc1500.formats.tables.fieldbook import read_fieldbook
+from pc1500.formats.tables.table import read_table
+
+FILES = Path(__file__).with_name("files")
+IMAGE = bytes.fromhex(
+    "000a0d 2241223af1ab206b657074200d"  # a remark that ends in a blank
+    "00140f f0b9225d5b275b07223b5d3b5b320d"  # pi, root, an apostrophe and a control code
+    "001e1f f1a5493d31f1b1323af0b9f0852223232e23223b492f343af19a493af18e0d"
+    "00280e 414e443d313af097226f70656e0d"  # the letters of AND, and a string left open
+    "003203 e77f0d"  # an unknown token
+    "ff 000a0e 224222f0b9225345434f4e44220d"  # a merged program
+)
+
+
+@pytest.mark.parametrize("name", ["program.bas", "program.img", "program.ce158", "program.wav"])
+def test_a_program(name):
+    notes = []
+    assert (read_program(FILES / name, notes.append), notes) == (IMAGE, [])
+
+
+@pytest.mark.parametrize("name", ["program.ce158", "program.wav"])
+def test_the_name_in_a_header(name):
+    assert [file.name for file in read_files(FILES / name)] == [b"KEPT"]
+
+
+def test_recorded_variables(tmp_path):
+    shutil.copy(FILES / "data.wav", tmp_path)
+    machine = Machine(recorder=FolderRecorder(tmp_path))
+    machine.type("DIM C(1),D$(0)*20")
+    machine.type('INPUT#"DAY1";A,B$,C(*),D$(*)')
+    machine.type("CSIZE 1")
+    for variable in ("A", "B$", "C(0)", "C(1)", "D$(0)"):
+        machine.type(f"LPRINT {variable}")
+    printed = [row.strip() for row in machine.tape.text().splitlines()]
+    assert printed == ["-1.234567891E-20", "KEPT", "7", "0.5", "TWENTY CHARACTERS..."]
+
+
+def test_a_field_book():
+    book = read_fieldbook(FILES / "book.csv")
+    assert (book.date, book.g_start, book.g_end) == (datetime.date(1983, 5, 17), 979801.25, 979806.125)
+    assert book.scale == ((0, 0.09711), (800, 0.0972))
+    assert list(book.station) == ["基点", "Hill, north", "P2", "P3", "基点2"]
+    assert book.y.tolist() == [20581000, 20582500, 20584150, 20583950, 20581400]
+    assert book.x.tolist() == [4051000, 4054200, 4052850, 4050400, 4053000]
+    assert book.height.tolist() == [12, 187.5, 98, 56, 9]
+    assert book.time * 60 == pytest.approx([485, 527, 571, 609, 676])
+    assert book.reading.tolist() == [770.1, 716.81, 795.83, 826.74, 819.6]
+
+
+def test_a_table_of_results():
+    header, *rows = csv.reader((FILES / "results.csv").read_text("utf-8").splitlines())
+    table = read_table(FILES / "results.csv")
+    assert (list(table.header), table.texts("station")) == (header, ["Hill, north", "P2", "P3"])
+    for index, name in enumerate(header[1:], 1):
+        assert table.numbers(name).tolist() == [float(row[index]) for row in rows]
+
+
+def test_a_grid():
+    grid, cells = read_grid(FILES / "grid.asc"), np.loadtxt(FILES / "grid.asc", skiprows=6)
+    assert (grid.west, grid.south, grid.spacing) == (20582000, 4050000, 1000)
+    np.testing.assert_array_equal(grid.values, np.where(cells == -9999, np.nan, cells)[::-1])
