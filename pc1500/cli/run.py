@@ -15,7 +15,7 @@ from pc1500.terminal.streams import say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROGRAM", help="a listing, a token image or a cassette WAV")
+    parser.add_argument("program", metavar="PROGRAM", help="a listing, image or WAV, or a bundled name")
     parser.add_argument(
         "--keys", metavar="FILE", help="lines to type (default: the terminal or standard input)"
     )
