@@ -9,11 +9,14 @@ from pc1500.machine.board import MEMORIES
 
 
 def load_file(machine: Machine, path: str, memory: str) -> None:
-    """Load a program file, or say which module it needs."""
-    image = read_program(path)
+    load_image(machine, read_program(path), path, memory)
+
+
+def load_image(machine: Machine, image: bytes, name: str, memory: str, option: str = "--memory {}") -> None:
+    """Load a program, or say which module it needs. `option` is how this face's user asks for one."""
     try:
         machine.load(image)
     except BasicError as error:
         fitting = [name for name, ram in MEMORIES.items() if len(image) < len(ram) - RESERVED_BYTES]
-        advice = f"try --memory {fitting[0]}" if fitting else "no module is large enough"
-        raise InputError(f"{error}: {error.cause} with {memory}; {advice}", path) from None
+        advice = f"try {option.format(fitting[0])}" if fitting else "no module is large enough"
+        raise InputError(f"{error}: {error.cause} with {memory}; {advice}", name) from None

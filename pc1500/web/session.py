@@ -156,7 +156,7 @@ class Session:
             "transcript": transcript,
             "seconds": machine.seconds,
             "dots": list(machine.display.dots),
-            "text": None if (text := machine.display.text) is None else readable(text),
+            "text": None if (shown := machine.display.text) is None else readable(shown),
             "signs": [machine.mode, _ANGLE_SIGNS[angle_unit(machine.basic)]],
             "entry": self._entry(),
             "error": error and {"line": error.line, "text": self._explanation},
