@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from pc1500 import imports
 from pc1500.files import InputError
+from pc1500.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from basic.errors import BasicError, Halt
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from pc1500.formats.programs.program import parse_program, read_program
     from pc1500.formats.programs.recorder import FolderRecorder
     from pc1500.machine import Machine, State
+    from pc1500.operator.script import run
     from pc1500.render.svg import to_svg
 
 __all__ = [
@@ -23,6 +25,7 @@ __all__ = [
     "State",
     "parse_program",
     "read_program",
+    "run",
     "to_listing",
     "to_svg",
 ]
@@ -36,11 +39,23 @@ _LATE = {
     "State": "pc1500.machine",
     "parse_program": "pc1500.formats.programs.program",
     "read_program": "pc1500.formats.programs.program",
+    "run": "pc1500.operator.script",
     "to_listing": "pc1500.formats.programs.listing",
     "to_svg": "pc1500.render.svg",
 }
 
 imports.install()
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext pc1500` calls."""
+    from pc1500.notebook import register
+
+    register(shell)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LATE})  # so that Tab offers the late names too
 
 
 def __getattr__(name: str) -> object:

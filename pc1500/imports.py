@@ -41,7 +41,11 @@ class _Finder:
 
 def install() -> None:
     for name in NEIGHBOURS:
-        file = getattr(sys.modules.get(name), "__file__", None)
-        if file and os.path.realpath(os.path.dirname(file)) != os.path.realpath(os.path.join(_HOME, name)):
-            raise ImportError(f"{file} is in the way of pc1500's own package {name!r}; give it another name")
+        module = sys.modules.get(name)  # if it was imported before us, it is too late to choose
+        places = [*getattr(module, "__path__", ())] or [getattr(module, "__file__", None)]
+        if places[0] and os.path.realpath(places[0]) != os.path.realpath(os.path.join(_HOME, name)):
+            raise ImportError(
+                f"{places[0]} is in the way of pc1500's own package {name!r}; give it another name"
+                " (and in a notebook, restart the kernel)"
+            )
     sys.meta_path.insert(0, _Finder())

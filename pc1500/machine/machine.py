@@ -152,6 +152,8 @@ class Machine:
     def _repr_svg_(self) -> str:
         """For Jupyter: the last few PRINTs, the display as it is now, and the tape."""
         displays = list(self.display.history)[-_PRINTS_PICTURED:]
+        if text_of(self._readout.covered) is None:  # the prompt has replaced what GPRINT drew
+            displays.append(self._readout.covered)
         if displays[-1:] != [self.display.visible_dots]:
             displays.append(self.display.visible_dots)
         return lcd.to_svg(displays, self.tape)

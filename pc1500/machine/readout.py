@@ -14,10 +14,12 @@ _CURSOR = b"_"
 class Readout:
     def __init__(self, display: Display, basic: Interpreter) -> None:
         self._display, self._basic = display, basic
+        self.covered = bytes(COLUMNS)  # what was on the display when the machine last stopped
         self._under_break = bytes(COLUMNS)
         self._answer_width = 0
 
     def show(self, outcome: Outcome) -> None:
+        self.covered = self._display.visible_dots
         match outcome:
             case Finished():
                 self._display.show(b">")

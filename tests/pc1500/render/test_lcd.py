@@ -27,3 +27,11 @@ def test_the_picture_of_the_machine_has_the_last_prints_the_display_and_the_tape
     assert lit_dots(picture)[-1:] == lit_dots(machine.display._repr_svg_())
     assert machine.tape._repr_svg_() == to_svg(machine.tape)
     assert all(path in picture for path in re.findall("<path.*", to_svg(machine.tape)))
+
+
+def test_a_drawing_is_still_pictured_when_the_prompt_has_replaced_it():
+    machine = Machine()
+    machine.enter(["10 WAIT 0:GPRINT 1;2"])
+    machine.type("RUN")
+    drawing, prompt = lit_dots(machine._repr_svg_())
+    assert (drawing, [prompt]) == ({(0, 0), (1, 1)}, lit_dots(machine.display._repr_svg_()))
