@@ -2,8 +2,8 @@
 
 from typing import Any, NoReturn
 
-from basic.compiler.lines import compile_expression, compile_statement
-from basic.compiler.site import TYPED, Site
+from basic.compiler.lines import compile_statement
+from basic.compiler.site import Site, compile_expression
 from basic.compiler.statements.screen import show_alone
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome, as_basic_error
@@ -11,6 +11,7 @@ from basic.numbers.arithmetic import ZERO
 from basic.numbers.using import NO_MASK
 from basic.numbers.values import Value
 from basic.state.program import Position
+from basic.state.statement import TYPED
 from basic.state.stops import Asking, Finished, Shown
 from basic.state.variables import Place, short_name
 from basic.syntax.keywords import FIRST_TOKEN_BYTE, is_command, token

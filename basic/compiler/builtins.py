@@ -1,11 +1,9 @@
 """Tables of the operators, functions and constants. Those that need the machine take it as an argument."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from basic.devices.protocols import COLUMNS
 from basic.errors import BasicError, Halt
@@ -14,9 +12,7 @@ from basic.numbers.formatting import plain
 from basic.numbers.values import BYTE, WORD, Binary, Value, number, signed_word, string, whole
 from basic.state import addresses
 from basic.state.peek import peek
-
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
+from basic.state.state import State
 
 LONGEST_STRING = 80
 
@@ -62,48 +58,48 @@ for _name, _bits in addresses.ANGLES.items():
     ANGLE_UNITS[_bits] = functions.AngleUnit[_name]
 
 
-def _rnd(basic: Interpreter, value: Value) -> Decimal:
-    limit, seed = number(value), basic.memory.read(addresses.RANDOM_SEED, 8)
+def _rnd(state: State, value: Value) -> Decimal:
+    limit, seed = number(value), state.memory.read(addresses.RANDOM_SEED, 8)
     try:
         result, seed = functions.rnd(limit, seed)
     except BasicError:  # the generator has stepped by then
         seed = functions.rnd(arithmetic.ZERO, seed)[1]
         raise
     finally:
-        basic.memory.write(addresses.RANDOM_SEED, seed)
+        state.memory.write(addresses.RANDOM_SEED, seed)
     return result
 
 
-def _status(basic: Interpreter, value: Value) -> Decimal:
-    program = basic.program
+def _status(state: State, value: Value) -> Decimal:
+    program = state.program
     figures = (
-        max(0, basic.memory.top - program.end - 1),  # MEM: it takes no account of variables
+        max(0, state.memory.top - program.end - 1),  # MEM: it takes no account of variables
         program.end - program.start + 1 if program.end > program.start else 0,
         program.end + 1,
-        basic.variables.start,
-        basic.previous_line,
+        state.variables.start,
+        state.previous_line,
     )
     return Decimal(figures[min(whole(value, BYTE), 4)])
 
 
-def _peek_port(basic: Interpreter, value: Value) -> Decimal:
+def _peek_port(state: State, value: Value) -> Decimal:
     address = whole(value, WORD)
     if address & 0xFFF0 in (0xF000, 0xB000):
         raise Halt(f"PEEK# &{address:04X} reads an input/output chip, which is not emulated")
     return Binary(0xFF)
 
 
-def _time(basic: Interpreter) -> Decimal:
-    return Decimal(basic.devices.clock.read() + "E-4")
+def _time(state: State) -> Decimal:
+    return Decimal(state.devices.clock.read() + "E-4")
 
 
-OTHER_FUNCTIONS: dict[str, Callable[[Interpreter, Value], Value]] = {
+OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "RND": _rnd,
     "STATUS": _status,
-    "NOT": lambda basic, x: Binary(~signed_word(x, basic.rom)),
-    "PEEK": lambda basic, x: Binary(peek(basic, whole(x, WORD))),
+    "NOT": lambda state, x: Binary(~signed_word(x, state.rom)),
+    "PEEK": lambda state, x: Binary(peek(state, whole(x, WORD))),
     "PEEK#": _peek_port,
-    "POINT": lambda basic, x: Binary(basic.devices.display.dots[whole(x, range(COLUMNS))]),
+    "POINT": lambda state, x: Binary(state.devices.display.dots[whole(x, range(COLUMNS))]),
     "LEN": lambda _, text: Binary(len(string(text))),
     "ASC": lambda _, text: Binary(int.from_bytes(string(text)[:1])),
     "VAL": lambda _, text: arithmetic.val(string(text)),
@@ -119,9 +115,9 @@ SUBSTRINGS: dict[str, tuple[tuple[range, ...], Callable[..., bytes]]] = {
     "MID$": ((_POSITION, _COUNT), lambda text, first, count: text[first - 1 :][:count]),
 }
 
-CONSTANTS: dict[str, Callable[[Interpreter], Value]] = {
+CONSTANTS: dict[str, Callable[[State], Value]] = {
     "PI": lambda _: functions.PI,
-    "MEM": lambda basic: _status(basic, arithmetic.ZERO),
+    "MEM": lambda state: _status(state, arithmetic.ZERO),
     "TIME": _time,
-    "INKEY$": lambda basic: basic.devices.keyboard.held_key(),
+    "INKEY$": lambda state: state.devices.keyboard.held_key(),
 }

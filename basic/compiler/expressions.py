@@ -1,37 +1,37 @@
 """Turn the tree of an expression into a closure that works it out.
 
 Types are known from the text alone, yet a wrong one is an error only once its operands have been worked out.
+This module gives the meaning. The limits of the real machine are in costs.py and string_buffer.py.
 """
-
-from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from lark import Token
 
 from basic.compiler import builtins
+from basic.compiler.costs import cost_of
+from basic.compiler.string_buffer import StringBuffer
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ONE, ZERO, compare, negate, read_number, stored
 from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, signed_word, string, whole
 from basic.state import addresses
 from basic.state.stacks import STACK_SIZE
-from basic.state.timing import CYCLES, OTHER
+from basic.state.state import State
 from basic.state.variables import FIXED, Place, Variables, is_bad_name, short_name
 from basic.syntax.parser import Node
 
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
-
-_OPERATOR, _OPERAND = 2, 8  # bytes that each takes on the stack while it waits
+_NO_ROOM = "the stack has no room for this expression"
 
 
 class Code(NamedTuple):
+    """A compiled part of an expression."""
+
     run: Callable[[], Any]
     is_string: bool = False
-    may_be_binary: bool = False
+    may_be_binary: bool = False  # a 16-bit result, as of AND or PEEK, which is not to be rounded
 
 
 def failing(number: int, cause: str = "", after: tuple[Code, ...] = (), column: int | None = None) -> Code:
@@ -68,122 +68,82 @@ def rounded(value: Value) -> Value:
 
 
 class Expression:
-    """Compiles one whole expression. Each rule of the grammar has a method of its name.
+    """Compiles one whole expression, or the list of subscripts of a variable that is to be assigned."""
 
-    `held` is how many bytes of stack the waiting operators and operands take at that point.
-    """
-
-    def __init__(self, basic: Interpreter) -> None:
-        self._basic = basic
-        self._stack_needed = 0
+    def __init__(self, state: State, tree: Node) -> None:
+        self._state, self._tree = state, tree
+        self._buffer = StringBuffer()
         self._has_strings = False
-        self.cycles = 0
+        self.cost = cost_of(tree)
 
-    def finished(self, tree: Node) -> Callable[[], Any]:
-        code = self._compile(tree, 0)
-        return self._whole(code.run, rounded if code.is_string or code.may_be_binary else stored)
+    def value(self) -> Callable[[], Any]:
+        if self.cost.stack > STACK_SIZE:  # it could never run, and may be too deep for Python to compile
+            return failing(14, _NO_ROOM).run
+        code = self._compile(self._tree)
+        return self._within_limits(code.run, rounded if code.is_string or code.may_be_binary else stored)
 
-    def listed(self, arguments: Node) -> Callable[[], list[Value]]:
-        """The subscripts of a variable that is to be assigned."""
-        codes = self._arguments(arguments, 0)
-        return self._whole(lambda: [code.run() for code in codes], list)
+    def values(self) -> Callable[[], list[Value]]:
+        if self.cost.stack > STACK_SIZE:
+            return failing(14, _NO_ROOM).run
+        codes = self._arguments(self._tree)
+        return self._within_limits(lambda: [code.run() for code in codes], list)
 
-    def _whole(self, run: Callable[[], Any], finish: Callable[[Any], Any]) -> Callable[[], Any]:
-        basic, stacks, needed = self._basic, self._basic.stacks, self._stack_needed
+    def _within_limits(self, run: Callable[[], Any], finish: Callable[[Any], Any]) -> Callable[[], Any]:
+        """Code for `finish(run())` that first sees to the stack and the string buffer, if it uses them."""
+        stacks, needed, buffer = self._state.stacks, self.cost.stack, self._buffer
         if not needed and not self._has_strings:
             return lambda: finish(run())
 
         def check_then_run() -> Any:
             if needed and needed > stacks.free:
-                raise BasicError(14, "the stack has no room for this expression")
-            basic.string_buffer_used = 0
+                raise BasicError(14, _NO_ROOM)
+            buffer.used = 0
             return finish(run())
 
         return check_then_run
 
-    def _compile(self, tree: Node, held: int) -> Code:
-        self._stack_needed = max(self._stack_needed, held)
-        if held > STACK_SIZE:
-            return failing(14)
-        code: Code = getattr(self, tree.data)(held, *tree.children)
-        self._has_strings |= code.is_string
+    def _compile(self, tree: Node) -> Code:
+        code: Code = getattr(self, tree.data)(*tree.children)
+        if code.is_string and tree.data != "brackets":  # brackets only pass their string on
+            self._has_strings = True
+            return Code(self._buffer.keeping(code.run), is_string=True)
         return code
 
-    def _arguments(self, arguments: Any, held: int) -> list[Code]:
-        first, *others = arguments.children
-        codes = [self._compile(first, held)]
-        for tree in others:
-            codes.append(self._right_operand(tree, held))
-            held += _OPERATOR + _OPERAND
-        return codes
+    def _arguments(self, arguments: Any) -> list[Code]:
+        return [self._compile(tree) for tree in arguments.children]
 
-    def _right_operand(self, tree: Node, held: int) -> Code:
-        held += _OPERATOR + _OPERAND
-        self._stack_needed = max(self._stack_needed, held + 2)  # the machine keeps a margin below an operand
-        return self._compile(tree, held)
+    def _listed(self, tree: Node) -> list[Code]:
+        """Each expression of `(A,B)`, or else the only one."""
+        return self._arguments(tree.children[0]) if tree.data == "brackets" else [self._compile(tree)]
 
-    def _spend(self, on: str) -> None:
-        self.cycles += CYCLES.get(on, OTHER)
+    # Each rule of the grammar has a method of its name.
 
-    def _buffered(self, make: Callable[[], Any]) -> Code:
-        """Every string passes through one 80-byte buffer, and stays there unless an operator consumes it."""
-        basic = self._basic
-
-        def run() -> Any:
-            text = make()
-            basic.string_buffer_used += len(text)
-            if basic.string_buffer_used > builtins.LONGEST_STRING:
-                raise BasicError(15, "the strings in this expression take more than 80 characters")
-            return text
-
-        return Code(run, is_string=True)
-
-    def _consuming(self, first: Code, combine: Callable[[bytes], Any]) -> Callable[[], Any]:
-        """Free the buffer from the string `first` onwards, once `combine` has made something of it."""
-        basic = self._basic
-
-        def run() -> Any:
-            text = first.run()
-            start = basic.string_buffer_used - len(text)
-            result = combine(text)
-            basic.string_buffer_used = start
-            return result
-
-        return run
-
-    def fault(self, held: int, token: Token) -> Code:
+    def fault(self, token: Token) -> Code:
         return failing(int(token), column=token.start_pos)
 
-    def fault_after(self, held: int, tree: Node, token: Token) -> Code:
-        is_list = tree.data == "brackets"
-        before = (
-            self._arguments(tree.children[0], held + _OPERATOR) if is_list else [self._compile(tree, held)]
-        )
-        return failing(int(token), "an operator is missing before this", tuple(before), token.start_pos)
+    def fault_after(self, tree: Node, token: Token) -> Code:
+        before = tuple(self._listed(tree))
+        return failing(int(token), "an operator is missing before this", before, token.start_pos)
 
-    def number(self, held: int, token: Token) -> Code:
-        self._spend("number")
+    def number(self, token: Token) -> Code:
         try:
             value = _literal(token)
         except BasicError as error:
             return failing(error.number, column=token.start_pos)
         return Code(lambda: value)
 
-    def string(self, held: int, token: Token) -> Code:
-        self._spend("string")
+    def string(self, token: Token) -> Code:
         text = token.encode("latin-1")[1:].removesuffix(b'"')
-        return self._buffered(lambda: text)
+        return Code(lambda: text, is_string=True)
 
-    def constant(self, held: int, name: Token) -> Code:
-        self._spend(name)
+    def constant(self, name: Token) -> Code:
         if name not in builtins.CONSTANTS:
             return failing(27, column=name.start_pos)
-        basic, constant = self._basic, builtins.CONSTANTS[name]
-        return self._buffered(lambda: constant(basic)) if "$" in name else Code(lambda: constant(basic))
+        state, constant = self._state, builtins.CONSTANTS[name]
+        return Code(lambda: constant(state), is_string="$" in name)
 
-    def variable(self, held: int, token: Token, arguments: Node | None = None) -> Code:
-        name, variables, numbers = short_name(token), self._basic.variables, self._basic.memory.numbers
-        self._spend("array" if arguments else "letter" if name in FIXED else "name")
+    def variable(self, token: Token, arguments: Node | None = None) -> Code:
+        name, variables, numbers = short_name(token), self._state.variables, self._state.memory.numbers
         if is_bad_name(name):
             return failing(20, column=token.start_pos)
         if name in FIXED and "$" not in name:
@@ -192,31 +152,28 @@ class Expression:
         if not arguments and "$" not in name:
             entries = variables.entries
             return Code(lambda: numbers[entries[name][0]] if name in entries else ZERO, may_be_binary=True)
-        codes = self._arguments(arguments, held + _OPERATOR) if arguments else []
+        codes = self._arguments(arguments) if arguments else []
 
         def load() -> Value:
             if not codes:
                 return variables.load(variables.place(name))
             return variables.load(subscripted(variables, name, [code.run() for code in codes]))
 
-        return self._buffered(load) if "$" in name else Code(load, may_be_binary=True)
+        return Code(load, is_string="$" in name, may_be_binary=True)
 
-    def brackets(self, held: int, arguments: Node) -> Code:
-        self._spend("(")
-        codes = self._arguments(arguments, held + _OPERATOR)
+    def brackets(self, arguments: Node) -> Code:
+        codes = self._arguments(arguments)
         return codes[0] if len(codes) == 1 else failing(18, after=tuple(codes))
 
-    def signed(self, held: int, sign: Token, tree: Node) -> Code:
-        self._spend("sign")
-        operand = self._compile(tree, held + _OPERATOR)
+    def signed(self, sign: Token, tree: Node) -> Code:
+        operand = self._compile(tree)
         if operand.is_string:
             return failing(131, after=(operand,), column=sign.start_pos)
         run = operand.run
         return Code(lambda: negate(run())) if sign == "-" else Code(lambda: Decimal(run()))
 
-    def operation(self, held: int, left_tree: Node, symbol: Token, right_tree: Node) -> Code:
-        self._spend(symbol)
-        first, second = self._compile(left_tree, held), self._right_operand(right_tree, held)
+    def operation(self, left_tree: Node, symbol: Token, right_tree: Node) -> Code:
+        first, second = self._compile(left_tree), self._compile(right_tree)
         left, right = first.run, second.run
         if symbol in builtins.BITWISE:
             return self._bitwise(builtins.BITWISE[symbol], left, right)
@@ -229,15 +186,15 @@ class Expression:
         if first.is_string and second.is_string:
             if symbol in builtins.COMPARISONS:
                 holds = builtins.COMPARISONS[symbol]
-                return Code(self._consuming(first, lambda text: ONE if holds(text, right()) else ZERO))
+                return Code(self._buffer.freeing(left, lambda text: ONE if holds(text, right()) else ZERO))
             if symbol == "+":
-                return self._buffered(self._consuming(first, lambda text: text + right()))
+                return Code(self._buffer.freeing(left, lambda text: text + right()), is_string=True)
         return failing(17, f"{symbol} cannot join these two values", (first, second), symbol.start_pos)
 
     def _bitwise(
         self, combine: Callable[[int, int], int], left: Callable[[], Value], right: Callable[[], Value]
     ) -> Code:
-        rom = self._basic.rom
+        rom = self._state.rom
 
         def run() -> Binary:
             first, second = left(), right()
@@ -245,16 +202,13 @@ class Expression:
 
         return Code(run, may_be_binary=True)
 
-    def function(self, held: int, name: Token, tree: Node) -> Code:
-        self._spend(name)
+    def function(self, name: Token, tree: Node) -> Code:
         if name in builtins.SUBSTRINGS:
-            return self._substring(held + _OPERATOR, name, tree)
-        basic, argument = self._basic, self._compile(tree, held + _OPERATOR)
-        run, ram = argument.run, basic.memory.ram
+            return self._substring(name, tree)
+        state, argument = self._state, self._compile(tree)
+        run, ram = argument.run, state.memory.ram
         if other := builtins.OTHER_FUNCTIONS.get(name):
-            if "$" in name:
-                return self._buffered(lambda: other(basic, run()))
-            return Code(lambda: other(basic, run()), may_be_binary=True)
+            return Code(lambda: other(state, run()), is_string="$" in name, may_be_binary=True)
         if name == "~" or argument.is_string:
             return failing(27 if name == "~" else 17, after=(argument,), column=name.start_pos)
         if angular := builtins.ANGULAR.get(name):
@@ -263,12 +217,9 @@ class Expression:
         mathematical = builtins.MATHEMATICAL[name]
         return Code(lambda: mathematical(run()))
 
-    def _substring(self, held: int, name: Token, tree: Node) -> Code:
+    def _substring(self, name: Token, tree: Node) -> Code:
         ranges, cut = builtins.SUBSTRINGS[name]
-        if tree.data == "brackets":
-            text, *numbers = self._arguments(tree.children[0], held + _OPERATOR)
-        else:
-            text, numbers = self._compile(tree, held), []
+        text, *numbers = self._listed(tree)
         if len(numbers) != len(ranges):
             return failing(18, f"{name} takes {len(ranges) + 1} arguments", (text, *numbers), name.start_pos)
 
@@ -277,7 +228,8 @@ class Expression:
             limits = [whole(value, allowed) for value, allowed in reversed(pairs)]
             return cut(string(source), *reversed(limits))
 
-        return self._buffered(self._consuming(text, pick) if text.is_string else lambda: pick(text.run()))
+        run = self._buffer.freeing(text.run, pick) if text.is_string else lambda: pick(text.run())
+        return Code(run, is_string=True)
 
 
 @lru_cache(maxsize=1024)

@@ -1,50 +1,33 @@
 """What a statement can ask for while it is being compiled, and the table of all statements."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from enum import Enum
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from lark import Token
 
+from basic.compiler.costs import variable_cycles
 from basic.compiler.expressions import Expression, failing, subscripted
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.values import Value, whole
 from basic.state.program import Position
+from basic.state.state import CLOCK, State
+from basic.state.statement import TYPED, Action
+from basic.state.statement import Statement as Statement
 from basic.state.timing import CYCLES, OTHER
-from basic.state.variables import FIXED, Place, is_bad_name, short_name
+from basic.state.variables import Place, is_bad_name, short_name
 from basic.syntax.lexer import end_of_statement
-from basic.syntax.parser import Node
+from basic.syntax.parser import Node, parse
 from basic.syntax.tokens import HEADER, LAST_LINE_NUMBER
 
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
-
-Action = Callable[[], object]
 Compiler = TypeVar("Compiler", bound=Callable[..., Action])
-
-TYPED = -1  # stands for the line's address in a command typed at the prompt
-CLOCK = Place("TIME", None, 0)
 
 
 class Where(Enum):
     PROGRAM = "only in a program"
     PROMPT = "only at the prompt"
     ANYWHERE = "anywhere"
-
-
-class Statement(NamedTuple):
-    """A compiled statement: `tokens[start:end]` of its line."""
-
-    run: Action
-    next: Position
-    line_number: int | None  # None for a typed command
-    tokens: bytes
-    start: int
-    end: int
-    cycles: int
 
 
 STATEMENTS: dict[str, tuple[Callable[..., Action], Where]] = {}
@@ -66,8 +49,8 @@ def statement(where: Where = Where.ANYWHERE) -> Callable[[Compiler], Compiler]:
 class Site:
     """One statement's place in its line."""
 
-    def __init__(self, basic: Interpreter, line: int, tokens: bytes, start: int, end: int) -> None:
-        self.basic, self.line, self.tokens = basic, line, tokens
+    def __init__(self, state: State, line: int, tokens: bytes, start: int, end: int) -> None:
+        self.state, self.line, self.tokens = state, line, tokens
         self.is_typed = line == TYPED
         self.start = start
         self.end = end
@@ -120,10 +103,9 @@ class Site:
 
     def value(self, tree: Node) -> Callable[[], Value]:
         """An expression, rounded to ten digits."""
-        expression = Expression(self.basic)
-        run = expression.finished(tree)
-        self.cycles += expression.cycles
-        return run
+        expression = Expression(self.state, tree)
+        self.cycles += expression.cost.cycles
+        return expression.value()
 
     def whole(self, tree: Node, allowed: range) -> Callable[[], int]:
         """An expression that must give a number in `allowed`, once its fraction is dropped."""
@@ -134,7 +116,7 @@ class Site:
         """The line that a label or a number names."""
         key = target if isinstance(target, bytes) else whole(target, range(lowest, LAST_LINE_NUMBER + 1))
         if key not in self._lines:
-            self._lines[key] = self.basic.program.find(key, None if self.is_typed else self.line)
+            self._lines[key] = self.state.program.find(key, None if self.is_typed else self.line)
         return self._lines[key]
 
     def line_or_first(self, tree: Node | None) -> Callable[[], int | None]:
@@ -149,16 +131,15 @@ class Site:
         return find
 
     def subscripts(self, arguments: Node) -> Callable[[], list[Value]]:
-        expression = Expression(self.basic)
-        run = expression.listed(arguments)
-        self.cycles += expression.cycles
-        return run
+        expression = Expression(self.state, arguments)
+        self.cycles += expression.cost.cycles
+        return expression.values()
 
     def place(self, target: Any) -> Callable[[], Place]:
-        """A variable to be assigned, with `Interpreter.store`."""
+        """A variable to be assigned, with `State.store`."""
         token: Token = target.children[0]
-        name, variables = short_name(token), self.basic.variables
-        self.cycles += CYCLES.get("array" if "(" in name else "letter" if name in FIXED else "name", OTHER)
+        name, variables = short_name(token), self.state.variables
+        self.cycles += variable_cycles(name)
         if token.type == "TIME":
             return lambda: CLOCK
         if token.type == "NO_VARIABLE":
@@ -175,3 +156,16 @@ class Site:
             return subscripted(variables, name, subscripts())
 
         return element
+
+
+def compile_expression(state: State, tokens: bytes, start: int) -> tuple[Callable[[], Value], int]:
+    """The expression that begins at `start`, and where it ends."""
+    tree, end, _ = parse(tokens, start, "expression")
+    return Site(state, TYPED, tokens, start, end).value(tree), end
+
+
+def expression_at(state: State, line: int, offset: int) -> tuple[Callable[[], Value], int]:
+    """An item of DATA or ON, and where it ends. It is compiled when it is first picked."""
+    if (line, offset) not in state.compiled_items:
+        state.compiled_items[line, offset] = compile_expression(state, state.program.tokens(line), offset)
+    return state.compiled_items[line, offset]

@@ -1,50 +1,44 @@
 """PEEK and POKE: memory as a program sees it, kept in step with what the interpreter holds in Python."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from basic.state import addresses
 from basic.state.stacks import CALL_SIZE, LOOP_SIZE
-
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
+from basic.state.state import State
 
 _NO_MEMORY = 0xFF
 _FIRST_LOOP, _FIRST_CALL = 0x38, 0xFF  # loops are stacked upwards in their page, and calls downwards
 
 
-def peek(basic: Interpreter, address: int) -> int:
+def peek(state: State, address: int) -> int:
     address = _unmirrored(address)
-    if (byte := basic.devices.bus.peek(address)) is not None:
+    if (byte := state.devices.bus.peek(address)) is not None:
         return byte
     if addresses.FOR_POINTER <= address <= addresses.PREVIOUS_LINE + 1:
-        _write_pointers(basic)
-    return basic.memory.read(address, 1)[0] if basic.memory.is_ram(address) else _NO_MEMORY
+        _write_pointers(state)
+    return state.memory.read(address, 1)[0] if state.memory.is_ram(address) else _NO_MEMORY
 
 
-def poke(basic: Interpreter, address: int, value: int) -> None:
-    address, memory = _unmirrored(address & 0xFFFF), basic.memory
-    basic.devices.bus.poke(address, value)
+def poke(state: State, address: int, value: int) -> None:
+    address, memory = _unmirrored(address & 0xFFFF), state.memory
+    state.devices.bus.poke(address, value)
     if not memory.is_ram(address):
         return
     memory.write(address, bytes([value]))
     is_pointer = addresses.RAM_END_PAGE <= address <= addresses.PROGRAM_END + 1
-    if is_pointer or basic.program.start <= address <= basic.program.end:
-        basic.forget_compiled()
+    if is_pointer or state.program.start <= address <= state.program.end:
+        state.forget_compiled()
     is_pointer |= address - addresses.VARIABLES_START in (0, 1)
-    if is_pointer or basic.variables.start <= address < memory.top:
-        basic.variables.reread()
+    if is_pointer or state.variables.start <= address < memory.top:
+        state.variables.reread()
 
 
-def _write_pointers(basic: Interpreter) -> None:
-    memory = basic.memory
-    memory.ram[addresses.FOR_POINTER] = _FIRST_LOOP + LOOP_SIZE * len(basic.stacks.loops)
-    memory.ram[addresses.GOSUB_POINTER] = _FIRST_CALL - CALL_SIZE * len(basic.stacks.calls)
-    memory.set_word(addresses.CURRENT_LINE, basic.current.line_number or 0)
-    memory.set_word(addresses.PREVIOUS_LINE, basic.previous_line)
-    if basic.current.line_number is not None:
-        memory.set_word(addresses.CURRENT_PROGRAM, basic.program.start_of(basic.position.line))
+def _write_pointers(state: State) -> None:
+    memory = state.memory
+    memory.ram[addresses.FOR_POINTER] = _FIRST_LOOP + LOOP_SIZE * len(state.stacks.loops)
+    memory.ram[addresses.GOSUB_POINTER] = _FIRST_CALL - CALL_SIZE * len(state.stacks.calls)
+    memory.set_word(addresses.CURRENT_LINE, state.current.line_number or 0)
+    memory.set_word(addresses.PREVIOUS_LINE, state.previous_line)
+    if state.current.line_number is not None:
+        memory.set_word(addresses.CURRENT_PROGRAM, state.program.start_of(state.position.line))
 
 
 def _unmirrored(address: int) -> int:

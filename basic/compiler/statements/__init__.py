@@ -6,6 +6,7 @@ from basic.compiler.statements import (  # noqa: F401
     commands,
     data_files,
     flow,
+    listing,
     plotting,
     printing,
     screen,

@@ -1,29 +1,23 @@
 """Statements that give variables their values: LET, DIM, READ and INPUT."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lark import Token
 
 from basic.compiler.builtins import LONGEST_STRING
 from basic.compiler.expressions import failing, row_and_column
-from basic.compiler.site import Action, Site, Where, statement
+from basic.compiler.site import Site, Where, expression_at, statement
 from basic.compiler.statements.screen import open_for_input
 from basic.errors import BasicError
 from basic.numbers.values import Value
-from basic.state import addresses
+from basic.state.state import State
+from basic.state.statement import Action
 from basic.state.stops import Asking
 from basic.state.variables import FIXED, default_size, is_bad_name, short_name
-from basic.syntax.keywords import FIRST_TOKEN_BYTE, token
-from basic.syntax.lexer import label_of
+from basic.syntax.keywords import FIRST_TOKEN_BYTE
 from basic.syntax.parser import Node
-from basic.syntax.tokens import HEADER
-
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
 
 
 def in_order(actions: list[Action]) -> Action:
@@ -40,10 +34,10 @@ def assignments(site: Site, *trees: Any) -> Action:
 
 
 def _assignment(site: Site, target: Any, expression: Node) -> Action:
-    basic, locate, value = site.basic, site.place(target), site.value(expression)
-    numbers, name = basic.memory.numbers, target.children[0]
+    state, locate, value = site.state, site.place(target), site.value(expression)
+    numbers, name = state.memory.numbers, target.children[0]
     if name not in FIXED or "$" in name:
-        return lambda: basic.store(locate(), value())
+        return lambda: state.store(locate(), value())
     place = FIXED[name]
     address = place.address or 0
 
@@ -51,7 +45,7 @@ def _assignment(site: Site, target: Any, expression: Node) -> Action:
         """The commonest statement of all, taken by the shortest way."""
         result = value()
         if isinstance(result, bytes):
-            basic.store(place, result)
+            state.store(place, result)
         else:
             numbers[address] = result
 
@@ -65,7 +59,7 @@ def dim(site: Site, *dimensions: Any) -> Action:
 
 def _dimension(site: Site, target: Any, length: Node | None) -> Action:
     written: Token = target.children[0]
-    name, variables = short_name(written), site.basic.variables
+    name, variables = short_name(written), site.state.variables
     if written.type == "NO_VARIABLE" or is_bad_name(name):
         return site.place(target)
     if written.type != "ARRAY" or name[0] == "@":
@@ -86,7 +80,7 @@ def _dimension(site: Site, target: Any, length: Node | None) -> Action:
 
 @statement()
 def clear(site: Site) -> Action:
-    return site.basic.variables.clear
+    return site.state.variables.clear
 
 
 @statement(Where.PROGRAM)
@@ -98,54 +92,37 @@ def data(site: Site, *_: Node) -> Action:
 
 @statement(Where.PROGRAM)
 def restore(site: Site, target: Node | None) -> Action:
-    basic, find = site.basic, site.line_or_first(target)
+    state, find = site.state, site.line_or_first(target)
 
     def run() -> None:
         line = find()
-        basic.rewind_data(basic.program.start_of(site.line) if line is None else line)
+        state.data.rewind(state.program.start_of(site.line) if line is None else line)
 
     return run
 
 
 @statement(Where.PROGRAM)
 def read(site: Site, *targets: Node) -> Action:
-    basic = site.basic
+    state = site.state
 
     def read_into(locate: Callable[[], Any]) -> None:
-        basic.store(locate(), _next_item(basic))
+        state.store(locate(), _next_item(state))
 
     return in_order([partial(read_into, site.place(target)) for target in targets])
 
 
-def _next_item(basic: Interpreter) -> Value:
-    line, start = _find_item(basic)
-    value, end = basic.expression_at(line, start)
-    result, stray = value(), basic.program.tokens(line)[end : end + 1]
+def _next_item(state: State) -> Value:
+    line, start = state.data.next_item()
+    value, end = expression_at(state, line, start)
+    result, stray = value(), state.program.tokens(line)[end : end + 1]
     if stray not in b",:":
         # The machine takes the high byte of the stray token for the error's number.
         number = stray[0] if stray[0] >= FIRST_TOKEN_BYTE else 0
         raise BasicError(
-            number, f"an item of DATA in line {basic.program.number(line)} does not end properly"
+            number, f"an item of DATA in line {state.program.number(line)} does not end properly"
         )
-    basic.memory.set_word(addresses.DATA_POINTER, line + HEADER + end)
+    state.data.move_to(line, end)
     return result
-
-
-def _find_item(basic: Interpreter) -> tuple[int, int]:
-    """The line and offset of the next item. DATA counts only as the first statement of its line."""
-    program, pointer = basic.program, basic.memory.word(addresses.DATA_POINTER)
-    if pointer & addresses.AT_LINE_START:
-        first = pointer - addresses.AT_LINE_START - HEADER
-    else:
-        line = program.line_around(pointer)
-        if basic.memory.ram[pointer] == ord(","):
-            return line, pointer + 1 - line - HEADER
-        first = program.after(line)
-    for line in program.lines(first):
-        tokens = program.tokens(line)
-        if tokens.startswith(token("DATA"), start := label_of(tokens)[1]):
-            return line, start + 2
-    raise BasicError(4)
 
 
 @statement()
@@ -158,7 +135,7 @@ def input_(site: Site, *questions: Any) -> Action:
         if index < len(asked):
             prompt, mark, locate = asked[index]
             place = locate()
-            open_for_input(site.basic)
+            open_for_input(site.state)
             text = prompt.encode("latin-1").strip(b'"') if prompt else b"?"
             raise Asking(text, mark == ";", place, partial(ask, index + 1), site.next_line)
 

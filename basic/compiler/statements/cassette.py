@@ -1,26 +1,23 @@
 """Programs and memory on cassette: CSAVE, CLOAD, MERGE, CHAIN and RMT. Both recorders are the same tape."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lark import Token
 
 from basic.compiler.expressions import failing
-from basic.compiler.site import Action, Site, Where, statement
+from basic.compiler.site import Site, Where, statement
 from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, Recorder, TapeFile
 from basic.errors import BasicError, Halt
 from basic.numbers.values import WORD, whole
 from basic.state import addresses
 from basic.state.peek import peek, poke
 from basic.state.program import Position
+from basic.state.state import State
+from basic.state.statement import Action
 from basic.state.timing import CYCLES_PER_SECOND
 from basic.syntax.parser import Node, is_supplied
 from basic.syntax.tokens import END_OF_PROGRAM, HEADER, LAST_LINE_NUMBER
-
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
 
 _NO_ENTRY = 0xFFFF
 _LINE_NUMBERS = range(1, LAST_LINE_NUMBER + 1)
@@ -29,22 +26,22 @@ _CYCLES_PER_FILE = 12 * CYCLES_PER_SECOND  # the leader, the header and the paus
 _CYCLES_PER_BYTE = 22 * 4096  # bits, and the cycles of each
 
 
-def recorder_of(basic: Interpreter) -> Recorder:
-    if basic.devices.recorder is None:
+def recorder_of(state: State) -> Recorder:
+    if state.devices.recorder is None:
         raise Halt("there is no cassette: name a folder for its WAV files, with --cassette FOLDER")
-    return basic.devices.recorder
+    return state.devices.recorder
 
 
-def record(basic: Interpreter, file: TapeFile) -> None:
-    recorder_of(basic).record(file)
-    basic.cycles += _CYCLES_PER_FILE + _CYCLES_PER_BYTE * len(file.data)
+def record(state: State, file: TapeFile) -> None:
+    recorder_of(state).record(file)
+    state.cycles += _CYCLES_PER_FILE + _CYCLES_PER_BYTE * len(file.data)
 
 
-def play(basic: Interpreter, kind: int, name: bytes) -> TapeFile:
-    file = recorder_of(basic).play(kind, name)
-    basic.cycles += _CYCLES_PER_FILE + _CYCLES_PER_BYTE * len(file.data)
-    basic.devices.display.clear()
-    basic.devices.display.write(0, file.name)
+def play(state: State, kind: int, name: bytes) -> TapeFile:
+    file = recorder_of(state).play(kind, name)
+    state.cycles += _CYCLES_PER_FILE + _CYCLES_PER_BYTE * len(file.data)
+    state.devices.display.clear()
+    state.devices.display.write(0, file.name)
     return file
 
 
@@ -84,30 +81,30 @@ def _with_name(site: Site, tree: Node | None, act: Callable[[bytes], object]) ->
 
 @statement()
 def csave(site: Site, remote: Token | None, name: Node | None) -> Action:
-    basic, program = site.basic, site.basic.program
+    state, program = site.state, site.state.program
 
     def save(name: bytes) -> None:
         if program.end > program.start:
-            data = basic.memory.read(program.start, program.end + 1 - program.start)
-            record(basic, TapeFile(PROGRAM, name, data, program.start))
+            data = state.memory.read(program.start, program.end + 1 - program.start)
+            record(state, TapeFile(PROGRAM, name, data, program.start))
 
     return _with_name(site, name, save)
 
 
-def _load(basic: Interpreter, name: bytes, start: int) -> None:
+def _load(state: State, name: bytes, start: int) -> None:
     """Read a program to `start`. Of a damaged one, the lines before its first bad block are kept."""
-    if start >= basic.memory.top:
+    if start >= state.memory.top:
         raise BasicError(22)
-    file = play(basic, PROGRAM, name)
-    if (excess := start + len(file.data) - basic.memory.top) > 0:
+    file = play(state, PROGRAM, name)
+    if (excess := start + len(file.data) - state.memory.top) > 0:
         raise BasicError(42, f"the {file.title()} is {excess} bytes too long for the memory")
     image = _sound_lines(file) if file.fault else file.data[:-1]
     if image or not file.fault:
-        basic.program.replace_from(start, image)
-        basic.memory.set_word(addresses.EDITED_PROGRAM, start)
-        basic.program_changed()
+        state.program.replace_from(start, image)
+        state.memory.set_word(addresses.EDITED_PROGRAM, start)
+        state.program_changed()
     if file.fault:
-        basic.reset(basic.program.start)  # ON ERROR must not jump into a line that has gone
+        state.reset(state.program.start)  # ON ERROR must not jump into a line that has gone
         kept = f"its first {len(image)} bytes are loaded" if image else "nothing is loaded"
         raise BasicError(44, f"{file.title()}: {file.fault}; {kept}")
 
@@ -123,22 +120,22 @@ def _sound_lines(file: TapeFile) -> bytes:
 
 @statement(Where.PROMPT)
 def cload(site: Site, remote: Token | None, name: Node | None) -> Action:
-    return _with_name(site, name, lambda name: _load(site.basic, name, site.basic.program.start))
+    return _with_name(site, name, lambda name: _load(site.state, name, site.state.program.start))
 
 
 @statement(Where.PROMPT)
 def merge(site: Site, remote: Token | None, name: Node | None) -> Action:
     """The new program follows the closing FF of the old, and keeps its own line numbers."""
-    return _with_name(site, name, lambda name: _load(site.basic, name, site.basic.program.end + 1))
+    return _with_name(site, name, lambda name: _load(site.state, name, site.state.program.end + 1))
 
 
 @statement(Where.PROMPT)
 def cload_check(site: Site, remote: Token | None, name: Node | None) -> Action:
-    basic = site.basic
+    state = site.state
 
     def compare(name: bytes) -> None:
-        file = play(basic, PROGRAM, name)
-        held = basic.memory.read(basic.program.start, len(file.data))
+        file = play(state, PROGRAM, name)
+        held = state.memory.read(state.program.start, len(file.data))
         first = next((at for at, byte in enumerate(file.data) if held[at : at + 1] != bytes([byte])), None)
         if first is not None and not (file.doubtful and first >= file.doubtful[0].stop):
             raise BasicError(43, f"the {file.title()} differs from the program in memory at byte {first}")
@@ -151,17 +148,17 @@ def cload_check(site: Site, remote: Token | None, name: Node | None) -> Action:
 def chain(site: Site, remote: Token | None, first: Node | None, second: Node | None) -> Action:
     """Load a program and run it, keeping the variables. Either the name or the line may be left out."""
     name, line = (None, first) if first and not second and not is_name(first) else (first, second)
-    basic, wanted, target = site.basic, file_name(site, name), site.value(line) if line else None
+    state, wanted, target = site.state, file_name(site, name), site.value(line) if line else None
 
     def run() -> None:
         name, start = wanted(), target() if target else None
         key = start if start is None or isinstance(start, bytes) else whole(start, _LINE_NUMBERS)
         site.check_last("CHAIN")
-        basic.current = basic.current._replace(line_number=None)  # this line is about to go
-        _load(basic, name, basic.program.start)
-        line = basic.program.start if key is None else basic.program.find(key)
-        basic.reset(basic.program.start_of(line))
-        basic.position = Position(line)
+        state.current = state.current._replace(line_number=None)  # this line is about to go
+        _load(state, name, state.program.start)
+        line = state.program.start if key is None else state.program.find(key)
+        state.reset(state.program.start_of(line))
+        state.position = Position(line)
 
     return run
 
@@ -169,7 +166,7 @@ def chain(site: Site, remote: Token | None, first: Node | None, second: Node | N
 @statement()
 def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Action:
     """The arguments are the first address, the last, and perhaps where to start running."""
-    basic, wanted, values = site.basic, file_name(site, name), list(map(site.value, arguments.children))
+    state, wanted, values = site.state, file_name(site, name), list(map(site.value, arguments.children))
 
     def address(value: Callable[[], Any]) -> int:
         result = value()
@@ -187,8 +184,8 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
             raise site.error(1, "CSAVE M takes two or three addresses")
         site.check_end()
         first, last, entry = [*words, _NO_ENTRY][:3]
-        data = bytes(peek(basic, at) for at in range(first, last + 1))
-        record(basic, TapeFile(MACHINE_CODE, name_now, data, first, entry))
+        data = bytes(peek(state, at) for at in range(first, last + 1))
+        record(state, TapeFile(MACHINE_CODE, name_now, data, first, entry))
 
     return run
 
@@ -196,17 +193,17 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
 @statement()
 def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None) -> Action:
     name, where = (None, first) if first and not second and not is_name(first) else (first, second)
-    basic, address = site.basic, site.whole(where, WORD) if where else None
+    state, address = site.state, site.whole(where, WORD) if where else None
     wanted = file_name(site, name)
 
     def run() -> None:
         name_now = wanted()
         site.check_end()
         start = address() if address else None
-        file = play(basic, MACHINE_CODE, name_now)
+        file = play(state, MACHINE_CODE, name_now)
         heard = file.data[: file.doubtful[0].stop] if file.doubtful else file.data
         for at, byte in enumerate(heard, file.start if start is None else start):
-            poke(basic, at, byte)
+            poke(state, at, byte)
         check_read(file, len(file.data) + 1)
         if start is None and file.entry != _NO_ENTRY:
             raise Halt(f"the {file.title()} is loaded, but running it from &{file.entry:04X} is not emulated")
@@ -217,7 +214,7 @@ def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None)
 @statement()
 def rmt(site: Site, switch: Token) -> Action:
     """RMT switches the second recorder's motor, so here it only sets its flag."""
-    ram = site.basic.memory.ram
+    ram = site.state.memory.ram
     if is_supplied(switch):
         return failing(1, "RMT takes ON or OFF", column=site.end).run
 

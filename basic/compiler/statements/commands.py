@@ -2,41 +2,42 @@
 
 from typing import NoReturn
 
-from basic.compiler.site import Action, Site, Where, statement
+from basic.compiler.site import Site, Where, statement
 from basic.errors import BasicError
 from basic.numbers.values import WORD, whole
 from basic.state import addresses
 from basic.state.program import Position
+from basic.state.statement import Action
 from basic.state.stops import Asking, Finished, Listed
 from basic.syntax.parser import Node
 from basic.syntax.tokens import LAST_LINE_NUMBER, Line
 
 
 def _require_mode(site: Site, mode: int, command: str) -> None:
-    if not site.basic.memory.ram[addresses.MODE] & mode:
+    if not site.state.memory.ram[addresses.MODE] & mode:
         raise BasicError(
             26, f"{command} needs {'RUN' if mode == addresses.RUN_MODE else 'PRO'} mode: press MODE"
         )
 
 
 def _require_program(site: Site) -> None:
-    if site.basic.program.end <= site.basic.program.start:
+    if site.state.program.end <= site.state.program.start:
         raise Finished
 
 
 def _starter(site: Site, target: Node | None, command: str) -> Action:
-    basic, find = site.basic, site.line_or_first(target)
+    state, find = site.state, site.line_or_first(target)
 
     def start() -> None:
         _require_mode(site, addresses.RUN_MODE, command)
         _require_program(site)
-        line = basic.program.start if (found := find()) is None else found
+        line = state.program.start if (found := find()) is None else found
         if command == "RUN":
-            basic.variables.drop_main()
-            basic.reset(basic.program.start_of(line))
-        basic.abandon()
-        basic.devices.display.clear()
-        basic.position = Position(line)
+            state.variables.drop_main()
+            state.reset(state.program.start_of(line))
+        state.abandon()
+        state.devices.display.clear()
+        state.position = Position(line)
 
     return start
 
@@ -56,10 +57,10 @@ def cont(site: Site) -> Action:
     def carry_on() -> None:
         _require_mode(site, addresses.RUN_MODE, "CONT")
         site.check_end()
-        if not site.basic.suspended:
+        if not site.state.suspended:
             raise BasicError(1, "there is no stopped program to continue")
-        site.basic.devices.display.clear()
-        if isinstance(stop := site.basic.resume(), Asking):  # the prompt is lost
+        site.state.devices.display.clear()
+        if isinstance(stop := site.state.resume(), Asking):  # the prompt is lost
             raise Asking(b"?", False, stop.place, stop.then, stop.next_line)
 
     return carry_on
@@ -67,7 +68,7 @@ def cont(site: Site) -> Action:
 
 @statement(Where.PROMPT)
 def list_(site: Site, target: Node | None) -> Action:
-    program, value = site.basic.program, site.value(target) if target else None
+    program, value = site.state.program, site.value(target) if target else None
 
     def show() -> NoReturn:
         _require_mode(site, addresses.PRO_MODE, "LIST")
@@ -89,17 +90,17 @@ def list_(site: Site, target: Node | None) -> Action:
 @statement(Where.PROMPT)
 def new(site: Site, address: Node | None) -> Action:
     """NEW 0 puts the program at the lowest address, NEW n at n, and NEW alone where it was."""
-    basic, start = site.basic, site.whole(address, WORD) if address else None
+    state, start = site.state, site.whole(address, WORD) if address else None
 
     def erase() -> None:
         _require_mode(site, addresses.PRO_MODE, "NEW")
-        lowest = (basic.memory.ram[addresses.RAM_FIRST_PAGE] << 8) + addresses.RESERVED_BYTES
-        wanted = start() if start else basic.program.start
+        lowest = (state.memory.ram[addresses.RAM_FIRST_PAGE] << 8) + addresses.RESERVED_BYTES
+        wanted = start() if start else state.program.start
         site.check_end()
-        if start and wanted and wanted not in range(lowest, basic.memory.top):
+        if start and wanted and wanted not in range(lowest, state.memory.top):
             raise BasicError(25)
         if start and not wanted:
-            basic.memory.ram[addresses.UNLOCKED] = 0xFF
-        basic.erase(wanted or lowest)
+            state.memory.ram[addresses.UNLOCKED] = 0xFF
+        state.erase(wanted or lowest)
 
     return erase

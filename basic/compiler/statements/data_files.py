@@ -10,11 +10,13 @@ from typing import Any
 from lark import Token
 
 from basic.compiler.expressions import failing
-from basic.compiler.site import CLOCK, Action, Site, statement
+from basic.compiler.site import Site, statement
 from basic.compiler.statements.cassette import check_read, file_name, play, record
 from basic.devices.cassette import DATA, DESCRIPTOR, TapeFile
 from basic.errors import BasicError
 from basic.numbers.values import BYTE
+from basic.state.state import CLOCK
+from basic.state.statement import Action
 from basic.state.variables import FIXED, default_size, short_name
 from basic.syntax.parser import Node
 
@@ -57,7 +59,7 @@ def _data_file(site: Site, transfer: Any, creates: bool) -> tuple[Callable[[], b
 
 def _cells(site: Site, tree: Any, creates: bool) -> _Finder:
     """What finds a variable's descriptor, and the addresses of its values."""
-    written, variables = tree.children[0], site.basic.variables
+    written, variables = tree.children[0], site.state.variables
     name = short_name(written)
     size = default_size(name)
 
@@ -98,27 +100,27 @@ def _cells(site: Site, tree: Any, creates: bool) -> _Finder:
 
 @statement()
 def print_tape(site: Site, transfer: Node) -> Action:
-    basic, (open_file, finders) = site.basic, _data_file(site, transfer, creates=False)
+    state, (open_file, finders) = site.state, _data_file(site, transfer, creates=False)
 
     def run() -> None:
         name, data = open_file(), b""
         try:
             for find in finders:
                 descriptor, places = find()
-                data += descriptor + b"".join(basic.memory.read(place.start, len(place)) for place in places)
+                data += descriptor + b"".join(state.memory.read(place.start, len(place)) for place in places)
         finally:  # what came before an error is on the tape
             if data:
-                record(basic, TapeFile(DATA, name, data))
+                record(state, TapeFile(DATA, name, data))
 
     return run
 
 
 @statement()
 def input_tape(site: Site, transfer: Node) -> Action:
-    basic, (open_file, finders) = site.basic, _data_file(site, transfer, creates=True)
+    state, (open_file, finders) = site.state, _data_file(site, transfer, creates=True)
 
     def run() -> None:
-        file, at = play(basic, DATA, open_file()), 0
+        file, at = play(state, DATA, open_file()), 0
         for number, find in enumerate(finders, 1):
             descriptor, places = find()
             check_read(file, at + DESCRIPTOR)
@@ -128,7 +130,7 @@ def input_tape(site: Site, transfer: Node) -> Action:
             at += DESCRIPTOR
             heard = file.data[: file.doubtful[0].stop] if file.doubtful else file.data
             for place in places:
-                basic.memory.write(place.start, heard[at : at + len(place)])
+                state.memory.write(place.start, heard[at : at + len(place)])
                 at += len(place)
             check_read(file, at)
 

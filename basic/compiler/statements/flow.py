@@ -7,19 +7,18 @@ from typing import Any, NoReturn
 from lark import Token
 
 from basic.compiler.expressions import failing
-from basic.compiler.site import Action, Site, Where, statement
+from basic.compiler.site import Site, Where, expression_at, statement
 from basic.compiler.statements.commands import typed_goto
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ONE, add
 from basic.numbers.values import is_true, number, signed_word
-from basic.state import addresses
 from basic.state.program import Position
 from basic.state.stacks import Loop
+from basic.state.statement import Action
 from basic.state.stops import Break
 from basic.state.variables import FIXED, Place
 from basic.syntax.lexer import after_commas
 from basic.syntax.parser import Node, is_supplied
-from basic.syntax.tokens import HEADER
 
 _LONGEST_LIST = 80  # ON takes this item when its number is out of range, and no list is so long
 
@@ -36,17 +35,17 @@ def rem(site: Site) -> Action:
 
 @statement(Where.PROGRAM)
 def if_(site: Site, condition: Node, consequence: Node) -> Action:
-    basic, test, next_line = site.basic, site.value(condition), site.next_line
+    state, test, next_line = site.state, site.value(condition), site.next_line
     cycles_to_test = site.cycles
     then = site.action(consequence)
     cycles_if_true, site.cycles = site.cycles - cycles_to_test, cycles_to_test
 
     def run() -> None:
-        if is_true(test(), basic.rom):
-            basic.cycles += cycles_if_true
+        if is_true(test(), state.rom):
+            state.cycles += cycles_if_true
             then()
         else:
-            basic.position = next_line
+            state.position = next_line
 
     return run
 
@@ -60,25 +59,25 @@ def goto(site: Site, target: Node | None) -> Action:
 
 @statement(Where.PROGRAM)
 def jump(site: Site, target: Node) -> Action:
-    basic, value = site.basic, site.value(target)
+    state, value = site.state, site.value(target)
 
     def run() -> None:
         line = site.line_for(value())
         site.check_last("GOTO")
-        basic.position = Position(line)
+        state.position = Position(line)
 
     return run
 
 
 @statement(Where.PROGRAM)
 def gosub(site: Site, target: Node) -> Action:
-    basic, value, back = site.basic, site.value(target), site.next
+    state, value, back = site.state, site.value(target), site.next
 
     def run() -> None:
         line = site.line_for(value())
         site.check_end()
-        basic.stacks.call(back)
-        basic.position = Position(line)
+        state.stacks.call(back)
+        state.position = Position(line)
 
     return run
 
@@ -87,7 +86,7 @@ def gosub(site: Site, target: Node) -> Action:
 def return_(site: Site) -> Action:
     def run() -> None:
         site.check_last("RETURN")
-        site.basic.position = site.basic.stacks.come_back()
+        site.state.position = site.state.stacks.come_back()
 
     return run
 
@@ -95,7 +94,7 @@ def return_(site: Site) -> Action:
 @statement(Where.PROGRAM)
 def on(site: Site, selector: Node, way: Token, *_: Node) -> Action:
     """The machine counts commas to the item that it wants, and never reads the others."""
-    basic, value, first = site.basic, site.value(selector), (way.start_pos or 0) + 2
+    state, value, first = site.state, site.value(selector), (way.start_pos or 0) + 2
     if not is_supplied(way):
         site.skip_rest()
 
@@ -107,12 +106,12 @@ def on(site: Site, selector: Node, way: Token, *_: Node) -> Action:
         start = after_commas(site.tokens, first, commas)
         if start is None:
             return
-        line = site.line_for(basic.expression_at(site.line, start)[0]())
+        line = site.line_for(expression_at(state, site.line, start)[0]())
         if way == "GOSUB":
-            basic.stacks.call(site.next)
+            state.stacks.call(site.next)
         else:
             site.check_last("ON ... GOTO")
-        basic.position = Position(line)
+        state.position = Position(line)
 
     return run
 
@@ -124,8 +123,7 @@ def on_error(site: Site, target: Node) -> Action:
     def run() -> None:
         wanted = value()
         is_off = not isinstance(wanted, bytes) and not int(wanted)
-        handler = addresses.NO_HANDLER if is_off else site.line_for(wanted, 0) + HEADER
-        site.basic.memory.set_word(addresses.ERROR_HANDLER, handler)
+        site.state.handler.line = None if is_off else site.line_for(wanted, 0)
 
     return run
 
@@ -138,19 +136,19 @@ def _counter(site: Site, target: Any) -> Callable[[], Place]:
 
 @statement(Where.PROGRAM)
 def for_(site: Site, target: Node, first: Node, last: Node, stride: Node | None) -> Action:
-    basic, locate, body = site.basic, _counter(site, target), site.next
+    state, locate, body = site.state, _counter(site, target), site.next
     start, limit, step = site.value(first), site.value(last), site.value(stride) if stride else lambda: ONE
 
     def run() -> None:
         place = locate()
-        depth = basic.stacks.depth_for_new_loop(place.address)
-        basic.store(place, start())
-        limit_now, step_now = signed_word(limit(), basic.rom), signed_word(step(), basic.rom)
+        depth = state.stacks.depth_for_new_loop(place.address)
+        state.store(place, start())
+        limit_now, step_now = signed_word(limit(), state.rom), signed_word(step(), state.rom)
         if not step_now:
             raise BasicError(19, "STEP is cut to a whole number, which must not be 0")
         site.check_end()
-        address = basic.variables.place(place.name).address if place.address is None else place.address
-        basic.stacks.open_loop(
+        address = state.variables.place(place.name).address if place.address is None else place.address
+        state.stacks.open_loop(
             depth, Loop(place.name, address or 0, Decimal(limit_now), Decimal(step_now), body)
         )
 
@@ -160,9 +158,9 @@ def for_(site: Site, target: Node, first: Node, last: Node, stride: Node | None)
 @statement(Where.PROGRAM)
 def next_(site: Site, target: Any) -> Action:
     """ROM A03 tests and then steps, so a loop can overshoot its limit; A04 steps and then tests."""
-    basic, locate, ends_well = site.basic, _counter(site, target), site.ends_well
-    stacks, loops, numbers = basic.stacks, basic.stacks.loops, basic.memory.numbers
-    name, steps_first = target.children[0], basic.rom == "a04"
+    state, locate, ends_well = site.state, _counter(site, target), site.ends_well
+    stacks, loops, numbers = state.stacks, state.stacks.loops, state.memory.numbers
+    name, steps_first = target.children[0], state.rom == "a04"
     fixed_address = FIXED[name].address if name in FIXED and "$" not in name else None
 
     def run() -> None:
@@ -181,7 +179,7 @@ def next_(site: Site, target: Any) -> Action:
         if not goes_on:
             stacks.close_loops(len(loops) - 1)
         elif ends_well:  # otherwise the stray token comes next
-            basic.position = body
+            state.position = body
 
     return run
 
@@ -199,6 +197,6 @@ def stop(site: Site) -> Action:
 def end(site: Site) -> Action:
     def run() -> None:
         site.check_last("END")
-        site.basic.finish()
+        site.state.finish()
 
     return run

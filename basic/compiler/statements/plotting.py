@@ -1,15 +1,14 @@
 """The CE-150 as a plotter: its modes and pens, and the statements of GRAPH mode."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
-from basic.compiler.site import Action, Site, statement
+from basic.compiler.site import Site, statement
 from basic.compiler.statements.printing import require_mode
 from basic.devices.printer import COORDINATES, Point, Printer
 from basic.errors import BasicError
 from basic.numbers.values import SIGNED_WORD
+from basic.state.statement import Action
 from basic.syntax.parser import Node
 
 _PENS, _LINE_TYPES, _ROTATIONS = range(4), range(10), range(4)
@@ -24,17 +23,17 @@ def _set_mode(printer: Printer, graph: bool) -> None:
 
 @statement()
 def text(site: Site) -> Action:
-    return lambda: _set_mode(site.basic.devices.printer, graph=False)
+    return lambda: _set_mode(site.state.devices.printer, graph=False)
 
 
 @statement()
 def graph(site: Site) -> Action:
-    return lambda: _set_mode(site.basic.devices.printer, graph=True)
+    return lambda: _set_mode(site.state.devices.printer, graph=True)
 
 
 @statement()
 def color(site: Site, pen: Node) -> Action:
-    printer, wanted = site.basic.devices.printer, site.whole(pen, _PENS)
+    printer, wanted = site.state.devices.printer, site.whole(pen, _PENS)
 
     def run() -> None:
         printer.select_pen(wanted())
@@ -45,7 +44,7 @@ def color(site: Site, pen: Node) -> Action:
 
 @statement()
 def rotate(site: Site, turns: Node) -> Action:
-    printer, wanted = site.basic.devices.printer, site.whole(turns, _ROTATIONS)
+    printer, wanted = site.state.devices.printer, site.whole(turns, _ROTATIONS)
 
     def run() -> None:
         require_mode(printer, "ROTATE", graph=True)
@@ -56,7 +55,7 @@ def rotate(site: Site, turns: Node) -> Action:
 
 @statement()
 def sorgn(site: Site) -> Action:
-    printer = site.basic.devices.printer
+    printer = site.state.devices.printer
 
     def run() -> None:
         require_mode(printer, "SORGN", graph=True)
@@ -83,7 +82,7 @@ def _point(site: Site, point: Any) -> Callable[[Point], Point]:
 
 @statement()
 def glcursor(site: Site, point: Node) -> Action:
-    printer, wanted = site.basic.devices.printer, _point(site, point)
+    printer, wanted = site.state.devices.printer, _point(site, point)
 
     def run() -> None:
         require_mode(printer, "GLCURSOR", graph=True)
@@ -117,7 +116,7 @@ def _option(site: Site, option: Any, allowed: range, name: str) -> Callable[[], 
 @statement()
 def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) -> Action:
     """LINE and RLINE. The type and the pen change as they are read; the drawing comes last."""
-    printer = site.basic.devices.printer
+    printer = site.state.devices.printer
     first = _point(site, start) if start else None
     further = [_point(site, point) for point in ends.children]
     settings = [
@@ -162,7 +161,7 @@ def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) 
 @statement()
 def test(site: Site) -> Action:
     """A square with each pen, gone over twice."""
-    printer = site.basic.devices.printer
+    printer = site.state.devices.printer
 
     def run() -> None:
         _set_mode(printer, graph=False)

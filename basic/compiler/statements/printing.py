@@ -1,21 +1,18 @@
-"""The CE-150 as a printer: LPRINT and LLIST, and the statements that move the pen by lines and columns."""
-
-from __future__ import annotations
+"""The CE-150 as a printer: LPRINT, and the statements that move the pen by lines and columns."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from basic.compiler.site import Action, Site, statement
+from basic.compiler.site import Site, statement
 from basic.compiler.statements.screen import item_value
 from basic.devices.printer import Printer
 from basic.errors import BasicError
 from basic.numbers.using import Mask, print_number
-from basic.numbers.values import BYTE, SIGNED_WORD, Value, whole
-from basic.syntax.keywords import NAMES
+from basic.numbers.values import BYTE, SIGNED_WORD, Value
+from basic.state.statement import Action
 from basic.syntax.parser import Node
-from basic.syntax.tokens import LAST_LINE_NUMBER, Line
 
 _CELL = 6  # steps across a character at CSIZE 1
 _FULL_WIDTH, _WIDTHS = 216, {5: 210, 7: 210, 8: 192}  # of a line, which holds whole characters
@@ -27,9 +24,13 @@ def require_mode(printer: Printer, keyword: str, graph: bool) -> None:
         raise BasicError(73, f"{keyword} works only after {'GRAPH' if graph else 'TEXT'}")
 
 
-def _new_line(printer: Printer) -> None:
+def new_line(printer: Printer) -> None:
     printer.move_carriage(0)
     printer.feed(1)
+
+
+def characters_in_line(printer: Printer) -> int:
+    return _FULL_WIDTH // (_CELL * printer.size)
 
 
 def _room(printer: Printer) -> int:
@@ -52,14 +53,19 @@ def _text(value: Value, mask: Mask) -> bytes:
 
 
 def _write_on(printer: Printer, text: bytes) -> None:
-    """An item among semicolons: it carries on from the pen and, in TEXT mode, wraps at the margin."""
+    """Carry on from the pen and, in TEXT mode, wrap at the margin."""
     cell = max(_CELL * printer.size, 1)
     while text:
         if not printer.graph and _room(printer) < _CELL * printer.size:
-            _new_line(printer)
+            new_line(printer)
         count = len(text) if printer.graph else max(_room(printer) // cell, 1)
         printer.write(text[:count])
         text = text[count:]
+
+
+def _write_in_list(printer: Printer, value: Value, mask: Mask) -> None:
+    """An item among semicolons."""
+    _write_on(printer, _text(value, mask))
 
 
 def _write_alone(printer: Printer, value: Value, mask: Mask) -> None:
@@ -82,8 +88,30 @@ def _write_half(printer: Printer, value: Value, mask: Mask) -> None:
     printer.write(text[: room // max(_CELL * printer.size, 1)])
 
 
+def _write_left_half(printer: Printer, value: Value, mask: Mask) -> None:
+    require_mode(printer, "a comma in LPRINT", graph=False)
+    if printer.carriage:
+        new_line(printer)
+    _write_half(printer, value, mask)
+    if printer.size == 1:
+        printer.move_carriage(_HALF * _CELL)
+    else:
+        new_line(printer)
+
+
+# How an item is written, by the marks before and after it. No other pair of marks is allowed.
+_WRITERS: dict[tuple[str, str], Callable[[Printer, Value, Mask], None]] = {
+    ("", ""): _write_alone,  # LPRINT A
+    ("", ","): _write_left_half,  # LPRINT A,B
+    (",", ""): _write_half,
+    ("", ";"): _write_in_list,  # LPRINT A;B;C
+    (";", ";"): _write_in_list,
+    (";", ""): _write_in_list,
+}
+
+
 def _column_setter(site: Site, column: Node, keyword: str) -> Action:
-    printer, wanted = site.basic.devices.printer, site.whole(column, BYTE)
+    printer, wanted = site.state.devices.printer, site.whole(column, BYTE)
 
     def run() -> None:
         require_mode(printer, keyword, graph=False)
@@ -95,60 +123,58 @@ def _column_setter(site: Site, column: Node, keyword: str) -> Action:
     return run
 
 
-@statement()
-def lprint(site: Site, *parts: Any) -> Action:
-    """Items come alone, as a pair with a comma, or between semicolons. A TAB starts the list anew."""
-    basic, printer = site.basic, site.basic.devices.printer
-    marks = [*parts[1::2], None]
-    items: list[tuple[bool, Callable[[], Any]]] = [
-        (True, _column_setter(site, item.children[0], "TAB"))
-        if item.data == "column"
-        else (False, item_value(site, item))
-        for item in parts[::2]
-    ]
-    ends_open = bool(parts) and len(parts) % 2 == 0 and not items[-1][0]
+def _item(site: Site, item: Node, before: str, after: str) -> Action:
+    """One item of LPRINT. It is worked out before the mark after it can be found wrong."""
+    state, find_value, write = site.state, item_value(site, item), _WRITERS.get((before, after))
 
     def run() -> None:
-        printer.line_type, before = 0, None
-        for (is_tab, item), mark in zip(items, marks, strict=False):
-            if is_tab and before == ",":
-                raise BasicError(1, "TAB cannot follow a comma")
-            value = item()
-            if mark is None:
-                site.check_end()
-            if is_tab:
-                if mark != ";":
-                    raise BasicError(1, "a semicolon must follow TAB and its column")
-            elif (before == "," and mark) or (before == ";" and mark == ","):
-                raise BasicError(1, "a comma parts exactly two items, and does not mix with semicolons")
-            elif mark == ",":
-                _write_left_half(printer, value, basic.mask)
-            elif before == ",":
-                _write_half(printer, value, basic.mask)
-            elif before or mark:
-                _write_on(printer, _text(value, basic.mask))
-            else:
-                _write_alone(printer, value, basic.mask)
-            before = None if is_tab else mark
-        site.check_end()
-        if ends_open and before == ",":
-            raise site.error(1, "an item must follow the comma")
-        if not (ends_open or printer.graph):
-            _new_line(printer)
-        printer.rest()
+        value = find_value()
+        if not after:
+            site.check_end()
+        if not write:
+            raise BasicError(1, "a comma parts exactly two items, and does not mix with semicolons")
+        write(state.devices.printer, value, state.mask)
 
     return run
 
 
-def _write_left_half(printer: Printer, value: Value, mask: Mask) -> None:
-    require_mode(printer, "a comma in LPRINT", graph=False)
-    if printer.carriage:
-        _new_line(printer)
-    _write_half(printer, value, mask)
-    if printer.size == 1:
-        printer.move_carriage(_HALF * _CELL)
-    else:
-        _new_line(printer)
+def _tab(site: Site, column: Node, before: str, after: str) -> Action:
+    """TAB among the items of LPRINT."""
+    set_column = _column_setter(site, column, "TAB")
+
+    def run() -> None:
+        if before == ",":
+            raise BasicError(1, "TAB cannot follow a comma")
+        set_column()
+        if not after:
+            site.check_end()
+        if after != ";":
+            raise BasicError(1, "a semicolon must follow TAB and its column")
+
+    return run
+
+
+@statement()
+def lprint(site: Site, *parts: Any) -> Action:
+    """`parts` are items and marks in turn. A semicolon after the last item keeps the line open."""
+    printer, steps, mark = site.state.devices.printer, [], ""
+    for item, after in zip(parts[::2], [*parts[1::2], ""], strict=False):
+        is_tab = item.data == "column"
+        steps.append(_tab(site, item.children[0], mark, after) if is_tab else _item(site, item, mark, after))
+        mark = "" if is_tab else after  # a TAB starts the list anew
+
+    def run() -> None:
+        printer.line_type = 0
+        for step in steps:
+            step()
+        site.check_end()
+        if mark == ",":
+            raise site.error(1, "an item must follow the comma")
+        if mark != ";" and not printer.graph:
+            new_line(printer)
+        printer.rest()
+
+    return run
 
 
 @statement()
@@ -158,14 +184,14 @@ def lcursor(site: Site, column: Node) -> Action:
 
     def run() -> None:
         set_column()
-        site.basic.devices.printer.rest()
+        site.state.devices.printer.rest()
 
     return run
 
 
 @statement()
 def lf(site: Site, count: Node) -> Action:
-    printer, lines = site.basic.devices.printer, site.whole(count, SIGNED_WORD)
+    printer, lines = site.state.devices.printer, site.whole(count, SIGNED_WORD)
 
     def run() -> None:
         require_mode(printer, "LF", graph=False)
@@ -177,62 +203,9 @@ def lf(site: Site, count: Node) -> Action:
 
 @statement()
 def csize(site: Site, size: Node) -> Action:
-    printer, wanted = site.basic.devices.printer, site.whole(size, range(10))
+    printer, wanted = site.state.devices.printer, site.whole(size, range(10))
 
     def run() -> None:
         printer.size = wanted()
 
     return run
-
-
-@statement()
-def llist(site: Site, first: Node | None, comma: object, last: Node | None) -> Action:
-    """A number that names no line stands for the next one there is, at either end of the range."""
-    program, printer = site.basic.program, site.basic.devices.printer
-    first_value, last_value = (site.value(tree) if tree else None for tree in (first, last))
-
-    def find(target: Value) -> int:
-        if not isinstance(target, bytes):
-            return program.at_or_after(whole(target, range(LAST_LINE_NUMBER + 1)), program.start)
-        try:
-            return program.find(target)
-        except BasicError:
-            return program.end
-
-    def run() -> None:
-        if program.end <= program.start:
-            return
-        printer.set_mode(graph=False)
-        start = find(first_value()) if first_value else program.start
-        if program.is_over(start):
-            raise BasicError(11, "there is no such line to list")
-        stop = find(last_value()) if last_value else start if first and not comma else program.end
-        site.check_end()
-        if comma and not (first or last):
-            raise site.error(1, "a line number must stand before or after the comma")
-        printer.size = 1 if printer.size == 1 else 2
-        for line in (line for each in program.starts() for line in program.lines(each)):
-            if start <= line <= max(start, stop):
-                listed = Line(program.number(line), program.tokens(line))
-                for row in listing_rows(listed, width=_FULL_WIDTH // (_CELL * printer.size)):
-                    _new_line(printer)
-                    printer.write(row)
-        printer.move_carriage(0)
-        printer.feed(4)
-        printer.rest()
-
-    return run
-
-
-def listing_rows(line: Line, width: int) -> Iterator[bytes]:
-    """A line as LLIST wraps it: anywhere but inside a keyword, and indented past its number."""
-    indent = 4 if line.number < 1000 else 6
-    row = f"{line.number}:".rjust(indent).encode()
-    for piece in re.findall(rb"(?s)[\xe0-\xf1].|.", line.tokens):
-        name = NAMES.get(int.from_bytes(piece))
-        text = name.encode() if name else piece if len(piece) == 1 else b"~"
-        if len(row) + len(text) > width:
-            yield row
-            row = b" " * indent
-        row = (row + text + (b" " if name else b""))[:width]
-    yield row

@@ -3,27 +3,24 @@
 PRINT clears the display unless the cursor has been *kept*: by CURSOR, GCURSOR or a closing `;` or `,`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lark import Token
 
-from basic.compiler.site import Action, Site, Where, statement
+from basic.compiler.site import Site, Where, statement
 from basic.devices.protocols import CELL, CELLS, COLUMNS
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.using import Mask, format_field, format_number, format_string, parse_mask
 from basic.numbers.values import BYTE, WORD, Value, whole
 from basic.state import addresses
+from basic.state.state import State
+from basic.state.statement import Action
 from basic.state.stops import Shown
 from basic.state.timing import CYCLES_PER_TICK
 from basic.syntax.parser import Node, is_supplied
-
-if TYPE_CHECKING:
-    from basic.interpreter import Interpreter
 
 _HALF = CELLS // 2
 _OUTPUT_BUFFER = 80
@@ -31,39 +28,39 @@ _PAUSE_TICKS = 55
 _HEX_DIGITS = b"0123456789ABCDEF"
 
 
-def _is_kept(basic: Interpreter) -> bool:
-    return bool(basic.memory.ram[addresses.CURSOR_KEPT] & 1)
+def _is_kept(state: State) -> bool:
+    return bool(state.memory.ram[addresses.CURSOR_KEPT] & 1)
 
 
-def _put_cursor(basic: Interpreter, column: int, kept: bool) -> None:
-    basic.memory.ram[addresses.CURSOR], basic.memory.ram[addresses.CURSOR_KEPT] = column, kept
+def _put_cursor(state: State, column: int, kept: bool) -> None:
+    state.memory.ram[addresses.CURSOR], state.memory.ram[addresses.CURSOR_KEPT] = column, kept
 
 
-def _open(basic: Interpreter) -> int:
+def _open(state: State) -> int:
     """The column at which output starts."""
-    if not _is_kept(basic):
-        basic.devices.display.clear()
-        _put_cursor(basic, 0, kept=False)
-    return basic.memory.ram[addresses.CURSOR]
+    if not _is_kept(state):
+        state.devices.display.clear()
+        _put_cursor(state, 0, kept=False)
+    return state.memory.ram[addresses.CURSOR]
 
 
-def _write(basic: Interpreter, column: int, text: bytes, keep: bool = False) -> None:
-    basic.devices.display.write(column, text)
+def _write(state: State, column: int, text: bytes, keep: bool = False) -> None:
+    state.devices.display.write(column, text)
     end = column + CELL * len(text)
     keep = keep and (end < COLUMNS or not text)
-    _put_cursor(basic, end if keep else 0, keep)
+    _put_cursor(state, end if keep else 0, keep)
 
 
-def open_for_input(basic: Interpreter) -> None:
-    if not _is_kept(basic):
-        basic.devices.display.clear()
-    if basic.memory.ram[addresses.CURSOR] > COLUMNS - CELL:
+def open_for_input(state: State) -> None:
+    if not _is_kept(state):
+        state.devices.display.clear()
+    if state.memory.ram[addresses.CURSOR] > COLUMNS - CELL:
         raise BasicError(32)
 
 
-def show_alone(basic: Interpreter, value: Value, mask: Mask) -> None:
+def show_alone(state: State, value: Value, mask: Mask) -> None:
     """One value on a cleared display: a string at the left, a number at the right."""
-    _write(basic, 0, _in_field(value, mask, CELLS))
+    _write(state, 0, _in_field(value, mask, CELLS))
 
 
 def _in_field(value: Value, mask: Mask, width: int) -> bytes:
@@ -80,15 +77,15 @@ def _in_list(value: Value, mask: Mask) -> bytes:
 def mask_setter(site: Site, mask: Any, may_follow: Callable[[], None]) -> Action:
     """USING, as a statement or before an item. `may_follow` checks the next token before the mask changes."""
     (word,) = mask.children
-    basic, text = site.basic, site.value(word) if word else lambda: b""
+    state, text = site.state, site.value(word) if word else lambda: b""
     is_number = word and word.data == "variable" and "$" not in word.children[0]
 
     def run() -> None:
         if is_number:
             raise BasicError(7, "a USING mask is a string")
-        parsed = parse_mask(text(), basic.mask)  # type: ignore[arg-type]
+        parsed = parse_mask(text(), state.mask)  # type: ignore[arg-type]
         may_follow()
-        basic.mask = parsed
+        state.mask = parsed
 
     return run
 
@@ -122,7 +119,7 @@ def using(site: Site, mask: Node) -> Action:
 
 def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
     """Lay out the items of PRINT or PAUSE, and give back the last."""
-    basic, marks = site.basic, items.children[1::2]
+    state, marks = site.state, items.children[1::2]
     values = [item_value(site, item) for item in items.children[::2]]
     is_open = len(marks) == len(values) > 0
     in_halves = marks[:1] == [","]
@@ -136,17 +133,17 @@ def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
                 site.check_end()
             elif index and (in_halves or mark == ","):
                 raise BasicError(1, "a comma parts exactly two items, and does not mix with semicolons")
-            if not marks and not _is_kept(basic):
-                show_alone(basic, value, basic.mask)
+            if not marks and not _is_kept(state):
+                show_alone(state, value, state.mask)
                 return value
-            text += _in_field(value, basic.mask, _HALF) if in_halves else _in_list(value, basic.mask)
+            text += _in_field(value, state.mask, _HALF) if in_halves else _in_list(value, state.mask)
         site.check_end()
         if not values:
-            _put_cursor(basic, 0, kept=False)
+            _put_cursor(state, 0, kept=False)
             return None
         if in_halves:
-            _put_cursor(basic, 0, kept=False)
-        _write(basic, _open(basic), text[:_OUTPUT_BUFFER], keep=is_open)
+            _put_cursor(state, 0, kept=False)
+        _write(state, _open(state), text[:_OUTPUT_BUFFER], keep=is_open)
         return value
 
     return run
@@ -154,12 +151,12 @@ def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
 
 def _hold(site: Site, value: Value | None) -> None:
     """Leave the display to be read for as long as WAIT says."""
-    memory = site.basic.memory
+    memory = site.state.memory
     kind = memory.ram[addresses.WAIT_KIND]
     if site.is_typed or kind & 3 == addresses.WAIT_FOR_ENTER:
         raise Shown(value)
     if kind & 3 == addresses.WAIT_TIMED:
-        site.basic.cycles += memory.word(addresses.WAIT_TICKS) * CYCLES_PER_TICK
+        site.state.cycles += memory.word(addresses.WAIT_TICKS) * CYCLES_PER_TICK
 
 
 @statement()
@@ -168,7 +165,7 @@ def print_(site: Site, items: Node) -> Action:
 
     def run() -> None:
         value = display_items()
-        site.basic.devices.display.printed()
+        site.state.devices.display.printed()
         _hold(site, value)
 
     return run
@@ -180,15 +177,15 @@ def pause(site: Site, items: Node) -> Action:
 
     def run() -> None:
         display_items()
-        site.basic.devices.display.printed()
-        site.basic.cycles += _PAUSE_TICKS * CYCLES_PER_TICK
+        site.state.devices.display.printed()
+        site.state.cycles += _PAUSE_TICKS * CYCLES_PER_TICK
 
     return run
 
 
 @statement()
 def wait(site: Site, time: Node | None) -> Action:
-    memory, ticks = site.basic.memory, site.whole(time, WORD) if time else None
+    memory, ticks = site.state.memory, site.whole(time, WORD) if time else None
 
     def run() -> None:
         if ticks:
@@ -204,8 +201,8 @@ def wait(site: Site, time: Node | None) -> Action:
 @statement()
 def cls(site: Site) -> Action:
     def run() -> None:
-        site.basic.devices.display.clear()
-        _put_cursor(site.basic, 0, kept=False)
+        site.state.devices.display.clear()
+        _put_cursor(site.state, 0, kept=False)
 
     return run
 
@@ -214,11 +211,11 @@ def cls(site: Site) -> Action:
 def cursor(site: Site, position: Node | None) -> Action:
     if position:
         cell = site.whole(position, range(CELLS))
-        return lambda: _put_cursor(site.basic, CELL * cell(), kept=True)
+        return lambda: _put_cursor(site.state, CELL * cell(), kept=True)
 
     def release() -> None:
         site.check_end()
-        _put_cursor(site.basic, 0, kept=False)
+        _put_cursor(site.state, 0, kept=False)
 
     return release
 
@@ -226,7 +223,7 @@ def cursor(site: Site, position: Node | None) -> Action:
 @statement()
 def gcursor(site: Site, position: Node) -> Action:
     column = site.whole(position, range(COLUMNS))
-    return lambda: _put_cursor(site.basic, column(), kept=True)
+    return lambda: _put_cursor(site.state, column(), kept=True)
 
 
 def _columns(value: Value) -> Iterator[int]:
@@ -243,18 +240,18 @@ def _columns(value: Value) -> Iterator[int]:
 @statement()
 def gprint(site: Site, *parts: Any) -> Action:
     """Each number, or pair of hex digits in a string, is a column of dots; a comma leaves a blank one."""
-    basic, ram = site.basic, site.basic.memory.ram
+    state, ram = site.state, site.state.memory.ram
     steps = [part if isinstance(part, Token) else site.value(part) for part in parts]
     is_open = bool(parts) and isinstance(parts[-1], Token)
 
     def draw(value: Value) -> None:
         for dots in islice(_columns(value), max(0, COLUMNS - ram[addresses.CURSOR])):
-            basic.devices.display.dots[ram[addresses.CURSOR]] = dots
+            state.devices.display.dots[ram[addresses.CURSOR]] = dots
             ram[addresses.CURSOR] += 1
 
     def run() -> None:
         if parts or not site.ends_well:
-            _open(basic)
+            _open(state)
         try:
             for step in steps:
                 if step != ";":
@@ -263,7 +260,7 @@ def gprint(site: Site, *parts: Any) -> Action:
             if ram[addresses.CURSOR] >= COLUMNS:
                 ram[addresses.CURSOR] = 0
         site.check_end()
-        _put_cursor(basic, ram[addresses.CURSOR] if is_open else 0, kept=is_open)
+        _put_cursor(state, ram[addresses.CURSOR] if is_open else 0, kept=is_open)
         _hold(site, None)
 
     return run

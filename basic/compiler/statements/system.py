@@ -4,12 +4,13 @@ from typing import NoReturn
 
 from lark import Token
 
-from basic.compiler.site import Action, Site, Where, statement
+from basic.compiler.site import Site, Where, statement
 from basic.errors import BasicError, Halt
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.functions import randomised
 from basic.numbers.values import BYTE, WORD, whole
 from basic.state import addresses, peek
+from basic.state.statement import Action
 from basic.state.timing import CYCLES_PER_TICK
 from basic.syntax.lexer import end_of_statement
 from basic.syntax.parser import Node
@@ -32,7 +33,7 @@ _DEVICE_NAMES = (b"LCD", b"CMT", b"MGP")
 
 @statement()
 def setting(site: Site, keyword: Token) -> Action:
-    ram, (address, changed, bits) = site.basic.memory.ram, _SETTINGS[keyword]
+    ram, (address, changed, bits) = site.state.memory.ram, _SETTINGS[keyword]
 
     def run() -> None:
         ram[address] = ram[address] & ~changed | bits
@@ -47,23 +48,23 @@ def beep_switch(site: Site, switch: Token) -> Action:
 
 @statement()
 def beep(site: Site, times: Node, tone: Node | None, length: Node | None) -> Action:
-    basic, count = site.basic, site.value(times)
+    state, count = site.state, site.value(times)
     pitch = site.whole(tone, BYTE) if tone else lambda: _USUAL_PITCH
     duration = site.whole(length, range(LAST_LINE_NUMBER + 1)) if length else lambda: _USUAL_DURATION
     after_silence = site.position_at(end_of_statement(site.tokens, site.start))
 
     def run() -> None:
-        wanted = ZERO if basic.memory.ram[addresses.BEEP_OFF] & 1 else count()
+        wanted = ZERO if state.memory.ram[addresses.BEEP_OFF] & 1 else count()
         if isinstance(wanted, bytes):
             raise BasicError(0, "BEEP needs a number")
         if wanted <= 0:
-            basic.position = after_silence  # the rest of a silent BEEP is not even read
+            state.position = after_silence  # the rest of a silent BEEP is not even read
             return
         beeps, pitch_now, duration_now = whole(wanted, WORD) or len(WORD), pitch(), duration()
         site.check_end()
         for index in range(beeps):
-            basic.cycles += _TICKS_BETWEEN_BEEPS * CYCLES_PER_TICK if index else 0
-            basic.devices.beeper.beep(pitch_now, duration_now)
+            state.cycles += _TICKS_BETWEEN_BEEPS * CYCLES_PER_TICK if index else 0
+            state.devices.beeper.beep(pitch_now, duration_now)
 
     return run
 
@@ -74,7 +75,7 @@ def poke(site: Site, where: Node, *what: Node) -> Action:
 
     def run() -> None:
         for address, value in enumerate(values, start()):
-            peek.poke(site.basic, address, value())
+            peek.poke(site.state, address, value())
 
     return run
 
@@ -102,7 +103,7 @@ def call(site: Site, where: Node, target: Node | None) -> Action:
 
 @statement()
 def random(site: Site) -> Action:
-    memory, clock = site.basic.memory, site.basic.devices.clock
+    memory, clock = site.state.memory, site.state.devices.clock
 
     def run() -> None:
         seconds = int(clock.read()[-2:])
