@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from pc1500.analysis import hints, references, storage, syntax
+from pc1500.analysis import habits, hints, references, storage, syntax
 from pc1500.analysis.findings import Finding
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
@@ -18,27 +18,34 @@ _IN_PROGRAM = (references.targets, references.partners, references.names)
 def check(outline: Outline, memory: str | None = "8K", line: int | None = None) -> list[Finding]:
     """All that is wrong or doubtful, or all in one line, in the program's order."""
     flow = Flow(outline)
-    local = list(_local(outline, outline.clauses))
+    local = list(_local(outline, (each for each in outline.clauses if line in (None, each.number))))
     overall = [*storage.twins(outline), *storage.subscripts(outline)]
     overall += storage.room(outline, memory) if memory else ()
     order = {clause: index for index, clause in enumerate(outline.clauses)}
     wanted = (each for each in [*local, *overall, *flow.early_reads()] if line in (None, each.clause.number))
-    findings = list(_once(sorted(wanted, key=lambda each: (order[each.clause], each.column))))
-    lines = (each for each in outline.lines if sum(c.damage for c in each.clauses) > _MOST_DAMAGE)
-    hopeless = {clause for each in lines for clause in each.clauses}
-    mendable = {finding for finding in local if finding.clause not in hopeless}
+    findings = list(_once(sorted(wanted, key=lambda each: (order[each.clause], *_place(each)))))
+    mendable = set(local)
     for index, finding in enumerate(findings[:MOST_HINTS]):
-        if finding in mendable and not finding.hint:
-            findings[index] = finding._replace(hint=_hint(finding, flow))
+        if finding in mendable:
+            findings[index] = hinted(finding, flow)
     return findings
+
+
+def examine(flow: Flow, clause: Clause) -> list[Finding]:
+    """What is wrong or doubtful in one statement, from left to right, without the guesses."""
+    return sorted(_local(flow.outline, [clause]), key=_place)
+
+
+def _place(finding: Finding) -> tuple[int, int]:
+    """An array is looked up, with ERROR 6, before its subscripts can fail."""
+    return finding.column, finding.error != 6
 
 
 def _local(outline: Outline, clauses: Iterable[Clause]) -> Iterator[Finding]:
     for clause in clauses:
-        for rule in _OF_STATEMENT:
-            yield from rule(clause)
-        for wider_rule in _IN_PROGRAM:
-            yield from wider_rule(outline, clause)
+        findings = [finding for rule in _OF_STATEMENT for finding in rule(clause)]
+        findings += [finding for rule in _IN_PROGRAM for finding in rule(outline, clause)]
+        yield from habits.recognised(outline, clause, findings)
 
 
 def _once(findings: Iterable[Finding]) -> Iterator[Finding]:
@@ -49,6 +56,14 @@ def _once(findings: Iterable[Finding]) -> Iterator[Finding]:
         if key not in told:
             told.add(key)
             yield finding
+
+
+def hinted(finding: Finding, flow: Flow) -> Finding:
+    """The finding with a guess at what was meant, unless it has its hint already."""
+    line = clauses_of(finding.clause.part, finding.clause.number, finding.clause.tokens)
+    if finding.hint or sum(clause.damage for clause in line) > _MOST_DAMAGE:
+        return finding
+    return finding._replace(hint=_hint(finding, flow))
 
 
 def _hint(finding: Finding, flow: Flow) -> str:
@@ -63,8 +78,17 @@ def _hint(finding: Finding, flow: Flow) -> str:
     if finding.message.startswith("there is no line"):
         return hints.nearby_line(finding, flow)
     look_alike = hints.look_alike(finding, faults)
-    if clause.is_broken and finding.column == clause.read_to:
-        return look_alike or hints.left_out(finding, faults) or hints.hidden_keyword(finding)
+    if finding.is_break:
+        return (
+            look_alike
+            or hints.left_out(finding, faults)
+            or hints.hidden_keyword(finding, flow.outline)
+            or hints.misspelled(finding, faults)
+            or hints.remark(finding)
+        )
+    if finding.error == 2 and clause.kind == "next_":
+        return look_alike or hints.open_loop(clause, flow.outline)
     if finding.error in (None, 6) and any(use.column == finding.column for use in clause.uses):
-        return "; ".join(filter(None, [look_alike, hints.keyword_beside(finding)]))
+        guesses = "; ".join(filter(None, [look_alike, hints.keyword_beside(finding, flow.outline)]))
+        return guesses or hints.missing_dim(finding)
     return look_alike

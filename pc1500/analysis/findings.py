@@ -14,6 +14,12 @@ class Finding(NamedTuple):
     error: int | None
     message: str
     hint: str = ""
+    cause: str = ""  # a pattern for the machine's cause, where the number is not enough to pin a stop on this
+
+    @property
+    def is_break(self) -> bool:
+        """Whether this is where the statement can be read no further."""
+        return self.clause.is_broken and self.column == self.clause.read_to and self.error is not None
 
     @property
     def verdict(self) -> str:

@@ -1,11 +1,11 @@
 """Which statement can follow which, and so which variables can have been set by then."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.outline import Outline
-from pc1500.analysis.reading import Role
+from pc1500.analysis.reading import Clause, Role
 
 _DEAD_ENDS = ("goto", "jump", "return_", "end", "chain")
 
@@ -45,6 +45,20 @@ class Flow:
             following += [line.first] if line else []
             if "GOSUB" in keyword:
                 self.calls[index].append(line.first if line else None)
+
+    def falls_into_routine(self, ending: Clause) -> Clause | None:
+        """The start of a routine that leads to this RETURN, if the main program runs straight on into it."""
+        clauses = self.outline.clauses
+        level: Edges = defaultdict(list)  # the ways that pass over each GOSUB
+        for node, following in self.edges.items():
+            called = self.calls.get(node, []) if isinstance(node, int) else []
+            level[node] = list((Counter(following) - Counter(called)).elements())
+        main = _spread(level, {0: 0}, {})
+        for entry in sorted({each for routines in self.calls.values() for each in routines if each}):
+            falls = entry - 1 in main and clauses[entry - 1].kind not in _DEAD_ENDS
+            if falls and clauses.index(ending) in _spread(level, {entry: 0}, {}):
+                return clauses[entry]
+        return None
 
     def early_reads(self) -> Iterator[Finding]:
         """A variable read where nothing on the way from RUN can have set it. Sets of names are bit masks."""

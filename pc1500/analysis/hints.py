@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice, product
 
-from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE, token
+from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE, is_command, token
 from basic.syntax.tokens import spell, tokenise
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
-from pc1500.analysis.reading import Clause
+from pc1500.analysis.outline import Outline
+from pc1500.analysis.reading import TYPED, Clause
 
 LOOK_ALIKES = (b"1I", b"0O", b"5S", b"6G", b"8B", b"2Z", b"S$", b";:", b".,")
 _MOST_TRIES = 24
@@ -53,15 +54,63 @@ def _variants(word: bytes) -> Iterator[bytes]:
 
 
 def left_out(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
-    """A colon or a LET that would mend the line where it breaks."""
-    tokens, at = finding.clause.tokens, finding.column
-    for missing, hint in (
-        (token("LET"), "an assignment after IF needs LET"),
-        (b":", "perhaps a colon is missing here"),
+    """A LET, a colon, a semicolon or a * that would mend the line where it breaks."""
+    clause, tokens, at = finding.clause, finding.clause.tokens, finding.column
+    is_stored, is_by_text = clause.number != TYPED, b'"' in tokens[max(at - 1, 0) : at + 1]
+    for is_apt, missing, hint in (
+        (is_stored, token("LET"), "an assignment after IF needs LET"),
+        (is_stored, b":", "perhaps a colon is missing here"),
+        (is_by_text, b";", "perhaps a semicolon is missing here"),
+        (not is_by_text, b"*", "if a product is meant, it needs a * here"),
     ):
-        if faults(tokens[:at] + missing + tokens[at:]) <= faults(tokens) - {finding.message}:
+        if is_apt and faults(tokens[:at] + missing + tokens[at:]) <= faults(tokens) - {finding.message}:
             return hint
     return ""
+
+
+def misspelled(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
+    """A statement's keyword with a letter lost, or two changed over: PRNT, INPTU."""
+    clause = finding.clause
+    before, text = clause.tokens[: clause.start], spell(clause.tokens[clause.start :]).replace(b" ", b"")
+    others = faults(clause.tokens) - {finding.message}
+    for keyword in (name.encode() for name, code in CODES.items() if is_command(code) and len(name) > 3):
+        slips = {keyword[:at] + keyword[at + 1 :] for at in range(1, len(keyword))}
+        pairs = range(len(keyword) - 1)
+        slips |= {keyword[:at] + keyword[at : at + 2][::-1] + keyword[at + 2 :] for at in pairs}
+        for slip in sorted(filter(text.startswith, slips), key=len, reverse=True):
+            mended = before + tokenise(keyword + text[len(slip) :])
+            if not text.startswith(keyword) and faults(mended) <= others:
+                return f"perhaps {keyword.decode()} for {slip.decode()}"
+    return ""
+
+
+def remark(finding: Finding) -> str:
+    """Words where a statement or its end should be. The apostrophe before them is not stored."""
+    clause = finding.clause
+    is_bare = clause.kind == "assignments" and b"=" not in clause.tokens[clause.start : clause.end]
+    words = spell(clause.tokens[clause.start if is_bare else clause.read_to : clause.end])
+    if clause.number == TYPED or clause.kind == "fault" or not re.fullmatch(rb"[A-Z ]{4,}[0-9.!?]*", words):
+        return ""
+    return (
+        f"if this is a remark, begin it with {'REM' if is_bare else ':REM'}; the machine drops an apostrophe"
+    )
+
+
+def missing_dim(finding: Finding) -> str:
+    use = next(use for use in finding.clause.uses if use.column == finding.column)
+    if finding.error is None or len(use.subscripts) > 2:
+        return ""
+    bounds = ",".join(["10"] * len(use.subscripts))
+    return f"even a small array needs a DIM before its first use, such as DIM {use.written}{bounds})"
+
+
+def open_loop(closing: Clause, outline: Outline) -> str:
+    """For a NEXT without a FOR: the last FOR before it that has no NEXT."""
+    earlier = (each for each in outline.clauses if each.kind == "for_" and each.number <= closing.number)
+    loops = [each for each in earlier if each.part == closing.part and each.counter not in outline.closed]
+    if not loops or not (counter := loops[-1].counter):
+        return ""
+    return f"perhaps NEXT {shown(counter)}: nothing closes the FOR in line {loops[-1].number}"
 
 
 def nearby_line(finding: Finding, flow: Flow) -> str:
@@ -91,7 +140,7 @@ def _difference(first: str, second: str) -> str:
     return next((long[at] for at in range(len(long)) if long[:at] + long[at + 1 :] == short), "")
 
 
-def hidden_keyword(finding: Finding) -> str:
+def hidden_keyword(finding: Finding, outline: Outline) -> str:
     """A word that holds a keyword and would do as a name where the statement breaks: TOTAL, SCORE."""
     clause, pieces = finding.clause, finding.clause.pieces
     stray = sum(piece.start < clause.read_to for piece in pieces)
@@ -107,10 +156,10 @@ def hidden_keyword(finding: Finding) -> str:
         )
         if not mended.is_broken or unread < unread_before - 1:
             found.append((mended.is_broken, first == last, last - first, first, last))
-    return _hiding(clause, *min(found)[-2:]) if found else ""
+    return _hiding(outline, clause, *min(found)[-2:]) if found else ""
 
 
-def keyword_beside(finding: Finding) -> str:
+def keyword_beside(finding: Finding, outline: Outline) -> str:
     """An unset name may be the stump of a longer one: COST is COS T."""
     clause = finding.clause
     kinds = [piece.kind if piece.text.isalpha() else "" for piece in clause.pieces]
@@ -120,7 +169,7 @@ def keyword_beside(finding: Finding) -> str:
         first -= 1
     while kinds[last + 1 :] and kinds[last + 1] in joins and clause.pieces[last].kind != "ARRAY":
         last += 1
-    return _hiding(clause, first, last) if _keywords(clause, first, last) else ""
+    return _hiding(outline, clause, first, last) if _keywords(clause, first, last) else ""
 
 
 def _words_near(clause: Clause, stray: int) -> Iterator[tuple[int, int]]:
@@ -141,9 +190,12 @@ def _keywords(clause: Clause, first: int, last: int) -> list[str]:
     return [piece.text for piece in pieces if clause.tokens[piece.start] >= FIRST_TOKEN_BYTE]
 
 
-def _hiding(clause: Clause, first: int, last: int) -> str:
+def _hiding(outline: Outline, clause: Clause, first: int, last: int) -> str:
     word = "".join(piece.text for piece in clause.pieces[first : last + 1])
     keyword = _keywords(clause, first, last)[0]
+    ending = word[len(word.rstrip("$(")) :]
+    spare = (f"{word[0]}{digit}{ending}" for digit in "123456789")  # a digit is part of no keyword
+    instead = next((f"; {shown(name)} would do" for name in spare if name not in outline.uses), "")
     if word == keyword:
-        return f"{word} is a keyword, so it cannot be a name"
-    return f"if {shown(word)} is meant as a name, it hides the keyword {keyword}"
+        return f"{word} is a keyword, so it cannot be a name{instead}"
+    return f"if {shown(word)} is meant as a name, it hides the keyword {keyword}{instead}"

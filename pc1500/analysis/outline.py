@@ -36,6 +36,7 @@ class Outline:
         self.lines: list[Entry] = []
         self.clauses: list[Clause] = []
         self.uses: defaultdict[str, list[tuple[Clause, Use]]] = defaultdict(list)
+        self.spellings: dict[str, set[Role]] = {}  # each name as it is written, and what is done with it
         self._places: dict[tuple[int, int] | bytes, Entry] = {}
         self._calculator = Machine()
         self._read(name)
@@ -43,6 +44,7 @@ class Outline:
         for clause in self.clauses:
             for use in clause.uses:
                 self.uses[use.name].append((clause, use))
+                self.spellings.setdefault(use.written, set()).add(use.role)
         # What a broken statement would have set is unknown, and one mistake should be reported once.
         unread = {
             short_name(piece.text)
@@ -54,7 +56,14 @@ class Outline:
         self.assigned = self._with_role(Role.SET) | unread
         self.dimensioned = self._with_role(Role.DIM) | unread
         self.counters = {clause.counter for clause in self.clauses if clause.kind == "for_"}
-        self.closed = {clause.counter for clause in self.clauses if clause.kind == "next_"}
+        nexts = [clause for clause in self.clauses if clause.kind == "next_"]
+        self.closed: set[str | None] = {
+            short_name(piece.text)
+            for clause in nexts
+            for piece in clause.pieces
+            if piece.start > clause.read_to
+        }
+        self.closed |= {clause.counter for clause in nexts}  # None for a NEXT that names no variable
 
     def _read(self, name: str) -> None:
         part = broken = 0

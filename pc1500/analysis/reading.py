@@ -12,6 +12,8 @@ from basic.state.variables import short_name
 from basic.syntax.lexer import Lexeme, label_of, lexemes
 from basic.syntax.parser import is_supplied, parse
 
+TYPED = -1  # stands for the number of a line that has none
+
 _DEPTHS = {"(": 1, "ARRAY": 1, ")": -1}
 
 

@@ -1,5 +1,6 @@
 """Rules that hold one statement against the rest of the program: its jumps, its loops and its names."""
 
+import re
 from collections.abc import Iterator
 
 from basic.state.variables import FIXED
@@ -20,11 +21,12 @@ def targets(outline: Outline, clause: Clause) -> Iterator[Finding]:
         if target is None or clause.is_broken or outline.find(target, clause.part):
             continue
         if isinstance(target, bytes):
-            yield Finding(clause, clause.column(node), 11, f'no line has the label "{shown(target)}"')
+            message = f'no line has the label "{shown(target)}"'
+            yield Finding(clause, clause.column(node), 11, message, cause=re.escape(message))
         elif target or keyword not in ("RESTORE", "ON ERROR"):
-            yield Finding(
-                clause, clause.column(node), 11 if 0 < target < 65280 else 19, f"there is no line {target}"
-            )
+            message = f"there is no line {target}"
+            error, cause = (11, f"{message}$") if 0 < target < 65280 else (19, "range 1 to 65279")
+            yield Finding(clause, clause.column(node), error, message, cause=cause)
 
 
 def partners(outline: Outline, clause: Clause) -> Iterator[Finding]:
@@ -37,13 +39,15 @@ def partners(outline: Outline, clause: Clause) -> Iterator[Finding]:
     column = clause.column(clause.action.children[0])
     if clause.kind == "next_" and counter not in outline.counters:
         yield Finding(clause, column, 2, f"no FOR counts with {shown(counter)}")
-    if clause.kind == "for_" and counter not in outline.closed:
+    if clause.kind == "for_" and not outline.closed & {counter, None}:
         yield Finding(clause, column, None, f"no NEXT closes the loop of {shown(counter)}")
     if clause.kind == "for_" and (step := clause.action.children[3]):
         value, whole = outline.constant(clause, step), outline.whole(clause, step)
         if whole is not None and (not whole or whole != value):
             message = f"STEP is cut to a whole number, here {whole}"
-            yield Finding(clause, clause.column(step), None if whole else 19, message)
+            hint = "count in whole numbers and scale them, as in FOR I=0 TO 10:X=I/10" if value else ""
+            cause = "" if whole else "STEP"
+            yield Finding(clause, clause.column(step), None if whole else 19, message, hint, cause)
 
 
 def names(outline: Outline, clause: Clause) -> Iterator[Finding]:
@@ -55,7 +59,8 @@ def names(outline: Outline, clause: Clause) -> Iterator[Finding]:
         if name[0] == "@" or (clause.is_broken and use.role is not Role.READ):
             continue
         if is_array and name not in outline.dimensioned:
-            yield Finding(clause, use.column, 6, f"the array {shown(use.written)} is never dimensioned")
+            message = f"the array {shown(use.written)} is never dimensioned"
+            yield Finding(clause, use.column, 6, message, cause=re.escape(f" {shown(name)} has not"))
         elif len(use.subscripts) > 2:
             yield Finding(clause, use.column, 8, "an array has at most two subscripts")
         elif use.role is Role.DIM and not is_array:

@@ -38,7 +38,7 @@ _NAME_AS_REMARK = re.compile(re.escape(token("REM")) + rb"([A-Z][A-Z0-9]*\$?)=")
 
 def grammar(clause: Clause) -> Iterator[Finding]:
     """A statement that the parser could not read to its end."""
-    if not clause.is_broken:
+    if not clause.is_broken or _assignment_after_then(clause):
         return
     read = [piece.kind for piece in clause.pieces if piece.start < clause.read_to]
     stray = clause.pieces[len(read)] if clause.pieces[len(read) :] else None
@@ -70,11 +70,16 @@ def grammar(clause: Clause) -> Iterator[Finding]:
 def placing(clause: Clause) -> Iterator[Finding]:
     """A good statement in the wrong place."""
     kind, children = clause.kind, clause.action.children
-    if clause.is_broken:
+    if mended := _assignment_after_then(clause):
+        message = "THEN takes a line number, so it reads this as a comparison and jumps to line 0 or 1"
+        cause = "range 1 to 65279|no line 1$|may follow"
+        yield Finding(clause, clause.column(children[0]), 19, message, f"write THEN {mended}", cause)
+    if clause.is_broken or mended:
         return
     last = "ON ... GOTO" if kind == "on" and children[1] == "GOTO" else _LAST_IN_LINE.get(kind)
     if last and clause.end < len(clause.tokens):
-        yield Finding(clause, clause.end, 1, f"nothing may follow {last} on its line, not even REM")
+        message = f"nothing may follow {last} on its line, not even REM"
+        yield Finding(clause, clause.end, 1, message, "move the rest to a line of its own")
     if kind == "goto" and not children[0]:
         yield Finding(clause, clause.end, 1, "GOTO needs a line or a label")
     if STATEMENTS[kind][1] is Where.PROMPT:
@@ -82,15 +87,26 @@ def placing(clause: Clause) -> Iterator[Finding]:
         yield Finding(clause, command.start, 1, f"{command.text} is a command, not allowed in a program")
     is_first = clause.start == label_of(clause.tokens)[1] and not clause.is_conditional
     if kind == "data" and not is_first:
-        yield Finding(clause, clause.start, None, "READ never sees this DATA: it must be first in its line")
+        message = "READ never sees this DATA: it must be first in its line"
+        yield Finding(clause, clause.start, None, message, cause="run out of DATA")
     if kind == "aread" and not (is_first and clause.start):
         yield Finding(clause, clause.start, None, "AREAD does nothing unless it follows a label")
-    if kind == "jump" and children[0].data == "operation" and children[0].children[1] == "=":
-        message = "THEN takes this for a comparison, and jumps to line 0 or 1"
-        yield Finding(clause, clause.column(children[0]), 19, message, "write LET to assign")
     if name := _NAME_AS_REMARK.match(clause.tokens, clause.start):
         message = f"REM{shown(name[1])} hides the keyword REM, so the rest of the line is a remark"
         yield Finding(clause, clause.start, None, message, "choose another name")
+
+
+def _assignment_after_then(clause: Clause) -> str:
+    """The LET that was meant, if what follows THEN would be an assignment anywhere else."""
+    if clause.kind != "jump":
+        return ""
+    rest = clause.tokens[clause.column(clause.action.children[0]) : clause.end]
+    alone = Clause(clause.part, clause.number, rest, 0)
+    if alone.kind == "assignments" and not alone.is_broken:
+        return f"LET {shown(rest)}"
+    name = shown(rest.partition(b"=")[0]).replace(" ", "")
+    is_assignment = b"=" in rest and not clause.is_broken and re.fullmatch("[A-Z][A-Z0-9]*", name)
+    return f"LET, and another name than {name}, which hides a keyword" if is_assignment else ""
 
 
 def layout(clause: Clause) -> Iterator[Finding]:
@@ -118,7 +134,7 @@ def layout(clause: Clause) -> Iterator[Finding]:
         marks += [mark] if mark else []
         if mark and "," in marks and (marks[1:] or (kind == "lprint" and mark is parts[-1])):
             message = "a comma parts exactly two items, and does not mix with semicolons"
-            yield Finding(clause, mark.start_pos, 1, message)
+            yield Finding(clause, mark.start_pos, 1, message, 'use semicolons alone, as in A;" ";B;" ";C')
 
 
 def masks(clause: Clause) -> Iterator[Finding]:

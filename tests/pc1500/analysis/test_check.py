@@ -40,7 +40,7 @@ def findings(text, memory="8K"):
         ("A=1 PRINT A", "colon is missing here"),
         ("A=1;B=2", "':' for ';'"),
         ("IF 1 B=2", "needs LET"),
-        ("IF 1 THEN B=2", "write LET"),
+        ("IF 1 THEN B=2", "write THEN LET B=2"),
         ("GOTO 20:REM|END", "nothing may follow GOTO"),
         ("END:REM", "nothing may follow END"),
         ("GOSUB 20|RETURN:END", "nothing may follow RETURN"),
