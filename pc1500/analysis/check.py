@@ -22,7 +22,11 @@ def check(outline: Outline, memory: str | None = "8K", line: int | None = None) 
     overall = [*storage.twins(outline), *storage.subscripts(outline)]
     overall += storage.room(outline, memory) if memory else ()
     order = {clause: index for index, clause in enumerate(outline.clauses)}
-    wanted = (each for each in [*local, *overall, *flow.early_reads()] if line in (None, each.clause.number))
+    misread = {_name_at(each) for each in local if each.hint} - {None}  # BMOD3 needs no second doubt
+    overall = [
+        each for each in [*overall, *flow.early_reads()] if each.error or _name_at(each) not in misread
+    ]
+    wanted = (each for each in [*local, *overall] if line in (None, each.clause.number))
     findings = list(_once(sorted(wanted, key=lambda each: (order[each.clause], *_place(each)))))
     mendable = set(local)
     for index, finding in enumerate(findings[:MOST_HINTS]):
@@ -34,6 +38,11 @@ def check(outline: Outline, memory: str | None = "8K", line: int | None = None) 
 def examine(flow: Flow, clause: Clause) -> list[Finding]:
     """What is wrong or doubtful in one statement, from left to right, without the guesses."""
     return sorted(_local(flow.outline, [clause]), key=_place)
+
+
+def _name_at(finding: Finding) -> tuple[Clause, int] | None:
+    uses = (use for use in finding.clause.uses if 0 <= finding.column - use.column < len(use.written))
+    return next(((finding.clause, use.column) for use in uses), None)
 
 
 def _place(finding: Finding) -> tuple[int, int]:

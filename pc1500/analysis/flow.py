@@ -1,6 +1,6 @@
 """Which statement can follow which, and so which variables can have been set by then."""
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
 
 from pc1500.analysis.findings import Finding, shown
@@ -52,7 +52,7 @@ class Flow:
         level: Edges = defaultdict(list)  # the ways that pass over each GOSUB
         for node, following in self.edges.items():
             called = self.calls.get(node, []) if isinstance(node, int) else []
-            level[node] = list((Counter(following) - Counter(called)).elements())
+            level[node] = [each for each in following if each not in called or following.count(each) > 1]
         main = _spread(level, {0: 0}, {})
         for entry in sorted({each for routines in self.calls.values() for each in routines if each}):
             falls = entry - 1 in main and clauses[entry - 1].kind not in _DEAD_ENDS

@@ -20,11 +20,7 @@ TROUBLES = r"""
 there is no ELSEIF
 give each case a line of its own, and leave it by GOTO: IF A=1 LET B=2:GOTO 50
 
-<first>ELSE(?!=).*
-there is no ELSE
-end the IF's line with a jump past the other case: IF A=1 LET B=2:GOTO 30, then B=3 in line 20
-
-^IF.+?<here>ELSE
+<first>ELSE(?!=).*|(?:^IF.+?|<word><known>\$?|[")])<here>ELSE
 there is no ELSE
 end the IF's line with a jump past the other case: IF A=1 LET B=2:GOTO 30, then B=3 in line 20
 
@@ -44,7 +40,7 @@ end the loop with a jump back to its first line, as in IF A<3 GOTO 20
 there is no SELECT CASE
 write an IF for each case, or ON A GOTO 100,200
 
-<first>(?:(?:END|EXIT)(?:SUB|FUNCTION)|(?:SUB|FUNCTION)[A-Z]\w*\$?(?:\([^=]*\))?)$
+<first>(?:(?:END|EXIT)(?:SUB|FUNCTION)|(?:SUB|FUNCTION)[A-Z]\w*\$?(?:\([^=]*\))?)$|^CALL<here>[A-Z]{3,}
 there is no SUB or FUNCTION
 begin the routine with a label such as "AREA", end it with RETURN, and call it by GOSUB "AREA"
 
@@ -132,7 +128,7 @@ MID\$\((?:[^(),]|\([^()]*\))+,(?:[^(),]|\([^()]*\))+\)
 MID$ takes 3 arguments
 for all the rest give a length that is long enough, as in MID$ (A$,2,80)
 
-(?:<word><known>|\))<here>MOD(?:<known>|(?-i:[a-z(]))|(?<=.)<word>MOD\(|[\w)]<here>%(?=[\w(])(?!THEN|TO|STEP|AND|OR)
+(?:<word><known>|\))<here>MOD(?:<known>|(?-i:[a-z(]))|(?<=.)<word>MOD\(|[\w)]<here>%(?=(?-i:[A-Z0-9]))
 there is no MOD or %
 the remainder of A/B is A-B*INT (A/B)
 
@@ -191,6 +187,7 @@ a remark begins with :REM, and the whole part of A/B is INT (A/B)
 <word>(?-i:[A-Z][A-Z0-9]*)<here>([%!#])(?![0-9])
 a name cannot end in {0}
 leave it out: there is one kind of number, and INT (A) gives a whole one
+DIM needs an array
 
 [A-Z0-9]<here>_
 a name cannot hold _

@@ -93,9 +93,16 @@ def _sightings(table: str, outline: Outline, clause: Clause) -> Iterator[Sightin
             groups = set(range(1, habit.pattern.groups + 1)) - set(habit.pattern.groupindex.values())
             words = [(found[group] or "").upper() for group in sorted(groups)]
             message, hint = (shown(each.format(*words).encode("latin-1")) for each in habit[1:3])
-            told = Finding(clause, columns[start], None, message, hint, habit.cause)
             is_statement = any(name.startswith("first") for name in marks)
+            cause = habit.cause or (_as_array(clause, columns[start]) if is_statement else "")
+            told = Finding(clause, columns[start], None, message, hint, cause)
             yield Sighting(columns[start], columns[found.end()], is_statement, told)
+
+
+def _as_array(clause: Clause, column: int) -> str:
+    """The cause that the machine gives if it takes the habit's own word for an array, as in SWAP A(1),B."""
+    words = (use for use in clause.uses if use.column == column and use.subscripts and len(use.written) > 4)
+    return next((re.escape(f" {shown(use.name)} has not") for use in words), "")
 
 
 def _is_known(word: str, outline: Outline, clause: Clause) -> bool:
