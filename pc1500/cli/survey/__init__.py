@@ -25,11 +25,11 @@ STEPS = {
 def configure(parser: argparse.ArgumentParser) -> None:
     steps = parser.add_subparsers(dest="step", metavar="STEP", required=True)
     for name, text in STEPS.items():
-        import_module(f"{__name__}.{name}").configure(steps.add_parser(name, help=text, description=text))
+        import_module(f"pc1500.survey.{name}").configure(steps.add_parser(name, help=text, description=text))
 
 
 def execute(args: argparse.Namespace) -> int:
-    return int(import_module(f"{__name__}.{args.step}").execute(args))
+    return int(import_module(f"pc1500.survey.{args.step}").execute(args))
 
 
 def note(message: str) -> None:

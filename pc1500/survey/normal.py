@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from pc1500.cli.survey import note
 from pc1500.cli.survey.options import add_output, between
-from pc1500.cli.survey.project import geographic, has_plane, plane
 from pc1500.files import write_file
 from pc1500.formats.tables.table import Table, make_table, read_table, write_table
+from pc1500.survey.project import geographic, has_plane, plane
 from programs.chen1959 import FORMULAS, TABLES, Formula, appendix_pages, look_up, normal_gravity, table_pages
 from programs.chen_gridding.projection import PointError, forward, split_zone
 

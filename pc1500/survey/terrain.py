@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from pc1500.cli.survey import note, progress
 from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
-from pc1500.cli.survey.project import plane
 from pc1500.files import InputError
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.dem import NO_HEIGHT, Dem, place, read_dem
 from pc1500.formats.tables.table import Table, read_table, write_table
+from pc1500.survey.project import plane
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, ZONES, PointError
 from programs.feng2002 import CONVERGED, PAPER, Correction, Template, Triangles, terrain_correction

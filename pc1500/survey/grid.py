@@ -11,10 +11,10 @@ import numpy as np
 
 from pc1500.cli.survey import note, progress
 from pc1500.cli.survey.options import between, zone_number
-from pc1500.cli.survey.project import by_line, has_plane, plane
 from pc1500.files import InputError, printable, write_file
 from pc1500.formats.tables.esri import Grid, format_grid
 from pc1500.formats.tables.table import Table, read_table
+from pc1500.survey.project import by_line, has_plane, plane
 from programs.arrays import Floats
 from programs.chen_gridding import change_zone, contour_map, forward, grid, inverse, lay_out, symbol_map
 from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, SEARCHES, Gridded
