@@ -1,16 +1,14 @@
-"""`pc1500 survey scale`: gravity from a single run or from three-pass loops, with segmented scale values."""
+"""Gravity from a single run or from three-pass loops, with segmented scale values."""
 
-import argparse
+from typing import NamedTuple
 
 import numpy as np
 
-from pc1500.cli.survey import note
-from pc1500.cli.survey.options import add_output, between
 from pc1500.files import InputError
-from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.fieldbook import parse_fieldbook
-from pc1500.formats.tables.segments import read_scale_table, readings_within
-from pc1500.formats.tables.table import LIMIT, Table, parse_table, read_input, write_table
+from pc1500.formats.tables.segments import readings_within
+from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
+from pc1500.survey.steps import Note, warn
 from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
 
@@ -18,61 +16,54 @@ PASSES = 4  # rows to a loop
 LARGEST = 1e9  # of a reading
 LARGEST_TIDE = 1  # mGal: three times any on Earth
 
-_gravity = between(-1e6, 1e6, float)
+
+class Readings(NamedTuple):
+    """A table of readings, the meter's scale, and gravity at the first and the last row where it is known."""
+
+    table: Table
+    scale: ScaleTable
+    start: float | None
+    end: float | None
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("readings", metavar="IN.csv", help="time, reading and perhaps tide, or a field book; - is stdin")
-    source = parser.add_mutually_exclusive_group().add_argument
-    source("--table", metavar="SCALE.csv", help="the segments, as columns from, to and scale")
-    source("--scale", type=_numbers, metavar="K1,K2,...", help="or their scale values, in mGal per division")
-    add("--breaks", type=_numbers, default=(), metavar="B1,...", help="the readings between those values")
-    add("--start", type=_gravity, metavar="MGAL", help="gravity at the first row")
-    add("--end", type=_gravity, metavar="MGAL", help="gravity at the last row, if it is another station")
-    add("--loops", action="store_true", help="every four rows are a loop: stations 1, 2, 1, 2")
-    add_output(parser)
-
-
-def _numbers(text: str) -> tuple[float, ...]:
-    return tuple(map(between(-LARGEST, LARGEST, float), text.split(",")))
-
-
-def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.table], [args.output])
-    data, name = read_input(args.readings, LIMIT, "table")
-    scale, start, end = _given_scale(args), args.start, args.end
+def read_readings(
+    path: Path, scale: ScaleTable | None = None, start: float | None = None, end: float | None = None
+) -> Readings:
+    """Without a `scale`, the file must be a field book, whose settings stand in for what is not given."""
+    data, name = read_input(path, LIMIT, "table")
     table = parse_table(data, name)
-    if scale is None:
-        if not table.has("x"):
-            raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
-        guard_outputs([args.readings], [args.output])  # its settings would be lost
-        book = parse_fieldbook(data, name)
-        scale = ScaleTable.of(book.scale)
-        start, end = book.g_start if start is None else start, book.g_end if end is None else end
+    if scale is not None:
+        return Readings(table, scale, start, end)
+    if not table.has("x"):
+        raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
+    book = parse_fieldbook(data, name)
+    start, end = book.g_start if start is None else start, book.g_end if end is None else end
+    return Readings(table, ScaleTable.of(book.scale), start, end)
+
+
+def add_gravity(
+    table: Table,
+    scale: ScaleTable,
+    start: float | None = None,
+    end: float | None = None,
+    *,
+    loops: bool = False,
+    note: Note = warn,
+) -> Table:
+    """The table with `segment` and `gravity`, given gravity in mGal at its first and last rows.
+
+    With `loops`, every four rows are a loop and get its tie; there is `gravity` only if `start` is given.
+    """
     readings, times, tide = _observations(table, scale)
-    if args.loops:
-        columns = _loops(table, scale, readings, times, tide, start, end)
+    if loops:
+        columns = _loops(table, scale, readings, times, tide, start, end, note)
     else:
         if times[0] == times[-1]:
             raise table.error(len(table) - 1, "the two bases have the same time, so the drift is unknown")
-        columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end), tide)}
+        columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end, note), tide)}
     if not table.has("tide"):
         note("there is no tide column, so the Earth tide stays in the results")
-    table = table.with_columns({"segment": scale.segment(readings) + 1, **columns}, 4)
-    write_table(table, args.output)
-    return 0
-
-
-def _given_scale(args: argparse.Namespace) -> ScaleTable | None:
-    if args.breaks and not args.scale:
-        raise InputError("--breaks goes with --scale")
-    if args.table:
-        return read_scale_table(args.table)
-    try:
-        return ScaleTable(args.breaks, args.scale) if args.scale else None
-    except ValueError as error:
-        raise InputError(f"--scale and --breaks: {error}") from None
+    return table.with_columns({"segment": scale.segment(readings) + 1, **columns}, 4)
 
 
 def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats, Floats]:
@@ -86,7 +77,7 @@ def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats, Floa
     return readings, times, tide
 
 
-def _bases(table: Table, start: float | None, end: float | None) -> tuple[float, float]:
+def _bases(table: Table, start: float | None, end: float | None, note: Note) -> tuple[float, float]:
     """A run that ends where it began needs no known gravity. Any other needs both, to find the drift."""
     if start is not None and end is not None:
         return start, end
@@ -106,6 +97,7 @@ def _loops(
     tide: Floats,
     start: float | None,
     end: float | None,
+    note: Note,
 ) -> dict[str, Floats]:
     """Each loop's results stand in its last row."""
     if spare := len(table) % PASSES:
@@ -124,7 +116,7 @@ def _loops(
         for name, values in ties._asdict().items()
     }
     if start is not None:
-        columns["gravity"] = _carry(table, ties.tie, start)
+        columns["gravity"] = _carry(table, ties.tie, start, note)
         if end is not None:
             note(f"the ties miss --end by {columns['gravity'][-1] - end:z.4f} mGal, which is not shared out")
     elif end is not None:
@@ -132,7 +124,7 @@ def _loops(
     return columns
 
 
-def _carry(table: Table, ties: Floats, start: float) -> Floats:
+def _carry(table: Table, ties: Floats, start: float, note: Note) -> Floats:
     """Gravity at every row, handed from tie to tie. A station keeps the first value to reach it."""
     stations = table.texts("station")
     known = {stations[0]: start}

@@ -1,132 +1,135 @@
-"""`pc1500 survey terrain`: add the terrain correction of the intermediate zone to a table of stations."""
+"""The terrain correction of the intermediate zone, for a table of stations."""
 
-import argparse
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pc1500.cli.survey import note, progress
-from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
 from pc1500.files import InputError
-from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.dem import NO_HEIGHT, Dem, place, read_dem
-from pc1500.formats.tables.table import Table, read_table, write_table
-from pc1500.survey.project import plane
+from pc1500.formats.tables.table import Path, Table
+from pc1500.survey.positions import local, plane
+from pc1500.survey.steps import Note, Progress, no_progress, one_of, warn
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, ZONES, PointError
 from programs.feng2002 import CONVERGED, PAPER, Correction, Template, Triangles, terrain_correction
 from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
-from programs.feng2002.template import DENSITY, INNER, MAX_RADIUS, OUTER, geometric_radii
+from programs.feng2002.template import DENSITY, INNER, OUTER, geometric_radii
 
 TEMPLATES = {"converged": CONVERGED, "paper": PAPER}
-MAX_RINGS, MAX_SECTORS = 500, 720
+HEIGHTS = ("station", "dem")  # where a station's height may come from
+MAX_DENSITY = 10  # g/cm3
 MAX_COLUMNS = 2_000_000_000  # stations x rings x sectors
 DISAGREEMENT = 20  # metres between a station and the DEM: two of the paper's contour intervals
 
-_radius = between(0.1, float(MAX_RADIUS), float)
+
+class Corrected(NamedTuple):
+    table: Table
+    missing: int  # stations whose `terrain` is empty, as the DEM does not cover their rings
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("stations", metavar="STATIONS.csv", help="x, y and height; - is standard input")
-    add("dem", metavar="DEM", help="an ESRI ASCII grid, or a table of points: x, y (or lon, lat) and height")
-    add_output(parser)
-    add("--template", choices=TEMPLATES, default="converged", help="paper is 7 x 16, five points a sector")
-    add("--rings", type=_rings, metavar="N|R0,R1,...", help="how many rings, or their radii in metres")
-    add("--inner", type=_radius, metavar="M", help=f"the first radius (default {INNER:g})")
-    add("--outer", type=_radius, metavar="M", help=f"the last radius (default {OUTER:g})")
-    add("--sectors", type=between(1, MAX_SECTORS, int), metavar="N", help="sectors to a ring")
-    add("--rotation", type=between(-360.0, 360.0, float), default=0.0, metavar="DEG", help="clockwise")
-    add("--density", type=rock_density, default=DENSITY, help=f"g/cm3 or kg/m3 (default {DENSITY})")
-    add("--height", choices=("station", "dem"), default="station", help="where the station's comes from")
-    add("--dem-zone", type=zone_number, metavar="N", help="if the DEM's eastings do not say")
-    add("--max-gap", type=_radius, metavar="M", help="how far from a scattered point the ground is known")
-    add("--add-to", metavar="COLUMN", help="also write COLUMN_complete, the column plus the correction")
+def add_terrain(
+    table: Table,
+    dem: Path,
+    *,
+    template: str = "converged",
+    rings: int | Sequence[float] | None = None,
+    inner: float | None = None,
+    outer: float | None = None,
+    sectors: int | None = None,
+    rotation: float = 0.0,
+    density: float = DENSITY,
+    height: str = "station",
+    dem_zone: int | None = None,
+    max_gap: float | None = None,
+    add_to: str | None = None,
+    note: Note = warn,
+    progress: Progress = no_progress,
+) -> Corrected:
+    """The table with `terrain`, in mGal, from the elevation model in the file `dem`.
 
-
-def _rings(text: str) -> int | tuple[float, ...]:
-    if "," not in text:
-        return between(1, MAX_RINGS, int)(text)
-    if text.count(",") > MAX_RINGS:
-        raise argparse.ArgumentTypeError(f"more than {MAX_RINGS} rings")
-    return tuple(map(_radius, text.split(",")))
-
-
-def _template(args: argparse.Namespace) -> Template:
-    template, inner, outer = TEMPLATES[args.template], args.inner or INNER, args.outer or OUTER
-    if isinstance(args.rings, tuple):
-        if args.inner or args.outer:
-            raise InputError("--rings already gives every radius: leave out --inner and --outer")
-        radii = args.rings
-    elif inner >= outer:
-        raise InputError(f"the inner radius, {inner:g} m, must be less than the outer, {outer:g} m")
-    elif template is PAPER and args.rings in (None, PAPER.rings):
-        radii = (inner, *(radius for radius in PAPER.radii if inner < radius < outer), outer)
-        if args.rings and len(radii) != len(PAPER.radii):
-            radii = geometric_radii(inner, outer, args.rings)
-    else:
-        radii = geometric_radii(inner, outer, args.rings)
+    `rings` is how many, or their radii. Lengths are in metres, `rotation` in degrees and `density` in g/cm3.
+    The column `add_to` is written again with the correction added, and `_complete` after its name.
+    """
+    if not 0 <= density <= MAX_DENSITY:
+        raise InputError(f"{density:g} is no rock's density in g/cm3, such as {DENSITY}")
+    base = TEMPLATES[one_of(TEMPLATES, template, "template")]
     try:
-        return replace(
-            template, radii=radii, sectors=args.sectors or template.sectors, rotation=args.rotation
-        )
+        radii = _radii(base, rings, inner, outer)
+        count = base.sectors if sectors is None else sectors
+        chosen = replace(base, radii=radii, sectors=count, rotation=rotation)
     except ValueError as error:
         raise InputError(str(error)) from None
-
-
-def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.dem], [args.output])
-    template, table = _template(args), read_table(args.stations)
-    if len(table) * template.rings * template.sectors > MAX_COLUMNS:
+    if len(table) * chosen.rings * chosen.sectors > MAX_COLUMNS:
         raise InputError(f"stations x rings x sectors is more than the limit of {MAX_COLUMNS:,}", table.name)
-    anomaly = table.numbers(args.add_to, blanks=True) if args.add_to else None
-    given = table.numbers("height") if args.height == "station" else None
+    anomaly = table.numbers(add_to, blanks=True) if add_to else None
+    given = table.numbers("height") if one_of(HEIGHTS, height, "height") == "station" else None
     if given is not None:
         table.refuse(np.abs(given) >= NO_HEIGHT, "height", "is no height on land; see --height dem")
-    dem, x, y = _stations_on_dem(table, args)
-    ground = np.where(dem.surface.margin(x, y) >= 0, dem.surface.heights(x, y), np.nan)
-    height = ground if given is None else given
+    model, x, y = _stations_on_dem(table, dem, dem_zone, max_gap)
+    ground = np.where(model.surface.margin(x, y) >= 0, model.surface.heights(x, y), np.nan)
+    heights = ground if given is None else given
 
-    trials = [template, turned(template), doubled(template)]
-    if args.template == "paper" or args.rings or args.sectors:
-        trials.append(replace(CONVERGED, radii=geometric_radii(template.radii[0], template.radii[-1])))
+    trials = [chosen, turned(chosen), doubled(chosen)]
+    if base is PAPER or rings is not None or sectors:
+        trials.append(replace(CONVERGED, radii=geometric_radii(radii[0], radii[-1])))
     with progress(len(trials) * len(table), "stations") as advance:
-        results = [terrain_correction(dem.surface, x, y, height, t, args.density, advance) for t in trials]
+        results = [terrain_correction(model.surface, x, y, heights, t, density, advance) for t in trials]
     terrain = results[0].total
     columns = {"terrain": terrain}
     if anomaly is not None:
-        columns[f"{args.add_to}_complete"] = anomaly + terrain
-    write_table(table.with_columns(columns, 4), args.output)
+        columns[f"{add_to}_complete"] = anomaly + terrain
 
-    for remark in dem.remarks:
-        note(f"{dem.name}: {remark}")
-    _report_errors(template, [result.total for result in results])
-    _report_heights(table, np.where(np.isnan(terrain), 0, height - ground))
-    if not np.isnan(terrain).any():
-        return 0
-    _report_rings(table, template, results[0], np.isnan(height))
-    _advise(dem, x, y, results[0])
-    return 1
+    for remark in model.remarks:
+        note(f"{model.name}: {remark}")
+    _report_errors(chosen, [result.total for result in results], note)
+    _report_heights(table, np.where(np.isnan(terrain), 0, heights - ground), note)
+    if missing := int(np.isnan(terrain).sum()):
+        _report_rings(table, chosen, results[0], np.isnan(heights), note)
+        _advise(model, x, y, results[0], note)
+    return Corrected(table.with_columns(columns, 4), missing)
 
 
-def _stations_on_dem(table: Table, args: argparse.Namespace) -> tuple[Dem, Floats, Floats]:
+def _radii(
+    base: Template, rings: int | Sequence[float] | None, inner: float | None, outer: float | None
+) -> tuple[float, ...]:
+    if not (rings is None or isinstance(rings, int)):
+        if inner or outer:
+            raise InputError("--rings already gives every radius: leave out --inner and --outer")
+        return tuple(rings)
+    inner, outer = INNER if inner is None else inner, OUTER if outer is None else outer
+    if inner >= outer:
+        raise InputError(f"the inner radius, {inner:g} m, must be less than the outer, {outer:g} m")
+    if inner <= 0:
+        raise InputError("the inner radius must be above 0")
+    if base is PAPER and rings in (None, PAPER.rings):
+        radii = (inner, *(radius for radius in PAPER.radii if inner < radius < outer), outer)
+        if rings is None or len(radii) == len(PAPER.radii):
+            return radii
+    return geometric_radii(inner, outer, rings)
+
+
+def _stations_on_dem(
+    table: Table, path: Path, dem_zone: int | None, gap: float | None
+) -> tuple[Dem, Floats, Floats]:
     """A survey on a local grid is taken as it stands, if its DEM has no zone number either."""
-    x, y = table.numbers("x"), table.numbers("y")
+    x, y = local(table)
     table.refuse(np.abs(x) >= (ZONES + 1) * ZONE_PREFIX, "x", "is too large for a coordinate")
     if np.all(np.abs(y) < ZONE_PREFIX):
-        dem = read_dem(args.dem, local=True, gap=args.max_gap)
+        dem = read_dem(path, local=True, gap=gap)
         if not dem.degrees and sum(dem.easts) / 2 < ZONE_PREFIX:
             return dem, x, y
     x, y, zones = plane(table)
-    dem = read_dem(args.dem, gap=args.max_gap)
+    dem = read_dem(path, gap=gap)
     try:
-        return dem, *place(dem, x, y, zones, args.dem_zone)
+        return dem, *place(dem, x, y, zones, dem_zone)
     except PointError as error:
         raise InputError(str(error), table.name) from None
 
 
-def _report_errors(template: Template, totals: list[Floats]) -> None:
+def _report_errors(template: Template, totals: list[Floats], note: Note) -> None:
     result, after_turn, after_doubling, *converged = totals
     note(
         f"{np.isfinite(result).sum()} of {len(result)} stations corrected, from {template.radii[0]:g}"
@@ -152,7 +155,7 @@ def _names(table: Table) -> list[str]:
     ]
 
 
-def _report_heights(table: Table, above: Floats) -> None:
+def _report_heights(table: Table, above: Floats, note: Note) -> None:
     """A station off the ground sees a step all round it, which inflates its correction."""
     rows, names = np.flatnonzero(np.abs(above) > DISAGREEMENT), _names(table)
     for row in rows:
@@ -161,7 +164,9 @@ def _report_heights(table: Table, above: Floats) -> None:
         note("warning: check the heights, their unit and the datum, or use the DEM's with --height dem")
 
 
-def _report_rings(table: Table, template: Template, result: Correction, no_height: NDArray[np.bool_]) -> None:
+def _report_rings(
+    table: Table, template: Template, result: Correction, no_height: NDArray[np.bool_], note: Note
+) -> None:
     names, radii = _names(table), template.radii
     for row in np.flatnonzero(np.isnan(result.total)):
         outside = result.outside[row]
@@ -176,7 +181,7 @@ def _report_rings(table: Table, template: Template, result: Correction, no_heigh
         note(f"{names[row]} has no correction: {'; '.join(causes)}")
 
 
-def _advise(dem: Dem, x: Floats, y: Floats, result: Correction) -> None:
+def _advise(dem: Dem, x: Floats, y: Floats, result: Correction, note: Note) -> None:
     if not dem.holds(x, y):
         hint = "; x and y look swapped: x is the northing, and y the easting" if dem.holds(y, x) else ""
         note(f"no station is on {dem.name}, which covers {dem.extent()}{hint}")

@@ -1,7 +1,7 @@
 """`pc1500 survey STEP`: the companion papers, as steps that chain from one table to the next.
 
-Each step is a module here with `configure(parser)` and `execute(args) -> exit status`. All are imported
-to build the parser, so they leave scipy and matplotlib until they run.
+Each step is a module here with `configure(parser)` and `execute(args) -> exit status`. The work is done
+in `pc1500.survey`.
 """
 
 import argparse
@@ -25,11 +25,11 @@ STEPS = {
 def configure(parser: argparse.ArgumentParser) -> None:
     steps = parser.add_subparsers(dest="step", metavar="STEP", required=True)
     for name, text in STEPS.items():
-        import_module(f"pc1500.survey.{name}").configure(steps.add_parser(name, help=text, description=text))
+        import_module(f"{__name__}.{name}").configure(steps.add_parser(name, help=text, description=text))
 
 
 def execute(args: argparse.Namespace) -> int:
-    return int(import_module(f"pc1500.survey.{args.step}").execute(args))
+    return int(import_module(f"{__name__}.{args.step}").execute(args))
 
 
 def note(message: str) -> None:

@@ -12,7 +12,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pc1500.files import InputError, printable, read_bytes, write_file
+from pc1500.files import InputError, printable, read_bytes, read_standard_input, write_file
 from pc1500.files.text import decode
 from pc1500.formats.tables import cells, columns, esri, headings
 from pc1500.formats.tables.columns import GAP
@@ -216,10 +216,7 @@ def read_input(path: Path, limit: int, kind: str) -> tuple[bytes, str]:
     """The bytes of a file, or of standard input for `-`, and the name to call it by."""
     if path != "-":
         return read_bytes(path, limit, kind), os.fspath(path)
-    data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
-    if len(data) > limit:
-        raise InputError(f"larger than the limit of {limit:,} bytes for a {kind}", "stdin")
-    return data, "stdin"
+    return read_standard_input(limit, kind), "stdin"
 
 
 def read_table(path: Path) -> Table:

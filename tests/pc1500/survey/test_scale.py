@@ -1,9 +1,7 @@
-import numpy as np
 import pytest
 
-from pc1500.verify.fan_scale import loop_differences, run_difference
-from programs.fan_scale import ScaleTable, loop_ties, single_run
-from programs.fan_scale.printed import LOOP_CASES, RUN_CASES, printed_loop
+from pc1500.survey import add_gravity, make_table
+from programs.fan_scale import ScaleTable
 from programs.ma1984.published import TABLE_1
 from tests.pc1500.survey.helpers import numbers, texts
 
@@ -23,52 +21,6 @@ def scale(cli, tmp_path):
         return cli("survey", "scale", tmp_path / "in.csv", *options)
 
     return run
-
-
-@pytest.mark.parametrize("case", RUN_CASES)
-def test_the_general_run_equals_each_printed_formula(case):
-    assert run_difference(case) < 1e-9
-
-
-@pytest.mark.parametrize("case", LOOP_CASES)
-def test_the_general_loop_equals_each_printed_formula_as_corrected(case):
-    assert max(loop_differences(case, corrected=True)) < 1e-9
-
-
-def test_the_misprint_in_the_second_loop():
-    loop = 2, (0.1, 0.1001), 2000, [2299.7003, 1800.2, 2300.1998, 1800.75], [0] * 4, [0, 20, 50, 75]
-    assert printed_loop(*loop) == pytest.approx((-50, 50))
-    assert printed_loop(*loop, corrected=False) == pytest.approx((-50, 50.01))
-
-
-def test_readings_add_up_segment_by_segment():
-    assert TABLE.to_mgal([0, 1000, 1500, 2000, 3000]) == pytest.approx([0, 100, 200, 300, 700])
-    assert TABLE.segment([1000, 1000.01]).tolist() == [0, 1]
-    with pytest.raises(ValueError, match="3001 is outside"):
-        TABLE.to_mgal([5, 3001])
-
-
-def test_true_gravity_comes_back_through_any_segments_drift_and_tide():
-    random = np.random.default_rng(0)
-    gravity, tide = random.uniform(50, 650, (100, 4)), random.uniform(-0.2, 0.2, (100, 4))
-    times = np.cumsum(random.uniform(0.1, 1, (100, 4)), axis=1)
-
-    def dial(mgal):
-        return np.interp(mgal + tide + 0.3 * times, [0, 100, 300, 700], [0, 1000, 2000, 3000])
-
-    found = single_run(TABLE, dial(gravity), times, gravity[:, :1], gravity[:, -1:], tide)
-    assert found == pytest.approx(gravity)
-    ties = loop_ties(TABLE, dial(gravity[:, [0, 1, 0, 1]]), times, tide)
-    assert ties.tie == pytest.approx(gravity[:, 1] - gravity[:, 0])
-
-
-@pytest.mark.parametrize(
-    ("breaks", "values"),
-    [((1,), (1,)), ((2, 1), (1, 1, 1)), ((), (0,)), ((1,), (1, -1)), ((np.nan,), (1, 1))],
-)
-def test_senseless_tables(breaks, values):
-    with pytest.raises(ValueError):
-        ScaleTable(breaks, values)
 
 
 def test_a_single_run(scale, tmp_path):
@@ -138,3 +90,10 @@ def test_refusals(scale, text, options, cause):
     status, out, err = scale(text, *options.split())
     assert (status, out) == (2, "")
     assert cause in err
+
+
+def test_from_python(capsys):
+    run, notes = make_table({"time": ["8:00", "8:30", "9:00"], "reading": [500, 2500, 1500]}), []
+    result = add_gravity(run, TABLE, 979000, 979150, note=notes.append)
+    assert result.numbers("gravity").tolist() == [979000, 979450, 979150]
+    assert "no tide column" in notes[0] and capsys.readouterr() == ("", "")

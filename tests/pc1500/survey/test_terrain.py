@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
+from pc1500.files import InputError
 from pc1500.formats.tables import esri
+from pc1500.survey import add_terrain, make_table
 from programs.chen_gridding.projection import forward, inverse
 from programs.feng2002.trials import plane
 from tests.pc1500.survey.helpers import numbers, texts, write_csv
@@ -207,3 +209,19 @@ def test_points_that_make_no_surface(terrain, tmp_path, points, cause):
     status, _, err = terrain(tmp_path / "d", x=0, y=0)
     assert status == 2
     assert cause in err
+
+
+def test_from_python(dem, capsys):
+    stations, notes = make_table({"x": [X, X + 900], "y": Y, "height": HEIGHT}), []
+    table, missing = add_terrain(stations, dem, rings=list(np.geomspace(50, 2000, 30)), note=notes.append)
+    assert table.numbers("terrain", blanks=True) == pytest.approx([EXACT, np.nan], rel=0.003, nan_ok=True)
+    assert missing == 1 and "1 of 2 stations" in notes[0] and capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [{"density": 2670}, {"height": "DEM"}, {"template": "Paper"}, {"inner": 0}, {"rings": 0}, {"sectors": 0}],
+)
+def test_python_is_refused_what_the_command_would_be(dem, wrong):
+    with pytest.raises(InputError):
+        add_terrain(make_table({"x": [X], "y": Y, "height": HEIGHT}), dem, **wrong)

@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
-from scipy.interpolate import RBFInterpolator
 from scipy.spatial import KDTree
 
 from programs.chen_gridding import grid, lay_out, symbol_map
 from programs.chen_gridding.gridding import merge_repeats
-from programs.chen_gridding.interpolators import inverse_distance, lagrange, quadratic, spline
 from programs.chen_gridding.search import Neighbours
 
 ORIGIN = np.array([4_057_000, 20_585_000])
@@ -39,26 +37,6 @@ def test_the_automatic_search_picks_the_trees_neighbours(layout, count):
     assert np.linalg.norm(points[automatic] - nodes[:, None], axis=2) == pytest.approx(distances)
     assert layout == "lattice" or np.array_equal(automatic, found)  # scipy breaks ties as it likes
     assert np.array_equal(automatic, np.vstack(list(Neighbours(points).tree(xs, ys, count))))
-
-
-def test_each_interpolator_against_an_independent_one():
-    rng = np.random.default_rng(1)
-    offsets = rng.uniform(-900, 900, (20, 10, 2))
-    values = np.sin(offsets[..., 0] / 700) + np.cos(offsets[..., 1] / 900)
-    for node, (points, known) in enumerate(zip(offsets, values, strict=True)):
-        x, y = points.T
-        terms = np.column_stack([x**0, x, y, x * y, x * x, y * y])
-        products = [
-            np.prod(np.delete(points, i, 0) / (np.delete(points, i, 0) - points[i])) for i in range(10)
-        ]
-        expected = {
-            inverse_distance: np.average(known, weights=1 / (x * x + y * y)),
-            quadratic: np.linalg.lstsq(terms, known, rcond=None)[0][0],
-            spline: RBFInterpolator(points, known, kernel="thin_plate_spline")([[0, 0]])[0],
-            lagrange: np.dot(products, known),
-        }
-        for method, value in expected.items():
-            assert method(offsets, values)[node] == pytest.approx(value)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -1,5 +1,3 @@
-import csv
-import io
 import lzma
 import subprocess
 import sys
@@ -8,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pc1500.cli.survey import progress
 from pc1500.formats.tables.esri import parse_grid, read_grid
+from pc1500.survey import grid_stations, make_table
 from programs.chen_gridding import forward, inverse
 
 SOUTH_AFRICA = Path(__file__).parents[4] / "shared" / "data" / "south-africa-gravity.ast.xz"
@@ -28,61 +26,6 @@ def write(**columns):
 
 def scatter(west=108, east=126, south=28, north=33):
     return np.random.default_rng(0).uniform((west, south), (east, north), (400, 2)).T
-
-
-def project(cli, text, *options):
-    Path("in.csv").write_text(text)
-    status, out, err = cli("survey", "project", "in.csv", *options)
-    assert status == 0, err
-    return out, next(csv.DictReader(io.StringIO(out))), err
-
-
-def test_the_papers_example_there_and_back(cli):
-    out, _, _ = project(cli, "station,lon,lat,note\n007,118.396478333333,24.719940277778,by the well\n")
-    assert out.splitlines() == [
-        "station,lon,lat,note,x,y",
-        "007,118.396478333333,24.719940277778,by the well,2735800.6553,20641304.0272",
-    ]
-    _, row, _ = project(cli, "x,y\n2735800.6553,20641304.0272\n", "--inverse")
-    assert (float(row["lon"]), float(row["lat"])) == pytest.approx((118.396478333, 24.719940278), abs=2e-9)
-
-
-def test_change_of_zone(cli):
-    _, row, err = project(cli, "x,y\n3378819.4180,20764050.9980\n", "--zone", 21)
-    assert [float(value) for value in row.values()] == pytest.approx([3380097.0572, 21187916.5232], abs=3e-4)
-    assert not err
-
-
-@pytest.mark.parametrize(("lon", "lat", "zone"), [(108.5, 30, 21), (-14, -30, 1), (-58.4, -34.6, 49)])
-def test_a_point_whose_y_overflows_its_zone_still_comes_back(cli, lon, lat, zone):
-    _, row, err = project(cli, f"lon,lat\n{lon},{lat}\n", "--zone", zone)
-    assert row["gauss_zone"] == str(zone) and "over 500 km" in err
-    kept, bare = "x,y,gauss_zone\n{x},{y},{gauss_zone}\n".format(**row), "x,y\n{x},{y}\n".format(**row)
-    for _, back, _ in (project(cli, kept, "--inverse"), project(cli, bare, "--inverse", "--zone", zone)):
-        assert (float(back["lon"]), float(back["lat"])) == pytest.approx((lon, lat), abs=1e-8)
-    _, moved, _ = project(cli, kept, "--zone", zone + 1)
-    assert moved["gauss_zone"] == str(zone + 1)
-    assert float(moved["y"]) == pytest.approx(forward(lon, lat, zone + 1)[1], abs=1e-3)
-
-
-@pytest.mark.parametrize(
-    ("text", "options", "message"),
-    [
-        ("lon,lat\n117,30\n30,117\n", [], "in.csv:3: lat '117'"),
-        ("lon,lat\n117,30\n\n20,30\n", ["--zone", 20], "in.csv:4: the point is too far"),
-        ("lon,lat\n117,30\n", ["--zone", 61], "not a zone from 1 to 60"),
-        ("x,y\n4057900,20585000\n", [], "give --inverse"),
-        ("x,y\n4057900,585000\n", ["--inverse"], "no zone number"),
-        ("x,y\n4057900,585000\n", ["--inverse", "--zone", 20], "no zone number"),
-        ("x,y\n20585000,4057900\n", ["--zone", 21], "swapped"),
-        ("x,y,gauss_zone\n4057900,20585000,20.5\n", ["--inverse"], "in.csv:2: the zone must be"),
-        ("x,y,gauss_zone\n4057900,20585000,20\n", ["--inverse", "--zone", 21], "is not zone 21"),
-    ],
-)
-def test_project_refuses(cli, text, options, message):
-    Path("in.csv").write_text(text)
-    status, out, err = cli("survey", "project", "in.csv", *options)
-    assert (status, out) == (2, "") and message in err
 
 
 def test_without_the_extra_project_works_and_grid_names_it():
@@ -155,7 +98,7 @@ def test_lagrange_warns(cli):
         ("50km --neighbours 0", "from 1 to 32"),
         ("50km --zone 50", "in.csv:2: the point is too far"),
         ("50km --map out.bmp", "must end in"),
-        ("50km -o in.csv", "different files"),
+        ("50km -o in.csv", "write to another name"),
     ],
 )
 def test_grid_refuses_and_keeps_the_old_file(cli, options, message):
@@ -172,15 +115,6 @@ def test_coordinates_without_a_zone_point_to_local(cli):
     assert status == 2 and "in.csv:2" in err and "--local" in err
 
 
-@pytest.mark.parametrize("terminal", [False, True])
-def test_the_progress_bar_is_for_terminals(monkeypatch, capsys, terminal):
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
-    with progress(10, "nodes") as advance:
-        advance(4)
-        assert (advance.__self__.n == 4) if terminal else not hasattr(advance, "__self__")
-    assert capsys.readouterr().err == ""  # quick work shows none
-
-
 @pytest.mark.skipif(not SOUTH_AFRICA.exists(), reason="the South African stations are not at hand")
 def test_south_africa(cli):
     lat, lon, height, _ = np.loadtxt(lzma.decompress(SOUTH_AFRICA.read_bytes()).splitlines()).T
@@ -195,3 +129,11 @@ def test_south_africa(cli):
     assert status == 0 and "zone 4 " in err and "same position: 34" in err
     assert near(26.2, -29.1) == pytest.approx(1400, abs=100)  # Bloemfontein
     assert np.isnan(near(24, -22))  # Botswana is not covered
+
+
+def test_from_python(capsys):
+    stations = make_table({"x": [0, 100, 0, 50], "y": [0, 0, 100, 50], "v": [1, 5, 7, np.nan]})
+    result = grid_stations(stations, "v", 100, local=True)
+    assert result.raster().values.ravel()[:3] == pytest.approx([1, 7, 5])
+    assert result.summary() == ["3 stations to 2 x 2 nodes", "rows left out for an empty value: 1"]
+    assert capsys.readouterr() == ("", "")

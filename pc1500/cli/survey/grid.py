@@ -1,0 +1,85 @@
+"""`pc1500 survey grid`: stations to an ESRI ASCII grid, a contour map and a symbol map."""
+
+import argparse
+import re
+import sys
+
+from pc1500.cli.survey import note, progress
+from pc1500.cli.survey.options import between, zone_number
+from pc1500.files import write_file
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.esri import format_grid
+from pc1500.formats.tables.table import read_table
+from pc1500.survey.grid import grid_stations
+from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, SEARCHES
+from programs.chen_gridding.interpolators import METHODS
+from programs.chen_gridding.symbols import WIDTH, symbol_map
+
+PICTURES = (".png", ".svg", ".pdf")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", metavar="IN.csv", help="columns x and y, or lon and lat; - is standard input")
+    add("--value", required=True, metavar="COLUMN", help="the column to grid")
+    add("--spacing", required=True, type=_length, metavar="S", help="between nodes: metres, or as in 5km")
+    add("--method", choices=METHODS, default="idw", help="default: idw, inverse distance squared")
+    add("-o", "--output", metavar="OUT.asc", help="write the grid here, and print the symbol map instead")
+    add("--map", type=_picture, metavar="OUT.png", help=f"draw the contour map: {', '.join(PICTURES)}")
+    add("--neighbours", type=int, default=NEIGHBOURS, metavar="K", help="to each node (default: %(default)s)")
+    add(
+        "--search", choices=SEARCHES, default="tree", help="scipy's k-d tree (the default) or the paper's own"
+    )
+    add(
+        "--max-distance",
+        type=_length,
+        metavar="D",
+        help="leave a node blank with no station this near (default: the usual gap between stations)",
+    )
+    add("--width", type=between(10, 1000, int), default=WIDTH, help=f"of the symbol map (default: {WIDTH})")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--zone", type=zone_number, metavar="N", help="the grid's zone (default: the survey's middle one)")
+    either("--local", action="store_true", help="x and y are metres on a plane of your own, with no zone")
+
+
+def execute(args: argparse.Namespace) -> int:
+    guard_outputs([args.table], [args.output, args.map])
+    result = grid_stations(
+        read_table(args.table),
+        args.value,
+        args.spacing,
+        method=args.method,
+        neighbours=args.neighbours,
+        search=args.search,
+        max_distance=args.max_distance,
+        zone=args.zone,
+        local=args.local,
+        note=note,
+        progress=progress,
+    )
+    # The picture is made before anything is written: without matplotlib, nothing is half done.
+    picture = result.picture(args.map[-3:].lower()) if args.map else b""
+    text = format_grid(result.raster())
+    if args.output not in (None, "-"):
+        write_file(args.output, text)
+        text = symbol_map(result.gridded, args.width)
+    if picture:
+        write_file(args.map, picture)
+    sys.stdout.write(text)
+    sys.stdout.flush()
+    for line in result.summary():
+        note(line)
+    return 0
+
+
+def _length(text: str) -> float:
+    found = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) *(km|m|)", text.strip().lower())
+    if not (found and 0 < float(found[1]) < LARGEST):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a length above 0, such as 500 (metres) or 2.5km")
+    return float(found[1]) * (1000 if found[2] == "km" else 1)
+
+
+def _picture(path: str) -> str:
+    if not path.lower().endswith(PICTURES):
+        raise argparse.ArgumentTypeError(f"{path!r} must end in one of {', '.join(PICTURES)}")
+    return path

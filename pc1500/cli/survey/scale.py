@@ -1,0 +1,49 @@
+"""`pc1500 survey scale`: gravity from a single run or from three-pass loops, with segmented scale values."""
+
+import argparse
+
+from pc1500.cli.survey import note
+from pc1500.cli.survey.options import add_output, between
+from pc1500.files import InputError
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.segments import read_scale_table
+from pc1500.formats.tables.table import write_table
+from pc1500.survey.scale import LARGEST, add_gravity, read_readings
+from programs.fan_scale import ScaleTable
+
+_gravity = between(-1e6, 1e6, float)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("readings", metavar="IN.csv", help="time, reading and perhaps tide, or a field book; - is stdin")
+    source = parser.add_mutually_exclusive_group().add_argument
+    source("--table", metavar="SCALE.csv", help="the segments, as columns from, to and scale")
+    source("--scale", type=_numbers, metavar="K1,K2,...", help="or their scale values, in mGal per division")
+    add("--breaks", type=_numbers, default=(), metavar="B1,...", help="the readings between those values")
+    add("--start", type=_gravity, metavar="MGAL", help="gravity at the first row")
+    add("--end", type=_gravity, metavar="MGAL", help="gravity at the last row, if it is another station")
+    add("--loops", action="store_true", help="every four rows are a loop: stations 1, 2, 1, 2")
+    add_output(parser)
+
+
+def execute(args: argparse.Namespace) -> int:
+    guard_outputs([args.readings, args.table], [args.output])
+    readings = read_readings(args.readings, _given_scale(args), args.start, args.end)
+    write_table(add_gravity(*readings, loops=args.loops, note=note), args.output)
+    return 0
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(between(-LARGEST, LARGEST, float), text.split(",")))
+
+
+def _given_scale(args: argparse.Namespace) -> ScaleTable | None:
+    if args.breaks and not args.scale:
+        raise InputError("--breaks goes with --scale")
+    if args.table:
+        return read_scale_table(args.table)
+    try:
+        return ScaleTable(args.breaks, args.scale) if args.scale else None
+    except ValueError as error:
+        raise InputError(f"--scale and --breaks: {error}") from None

@@ -1,0 +1,66 @@
+"""`pc1500 survey terrain`: add the terrain correction of the intermediate zone to a table of stations."""
+
+import argparse
+
+from pc1500.cli.survey import note, progress
+from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
+from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.table import read_table, write_table
+from pc1500.survey.terrain import HEIGHTS, TEMPLATES, add_terrain
+from programs.feng2002.template import DENSITY, INNER, MAX_RADIUS, OUTER
+
+MAX_RINGS, MAX_SECTORS = 500, 720
+
+_radius = between(0.1, float(MAX_RADIUS), float)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("stations", metavar="STATIONS.csv", help="x, y and height; - is standard input")
+    add("dem", metavar="DEM", help="an ESRI ASCII grid, or a table of points: x, y (or lon, lat) and height")
+    add_output(parser)
+    add("--template", choices=TEMPLATES, default="converged", help="paper is 7 x 16, five points a sector")
+    add("--rings", type=_rings, metavar="N|R0,R1,...", help="how many rings, or their radii in metres")
+    add("--inner", type=_radius, metavar="M", help=f"the first radius (default {INNER:g})")
+    add("--outer", type=_radius, metavar="M", help=f"the last radius (default {OUTER:g})")
+    add("--sectors", type=between(1, MAX_SECTORS, int), metavar="N", help="sectors to a ring")
+    add("--rotation", type=between(-360.0, 360.0, float), default=0.0, metavar="DEG", help="clockwise")
+    add("--density", type=rock_density, default=DENSITY, help=f"g/cm3 or kg/m3 (default {DENSITY})")
+    add("--height", choices=HEIGHTS, default="station", help="where the station's comes from")
+    add("--dem-zone", type=zone_number, metavar="N", help="if the DEM's eastings do not say")
+    add("--max-gap", type=_radius, metavar="M", help="how far from a scattered point the ground is known")
+    add("--add-to", metavar="COLUMN", help="also write COLUMN_complete, the column plus the correction")
+
+
+def execute(args: argparse.Namespace) -> int:
+    guard_outputs([args.stations, args.dem], [args.output])
+    notes: list[str] = []  # shown after the table, which would scroll them away
+    table, missing = add_terrain(
+        read_table(args.stations),
+        args.dem,
+        template=args.template,
+        rings=args.rings,
+        inner=args.inner,
+        outer=args.outer,
+        sectors=args.sectors,
+        rotation=args.rotation,
+        density=args.density,
+        height=args.height,
+        dem_zone=args.dem_zone,
+        max_gap=args.max_gap,
+        add_to=args.add_to,
+        note=notes.append,
+        progress=progress,
+    )
+    write_table(table, args.output)
+    for message in notes:
+        note(message)
+    return 1 if missing else 0
+
+
+def _rings(text: str) -> int | tuple[float, ...]:
+    if "," not in text:
+        return between(1, MAX_RINGS, int)(text)
+    if text.count(",") > MAX_RINGS:
+        raise argparse.ArgumentTypeError(f"more than {MAX_RINGS} rings")
+    return tuple(map(_radius, text.split(",")))
