@@ -16,16 +16,73 @@ PAPERS = ["ma1984", "chen1959", "chen_gridding", "fan_scale", "feng2002"]
 MAY_IMPORT = {"basic": {"basic", "lark"}, "programs": {"programs", "numpy", "scipy", "matplotlib", "tqdm"}}
 
 
+# Each room imports only those before it, so no two can import each other.
+# Rooms that are joined by commas lie side by side.
+ROOMS = {
+    "basic": "errors numbers syntax devices state compiler interpreter prompt functions",
+    "pc1500": "imports version files tape render machine formats analysis operator survey gravity verify "
+    "terminal,web,notebook cli __main__",
+    "pc1500.formats": "programs,tables,sound",
+}
+
+
 def nodes(folder):
     return [node for file in (ROOT / folder).rglob("*.py") for node in ast.walk(ast.parse(file.read_bytes()))]
 
 
+def imports(file):
+    """Every dotted name that a file imports, however late."""
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{file} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def sources(package):
+    return sorted(ROOT.joinpath(*package.split(".")).rglob("*.py"))
+
+
+def dotted(file):
+    return ".".join(file.relative_to(ROOT).with_suffix("").parts)
+
+
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_the_language_and_the_ports_are_independent_witnesses(folder):
-    tree = nodes(folder)
-    modules = [alias.name for node in tree if isinstance(node, ast.Import) for alias in node.names]
-    modules += [node.module for node in tree if isinstance(node, ast.ImportFrom) and not node.level]
-    assert {module.partition(".")[0] for module in modules} - sys.stdlib_module_names <= MAY_IMPORT[folder]
+    packages = {name.partition(".")[0] for file in sources(folder) for name in imports(file)}
+    assert packages - sys.stdlib_module_names <= MAY_IMPORT[folder]
+
+
+@pytest.mark.parametrize("package", ROOMS)
+def test_a_room_imports_only_those_before_it(package):
+    floors = {room: floor for floor, rooms in enumerate(ROOMS[package].split()) for room in rooms.split(",")}
+    floors["__init__"] = len(floors)  # the public names, gathered from all the rooms
+
+    def room(name):
+        return name.removeprefix(f"{package}.").partition(".")[0]
+
+    assert {room(dotted(file)) for file in sources(package)} == set(floors)
+    upwards = [
+        f"{dotted(file)} imports {name}"
+        for file in sources(package)
+        for name in imports(file)
+        if name.startswith(f"{package}.") and room(name) != room(dotted(file))
+        if floors.get(room(name), len(floors)) >= floors[room(dotted(file))]
+    ]
+    assert upwards == []
+
+
+@pytest.mark.parametrize("package", ["basic", "pc1500", "programs"])
+def test_each_folder_says_what_it_is_for(package):
+    folders = {file.parent for file in sources(package)}
+    assert [f for f in folders if not ast.get_docstring(ast.parse((f / "__init__.py").read_bytes()))] == []
+
+
+def test_only_the_operator_works_a_machine():
+    drives = re.compile(r"machine\.(submit|run|type)\(")
+    faces = [file for file in sources("pc1500") if not {"operator", "machine"} & set(file.parent.parts[-2:])]
+    assert [dotted(file) for file in faces if drives.search(file.read_text("utf-8"))] == []
 
 
 def test_the_language_has_no_binary_floating_point():

@@ -14,7 +14,6 @@ from basic.numbers.values import Value, whole
 from basic.state.program import Position
 from basic.state.state import CLOCK, State
 from basic.state.statement import TYPED, Action
-from basic.state.statement import Statement as Statement
 from basic.state.timing import CYCLES, OTHER
 from basic.state.variables import Place, is_bad_name, short_name
 from basic.syntax.lexer import end_of_statement

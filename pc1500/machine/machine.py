@@ -6,13 +6,13 @@ from enum import Enum
 from typing import Any
 
 from basic import prompt
-from basic.compiler.site import Statement
 from basic.devices.cassette import Recorder
 from basic.devices.protocols import Devices
 from basic.errors import BasicError, Halt
 from basic.interpreter import Interpreter, Outcome
 from basic.numbers.values import Value
 from basic.state import addresses
+from basic.state.statement import Statement
 from basic.state.stops import Asking, Break, Finished, Listed, Shown
 from basic.state.timing import CYCLES_PER_SECOND
 from basic.syntax.keywords import token

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from basic.compiler.site import Statement
 from basic.numbers import using
 from basic.state import addresses
 from basic.state.peek import peek
+from basic.state.statement import Statement
 from basic.state.variables import FIXED, Entry, Place
 from basic.syntax.keywords import token
 from pc1500.analysis.diagnosis import spelled

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Iterator
 
-from basic.compiler.site import Statement
 from basic.errors import BasicError
 from basic.interpreter import Interpreter
 from basic.state.program import Position
 from basic.state.stacks import STACK_SIZE
+from basic.state.statement import Statement
 from basic.state.variables import FIXED, HEADER_SIZE, Entry
 from basic.syntax.lexer import lexemes
 from pc1500.analysis.diagnosis import spelled
