@@ -1,8 +1,12 @@
 """The beeper's pitch and timing, from the cycle counts of the firmware's tone loop."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
+from basic.errors import Halt
 from basic.state.timing import CYCLES_PER_SECOND
+
+MAX_BEEPS = 200_000
 
 
 class Beep(NamedTuple):
@@ -21,3 +25,16 @@ def frequency(pitch: int) -> float:
 def seconds(pitch: int, duration: int) -> float:
     """How long a tone lasts. The duration counts waves, so a low tone is a long one."""
     return (duration + 0.5) / frequency(pitch)
+
+
+class Beeper:
+    def __init__(self, now: Callable[[], float]) -> None:
+        self.beeps: list[Beep] = []
+        self.seconds = 0.0
+        self._now = now
+
+    def beep(self, pitch: int, duration: int) -> None:
+        if len(self.beeps) >= MAX_BEEPS:
+            raise Halt(f"the limit of {MAX_BEEPS:,} beeps is reached")
+        self.beeps.append(Beep(pitch, duration, self._now()))
+        self.seconds += seconds(pitch, duration)

@@ -18,10 +18,12 @@ from basic.state.timing import CYCLES_PER_SECOND
 from basic.syntax.keywords import token
 from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, tokenise
 from pc1500.machine import variables
-from pc1500.machine.beeper import Beep
-from pc1500.machine.board import MEMORIES, ROMS, Beeper, Bus, Keyboard
+from pc1500.machine.beeper import Beep, Beeper
+from pc1500.machine.board import MEMORIES, ROMS
+from pc1500.machine.bus import Bus
 from pc1500.machine.clock import Clock
 from pc1500.machine.display import Display, text_of
+from pc1500.machine.keyboard import Keyboard
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
 from pc1500.machine.readout import Readout
 from pc1500.machine.values import to_keystrokes
