@@ -24,7 +24,7 @@ def execute(args: argparse.Namespace) -> int:
     guard_outputs([args.load], [args.svg, args.png])
     machine = options.make_machine(args)
     if args.load:
-        load_file(machine, args.load, args.memory)
+        load_file(machine, args.load)
     is_person = bool(sys.stdin) and sys.stdin.isatty()
     try:
         return (
@@ -45,7 +45,7 @@ def _can_draw() -> bool:
 def _full_screen(machine: Machine, args: argparse.Namespace) -> int:
     from pc1500.terminal.session import Session, work
 
-    session = Session(machine, args.memory)
+    session = Session(machine)
     session.pace.is_real = args.speed == "real"
     try:
         work(session)
@@ -63,6 +63,6 @@ def _line_by_line(machine: Machine, args: argparse.Namespace, is_person: bool) -
         print("Sharp PC-1500, line by line. /help gives help, /mode is the MODE key.", file=sys.stderr)
     elif not lines:
         args.print_help()
-    teletype = Teletype(machine, args.memory, is_person)
+    teletype = Teletype(machine, is_person)
     teletype.work(lines)
     return int(teletype.has_failed)

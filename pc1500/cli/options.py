@@ -1,10 +1,11 @@
 """Options that several commands share."""
 
 import argparse
+from typing import Any
 
 from pc1500.files import write_file
 from pc1500.machine import MAX_STEPS, Machine
-from pc1500.machine.board import MEMORIES, ROMS
+from pc1500.machine.models import MEMORIES, MODELS, ROMS
 from pc1500.machine.plotter import MAX_PAPER_MM
 from pc1500.tape import Tape
 
@@ -15,15 +16,40 @@ def positive(text: str) -> int:
     return int(text)
 
 
+class _Hardware(argparse.Action):
+    """Refuses a ROM that the model never had, in whichever order the two are named."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, args: argparse.Namespace, value: Any, _: str | None = None
+    ) -> None:
+        setattr(args, self.dest, value)
+        named = vars(args).setdefault("hardware_named", {})
+        named[self.dest] = value
+        only = MODELS[named.get("model", "pc1500")].only_rom
+        if only and named.get("rom", only) != only:
+            parser.error(f"--model {args.model} always has --rom {only}")
+
+
 def add_memory(parser: argparse.ArgumentParser) -> None:
+    """`--memory` and `--model`, which together say how much RAM there is."""
     parser.add_argument(
         "--memory", type=str.upper, choices=MEMORIES, default="8K", help="the RAM module (default 8K)"
+    )
+    parser.add_argument(
+        "--model",
+        type=lambda text: text.lower().replace("-", ""),
+        choices=MODELS,
+        default="pc1500",
+        action=_Hardware,
+        help="a pc1500a has 4K more, RAM at &7C00, and ROM a04 (default pc1500)",
     )
 
 
 def add_rom(parser: argparse.ArgumentParser) -> None:
-    explanation = "a03 (default) is checked against the firmware; a04 is taken from documentation"
-    parser.add_argument("--rom", type=str.lower, choices=ROMS, default="a03", help=explanation)
+    explanation = "a03 (default), or the later a04, which differs in IF, NEXT and NOT"
+    parser.add_argument(
+        "--rom", type=str.lower, choices=ROMS, default="a03", action=_Hardware, help=explanation
+    )
 
 
 def add_max_steps(parser: argparse.ArgumentParser) -> None:
@@ -50,7 +76,12 @@ def make_machine(args: argparse.Namespace) -> Machine:
 
         recorder = FolderRecorder(args.cassette)
     return Machine(
-        args.memory, args.rom, max_steps=args.max_steps, max_paper_mm=args.max_paper, recorder=recorder
+        args.memory,
+        args.rom,
+        model=args.model,
+        max_steps=args.max_steps,
+        max_paper_mm=args.max_paper,
+        recorder=recorder,
     )
 
 

@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     guard_outputs((args.program, args.keys, args.expect), (args.svg, args.png, args.wav))
     machine = options.make_machine(args)
-    load_file(machine, args.program, args.memory)
+    load_file(machine, args.program)
     machine.keyboard.queue.extend(machine_codes(args.inkey))
     run = Run(machine, args.program, _keys(args.keys), args.transcript)
     if args.expect:

@@ -19,11 +19,11 @@ from basic.syntax.keywords import token
 from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, tokenise
 from pc1500.machine import variables
 from pc1500.machine.beeper import Beep, Beeper
-from pc1500.machine.board import MEMORIES, ROMS
 from pc1500.machine.bus import Bus
 from pc1500.machine.clock import Clock
 from pc1500.machine.display import Display, text_of
 from pc1500.machine.keyboard import Keyboard
+from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of, user_ram
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
 from pc1500.machine.readout import Readout
 from pc1500.machine.values import to_keystrokes
@@ -54,6 +54,7 @@ class State(Enum):
 class Machine:
     """A PC-1500 with a CE-150, just reset, in RUN mode. It never blocks, sleeps or prints.
 
+    `memory` names the RAM module. The `model` "pc1500a" has 4K more with each, and always the `rom` "a04".
     Text is in the machine's own codes, where `[` is the root sign and `]` is pi; √ and π are taken too.
     `type` and `run` raise `Halt` at a limit, or at something that is not emulated; the tape is kept.
     """
@@ -63,21 +64,26 @@ class Machine:
         memory: str = "8K",
         rom: str = "a03",
         *,
+        model: str = "pc1500",
         max_steps: int = MAX_STEPS,
         max_paper_mm: int = MAX_PAPER_MM,
         recorder: Recorder | None = None,
     ) -> None:
         if memory not in MEMORIES or rom not in ROMS:
             raise ValueError(f"memory is one of {', '.join(MEMORIES)}, and rom one of {', '.join(ROMS)}")
+        if model not in MODELS:
+            raise ValueError(f"model is one of {', '.join(MODELS)}")
+        self.memory, self.model, self.rom = memory, model, rom_of(model, rom)
         self.max_steps = max_steps
         self.state = State.READY
         self.error: BasicError | None = None  # the one on the display
         self.display, self.keyboard = Display(), Keyboard()
         self.clock, self._beeper = Clock(lambda: self.seconds), Beeper(lambda: self.seconds)
         self._plotter = Plotter(max_paper_mm=max_paper_mm)
-        bus = Bus(self.display, self._plotter, rom)
+        bus = Bus(self.display, self._plotter, self.rom)
         devices = Devices(self.display, self._beeper, self.keyboard, self.clock, bus, self._plotter, recorder)
-        self.basic = Interpreter(MEMORIES[memory], devices, rom)
+        self.basic = Interpreter(user_ram(memory, model), devices, self.rom)
+        vars(self.basic.memory)["system_ram"] = MODELS[model].system_ram
         self._outcome: Outcome = Finished()
         self._draft = b""  # typed so far, by DEF keys
         self._is_broken = False  # the stopped program now wants CONT, not ENTER

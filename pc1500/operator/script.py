@@ -54,7 +54,7 @@ def run(
     """
     machine = Machine(**machine_options)
     name = os.fspath(program) if isinstance(program, os.PathLike) else "program"
-    load_image(machine, _image(program, name), name, machine_options.get("memory", "8K"), 'memory="{}"')
+    load_image(machine, _image(program, name), name, '{}="{}"')
     machine.keyboard.queue.extend(machine_codes(inkey))
     script = _keys(keys)
     operator = _CarefulOperator(machine, script)

@@ -38,10 +38,10 @@ _BARE = ("help", "quit", "exit")  # what a newcomer tries first; as BASIC they w
 class Commands:
     """With `asks`, a command that would lose something has to be given twice."""
 
-    def __init__(self, operator: Operator, memory: str, asks: bool) -> None:
+    def __init__(self, operator: Operator, asks: bool) -> None:
         self.is_over = False
         self.draft = ""  # for the editor to take up
-        self._operator, self._machine, self._memory, self._asks = operator, operator.machine, memory, asks
+        self._operator, self._machine, self._asks = operator, operator.machine, asks
         self._saved_image = self._machine.image
         self._written: set[str] = set()
         self._warning = self._warned = ""
@@ -88,7 +88,7 @@ class Commands:
         path = _path(name, "load")
         if self._may_lose_program(f"/load {name}"):
             with redirect_stderr(io.StringIO()) as notes:
-                load_file(self._machine, path, self._memory)
+                load_file(self._machine, path)
             self._saved_image = self._machine.image
             self._note(f"{notes.getvalue()}{path}: {len(basic_lines(self._machine.image))} lines loaded.")
 
@@ -122,7 +122,9 @@ class Commands:
         from pc1500.analysis.outline import Outline
 
         rows = [
-            row for finding in check(Outline(self._machine.image), self._memory) for row in finding.rows()
+            row
+            for finding in check(Outline(self._machine.image), self._machine.memory)
+            for row in finding.rows()
         ]
         self._operator.say(Kind.LISTED, "\n".join(rows) or "Nothing found.")
 

@@ -32,7 +32,7 @@ def piped_lines() -> list[str]:
 class Teletype:
     """The display and the tape go to standard output in the order they appear; the rest to standard error."""
 
-    def __init__(self, machine: Machine, memory: str, is_person: bool) -> None:
+    def __init__(self, machine: Machine, is_person: bool) -> None:
         self.has_failed = False
         self._machine, self._is_person, self._place = machine, is_person, ""
         self._operator = Operator(
@@ -43,7 +43,7 @@ class Teletype:
             mode_key="type /mode",
         )
         self._rows = RowReader(machine.tape)
-        self.commands = Commands(self._operator, memory, asks=is_person)
+        self.commands = Commands(self._operator, asks=is_person)
 
     def work(self, lines: list[str]) -> None:
         try:

@@ -22,21 +22,21 @@ _IDLE_SECONDS = 0.2  # between looks at the window's size
 _PAGE = 10  # rows
 _URGENT = ("ctrl-c", "ctrl-d", "ctrl-l", "ctrl-z", "f1", "f3", "page-up", "page-down")  # even while it runs
 _COMMAND_KEYS = {"tab": "/mode", "f4": "/mode", "f1": "/help", "f3": "/speed", "ctrl-d": "/quit"}
-_GREETING = "Sharp PC-1500, {memory}, with its plotter.\nType 2+3, or press F1 for help."
+_GREETING = "Sharp PC-{model}, {memory}, with its plotter.\nType 2+3, or press F1 for help."
 
 
 class Session:
     """All but the terminal itself, which `work` supplies."""
 
-    def __init__(self, machine: Machine, memory: str) -> None:
+    def __init__(self, machine: Machine) -> None:
         self.machine, self.editor, self.screen = machine, Editor(), Screen(machine)
         self.pace, self.fingers = Pace(machine), Fingers(machine)
         self.operator = Operator(machine, self.screen.show, pace=self.pace, mode_key="press Tab")
-        self.commands = Commands(self.operator, memory, asks=True)
+        self.commands = Commands(self.operator, asks=True)
         self.wants_suspending = False
         self.painted: list[str] = []
         self._is_def_down = False
-        self.operator.say(Kind.NOTE, _GREETING.format(memory=memory))
+        self.operator.say(Kind.NOTE, _GREETING.format(model=machine.model[2:].upper(), memory=machine.memory))
 
     def advance(self, keys: list[str]) -> float:
         """Take these keys and run for a frame. Returns how long it can wait for more."""

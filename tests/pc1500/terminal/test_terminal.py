@@ -21,7 +21,7 @@ class Desk(Session):
     def __init__(self, *program):
         machine = Machine()
         machine.enter(program)
-        super().__init__(machine, "8K")
+        super().__init__(machine)
 
     def send(self, text):
         self.advance(split_keys(text))
