@@ -1,25 +1,21 @@
-"""The checked claims as one HTML page that needs no other file, no script and no network."""
+"""The checked claims of the five papers as a page."""
 
-import base64
-import datetime
 import hashlib
 import io
-import platform
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from html import escape
-from importlib import import_module, metadata, resources
+from importlib import import_module
 from itertools import count
 
-from pc1500.render.svg import to_svg
 from pc1500.verify import ma1984
+from pc1500.verify.page import badge, image, page, tapes
 from pc1500.verify.papers import PAPERS
 from pc1500.verify.rows import EQUAL, VERDICTS, Row, how_to_get
 from pc1500.verify.terminal import tally
 
 TITLE = "Gravity-survey papers, recomputed"
-PACKAGES = ("pc1500", "lark", "numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
+PACKAGES = ("numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
 COLUMNS = ("claim", "published", "computed", "tolerance")
 MEANINGS = {
     "reproduced": "The computed result agrees with the published one within the tolerance.",
@@ -46,18 +42,11 @@ fragments of its lines.</p>
 def to_html(rows: list[Row], listing: ma1984.Listing = None) -> str:
     """The report on these rows. `listing` is the one with which they were made."""
     papers = {key: found for key in PAPERS if (found := [row for row in rows if row.paper == key])}
-    today, versions = datetime.date.today().isoformat(), _versions()
-    maker = f"pc1500 {versions.get('pc1500', '')}".strip()
     parts = [
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f'<title>{TITLE}</title><link rel="icon" href="data:,">',
-        f"<style>{(resources.files('pc1500.verify') / 'report.css').read_text('utf-8')}</style></head><body>",
-        f'<h1>{TITLE}</h1><p class="dateline">Computed by {maker} on {today}. {tally(rows)}.</p>',
         *_summary(papers),
         *_gaps(rows),
         "<dl>",
-        *(f"<dt>{_verdict(verdict)}</dt><dd>{MEANINGS[verdict]}</dd>" for verdict in VERDICTS),
+        *(f"<dt>{badge(verdict)}</dt><dd>{MEANINGS[verdict]}</dd>" for verdict in VERDICTS),
         "</dl>",
         *_refuted(papers),
         f'<h2 id="method">Method</h2>{METHOD}',
@@ -66,25 +55,13 @@ def to_html(rows: list[Row], listing: ma1984.Listing = None) -> str:
     for key, found in papers.items():
         parts += [*_source(key), *_claims(key, found), *_figures(key, figure_numbers)]
         parts += _tapes(listing) if key == "ma1984" else []
-    parts += [
-        '<h2 id="citing">Citing and repeating this report</h2>',
-        f"<p>{maker}, <cite>{TITLE}</cite>, computed {today}. Cite a claim by its paper and number.</p><dl>",
-        *(
-            f"<dt>{name}</dt><dd>{escape(text)}</dd>"
-            for name, text in _provenance(list(papers), listing, versions)
-        ),
-        "</dl></body></html>\n",
-    ]
-    return "\n".join(parts)
-
-
-def _verdict(verdict: str) -> str:
-    return f'<span class="verdict {verdict}">{verdict}</span>'
+    facts = _provenance(list(papers), listing)
+    return page(TITLE, f"{tally(rows)}.", parts, "Cite a claim by its paper and number.", facts, PACKAGES)
 
 
 def _summary(papers: dict[str, list[Row]]) -> Iterator[str]:
     yield '<div class="scroll"><table class="summary"><thead><tr><th>Paper</th>'
-    yield "".join(f"<th>{_verdict(verdict)}</th>" for verdict in VERDICTS) + "</tr></thead><tbody>"
+    yield "".join(f"<th>{badge(verdict)}</th>" for verdict in VERDICTS) + "</tr></thead><tbody>"
     named = {
         f'<a href="#{key}">{PAPERS[key].short}</a>: {PAPERS[key].subject}': papers[key] for key in papers
     }
@@ -123,17 +100,11 @@ def _claims(key: str, rows: list[Row]) -> Iterator[str]:
     for number, row in enumerate(rows, 1):
         yield f'<tbody id="{key}-{number}"><tr><td><a href="#{key}-{number}">{number}</a></td>'
         yield "".join(f"<td>{escape(getattr(row, field))}</td>" for field in COLUMNS)
-        yield f"<td>{_verdict(row.verdict)}</td></tr>"
+        yield f"<td>{badge(row.verdict)}</td></tr>"
         if row.reason != EQUAL:
             yield f'<tr class="reason"><td></td><td colspan="5">{escape(row.reason)}</td></tr>'
         yield "</tbody>"
     yield "</table></div>"
-
-
-def _image(svg: str, description: str) -> str:
-    """As an image, a picture's styles and ids cannot meet those of the page."""
-    data = base64.b64encode(svg.encode()).decode()
-    return f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
 
 
 def _figures(key: str, numbers: Iterator[int]) -> Iterator[str]:
@@ -146,33 +117,16 @@ def _figures(key: str, numbers: Iterator[int]) -> Iterator[str]:
     for caption, figure in figures:
         picture = io.StringIO()
         figure.savefig(picture, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
-        yield f"<figure>{_image(picture.getvalue(), caption)}"
+        yield f"<figure>{image(picture.getvalue(), caption)}"
         yield f"<figcaption>Figure {next(numbers)}. {escape(caption)}</figcaption></figure>"
 
 
 def _tapes(listing: ma1984.Listing) -> Iterator[str]:
     yield "<h3>Tapes of Table 1</h3><p>The paper is 58 mm wide. The lettering is our own.</p>"
-    yield '<div class="tapes">'
-    for caption, tape in ma1984.tapes(listing):
-        text = escape("\n".join(tape.rows()))
-        yield f"<figure>{_image(to_svg(tape), caption)}<figcaption>{escape(caption)}"
-        yield f"<details><summary>As text</summary><pre>{text}</pre></details></figcaption></figure>"
-    yield "</div>"
+    yield from tapes(ma1984.tapes(listing))
 
 
-def _versions() -> dict[str, str]:
-    versions = {}
-    for package in PACKAGES:
-        with suppress(metadata.PackageNotFoundError):
-            versions[package] = metadata.version(package)
-    with suppress(ModuleNotFoundError):
-        versions["PROJ"] = import_module("pyproj").proj_version_str
-    return versions | {"Python": platform.python_version()}
-
-
-def _provenance(
-    papers: list[str], listing: ma1984.Listing, versions: dict[str, str]
-) -> Iterator[tuple[str, str]]:
+def _provenance(papers: list[str], listing: ma1984.Listing) -> Iterator[tuple[str, str]]:
     program = ma1984.restored(listing) if "ma1984" in papers else None
     options = [
         *papers[: len(papers) == 1],
@@ -180,7 +134,6 @@ def _provenance(
         "--html report.html",
     ]
     yield "Command", " ".join(["pc1500 verify", *options])
-    yield "Versions", ", ".join(f"{name} {version}" for name, version in versions.items())
     if program:
         digest = hashlib.sha256(program.image).hexdigest()
         yield "1984 listing", f"Restored: {len(program.image)} bytes of tokens, SHA-256 {digest}"

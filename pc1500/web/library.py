@@ -14,8 +14,8 @@ from pc1500.gravity import parse_copy, restore, table_1
 from pc1500.gravity.program import EDITION
 from pc1500.gravity.restoration import Copy
 from pc1500.gravity.routines import ROUTINES
-from pc1500.machine.board import MEMORIES
 from pc1500.machine.lcd_font import GLYPHS
+from pc1500.machine.models import MEMORIES
 from pc1500.render.ink import PEN_COLOURS
 from pc1500.web.fieldbook import cells_of
 from pc1500.web.message import Json, Message

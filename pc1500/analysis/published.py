@@ -1,0 +1,175 @@
+"""Looking for a paper's published values, in order, in what a program has shown and printed."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from pc1500.formats.programs.characters import plain
+
+ROUNDINGS = {"nearest": ROUND_HALF_UP, "cut": ROUND_DOWN}
+
+# A number is always taken whole, with its sign and its exponent. A date such as 3.11.81 is none.
+_WORD = re.compile(
+    r"""(?x) (?P<number> (?:[-+]\**)? (?: \d{1,3}(?:,\d{3})+(?!\d) (?:\.\d*)? | \d+(?:\.\d*)? | \.\d+ )
+                         (?: E[ ]\d\d(?![\d.]) | [Ee][-+]?\d{1,2}(?!\d) )? (?!\.?\d) )
+           | [A-Za-z]+\.? | [\d.]+ | \S""",
+    re.ASCII,
+)
+_IN_GROUPS = re.compile(r"[-+]?\d{1,3}( \d{3})*(\.(\d{3} )*\d+)?")  # 979 849.281
+_SUBSCRIPTS = re.compile(r"[A-Za-z][A-Za-z0-9]?\$?\([ \d,]+\)|(?<=[A-Za-z]) ?\d+ *[=:]")
+_EXACT = Context(prec=300)
+_MOST_CANDIDATES = 500  # that are weighed as the stand-in for a missing value
+
+
+class Word(NamedTuple):
+    """A number, a name or a sign."""
+
+    text: str
+    value: Decimal | None = None  # of a number, with the digits that were written
+    row: int = 0  # which of the output's rows holds it
+    is_cut: bool = False  # by a mask, so that its further digits are unknown rather than zero
+    is_fixed: bool = False  # part of a string in the listing: the program has not worked it out
+    is_index: bool = False  # as in X( 2)=
+
+
+class Value(NamedTuple):
+    """A published value, and the word that matches it or else stands in its place."""
+
+    published: str
+    found: bool
+    word: Word | None
+
+    @property
+    def printed(self) -> str | None:
+        return self.word.text if self.word else None
+
+
+def words_in(
+    text: str, row: int = 0, places: int | None = None, labels: Sequence[str] = ()
+) -> Iterator[Word]:
+    """The words of a row. `places` are the decimals that USING allows, and `labels` the listing's strings."""
+    fixed = [at.span() for label in labels if label in text for at in re.finditer(re.escape(label), text)]
+    indices = [at.span() for at in _SUBSCRIPTS.finditer(text)]
+    for found in _WORD.finditer(text):
+        if not found["number"]:
+            yield Word(found[0], None, row)
+            continue
+        value = Decimal(re.sub(r"[ ,*]", "", found[0]))
+        decimals = re.split("[Ee]", found[0])[0].partition(".")[2]
+        is_fixed, is_index = (
+            any(start <= found.start() and found.end() <= end for start, end in spans)
+            for spans in (fixed, indices)
+        )
+        yield Word(
+            found[0], value, row, len(decimals) == places or decimals.endswith("0"), is_fixed, is_index
+        )
+
+
+@lru_cache(maxsize=4096)
+def as_published(text: str) -> tuple[Word, ...]:
+    """A value as a paper writes it: usually one number, but it may have a label, or be only words."""
+    text = plain(text).strip()
+    return tuple(words_in(text.replace(" ", "") if _IN_GROUPS.fullmatch(text) else text))
+
+
+def number_of(published: str) -> Decimal | None:
+    """The value, if it is one number and nothing else."""
+    words = as_published(published)
+    return words[0].value if len(words) == 1 else None
+
+
+def agrees(published: Word, printed: Word, rounding: str = "nearest") -> bool:
+    """Whether the printed word, taken to the published one's last digit, is the same."""
+    if published.value is None or printed.value is None:
+        return published.text == printed.text
+    if printed.is_cut and _last_place(printed.value) > _last_place(published.value):
+        return False
+    if published.value.is_signed() and printed.value > 0:  # -0.00
+        return False
+    return printed.value.quantize(published.value, ROUNDINGS[rounding], _EXACT) == published.value
+
+
+def look_for(published: Sequence[str], words: Sequence[Word], rounding: str = "nearest") -> list[Value]:
+    """Match as many of the values as can be in order. No word serves twice."""
+    wanted = [as_published(text) for text in published]
+    places: dict[int, list[int]] = {}
+    following = None
+    for index in reversed(range(len(wanted))):
+        places[index] = following = _places(wanted[index], words, rounding, following or [])
+    matched = _longest_chain(places, [len(value) for value in wanted])
+
+    values, start = [], 0
+    for index, text in enumerate(published):
+        if (at := matched.get(index)) is not None:
+            start = at + len(wanted[index])
+            values.append(Value(text, True, words[at]._replace(text=_joined(words[at:start]))))
+            continue
+        after = next((later for later in range(index, len(wanted)) if later in matched), len(wanted))
+        at = _nearest(text, words, range(start, matched.get(after, len(words))), after - index - 1)
+        start = start if at is None else at + 1
+        values.append(Value(text, False, None if at is None else words[at]))
+    return values
+
+
+def _last_place(number: Decimal) -> int:
+    return int(number.as_tuple().exponent)
+
+
+def _joined(words: Sequence[Word]) -> str:
+    return " ".join(word.text for word in words)
+
+
+def _places(value: Sequence[Word], words: Sequence[Word], rounding: str, following: list[int]) -> list[int]:
+    """Where a value stands. An index counts only at the head of a row that goes on with the next value."""
+    first = value[0]
+    places = [at for at, word in enumerate(words) if agrees(first, word, rounding)]
+    if any(word.value is None for word in value) or len(value) > 1:
+        return [at for at in places if _stands_at(at, value, words, rounding)]
+    rows = {words[at].row: at for at in following}
+    return [
+        at
+        for at in places
+        if not words[at].is_fixed and (not words[at].is_index or rows.get(words[at].row, -1) > at)
+    ]
+
+
+def _stands_at(at: int, value: Sequence[Word], words: Sequence[Word], rounding: str) -> bool:
+    there = [word for word in words[at : at + len(value)] if word.row == words[at].row]
+    return len(there) == len(value) and all(agrees(a, b, rounding) for a, b in zip(value, there, strict=True))
+
+
+class _Chain(NamedTuple):
+    end: int  # the first word that it leaves free
+    value: int
+    before: "_Chain | None"
+
+
+def _longest_chain(places: dict[int, list[int]], lengths: list[int]) -> dict[int, int]:
+    """For each matched value, its place. One that is missing, or stands much later, costs only itself."""
+    chains = [_Chain(0, -1, None)]  # of each length, the one that ends first
+    for value, length in enumerate(lengths):
+        for count in reversed(range(len(chains))):
+            nearest = bisect_left(places[value], chains[count].end)
+            if nearest < len(places[value]):
+                longer = _Chain(places[value][nearest] + length, value, chains[count])
+                if count + 1 == len(chains) or longer.end < chains[count + 1].end:
+                    chains[count + 1 : count + 2] = [longer]
+    matched, chain = {}, chains[-1]
+    while chain.before:
+        matched[chain.value], chain = chain.end - lengths[chain.value], chain.before
+    return matched
+
+
+def _nearest(published: str, words: Sequence[Word], gap: range, spare: int) -> int | None:
+    """The likeliest stand-in for a missing number, which leaves `spare` numbers for those that follow."""
+    if (wanted := number_of(published)) is None:
+        return None
+    numbers = {
+        at: abs(abs(value) - abs(wanted))
+        for at in gap[: _MOST_CANDIDATES + spare]
+        if (value := words[at].value) is not None and not (words[at].is_fixed or words[at].is_index)
+    }
+    return min(list(numbers)[: max(1, len(numbers) - spare)], key=numbers.__getitem__, default=None)

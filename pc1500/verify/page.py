@@ -1,0 +1,70 @@
+"""The frame of every report: one HTML page that needs no other file, no script and no network."""
+
+import base64
+import datetime
+import platform
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from html import escape
+from importlib import import_module, metadata, resources
+
+from pc1500.render.svg import to_svg
+from pc1500.tape import Tape
+from pc1500.version import __version__
+
+
+def page(
+    title: str,
+    summary: str,
+    body: Iterable[str],
+    how_to_cite: str,
+    facts: Iterable[tuple[str, str]],
+    packages: Iterable[str] = (),
+) -> str:
+    """Only `body` is HTML; the rest is text. `facts` are the command and the checksums of the inputs."""
+    title, maker, today = escape(title), f"pc1500 {__version__}", datetime.date.today().isoformat()
+    used = ", ".join(f"{name} {version}" for name, version in versions(packages).items())
+    parts = [
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<title>{title}</title><link rel="icon" href="data:,">',
+        f"<style>{(resources.files('pc1500.verify') / 'report.css').read_text('utf-8')}</style></head><body>",
+        f'<h1>{title}</h1><p class="dateline">Computed by {maker} on {today}. {escape(summary)}</p>',
+        *body,
+        '<h2 id="citing">Citing and repeating this report</h2>',
+        f"<p>{maker}, <cite>{title}</cite>, computed {today}. {escape(how_to_cite)}</p><dl>",
+        *(f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>" for name, text in [*facts, ("Versions", used)]),
+        "</dl></body></html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def versions(packages: Iterable[str] = ()) -> dict[str, str]:
+    """Of pc1500, of Python, and of those of the packages that are installed."""
+    found = {"pc1500": __version__}
+    for package in ("lark", *packages):
+        with suppress(metadata.PackageNotFoundError):
+            found[package] = metadata.version(package)
+    if "pyproj" in found:
+        with suppress(ModuleNotFoundError):
+            found["PROJ"] = import_module("pyproj").proj_version_str
+    return found | {"Python": platform.python_version()}
+
+
+def badge(verdict: str, colour: str = "") -> str:
+    """`colour` names a verdict in report.css."""
+    return f'<span class="verdict {colour or verdict}">{verdict}</span>'
+
+
+def image(svg: str, description: str) -> str:
+    """As an image, a picture's styles and ids cannot meet those of the page."""
+    data = base64.b64encode(svg.encode()).decode()
+    return f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
+
+
+def tapes(captioned: Iterable[tuple[str, Tape]]) -> Iterator[str]:
+    yield '<div class="tapes">'
+    for caption, tape in captioned:
+        yield f"<figure>{image(to_svg(tape), caption)}<figcaption>{escape(caption)}<details>"
+        yield f"<summary>As text</summary><pre>{escape(tape.text())}</pre></details></figcaption></figure>"
+    yield "</div>"
