@@ -64,8 +64,10 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
                 size, previous = len(image), 0
             else:
                 number = _number(row)
-                tokens = _store(row.body, remark)
-                _check(number, tokens, lines)
+                tokens = line_tokens(number, row.body, remark)
+                if number in lines and lines[number][1] != tokens:
+                    place = lines[number][0]
+                    raise InputError(f"line {number} stands at row {place} too, with other text; keep one")
                 if number in lines:
                     remark(f"line {number} is repeated; it is stored once")
                 elif number < previous and was_wrapped:
@@ -117,18 +119,18 @@ def _number(row: Row) -> int:
         raise InputError(f"{shown!r} is not a numbered line, the rest of a wrapped one, or a comment (')")
     if not 0 < row.number <= LAST_LINE_NUMBER:
         raise InputError(f"line numbers run from 1 to {LAST_LINE_NUMBER}")
-    if row.body[:1].isdigit():
-        raise InputError(f"line {row.number} goes on with a digit, which the machine would add to its number")
     return row.number
 
 
-def _check(number: int, tokens: bytes, lines: dict[int, tuple[int, bytes]]) -> None:
-    if not tokens:
+def line_tokens(number: int, text: str, remark: Callable[[str], None] = lambda cause: None) -> bytes:
+    """What is stored for the text after a line's number. `remark` is told of all that was changed."""
+    if text[:1].isdigit():
+        raise InputError(f"line {number} goes on with a digit, which the machine would add to its number")
+    if not (tokens := _store(text, remark)):
         raise InputError(f"line {number} is empty; typed like this it would be deleted")
     if len(tokens) > LONGEST_LINE:
         raise InputError(f"line {number} takes {len(tokens)} bytes; a stored line holds {LONGEST_LINE}")
-    if number in lines and lines[number][1] != tokens:
-        raise InputError(f"line {number} stands at row {lines[number][0]} too, with other text; keep one")
+    return tokens
 
 
 def _store(text: str, remark: Callable[[str], None]) -> bytes:

@@ -1,0 +1,202 @@
+"""A page of OCR text as numbered lines. No row is refused, however damaged: `stored` does that, line by line.
+
+l20:FOR I=OTO 9        is line 120, since only that look-alike lies between its neighbours
+1020:YB=N2-1:Z1=N
+3:W=INT(N1/4)          is the rest of line 1020, since 3 is out of order and the page is wrapped
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from statistics import median
+from typing import Any, NamedTuple
+
+from basic.syntax.keywords import CODES
+from basic.syntax.tokens import LAST_LINE_NUMBER
+from pc1500.files import InputError
+from pc1500.formats.programs import look_alikes
+from pc1500.formats.programs.characters import plain
+from pc1500.formats.programs.listing import ROWS_LIMIT, line_tokens
+from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap
+
+_CLEAR_START = re.compile(r' *([1-9][0-9]{0,4}) ?([:; ]|(?=[A-Z"]))')
+_CODE = re.compile(rf'\d+(:.|[ ;]*("|\S+=|{"|".join(map(re.escape, CODES))}))', re.IGNORECASE)
+_COMMENT = re.compile(r"('|//|#) (?!\d+:)")
+_PROSE = re.compile(r'```|[^"]*?([\u4e00-\u9fff]|\b[a-z]{2,},? [a-z]{2,},? [a-z]{2,}\b|\\[a-z]{3})')
+_OPEN_END = re.compile(r"([-+*/^=<>(,]|GOTO|GOSUB|THEN|TO|LET) *$")
+_MOST_COST, _MOST_PATHS = 12, 12
+_OUT_OF_ORDER, _NO_NUMBER = 11, 12
+
+
+class ScannedLine(NamedTuple):
+    number: int  # the written one, unless that is no number or out of order
+    text: str  # all after the number and its colon
+    row: int
+    written: str  # the number as it was scanned; empty if it is lost, and `number` merely lies in its place
+
+
+class _Start(NamedTuple):
+    """One way to take a row: as a line whose text begins at `at`, or with no number as the rest of one."""
+
+    cost: float
+    number: int | None
+    written: str = ""
+    at: int = 0
+
+
+def read_scan(text: str, name: str) -> list[ScannedLine]:
+    """The lines on a page. Prose is passed over, and so is all outside the ``` fences if it has any."""
+    rows = _rows(text, name)
+    lines: list[ScannedLine] = []
+    starts = _likeliest(rows, _Page(rows))
+    for index, (row, start) in enumerate(zip(rows, starts, strict=True)):
+        if start.number is None and lines:
+            lines[-1] = lines[-1]._replace(text=lines[-1].text + row.words)
+        elif start.number is not None:
+            number = start.number or _between(lines, starts[index:])
+            lines.append(ScannedLine(number, row.words[start.at :].lstrip(" "), row.place, start.written))
+    return _with_exact_blanks(lines, rows, name)
+
+
+def stored(line: ScannedLine) -> bytes:
+    """The line's tokens. Raises InputError, with no file name, if the machine could not hold it."""
+    return line_tokens(line.number, line.text)
+
+
+def _rows(text: str, name: str) -> list[Row]:
+    typed = text.split("\n")
+    if len(typed) > ROWS_LIMIT:
+        raise InputError(f"has more than the limit of {ROWS_LIMIT:,} rows for a listing", name)
+    page = [Row(place, plain(row[: LONGEST_ROW + 1].rstrip("\r"))) for place, row in enumerate(typed, 1)]
+    page = [row for row in page if row.words and not _COMMENT.match(row.words)]
+    fenced = _with_code(_blocks(page, lambda row: row.words.startswith("```"))[1::2])
+    rows = _with_code(_blocks(fenced or page, _is_prose))
+    if not rows:
+        raise InputError("holds no numbered lines of BASIC", name)
+    if long := next((row for row in rows if len(row.text) > LONGEST_ROW), None):
+        raise InputError(f"this row is longer than the limit of {LONGEST_ROW:,} characters", name, long.place)
+    return rows
+
+
+def _blocks(rows: list[Row], parts_them: Callable[[Row], bool]) -> list[list[Row]]:
+    blocks: list[list[Row]] = [[]]
+    for row in rows:
+        if parts_them(row):
+            blocks.append([])
+        else:
+            blocks[-1].append(row)
+    return blocks
+
+
+def _with_code(blocks: list[list[Row]]) -> list[Row]:
+    return [row for block in blocks if any(_CODE.match(each.words) for each in block) for row in block]
+
+
+def _is_prose(row: Row) -> bool:
+    return bool(_PROSE.match(row.words) and not _CODE.match(row.words))
+
+
+class _Page:
+    """What the rows have in common: the mark after a number, the step between numbers, and any wrapping."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        starts = [_CLEAR_START.match(row.words) for row in rows]
+        clear = [found for found in starts if found]
+        self.has_colons = 2 * Counter(found[2] for found in clear)[":"] > len(clear)
+        round_ones = sum(found[1].endswith(("0", "5")) for found in clear)
+        self.odd_number = 3.0 if round_ones > 0.6 * len(clear) else 0.0
+        cut = [len(a.words) for a, b in pairwise(rows) if not re.match(r".{0,2}\d\w?[: ]", b.words[:7])]
+        longest = sorted(len(row.words) for row in rows)[len(rows) * 3 // 4]
+        self.width = median(cut) if len(cut) > len(rows) / 8 or (cut and median(cut) > longest) else None
+
+    def starts(self, row: Row) -> Iterator[_Start]:
+        for digits, at, cost in _numbers(row.words):
+            rest = row.words[at:].lstrip(" ")
+            if not 0 < int(digits) <= LAST_LINE_NUMBER or not rest:
+                continue
+            written = row.words[:at].strip()
+            if written != digits:
+                cost += self.odd_number * (digits[-1] not in "05")
+            after = len(row.words) - len(rest)
+            if (colon := look_alikes.meanings(rest[0]).get(":")) is not None:
+                yield _Start(cost + colon + 3 * (not self.has_colons), int(digits), written, after + 1)
+            if rest[0] not in ":;":
+                unparted = 0 if after > at else 6 if rest[0].isdigit() else 1
+                yield _Start(cost + unparted + 4 * self.has_colons, int(digits), written, after)
+
+    def joining(self, above: Row | None, row: Row) -> float:
+        """The cost of taking the row for the rest of the line above, or for a heading if there is none."""
+        found = _CLEAR_START.match(row.words)
+        looks_numbered = found and (found[2] == ":") == self.has_colons and bool(found[2])
+        if above is None:
+            return 9 + 9 * bool(looks_numbered or re.search(r'[=:]\S|"', row.words))
+        is_full = self.width is not None and len(above.words) >= 0.6 * self.width
+        is_open = _OPEN_END.search(above.words) or (row.indent > above.indent + 2 and not looks_numbered)
+        cost = (0 if is_open else 2) if is_full else 6 if is_open or self.width else 11
+        return cost + 5 * bool(looks_numbered)
+
+
+def _numbers(text: str, at: int = 0, digits: str = "", cost: float = 0) -> Iterator[tuple[str, int, float]]:
+    """Each number that the start of the text may stand for, with where it ends and what it costs."""
+    if at == len(text) or at > 7 or cost > _MOST_COST:
+        return
+    seen = text[at]
+    for printed, price in look_alikes.meanings(seen).items():
+        if printed.isdigit() and printed.isascii() and (digits or printed != "0" or seen == "0"):
+            if cost + price <= _MOST_COST:
+                yield str(int(digits + printed)), at + 1, cost + price
+            yield from _numbers(text, at + 1, digits + printed, cost + price)
+    is_echo = bool(digits) and seen != digits[-1] and digits[-1] in look_alikes.meanings(seen)  # 10O for 10
+    price = 3 if seen == " " else 4 if is_echo and not seen.isdigit() else look_alikes.spurious(seen)
+    if is_echo and cost + price <= _MOST_COST:
+        yield str(int(digits)), at + 1, cost + price
+    yield from _numbers(text, at + 1, digits, cost + price)
+
+
+def _likeliest(rows: list[Row], page: _Page) -> list[_Start]:
+    """The cheapest way to take all the rows so that the numbers rise. A lost number is 0."""
+    paths: dict[int, tuple[float, Any]] = {0: (0, ())}  # by the last number: the cost, and a linked list
+    for above, row in zip([None, *rows], rows, strict=False):
+        starts = list(page.starts(row))
+        following: dict[int, tuple[float, Any]] = {}
+        for last, (total, path) in paths.items():
+            ways = [_Start(page.joining(above if last else None, row), None)]
+            ways += [_Start(_NO_NUMBER - 2 * bool(re.match(r":|[A-Z]", row.words)), 0)] * bool(last)
+            for start in starts:
+                number = start.number or 0
+                if number > last:  # of two look-alikes, the smaller step is the likelier
+                    ways.append(start._replace(cost=start.cost + min((number - last) / 100, 1)))
+                elif start.written == str(number):
+                    ways.append(start._replace(cost=start.cost + _OUT_OF_ORDER))
+            for way in ways:
+                key = way.number or last
+                if key not in following or total + way.cost < following[key][0]:
+                    following[key] = total + way.cost, (path, way)
+        paths = dict(sorted(following.items(), key=lambda item: item[1][0])[:_MOST_PATHS])
+    chosen, path = [], next(iter(paths.values()))[1]
+    while path:
+        path, start = path
+        chosen.append(start)
+    return chosen[::-1]
+
+
+def _between(lines: list[ScannedLine], coming: list[_Start]) -> int:
+    """A number for a line that has lost its own."""
+    last = lines[-1].number
+    following = next((start.number for start in coming if start.number), last + 20)
+    return min(last + max(1, min(10, (following - last) // 2)), LAST_LINE_NUMBER)
+
+
+def _with_exact_blanks(lines: list[ScannedLine], rows: list[Row], name: str) -> list[ScannedLine]:
+    """Where the strict reader joins the same rows, it also knows the blanks at each cut."""
+    try:
+        strict = {row.place: row for row in unwrap(rows, name, lambda note: None)}
+    except InputError:
+        return lines
+    return [
+        line._replace(text=row.body)
+        if (row := strict.get(line.row)) and row.body.replace(" ", "") == line.text.replace(" ", "")
+        else line
+        for line in lines
+    ]
