@@ -7,8 +7,9 @@ import numpy as np
 
 from pc1500.verify.rows import Checker
 from programs.chen_gridding import projection, series
-from programs.chen_gridding.series import CORRECTED, PRINTED, Reading
+from programs.chen_gridding.series import CORRECTED, Reading
 
+PRINTED = Reading((*CORRECTED.arc_sines[:4], -1.60e-8), 0.00673852541168349126, 11, -14, 2, 2, 2, -1, False)
 PI = Decimal("3.141592653589793238462643383")
 AXIS, FLATTENING = Decimal(6378245), 1 / Decimal("298.3")  # Krassovsky's
 LATITUDES = np.linspace(16, 56, 41)[:, None]  # China's

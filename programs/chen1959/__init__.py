@@ -1,5 +1,6 @@
 """Chen Douhui (1959): tables of normal gravity by Gauss-Krueger coordinates, 16 to 56 degrees north."""
 
+from programs.chen1959.constant_k import by_constant_k
 from programs.chen1959.formulas import FORMULAS, HELMERT, INTERNATIONAL, Formula, normal_gravity
 from programs.chen1959.pages import appendix_pages, table_pages
 from programs.chen1959.tables import TABLES, Lookup, Table, look_up, table
@@ -13,6 +14,7 @@ __all__ = [
     "Lookup",
     "Table",
     "appendix_pages",
+    "by_constant_k",
     "look_up",
     "normal_gravity",
     "table",

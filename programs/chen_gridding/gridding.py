@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from programs.arrays import Floats, floats
 from programs.chen_gridding.interpolators import METHODS, inverse_distance
+from programs.chen_gridding.preset import KINDS, PresetSearch, likely_radius
 from programs.chen_gridding.projection import require
 from programs.chen_gridding.search import Neighbours
 
-SEARCHES = {"tree": Neighbours.tree, "automatic": Neighbours.automatic}
+SEARCHES = ("tree", "automatic", *KINDS, "azimuth")
 NEIGHBOURS, MAX_NEIGHBOURS = 10, 32  # the paper advises 7 to 10
 MAX_NODES, MAX_SIDE = 4_000_000, 10_000
 SAME_PLACE = 0.001  # metres: positions that round alike to this are one station
@@ -75,6 +76,7 @@ def grid(
     method: str = "idw",
     neighbours: int = NEIGHBOURS,
     search: str = "tree",
+    radius: float | None = None,
     max_distance: float | None = None,
     advance: Callable[[int], object] = lambda nodes: None,
 ) -> Gridded:
@@ -82,13 +84,20 @@ def grid(
 
     A node further than `max_distance` from every station is blank. By default that is the usual gap between
     stations, but enough to fill any cell that holds one. `advance` is told of the nodes as they are done.
+
+    The searches `strip`, `block` and `radius` start from `radius`, by default one that suits evenly spread
+    stations. Every search finds the nearest stations, except `azimuth`, which spreads them round the node.
     """
     x, y, values = (column.ravel() for column in floats(x, y, values))
     (xs,), (ys,) = floats(xs), floats(ys)
     for name, column in (("x", x), ("y", y), ("the value", values)):
         require(np.abs(column) < LARGEST, f"{name} must be a number below {LARGEST:g} in size")
     if method not in METHODS or search not in SEARCHES:
-        raise ValueError(f"the method is one of {', '.join(METHODS)}; the search, {' or '.join(SEARCHES)}")
+        raise ValueError(f"the method is one of {', '.join(METHODS)}; the search, of {', '.join(SEARCHES)}")
+    if radius is not None and search not in KINDS:
+        raise ValueError(f"the {search} search takes no radius; those that do are {', '.join(KINDS)}")
+    if radius is not None and not SAME_PLACE <= radius < LARGEST:
+        raise ValueError(f"the search's radius must be from {SAME_PLACE} to {LARGEST:g} m")
     if not all(axis.ndim == 1 and len(axis) and np.all(np.diff(axis) > 0) for axis in (xs, ys)):
         raise ValueError("xs and ys must each be a list of rising numbers")
     interpolate, fewest, falls_back = METHODS[method]
@@ -102,8 +111,13 @@ def grid(
     if max_distance is None:
         cell = np.hypot(np.diff(xs).max(initial=0), np.diff(ys).max(initial=0))
         max_distance = max(finder.usual_gap(), float(cell / 2))
+    count = min(neighbours, len(points))
+    if search in KINDS:
+        rows = PresetSearch(points, search, radius or likely_radius(points, count)).rows(xs, ys, count)
+    else:
+        rows = getattr(finder, search)(xs, ys, count)
     result, failed = np.full((len(xs), len(ys)), np.nan), 0
-    for row, found in enumerate(SEARCHES[search](finder, xs, ys, min(neighbours, len(points)))):
+    for row, found in enumerate(rows):
         offsets = points[found] - np.column_stack([np.full_like(ys, xs[row]), ys])[:, None]
         near = np.hypot(*offsets[:, 0].T) <= max_distance
         offsets, known = offsets[near], values[found[near]]

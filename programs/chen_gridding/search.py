@@ -1,7 +1,8 @@
 """Finding the stations nearest to each node: by a k-d tree, or by the paper's automatic search.
 
-Points are rows of (x, y). Both searches yield one row of nodes at a time, as an array of station numbers
-(nodes, count), nearest first. Of stations equally far off both take the earliest, so they always agree.
+Points are rows of (x, y). Each search yields one row of nodes at a time, as an array of station numbers
+(nodes, count), nearest first. Of stations equally far off each takes the earliest, so they always agree.
+Only the selection by azimuth chooses other stations.
 """
 
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ import numpy as np
 from programs.arrays import Floats, Integers
 
 SECTORS = 6  # a straight line of stations can fill only four
+AZIMUTH_POOL = 256  # the nearest stations, among which the selection by azimuth chooses
 SAMPLE, SAMPLE_NEIGHBOURS = 128, 256
 
 
@@ -55,6 +57,19 @@ class Neighbours:
             largest = radii.max()
             ahead = north >= x - largest * (1 + 1e-12) - slack  # step (3): no later row can need the rest
             number, north, east = number[ahead], north[ahead], east[ahead]
+
+    def azimuth(self, xs: Floats, ys: Floats, count: int) -> Iterator[Integers]:
+        """The paper's conclusion 3: for uneven sampling, let direction count as well as distance.
+
+        It gives no rule. Ours takes the nearest station of each quadrant, then the second nearest of each,
+        and so on, so that one crowded stream or line cannot supply them all.
+        """
+        pool = min(AZIMUTH_POOL, len(self.points))
+        for x, found in zip(xs, self.tree(xs, ys, pool), strict=True):
+            quadrant = 2 * (self.points[found, 0] < x) + (self.points[found, 1] < ys[:, None])
+            turn = sum((quadrant == side) * (quadrant == side).cumsum(axis=1) for side in range(4))
+            chosen = np.sort(np.argsort(turn, axis=1, kind="stable")[:, :count], axis=1)
+            yield np.take_along_axis(found, chosen, axis=1)
 
     def nearest(self, nodes: Floats, count: int, spare: int = 1) -> Integers:
         """The `count` stations nearest to each of any nodes, by the tree."""

@@ -3,6 +3,7 @@
 The text that survives is damaged. A `Reading` holds the places in question, so that each can be tried.
 """
 
+from math import factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,20 @@ from programs.chen_gridding.projection import ZONE_WIDTH
 ARC_PER_DEGREE = 111134.8610838095  # (4), whose text marks B as seconds
 POLAR_RADIUS = 6399698.9017827110663  # of curvature: (6) and (17)
 HALF_ZONE = np.radians(ZONE_WIDTH / 2)
+ARC_SINES = (-16036.4802694138, 16.8280668849, -0.0219753092, 0.0000311311, -4.60e-8)
+
+Powers = tuple[Floats | float, ...]
+
+
+def _powers(turn: Floats | float) -> Powers:
+    """l, l^2 / 2, l^3 / 6 ... l^6 / 720, for a difference of longitude l in radians."""
+    return tuple(turn**k / factorial(k) for k in range(1, 7))
 
 
 class Reading(NamedTuple):
-    """The corrected formulas. `PRINTED` has what the text says instead."""
+    """The corrected formulas, with the constants of (18) to (21) in full where the paper shortens them."""
 
-    arc_sines: tuple[float, ...] = (-16036.4802694138, 16.8280668849, -0.0219753092, 0.0000311311, -4.60e-8)
+    arc_sines: tuple[float, ...] = ARC_SINES
     second_eccentricity: float = 0.00673852541468349126  # squared, in (5)
     eta_in_2: float = 14  # times eta squared, in the last bracket of (2)
     eta_in_20: float = 14  # the same place in (20)
@@ -28,16 +37,18 @@ class Reading(NamedTuple):
     power_in_m3: int = 1  # of y0
     sigma_y_sign: int = 1  # in (12)
     bracket_multiplies: bool = True  # in (11) and (12), delta y multiplies what stands before it
+    degrees_per_metre: float = 1 / ARC_PER_DEGREE  # in (18) and (19)
+    sines_in_18: tuple[float, ...] = ARC_SINES
+    half_zone_powers: Powers = _powers(HALF_ZONE)  # in (18) and (20)
+    seconds_in_21: tuple[float, ...] = (10800, 10800 * HALF_ZONE**2 / 3, 10800 * HALF_ZONE**4 / 15)
 
 
 CORRECTED = Reading()
-PRINTED = Reading((*CORRECTED.arc_sines[:4], -1.60e-8), 0.00673852541168349126, 11, -14, 2, 2, 2, -1, False)
 
 
 def meridian_arc(latitude: Floats, reading: Reading = CORRECTED) -> Floats:
     """Equation (4): metres from the equator to a latitude in radians."""
-    sines = (size * np.sin(2 * k * latitude) for k, size in enumerate(reading.arc_sines, 1))
-    return np.asarray(sum(sines, ARC_PER_DEGREE * np.degrees(latitude)))
+    return ARC_PER_DEGREE * np.degrees(latitude) + _sines(latitude, reading.arc_sines)
 
 
 def to_plane(
@@ -45,8 +56,18 @@ def to_plane(
 ) -> tuple[Floats, Floats]:
     """Equations (1) to (3): (x, east) from degrees. Good to 0.1 mm within the zone, and no further."""
     longitude, latitude, meridian = floats(longitude, latitude, meridian)
-    turn, latitude = np.radians(longitude - meridian), np.radians(latitude)
-    return _northing(turn, latitude, reading), _easting(turn, latitude, reading, reading.eta_in_2)
+    powers, latitude = _powers(np.radians(longitude - meridian)), np.radians(latitude)
+    x = meridian_arc(latitude, reading) + _rise(powers, latitude, reading)
+    return x, _easting(powers, latitude, reading, reading.eta_in_2)
+
+
+def auxiliary_latitude(x: Floats, reading: Reading = CORRECTED, passes: int = 5) -> Floats:
+    """Equations (19) and (18): the latitude, in radians, of the zone's boundary at `x`."""
+    latitude = np.radians(reading.degrees_per_metre * x)
+    for _ in range(passes):  # each gains two digits
+        rest = _sines(latitude, reading.sines_in_18) + _rise(reading.half_zone_powers, latitude, reading)
+        latitude = np.radians(reading.degrees_per_metre * (x - rest))
+    return np.asarray(latitude)
 
 
 def to_next_zone(
@@ -57,14 +78,12 @@ def to_next_zone(
     They are a Taylor series about an auxiliary point on the boundary, so they fail with distance from it.
     """
     x, east, direction = floats(x, east, direction)
-    latitude = np.radians(x / ARC_PER_DEGREE)  # (19)
-    for _ in range(5):  # (18); each pass gains two digits
-        latitude = latitude + np.radians((x - _northing(HALF_ZONE, latitude, reading)) / ARC_PER_DEGREE)
-    y0 = _easting(HALF_ZONE, latitude, reading, reading.eta_in_20, reading.eta_power_in_20)  # (20)
+    latitude, powers = auxiliary_latitude(x, reading), reading.half_zone_powers
+    y0 = _easting(powers, latitude, reading, reading.eta_in_20, reading.eta_power_in_20)  # (20)
     t, eta2, _ = _shape(latitude, reading)
-    arc2 = (HALF_ZONE * np.cos(latitude)) ** 2
-    series = 1 + arc2 / 3 * (1 + 3 * eta2 + 2 * eta2**2) + arc2**2 / 15 * (2 - t**2)
-    gamma = HALF_ZONE * np.sin(latitude) * series  # (21): the convergence of the meridians
+    (first, third, fifth), cos2 = reading.seconds_in_21, np.cos(latitude) ** 2
+    seconds = first + third * cos2 * (1 + 3 * eta2 + 2 * eta2**2) + fifth * cos2**2 * (2 - t**2)
+    gamma = np.radians(seconds / 3600) * np.sin(latitude)  # (21): the convergence of the meridians
     radius = POLAR_RADIUS / (1 + eta2)  # (17)
 
     flat = eta2 * t * y0 / radius**3
@@ -94,18 +113,20 @@ def _shape(latitude: Floats, reading: Reading) -> tuple[Floats, Floats, Floats]:
     return np.tan(latitude), eta2, POLAR_RADIUS / np.sqrt(1 + eta2)
 
 
-def _northing(turn: Floats | float, latitude: Floats, reading: Reading) -> Floats:
+def _sines(latitude: Floats, sizes: tuple[float, ...]) -> Floats:
+    return np.asarray(sum(size * np.sin(2 * k * latitude) for k, size in enumerate(sizes, 1)))
+
+
+def _rise(powers: Powers, latitude: Floats, reading: Reading) -> Floats:
+    """What (1) adds to the meridian arc."""
     t, eta2, normal = _shape(latitude, reading)
-    arc = turn * np.cos(latitude)
+    (l2, l4, l6), cos = powers[1::2], np.cos(latitude)
     fourth, sixth = 5 - t**2 + 9 * eta2 + 4 * eta2**2, 61 - 58 * t**2 + t**4
-    rise = normal * t * (arc**2 / 2 + arc**4 / 24 * fourth + arc**6 / 720 * sixth)
-    return meridian_arc(latitude, reading) + rise
+    return np.asarray(normal * t * (l2 * cos**2 + l4 * cos**4 * fourth + l6 * cos**6 * sixth))
 
 
-def _easting(
-    turn: Floats | float, latitude: Floats, reading: Reading, factor: float, power: int = 1
-) -> Floats:
+def _easting(powers: Powers, latitude: Floats, reading: Reading, factor: float, power: int = 1) -> Floats:
     t, eta2, normal = _shape(latitude, reading)
-    arc = turn * np.cos(latitude)
+    (l1, l3, l5), cos = powers[::2], np.cos(latitude)
     third, fifth = 1 - t**2 + eta2, 5 - 18 * t**2 + t**4 + factor * eta2 - 58 * eta2**power * t**2
-    return normal * (arc + arc**3 / 6 * third + arc**5 / 120 * fifth)
+    return np.asarray(normal * (l1 * cos + l3 * cos**3 * third + l5 * cos**5 * fifth))
