@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from pc1500.formats.programs.characters import plain
@@ -21,7 +22,8 @@ _WORD = re.compile(
 _IN_GROUPS = re.compile(r"[-+]?\d{1,3}( \d{3})*(\.(\d{3} )*\d+)?")  # 979 849.281
 _SUBSCRIPTS = re.compile(r"[A-Za-z][A-Za-z0-9]?\$?\([ \d,]+\)|(?<=[A-Za-z]) ?\d+ *[=:]")
 _EXACT = Context(prec=300)
-_MOST_CANDIDATES = 500  # that are weighed as the stand-in for a missing value
+_MOST_PAIRS = 200_000  # of a missing value and a printed number, that are weighed
+_UNLIKE = 0.99  # a number that is less like a missing value than this does not stand in for it
 
 
 class Word(NamedTuple):
@@ -92,8 +94,10 @@ def agrees(published: Word, printed: Word, rounding: str = "nearest") -> bool:
     return printed.value.quantize(published.value, ROUNDINGS[rounding], _EXACT) == published.value
 
 
-def look_for(published: Sequence[str], words: Sequence[Word], rounding: str = "nearest") -> list[Value]:
-    """Match as many of the values as can be in order. No word serves twice."""
+def look_for(
+    published: Sequence[str], words: Sequence[Word], rounding: str = "nearest", typed: Sequence[str] = ()
+) -> list[Value]:
+    """Match as many of the values as can be in order. No word serves twice. `typed` are the run's keys."""
     wanted = [as_published(text) for text in published]
     places: dict[int, list[int]] = {}
     following = None
@@ -101,16 +105,16 @@ def look_for(published: Sequence[str], words: Sequence[Word], rounding: str = "n
         places[index] = following = _places(wanted[index], words, rounding, following or [])
     matched = _longest_chain(places, [len(value) for value in wanted])
 
-    values, start = [], 0
-    for index, text in enumerate(published):
-        if (at := matched.get(index)) is not None:
+    values: list[Value] = []
+    start = 0
+    for index in [*sorted(matched), len(wanted)]:
+        at, missing = matched.get(index, len(words)), published[len(values) : index]
+        if missing:
+            stand_ins = _stand_ins(missing, words[start:at], set(map(number_of, typed)))
+            values += [Value(text, False, word) for text, word in zip(missing, stand_ins, strict=True)]
+        if index in matched:
             start = at + len(wanted[index])
-            values.append(Value(text, True, words[at]._replace(text=_joined(words[at:start]))))
-            continue
-        after = next((later for later in range(index, len(wanted)) if later in matched), len(wanted))
-        at = _nearest(text, words, range(start, matched.get(after, len(words))), after - index - 1)
-        start = start if at is None else at + 1
-        values.append(Value(text, False, None if at is None else words[at]))
+            values.append(Value(published[index], True, words[at]._replace(text=_joined(words[at:start]))))
     return values
 
 
@@ -163,13 +167,36 @@ def _longest_chain(places: dict[int, list[int]], lengths: list[int]) -> dict[int
     return matched
 
 
-def _nearest(published: str, words: Sequence[Word], gap: range, spare: int) -> int | None:
-    """The likeliest stand-in for a missing number, which leaves `spare` numbers for those that follow."""
-    if (wanted := number_of(published)) is None:
-        return None
-    numbers = {
-        at: abs(abs(value) - abs(wanted))
-        for at in gap[: _MOST_CANDIDATES + spare]
-        if (value := words[at].value) is not None and not (words[at].is_fixed or words[at].is_index)
-    }
-    return min(list(numbers)[: max(1, len(numbers) - spare)], key=numbers.__getitem__, default=None)
+def _stand_ins(missing: Sequence[str], gap: Sequence[Word], typed: set[Decimal | None]) -> list[Word | None]:
+    """What was printed in the place of each missing value. It explains a failure, and decides no verdict."""
+    numbers = [word for word in gap if word.value is not None and not (word.is_fixed or word.is_index)]
+    results = [word for word in numbers if word.value not in typed]
+    wanted = list(map(number_of, missing))
+    for candidates in numbers, results:
+        if len(candidates) == len(wanted) and None not in wanted:
+            return list(candidates)
+    results = results[: _MOST_PAIRS // len(wanted)]
+    # costs[i][j] is the least for placing the first i values among the first j results.
+    costs = [[0.0] * (len(results) + 1)]
+    for number in wanted:
+        above, row = costs[-1], [costs[-1][0] + _UNLIKE]
+        for at, word in enumerate(results):
+            row.append(min(row[-1], above[at + 1] + _UNLIKE, above[at] + _unlikeness(number, word)))
+        costs.append(row)
+    chosen: list[Word | None] = []
+    at = len(results)
+    for above, row in reversed(list(pairwise(costs))):
+        while at and row[at] == row[at - 1]:
+            at -= 1
+        is_placed = row[at] != above[at] + _UNLIKE
+        at -= is_placed
+        chosen.append(results[at] if is_placed else None)
+    return chosen[::-1]
+
+
+def _unlikeness(published: Decimal | None, word: Word) -> float:
+    """From 0 for the same size to 1. A whole number, such as a count, is no stand-in for a fraction."""
+    if published is None or word.value is None or _last_place(word.value) == 0 > _last_place(published):
+        return 2.0
+    a, b = abs(float(published)), abs(float(word.value))
+    return abs(a - b) / (a + b or 1)

@@ -1,4 +1,4 @@
-"""`pc1500 verify`: recompute the numbers and claims of the five papers."""
+"""`pc1500 verify`: check a study of anyone's listing, or the numbers and claims of the five papers."""
 
 import argparse
 import json
@@ -6,24 +6,37 @@ import os
 import shutil
 import sys
 
+from pc1500.cli.options import positive
 from pc1500.files import write_file
 from pc1500.files.outputs import guard_outputs
+from pc1500.machine import MAX_STEPS
 from pc1500.verify import PAPERS, Row, verify
 from pc1500.verify.rows import NEEDS_LISTING
 from pc1500.verify.terminal import tally, to_text
+from programs.ma1984.errata import IMAGE_SHA256
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "paper", metavar="PAPER", nargs="?", type=_paper, help=f"only one of {', '.join(PAPERS)}"
+        "paper",
+        metavar="STUDY.toml|PAPER",
+        nargs="?",
+        type=_paper,
+        help=f"a study of a listing; or only one of the five papers: {', '.join(PAPERS)}",
     )
     parser.add_argument(
         "--listing",
         metavar="FILE",
-        default=os.environ.get("PC1500_LISTING"),
-        help="the 1984 paper's text, or its listing (default: $PC1500_LISTING)",
+        help="your copy of the study's listing, or of the 1984 paper's text (default there: $PC1500_LISTING)",
     )
-    parser.add_argument("--json", action="store_true", help="print the rows as a JSON list")
+    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+    parser.add_argument(
+        "--max-steps",
+        type=positive,
+        default=MAX_STEPS,
+        metavar="N",
+        help="the most statements in a study's run",
+    )
     parser.add_argument(
         "--html", metavar="FILE", help="also write a self-contained report, with tapes and plots"
     )
@@ -31,9 +44,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _paper(name: str) -> str:
     """A paper by its name, or by any part of it that no other has: ma, 1959, gridding."""
+    if name.lower().endswith(".toml"):
+        return name
     found = [key for key in PAPERS if name.lower().replace("-", "").replace("_", "") in key.replace("_", "")]
     if len(found) != 1:
-        hint = ". The 1984 paper's text is given with --listing" if os.path.isfile(name) else ""
+        hint = (
+            ". A study's name ends in .toml, and a listing is given with --listing"
+            if os.path.isfile(name)
+            else ""
+        )
         raise argparse.ArgumentTypeError(
             f"{name!r} is not one paper; choose from {', '.join(found or PAPERS)}{hint}"
         )
@@ -41,7 +60,28 @@ def _paper(name: str) -> str:
 
 
 def execute(args: argparse.Namespace) -> int:
-    args.listing = args.listing or None
+    return _papers(args) if args.paper in (None, *PAPERS) else _study(args)
+
+
+def _study(args: argparse.Namespace) -> int:
+    from pc1500.verify.study import examine, read_study, report, views
+
+    study = read_study(args.paper)
+    usual = os.environ.get("PC1500_LISTING") if study.sha256 == IMAGE_SHA256 else None
+    listing = args.listing or study.listing or usual
+    guard_outputs([study.name, study.listing, listing], [args.html])
+    findings = examine(study, listing, args.max_steps)
+    print(
+        json.dumps(views.to_record(findings), indent=2) if args.json else views.to_text(findings), flush=True
+    )
+    if args.html:
+        write_file(args.html, report.to_html(findings))
+        print("Wrote the report.", file=sys.stderr)
+    return 0 if findings.is_reproduced else 1
+
+
+def _papers(args: argparse.Namespace) -> int:
+    args.listing = (os.environ.get("PC1500_LISTING") if args.listing is None else args.listing) or None
     guard_outputs([args.listing], [args.html])
     rows: list[Row] = []
     for paper in [args.paper] if args.paper else PAPERS:

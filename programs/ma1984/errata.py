@@ -1,58 +1,15 @@
 """What the scan of the 1984 listing got wrong, and checksums by which to know the right text.
 
-The listing is its author's and is not here. Fragments leave out blanks outside strings, as the machine does.
+The listing is its author's and is not here. The errata and their evidence stand in study.toml.
 """
 
-from typing import NamedTuple
+from programs.erratum import Erratum
+from programs.ma1984.published import STUDY
 
+__all__ = ["ERRATA", "IMAGE_SHA256", "LINE_CHECKSUMS", "Erratum"]
 
-class Erratum(NamedTuple):
-    """One change, made wherever its fragment stands in its line."""
-
-    line: int
-    scanned: str
-    restored: str
-    evidence: str
-    without: (
-        str  # Table 1 on the emulated firmware, with only this change left out: an error, or Table 2's score
-    )
-
-
-_INDEX = "the loop's index is I; a 1 would put every station in one place"
-_COSINE = "the paper's formula has a cosine here"
-ERRATA = (
-    Erratum(105, 'USING" ";', 'USING;" ";', "a blank is no mask; the form is conjecture", "ERROR 12 IN 105"),
-    Erratum(
-        175, "GOSUB45", "GOSUB450", "there is no line 45; the projection starts at 450", "ERROR 11 IN 175"
-    ),
-    Erratum(180, "T(1)", "T(I)", _INDEX, "ERROR 38 IN 720"),
-    Erratum(
-        230, '"#####.###"', '"#######.###"', "six digits and a sign; width conjectured", "ERROR 36 IN 235"
-    ),
-    Erratum(235, "G(U(J))", "GU(J)", "line 25 dimensions GU, and no G", "ERROR 6 IN 235"),
-    Erratum(235, '"##.###"', '"####.####"', "Table 2 needs DDD.MMSS; width conjectured", "ERROR 36 IN 240"),
-    Erratum(240, "+0.0005;", "+0.00005;", "half a second, as for the latitude beside it", "16 of 20"),
-    Erratum(250, '"###.#"', '"####.##"', "Table 2 has two decimals; width conjectured", "12 of 20"),
-    Erratum(650, "NT(1)", "NT(I)", _INDEX, "ERROR 36 IN 270"),
-    Erratum(690, "LT(1)", "LT(I)", _INDEX, "16 of 20"),
-    Erratum(720, "*T(J)-T(0))", "*(T(J)-T(0))", "the brackets do not pair", "ERROR 1 IN 720"),
-    Erratum(760, "0.3080", "0.3086", "the paper's free-air gradient is 0.3086", "12 of 20"),
-    Erratum(780, "6U", "GU", "a name cannot start with a digit", "ERROR 1 IN 780"),
-    Erratum(1030, "N3-J", "N3-1", "a leap year's January and February count one day less", "20 of 20"),
-    Erratum(1150, ".100*", "100*", "the paper's formula has 0.01, which is 100 times .0001", "20 of 20"),
-    Erratum(1150, "CMOS", "COS", _COSINE, "ERROR 6 IN 1150"),
-    Erratum(1160, "CMOS", "COS", _COSINE, "ERROR 6 IN 1160"),
-    Erratum(1170, "CMOS", "COS", _COSINE, "ERROR 6 IN 1170"),
-    Erratum(1310, "A6=N5", "A6=N6", "N6 is the latitude, N5 the longitude", "16 of 20"),
-    Erratum(1320, "COSR", "COSB", "the paper's formula has the Moon's latitude; R is the scale", "20 of 20"),
-    Erratum(
-        1320, "COSP", "COSB", "the paper's formula has the Moon's latitude; P is the perigee", "14 of 20"
-    ),
-    Erratum(1350, "GT(1)", "GT(I)", _INDEX, "13 of 20"),
-    Erratum(1350, "(5-", "(S-", "S is the Moon's share, from the line before", "16 of 20"),
-)
-
-IMAGE_SHA256 = "6c008e7cd52f72528bacafdbbf664923770afb7a765303b90f9a920ec83a4461"
+ERRATA = tuple(Erratum(**table) for table in STUDY["erratum"])
+IMAGE_SHA256: str = STUDY["sha256"]
 # How the SHA-256 of each restored line's tokens begins.
 LINE_CHECKSUMS = {
     10: "eedf9d", 20: "56bbf9", 23: "a64391", 25: "50569c", 30: "078475", 35: "f0861c",

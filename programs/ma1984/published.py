@@ -1,6 +1,7 @@
 """The paper's worked example: Table 1 goes in, Table 2 comes out."""
 
 import re
+import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -8,14 +9,11 @@ from typing import NamedTuple
 from programs.ma1984.tape import FORMATS
 
 TABLE_1 = Path(__file__).with_name("table1.csv")
-# As the tape writes them: 117.5702 is 117°57'02".
-TABLE_2 = {
-    "gravity": ("979849.281", "979847.247", "979837.629", "979861.672"),
-    "lon": ("117.5702", "117.5106", "117.4135", "117.3133"),
-    "lat": ("36.3851", "36.3957", "36.4051", "36.4324"),
-    "free_air": ("4.92", "4.69", "11.68", "1.19"),
-    "bouguer": ("-4.79", "-6.24", "-5.70", "-5.06"),
-}
+STUDY_FILE = Path(__file__).with_name("study.toml")
+STUDY = tomllib.loads(STUDY_FILE.read_text("utf-8"))
+VALUES: list[str] = STUDY["run"][0]["values"]  # Table 2 row by row, as the tape writes it
+QUANTITIES = ("gravity", "lon", "lat", "free_air", "bouguer")
+TABLE_2 = {name: tuple(VALUES[column :: len(QUANTITIES)]) for column, name in enumerate(QUANTITIES)}
 
 
 class PublishedValue(NamedTuple):

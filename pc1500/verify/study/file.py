@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from basic.syntax.tokens import LAST_LINE_NUMBER
 from pc1500.analysis.published import ROUNDINGS, as_published
-from pc1500.files import InputError, printable, read_bytes
+from pc1500.files import InputError, bundled, printable, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of
@@ -65,7 +65,14 @@ class Study(NamedTuple):
 
 
 def read_study(path: str | os.PathLike[str]) -> Study:
-    return parse_study(read_bytes(path, LIMIT, "study"), os.fspath(path))
+    name = locate(os.fspath(path))
+    return parse_study(read_bytes(name, LIMIT, "study"), name)
+
+
+def locate(name: str) -> str:
+    """The user's own file, or else a study that comes with the package, such as ma1984/study.toml."""
+    ours = os.path.join(bundled.FOLDER, name.removeprefix("programs/"))
+    return ours if not os.path.lexists(name) and os.path.isfile(ours) else name
 
 
 def parse_study(data: bytes, name: str) -> Study:

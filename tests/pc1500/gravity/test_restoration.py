@@ -80,7 +80,7 @@ def test_the_command_writes_a_differing_copy_and_says_so(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("10 PRINT 1", "no line of the 1984"), ("```\nx\n```", "no listing")]
+    ("text", "cause"), [("10 PRINT 1", "no line of the 1984"), ("```\nx\n```", "no numbered lines")]
 )
 def test_other_files_are_refused(text, cause):
     with pytest.raises(InputError, match=cause):

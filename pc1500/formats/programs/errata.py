@@ -1,0 +1,179 @@
+"""A listing as someone's file has it, damage and all, and errata applied to its lines as text."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from basic.syntax.tokens import Line, image_of
+from pc1500.files import InputError, read_bytes
+from pc1500.files.text import decode
+from pc1500.formats.programs.characters import plain
+from pc1500.formats.programs.image import pieces
+from pc1500.formats.programs.listing import line_text
+from pc1500.formats.programs.program import parse_program
+from pc1500.formats.programs.scan import ScannedLine, read_scan, stored
+from programs.erratum import Erratum
+
+LIMIT = 100_000_000  # bytes: a listing may come on a cassette
+LONGEST_PAGE = 2**20  # bytes of text, some sixty times the 1984 paper
+
+_stored = lru_cache(maxsize=4096)(stored)
+
+
+class Scan(NamedTuple):
+    name: str
+    lines: tuple[ScannedLine, ...]
+    rest: bytes = b""  # of an image, after its lines: machine code, or a second program
+    is_page: bool = False  # rather than a program that `run` would take
+    notes: tuple[InputError, ...] = ()  # what the reader had to assume
+    checksum: str = ""  # of the file
+
+    def faults(self) -> Iterator[InputError]:
+        """Why the machine cannot hold it: something for each line that is at fault."""
+        seen: dict[int, bytes] = {}
+        for line in self.lines:
+            try:
+                if seen.setdefault(line.number, _stored(line)) != _stored(line):
+                    raise InputError("it stands twice, with different text")
+            except InputError as error:
+                cause = f"line {line.number} cannot be stored: {error.cause}"
+                yield InputError(cause, self.name, line.row or None)
+
+    def image(self) -> bytes:
+        """The program's tokens. Raises the first of `faults`."""
+        for fault in self.faults():
+            raise fault
+        return image_of(sorted({Line(line.number, _stored(line)) for line in self.lines})) + self.rest
+
+
+def open_scan(path: str | os.PathLike[str]) -> Scan:
+    """A page of text with a listing on it, or a program in any form that `run` takes."""
+    return parse_scan(read_bytes(path, LIMIT, "listing"), os.fspath(path))
+
+
+def parse_scan(data: bytes, name: str) -> Scan:
+    notes: list[InputError] = []
+    checksum = hashlib.sha256(data).hexdigest()
+    try:
+        image = parse_program(data, name, notes.append)
+    except InputError as refusal:
+        if (text := _text(data, name)) is None:
+            raise refusal from None
+        return Scan(name, tuple(read_scan(text, name)), is_page=True, checksum=checksum)
+    exact = scan_of(image, name)._replace(notes=tuple(notes), checksum=checksum)
+    try:  # the page's own text is better, since errata quote it
+        page = exact._replace(lines=tuple(read_scan(_text(data, name) or "", name)), rest=b"")
+    except InputError:
+        return exact
+    if not any(page.faults()) and page.image() == image:
+        return page
+    is_disordered = any(" follows line " in note.cause for note in notes)
+    return page._replace(notes=()) if is_disordered else exact
+
+
+def scan_of(image: bytes, name: str = "") -> Scan:
+    lines: list[Line] = []
+    for piece in pieces(image):
+        if not (
+            isinstance(piece, Line) and piece.tokens and piece.number > (lines[-1].number if lines else 0)
+        ):
+            break
+        lines.append(piece)
+    listed = (ScannedLine(number, line_text(tokens), 0, str(number)) for number, tokens in lines)
+    return Scan(name, tuple(listed), image[len(image_of(lines)) :])
+
+
+def corrected(scan: Scan, errata: Iterable[Erratum]) -> tuple[Scan, list[int]]:
+    """The listing with the errata applied in turn, and in how many places each found something to change."""
+    lines, counts = list(scan.lines), []
+    for erratum in errata:
+        counts.append(_apply(erratum, lines))
+    return scan._replace(lines=tuple(lines)), counts
+
+
+def erratum_for(line: int, scanned: str, restored: str, evidence: str = "") -> Erratum:
+    """The erratum that turns one text of a line into another. It quotes whole names, and fits only there."""
+    start = _alike(scanned, restored)
+    end = _alike(scanned[start:][::-1], restored[start:][::-1])
+    while True:
+        start = len(re.sub(r"[\w.]+$", "", scanned[:start]))
+        end = len(re.sub(r"^[\w.]+", "", scanned[len(scanned) - end :]))
+        before, after = (text[start : len(text) - end] for text in (scanned, restored))
+        erratum = Erratum(line, before, after, evidence)
+        is_exact = len(before.strip()) > 1 and _changed(scanned, erratum) == (restored, 1)
+        if is_exact or not (start or end):
+            return erratum
+        start, end = max(start - 1, 0), max(end - 1, 0)
+
+
+def _alike(a: str, b: str) -> int:
+    """How many characters two texts share at their start."""
+    return next((at for at, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
+
+
+def _text(data: bytes, name: str) -> str | None:
+    """None for a token image or a cassette."""
+    try:
+        return decode(data, name) if len(data) <= LONGEST_PAGE else None
+    except InputError:
+        return None
+
+
+def _apply(erratum: Erratum, lines: list[ScannedLine]) -> int:
+    if not erratum.scanned:  # a line that the scan has lost
+        if is_lost := all(line.number != erratum.line for line in lines):
+            lines.append(ScannedLine(erratum.line, erratum.restored, 0, str(erratum.line)))
+        return int(is_lost)
+    for index, line in enumerate(lines):
+        if (number := _new_number(line, erratum)) is not None:
+            lines[index] = line._replace(number=number, written=str(number))
+            return 1
+    total = 0
+    for index, line in reversed(list(enumerate(lines))):
+        if line.number == erratum.line:
+            text, count = _changed(line.text, erratum)
+            lines[index : index + 1] = [line._replace(text=text)] * bool(text.strip() or not count)
+            total += count
+    return total
+
+
+def _new_number(line: ScannedLine, erratum: Erratum) -> int | None:
+    """`168:` for `160:` mends the line's own number. The colon may be left out where that is no number."""
+    found = re.fullmatch(r" *([1-9][0-9]{0,4}) *(:?) *", erratum.restored)
+    if not found or erratum.line not in (line.number, int(found[1])):
+        return None
+    scanned = plain(erratum.scanned).strip(" :")
+    if scanned == line.written and (found[2] or not scanned.isdigit()):
+        return int(found[1])
+    return int(found[1]) if found[2] and scanned == str(line.number) == str(erratum.line) else None
+
+
+def _changed(text: str, erratum: Erratum) -> tuple[str, int]:
+    scanned, restored = plain(erratum.scanned), plain(erratum.restored)
+    right = _places(text, restored) if restored else []  # GOSUB45 is part of GOSUB450
+    places = [
+        (start, end)
+        for start, end in _places(text, scanned)
+        if not any(a <= start and end <= b and b - a > end - start for a, b in right)
+    ]
+    for start, end in reversed(places):
+        text = text[:start] + restored + text[end:]
+    return text, len(places)
+
+
+def _places(text: str, fragment: str) -> list[tuple[int, int]]:
+    """Where a fragment stands. Blanks outside strings do not count, unless the fragment has its own."""
+    verbatim = [found.span() for found in re.finditer(re.escape(fragment), text)]
+    tight = "".join(fragment[at] for at in _counted(fragment))
+    if not tight or (verbatim and tight != fragment):
+        return verbatim
+    kept = _counted(text)
+    matches = re.finditer(re.escape(tight), "".join(text[at] for at in kept))
+    return [(kept[found.start()], kept[found.end() - 1] + 1) for found in matches]
+
+
+def _counted(text: str) -> Sequence[int]:
+    return [at for found in re.finditer(r'"[^"]*"?|[^ "]+', text) for at in range(*found.span())]

@@ -1,0 +1,212 @@
+"""Whether a study's values come out, what each erratum is needed for, and what the runs leave untested."""
+
+import hashlib
+import os
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from basic.syntax.keywords import token
+from basic.syntax.lexer import label_of
+from pc1500.analysis.published import Value, Word, agrees, as_published, number_of, words_in
+from pc1500.files import InputError
+from pc1500.formats.programs.errata import Scan, corrected, open_scan
+from pc1500.formats.programs.image import basic_lines
+from pc1500.machine import MAX_STEPS
+from pc1500.verify.study.file import Run, Study, read_study
+from pc1500.verify.study.running import Outcome, perform
+from programs.erratum import Erratum
+
+# With an erratum left out, a run may take so many times its own statements, and so many more.
+_PATIENCE, _SPARE_STEPS = 5, 20_000
+_MOST_EXAMPLES = 2
+
+
+class Trial(NamedTuple):
+    """An erratum, and what happens when it alone is left out."""
+
+    erratum: Erratum
+    places: int  # that it changes
+    is_needed: bool | None  # for the values; None if that could not be tried
+    found: int | None  # how many of them come out without it
+    effect: str
+
+
+class Findings(NamedTuple):
+    study: Study
+    scan: Scan  # with the errata applied
+    image: bytes | None  # None if some line cannot be stored, so that nothing was run
+    outcomes: list[Outcome]  # one for each run
+    trials: list[Trial]
+    unreached: list[int]
+    problems: list[str]  # all that fails the study, apart from the values themselves
+    notes: list[str]
+
+    @property
+    def sha256(self) -> str | None:
+        return None if self.image is None else hashlib.sha256(self.image).hexdigest()
+
+    @property
+    def published(self) -> int:
+        return sum(len(run.values) for run in self.study.runs)
+
+    @property
+    def found(self) -> int:
+        return sum(outcome.found for outcome in self.outcomes)
+
+    @property
+    def is_reproduced(self) -> bool:
+        return not self.problems and self.found == self.published
+
+    @property
+    def summary(self) -> str:
+        verdict = "Reproduced" if self.is_reproduced else "Not reproduced"
+        errata = sum(bool(trial.places) for trial in self.trials)
+        text = f"{verdict}: {self.found} of {counted(self.published, 'published value')} found"
+        text += f", with {errata} errat{'um' if errata == 1 else 'a'}" * bool(errata)
+        return " ".join([text + ".", *self.problems[:1]])
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def examine(
+    study: Study | str | os.PathLike[str],
+    listing: str | os.PathLike[str] | None = None,
+    max_steps: int = MAX_STEPS,
+) -> Findings:
+    """Do all that a study asks. `listing` takes the place of the study's own.
+
+    Raises InputError for a study that could show nothing, or whose errata do not fit its listing.
+    """
+    study = study if isinstance(study, Study) else read_study(study)
+    if not any(run.values for run in study.runs):
+        raise study.error('there is nothing to verify: give a [[run]] with values = ["...", ...]', "run")
+    if not (path := listing or study.listing):
+        raise study.error('names no listing: add listing = "FILE" at its top, or give --listing FILE')
+    original = open_scan(path)
+    scan, places = corrected(original, study.errata)
+    _refuse_idle_errata(study, original, places)
+
+    problems = [f"{fault}." for fault in scan.faults()]
+    image = None if problems else scan.image()
+    outcomes = [] if image is None else [perform(study, run, image, max_steps) for run in study.runs]
+    problems += [f"Run {n} fails: {each.ending}." for n, each in enumerate(outcomes, 1) if each.fault]
+    trials = [_trial(study, original, outcomes, index, count) for index, count in enumerate(places)]
+    findings = Findings(study, scan, image, outcomes, trials, _unreached(image, outcomes), problems, [])
+    if study.sha256 and findings.sha256 not in (study.sha256, None):
+        problems.append("The restored listing is not the one that the study's sha256 describes.")
+    return findings._replace(notes=[*map(str, scan.notes), *_guessed_numbers(scan), *_planted_values(study)])
+
+
+def remark(study: Study, run: Run, outcome: Outcome, value: Value) -> str:
+    """What a reader should know about one value."""
+    if (number := number_of(value.published)) is None:
+        return ""
+    published = as_published(value.published)[0]
+    if value.found:
+        is_echo = value.word and value.word.value in map(number_of, run.keys)
+        return "also a typed key" if is_echo else ""
+    if (word := value.word) and word.value is not None:
+        if study.rounding != "cut" and agrees(published, word, "cut"):
+            return 'agrees if the paper cut its digits off: rounding = "cut"'
+        if study.rounding == "cut" and agrees(published, word):
+            return "agrees if the paper rounded"
+        if word.value == number:
+            return "the program prints fewer digits than were published"
+    alike = [word for word in outcome.words if agrees(published, word, study.rounding)]
+    if any(not (word.is_fixed or word.is_index) for word in alike):
+        return "printed, but not in this place in the order"
+    return "printed only as part of a label" if alike else ""
+
+
+def passed_over(outcome: Outcome) -> int:
+    """How many printed numbers no published value accounts for. The more, the easier a chance match."""
+    printed = sum(word.value is not None and not word.is_fixed for word in outcome.words)
+    matched = (word for value in outcome.values if value.found for word in as_published(value.published))
+    return max(0, printed - sum(word.value is not None for word in matched))
+
+
+def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> None:
+    """Where the study knows its text by a checksum, a user's copy may be right already."""
+    if study.sha256 or 0 not in places:
+        return
+    erratum = study.errata[index := places.index(0)]
+    before, _ = corrected(original, study.errata[:index])
+    text = next((line.text for line in before.lines if line.number == erratum.line), None)
+    if text is None:
+        raise study.error(f"{original.name} has no line {erratum.line}", "erratum", index, "line")
+    cause = f"{erratum.scanned!r} finds nothing to change in line {erratum.line}, which reads {text}"
+    raise study.error(cause, "erratum", index, "scanned")
+
+
+def _trial(study: Study, original: Scan, outcomes: list[Outcome], index: int, places: int) -> Trial:
+    erratum = study.errata[index]
+    if not places:
+        return Trial(erratum, 0, None, None, "it finds nothing to change in this copy")
+    if not outcomes:
+        return Trial(erratum, places, None, None, "not tried, since the listing cannot be stored")
+    scan, _ = corrected(original, study.errata[:index] + study.errata[index + 1 :])
+    try:
+        image = scan.image()
+    except InputError as error:
+        return Trial(erratum, places, True, 0, error.cause)
+    others = []
+    for run, outcome in zip(study.runs, outcomes, strict=True):
+        machine = outcome.machine
+        limit = min(machine.max_steps, machine.basic.steps * _PATIENCE + _SPARE_STEPS)
+        others.append(perform(study, run, image, limit))
+    pairs = list(zip(outcomes, others, strict=True))
+    is_needed = any(b.found < a.found or (b.fault and not a.fault) for a, b in pairs)
+    return Trial(erratum, places, is_needed, sum(other.found for other in others), _effect(erratum, pairs))
+
+
+def _effect(erratum: Erratum, pairs: list[tuple[Outcome, Outcome]]) -> str:
+    """The difference between the runs with an erratum and those without it."""
+    values = [pair for a, b in pairs for pair in zip(a.values, b.values, strict=True)]
+    score = f"{sum(b.found for _, b in values)} of {counted(len(values), 'value')}"
+    for number, (a, b) in enumerate(pairs, 1):
+        if a.ending != b.ending and (a.fault or b.fault):
+            return f"{b.ending if b.fault else 'no error'}{f' in run {number}' * (len(pairs) > 1)}; {score}"
+    if changed := [b for a, b in values if a.found != b.found or (not a.found and a.printed != b.printed)]:
+        examples = [f"{b.printed or 'nothing'} for {b.published}" for b in changed[:_MOST_EXAMPLES]]
+        return f"{score}: {', '.join(examples)}{', ...' * (len(changed) > _MOST_EXAMPLES)}"
+    if any(_output(a) != _output(b) for a, b in pairs):
+        return f"the output changes, but still {score}"
+    is_reached = any(erratum.line in outcome.reached for pair in pairs for outcome in pair)
+    return "nothing changes" + ("" if is_reached else ": no run reaches the line")
+
+
+def _output(outcome: Outcome) -> object:
+    machine = outcome.machine
+    return [output.text for output in outcome.outputs], machine.tape.marks, outcome.ending
+
+
+def _unreached(image: bytes | None, outcomes: list[Outcome]) -> list[int]:
+    """A remark has nothing to test, so it is not listed."""
+    return [
+        number
+        for number, tokens in basic_lines(image or b"")
+        if not any(number in outcome.reached for outcome in outcomes)
+        and not tokens[label_of(tokens)[1] :].startswith(token("REM"))
+    ]
+
+
+def _guessed_numbers(scan: Scan) -> Iterator[str]:
+    for line in scan.lines:
+        if line.written != str(line.number):
+            seen = f"{line.written!r}" if line.written else "a row without a number"
+            yield f"{scan.name}:{line.row}: {seen} is read as line {line.number}"
+
+
+def _planted_values(study: Study) -> Iterator[str]:
+    """An erratum that holds the answer proves nothing by giving it."""
+
+    def numbers(text: str) -> list[Word]:
+        return [word for word in words_in(text) if word.value is not None and len(word.text) > 2]
+
+    published = {word.value for run in study.runs for value in run.values for word in numbers(value)}
+    for erratum in study.errata:
+        new = {w.value for w in numbers(erratum.restored)} - {w.value for w in numbers(erratum.scanned)}
+        if planted := new & published:
+            yield f"The erratum for line {erratum.line} itself holds the published value {planted.pop()}"
