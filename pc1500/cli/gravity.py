@@ -53,7 +53,7 @@ def execute(args: argparse.Namespace) -> int:
 
 def _both(args: argparse.Namespace, survey: Survey) -> int:
     program, words = _program(args)
-    comparison = run_both(program, survey, args.memory, args.rom)
+    comparison = run_both(program, survey, args.memory, args.rom, model=args.model)
     words += report.verdict(comparison)
     if not comparison.stop:
         seconds = comparison.machine.seconds

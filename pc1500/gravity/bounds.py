@@ -48,6 +48,35 @@ def error_bounds(survey: Survey, results: Reduction) -> dict[str, Floats]:
     }
 
 
+def routine_bounds(survey: Survey, results: Reduction) -> dict[str, Floats]:
+    """The same for every routine's results, by their names in routines.py. They only place a fault."""
+    kept = error_bounds(survey, results)
+    centuries = tide.julian_centuries(survey.date, survey.time)
+    now, shifted = tide.mean_elements(centuries), tide.mean_elements(centuries + stored(centuries))
+    s, h, p, n, ps, tilt = (np.abs(b - a) + 4 * stored(a) for a, b in zip(now, shifted, strict=True))
+    angle = _angle(survey)
+    height_term = results.free_air - results.gravity + results.normal
+    return {
+        "longitude": kept["lon"],
+        "latitude": kept["lat"],
+        "centuries": 2 * stored(centuries),
+        **{"s": s, "h": h, "p": p, "N": n, "ps": ps, "ε": tilt},
+        **{"c/r": 0.1 * np.radians(angle) + 4 * RELATIVE, "λ": 1.2 * angle, "β": 0.2 * angle},
+        **{"cs/rs": 0.02 * np.radians(h + ps) + 2 * RELATIVE, "λs": 1.5 * h},
+        "θ": 2 * h + 4 * stored(now.sun + 2000),
+        **{"cos Z": 1.2 * np.radians(angle), "cos Zs": np.radians(angle)},
+        "tide": kept["tide"],
+        "meter": kept["tide"] + 2 * stored(reduction.meter_gravity(survey.reading, survey.scale, 0)),
+        "drift": kept["gravity"] - stored(results.gravity),
+        "gravity": kept["gravity"],
+        "normal gravity": stored(results.normal) + 3 * working(1.0) * results.normal,
+        "free-air correction": 3 * stored(height_term),
+        "free-air anomaly": kept["free_air"],
+        "slab": 3 * stored(results.free_air - results.bouguer),
+        "Bouguer anomaly": kept["bouguer"],
+    }
+
+
 def _position(survey: Survey, results: Reduction) -> tuple[Floats, Floats]:
     footpoint = projection.footpoint_latitude(survey.x)
     # The footpoint is stored, and so is its first coefficient; its polynomial has six terms.
@@ -65,14 +94,19 @@ def _position(survey: Survey, results: Reduction) -> tuple[Floats, Floats]:
     return lon, stored(results.lat) + working(results.lat) + footpoint_error + south * 8 * RELATIVE
 
 
-def _tide(survey: Survey) -> Floats:
+def _angle(survey: Survey) -> Floats:
+    """Degrees by which the Moon, the Sun and the meridian may together be out of place."""
     centuries = tide.julian_centuries(survey.date, survey.time)
     now, shifted = tide.mean_elements(centuries), tide.mean_elements(centuries + stored(centuries))
     angle = (shifted.moon - now.moon) + (shifted.sun - now.sun)
     # Neither program reduces its angles, which reach a million degrees. Each is stored up to four times,
     # and the original stores the Moon's four times more in radians. Sidereal time is under h + 1000.
     angle += 4 * (stored(now.moon) + np.degrees(stored(np.radians(now.moon))) + stored(now.sun + 1000))
-    return np.asarray(TIDE_SLOPE * np.radians(angle) + 20 * RELATIVE * LARGEST_TIDE)
+    return np.asarray(angle)
+
+
+def _tide(survey: Survey) -> Floats:
+    return np.asarray(TIDE_SLOPE * np.radians(_angle(survey)) + 20 * RELATIVE * LARGEST_TIDE)
 
 
 def _gravity(survey: Survey, results: Reduction, tides: Floats) -> Floats:

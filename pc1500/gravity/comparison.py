@@ -1,17 +1,16 @@
-"""The verdict: the machine's tape against the port's, row by row."""
+"""The verdict: the machine's tape and unrounded results against the port's."""
 
 from functools import cached_property
-from itertools import zip_longest
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from pc1500.gravity.bounds import error_bounds
-from pc1500.gravity.keyboard import Stop, as_typed, number_in, operate
+from pc1500.gravity.keyboard import MAX_STEPS, Stop, as_typed, number_in, operate
+from pc1500.gravity.parting import Parting, first_parting
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine
 from programs.ma1984 import Survey, reduce_survey, tape_rows
 from programs.ma1984.tape import RESULT_ROWS, SECOND_COLUMN, cell
-
-MAX_STEPS = 200_000  # some six times what the largest survey takes; only a damaged listing gets there
 
 
 class Value(NamedTuple):
@@ -70,13 +69,27 @@ class Comparison:
 
     @property
     def agree(self) -> bool:
-        """Whether the tapes are the same, boundary cases apart."""
-        return self.stop is None and not self.failures
+        """Whether the tapes are the same, boundary cases apart, and so is every unrounded result."""
+        return self.stop is None and not (self.failures or self.beyond_bound or self.missing)
 
     @property
     def beyond_bound(self) -> list[Value]:
         """Unrounded values that differ by more than precision explains, whether or not a tape shows it."""
         return [value for value in self.values if not value.within_bound]
+
+    @property
+    def missing(self) -> list[tuple[int, str]]:
+        """Each point and quantity that the finished machine does not hold, and so cannot be compared."""
+        held = {(value.point, value.quantity) for value in self.values}
+        wanted = product(range(1, len(self.survey) - 1), self.program.arrays)
+        return [] if self.stop else [place for place in wanted if place not in held]
+
+    @cached_property
+    def parting(self) -> Parting | None:
+        """The first routine whose results are not the port's, if the unrounded results differ."""
+        wrong: list[tuple[int, str, float | None]] = [value[:3] for value in self.beyond_bound]
+        wrong += [(*place, None) for place in self.missing]
+        return first_parting(self.program, self.survey, *wrong[0]) if wrong else None
 
     def _unrounded_values(self) -> list[Value]:
         bounds, port = error_bounds(self.survey, self.reduction), self.reduction._asdict()
@@ -89,10 +102,16 @@ class Comparison:
 
 
 def run_both(
-    program: Program, survey: Survey, memory: str = "8K", rom: str = "a03", year: int | None = None
+    program: Program,
+    survey: Survey,
+    memory: str = "8K",
+    rom: str = "a03",
+    year: int | None = None,
+    *,
+    model: str = "pc1500",
 ) -> Comparison:
     """Type the survey into a new machine, and run the port. `year` overrides what is typed for the year."""
-    machine = Machine(memory, rom, max_steps=MAX_STEPS)
+    machine = Machine(memory, rom, model=model, max_steps=MAX_STEPS)
     return Comparison(machine, program, survey, operate(machine, program, survey, year))
 
 

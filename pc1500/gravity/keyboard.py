@@ -17,6 +17,7 @@ from programs.ma1984.tape import CENTURY, clock, ten_digits
 # Both programs take every fourth year for a leap year, which 1900 and 2100 are not.
 FIRST_DAY, LAST_DAY = datetime.date(1900, 3, 1), datetime.date(2100, 2, 28)
 MOST_ROWS = 256  # a subscript runs from 0 to 255
+MAX_STEPS = 200_000  # some six times what the largest survey takes; only a damaged listing gets there
 
 Stop = BasicError | Halt
 

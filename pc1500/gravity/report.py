@@ -10,8 +10,9 @@ from basic.errors import BasicError
 from pc1500.analysis.diagnosis import describe
 from pc1500.gravity.comparison import Comparison, Value
 from pc1500.gravity.keyboard import MOST_ROWS
+from pc1500.gravity.parting import Parting
 from pc1500.gravity.sizes import capacity
-from pc1500.machine.board import MEMORIES
+from pc1500.machine.models import MEMORIES
 from programs.ma1984 import Reduction, Survey
 from programs.ma1984.projection import SOUND_NORTHINGS
 from programs.ma1984.tape import FORMATS, WIDTH, fits
@@ -63,9 +64,19 @@ def verdict(comparison: Comparison) -> Iterator[str]:
         yield f"{_count(len(beyond), 'unrounded value')} beyond what the machine's precision explains:"
         yield from (f"  {_both(survey, value)}" for value in beyond[:MOST_LISTED])
         yield from ["  ..."] * (len(beyond) > MOST_LISTED)
+    if missing := comparison.missing:
+        places = {NAMES[name]: comparison.program.arrays[name] for _, name in missing}
+        where = ", ".join(f"the {name} in {array}()" for name, array in places.items())
+        yield f"{_count(len(missing), 'unrounded value')} could not be compared: the machine lacks {where}."
+    if parting := comparison.parting:
+        yield _first_to_part(survey, parting)
+    elif failures and not beyond and not missing:
+        yield "The unrounded results agree, so the fault lies in the lines that print."
     rows = len(comparison.port_tape)
     if failures:
         yield f"The tapes DIFFER in {len(failures)} of {rows} rows, first in row {failures[0].number}."
+    elif not comparison.agree:
+        yield "The machine and the port DIFFER before rounding, though the tapes are too coarse to show it."
     elif boundary:
         yield f"The tapes agree: {rows} rows, with {_count(len(boundary), 'boundary case')}."
     else:
@@ -88,6 +99,7 @@ def why_stopped(comparison: Comparison) -> str:
 def as_data(comparison: Comparison) -> dict[str, Any]:
     """The comparison, ready for JSON."""
     boundary_cases = [(row.number, value) for row in comparison.boundary_cases for value in row.values]
+    parting = comparison.parting
     return {
         "program": comparison.program.name,
         "coefficients": comparison.program.coefficients.name,
@@ -98,6 +110,8 @@ def as_data(comparison: Comparison) -> dict[str, Any]:
         "boundary_cases": [{"row": number, **value._asdict()} for number, value in boundary_cases],
         "failures": [{"row": r.number, "machine": r.machine, "port": r.port} for r in comparison.failures],
         "beyond_bound": [value._asdict() for value in comparison.beyond_bound],
+        "missing": [{"point": point, "quantity": quantity} for point, quantity in comparison.missing],
+        "first_parting": parting and parting._asdict(),
     }
 
 
@@ -113,7 +127,7 @@ def cautions(survey: Survey) -> Iterator[str]:
 
 def _too_large(comparison: Comparison) -> str | None:
     rows = len(comparison.survey)
-    holds = {memory: capacity(comparison.program, memory) for memory in MEMORIES}
+    holds = {memory: capacity(comparison.program, memory, comparison.machine.model) for memory in MEMORIES}
     if not any(holds.values()):
         return None  # the listing is at fault, not the survey
     fitting = next((memory for memory, most in holds.items() if most >= rows), None)
@@ -134,6 +148,15 @@ def _overflows(survey: Survey, reduction: Reduction) -> Iterator[str]:
                     f"the {NAMES[quantity]} of station {survey.station[point]}, {value:.7g}, does not fit "
                     f'USING "{mask}".\nCheck its row and the base values; --port-only prints it anyway.'
                 )
+
+
+def _first_to_part(survey: Survey, parting: Parting) -> str:
+    lines = ", ".join(f"{first}" + f" to {last}" * (last > first) for first, last in parting.lines)
+    held = "has no value" if parting.machine is None else f"is {parting.machine:.10g}"
+    return (
+        f'The first routine that parts from the port is "{parting.routine}" (lines {lines}): at station '
+        f"{survey.station[parting.point]}, {parting.expression} {held}, and the port has {parting.port:.12g}."
+    )
 
 
 def _both(survey: Survey, value: Value) -> str:

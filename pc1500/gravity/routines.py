@@ -143,6 +143,20 @@ def routine_at(program: Program, line: int) -> Routine | None:
     return next((r for r in routines if any(first <= line <= last for first, last in r.lines)), None)
 
 
+def next_line_number(machine: Machine) -> int:
+    upcoming = machine.upcoming
+    return (upcoming and upcoming.line_number) or 0
+
+
+def finished_routine(machine: Machine, program: Program) -> Routine | None:
+    """The routine whose last statement has just run, so that all its results stand in the variables."""
+    line = machine.basic.previous_line
+    routine = routine_at(program, line)
+    if routine is None or line < routine.lines[-1][0]:
+        return None
+    return None if routine is routine_at(program, next_line_number(machine)) else routine
+
+
 def results_now(
     machine: Machine, program: Program, survey: Survey, routine: Routine
 ) -> tuple[int | None, list[Result]]:

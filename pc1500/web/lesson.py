@@ -8,7 +8,7 @@ from basic.errors import BasicError, Halt
 from pc1500.formats.programs.image import basic_lines
 from pc1500.gravity import Comparison, Program, differing_lines, edition, keys, original, report
 from pc1500.gravity.example import is_table_1, table_2_score
-from pc1500.gravity.routines import Routine, results_now, routine_at
+from pc1500.gravity.routines import Routine, finished_routine, next_line_number, results_now, routine_at
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
 from pc1500.web.message import Json
@@ -49,20 +49,13 @@ class Lesson:
 
     def has_finished(self, title: str) -> bool:
         """Whether the routine of this title has just finished; with no title, whether any has."""
-        routine = self._finished_routine()
+        routine = finished_routine(self.machine, self.program)
         return routine is not None and title in ("", routine.title)
-
-    def _finished_routine(self) -> Routine | None:
-        """The routine whose last statement has just run, so that all its results stand in the variables."""
-        line = self.machine.basic.previous_line
-        routine = routine_at(self.program, line)
-        return (
-            routine if routine and line == routine.lines[-1][1] and line != self._next_line_number() else None
-        )
 
     def routines(self) -> list[Json]:
         """The routine that has just finished, if any, and the one that the next statement belongs to."""
-        both = ((self._finished_routine(), True), (routine_at(self.program, self._next_line_number()), False))
+        upcoming = routine_at(self.program, next_line_number(self.machine))
+        both = ((finished_routine(self.machine, self.program), True), (upcoming, False))
         return [self._card(routine, is_finished) for routine, is_finished in both if routine]
 
     def comparison(self) -> Json:
@@ -87,10 +80,6 @@ class Lesson:
             "words": [*words, *report.cautions(self.survey)],
             "rows": [(ours, theirs, marks.get(number)) for number, (ours, theirs) in enumerate(pairs, 1)],
         }
-
-    def _next_line_number(self) -> int:
-        upcoming = self.machine.upcoming
-        return (upcoming and upcoming.line_number) or 0
 
     def _card(self, routine: Routine, is_finished: bool) -> Json:
         row, results = results_now(self.machine, self.program, self.survey, routine)

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,3 +40,8 @@ class Survey:
 
     def __len__(self) -> int:
         return len(self.station)
+
+    def take(self, rows: Sequence[int]) -> "Survey":
+        """The survey of these rows alone, with the same settings."""
+        columns = {name: getattr(self, name)[list(rows)] for name in COLUMNS}
+        return replace(self, station=[self.station[row] for row in rows], **columns)

@@ -1,0 +1,60 @@
+"""Where a faulty program first parts from the port: it is run again, and held after each routine."""
+
+from typing import NamedTuple
+
+from pc1500.gravity.bounds import routine_bounds
+from pc1500.gravity.keyboard import MAX_STEPS, keys
+from pc1500.gravity.program import Program
+from pc1500.gravity.routines import ROUTINES, finished_routine, results_now
+from pc1500.machine import Machine
+from pc1500.operator.debugger import Debugger
+from programs.ma1984 import Survey, reduce_survey
+
+
+class Parting(NamedTuple):
+    """A routine's result that precision does not explain."""
+
+    routine: str
+    lines: tuple[tuple[int, int], ...]  # the first and last line of each stretch
+    point: int  # the row of the survey
+    expression: str  # in BASIC
+    machine: float | None
+    port: float
+
+
+def first_parting(program: Program, survey: Survey, point: int, quantity: str, held: float | None) -> Parting:
+    """The first such result on the way to a wrong `quantity`, or else that quantity itself."""
+    if earlier := _run_again(program, survey, point):
+        return earlier
+    array = f"{program.arrays[quantity]}("
+    keepers = (
+        r for r in ROUTINES[program.name] if any(name.startswith(array) for name in r.results.values())
+    )
+    routine, port = next(keepers), getattr(reduce_survey(survey, program.coefficients), quantity)[point]
+    return Parting(routine.title, routine.lines, point, f"{array}{point})", held, float(port))
+
+
+def _run_again(program: Program, survey: Survey, point: int) -> Parting | None:
+    """Only the point and the two bases are typed."""
+    points = [0, point, len(survey) - 1]
+    short, machine = survey.take(points), Machine("16K", max_steps=MAX_STEPS)
+    bounds = routine_bounds(short, reduce_survey(short, program.coefficients))
+    found: list[Parting] = []
+
+    def has_parted() -> bool:
+        if routine := finished_routine(machine, program):
+            row, results = results_now(machine, program, short, routine)
+            found.extend(
+                Parting(routine.title, routine.lines, points[row], expression, held, port)
+                for name, expression, held, port in results
+                if row is not None and port is not None
+                if held is None or abs(held - port) > bounds[name][row]
+            )
+        return bool(found)
+
+    debugger = Debugger(machine)
+    debugger.load(program.image)
+    if not debugger.follow(list(keys(short))[:-1]):
+        debugger.go(has_parted)  # it types the last line, CONT
+        debugger.work()
+    return found[0] if found else None
