@@ -7,9 +7,15 @@ from pc1500.machine import MAX_STEPS, Machine
 from pc1500.operator.operator import Operator
 
 
+def machine_of(case: dict[str, Any], rom: str = "a03") -> tuple[str, str, str]:
+    """The memory, the ROM and the model that a case asks for. `rom` is for one that names none."""
+    return case.get("memory", "8K"), case.get("rom", rom), case.get("model", "pc1500")
+
+
 def replay(case: dict[str, Any], rom: str = "a03", max_steps: int = MAX_STEPS) -> dict[str, Any]:
     """The record of a case. One that cannot be finished has `stuck`, with the reason."""
-    machine = Machine(case.get("memory", "8K"), rom, max_steps=max_steps)
+    memory, rom, model = machine_of(case, rom)
+    machine = Machine(memory, rom, model=model, max_steps=max_steps)
     machine.clock.is_running = False  # as on the board that made the recordings
     machine.keyboard.queue.extend(case.get("inkey", "").encode("latin-1"))
     shown: list[str | None] = []

@@ -1,8 +1,9 @@
-"""Run generated cases, or real listings, through `pc1500 replay` and through a firmware emulator.
+"""Run generated cases, or real listings, through `pc1500 replay` and through the firmware.
 
-    python -m tests.hunt.hunt --oracle "COMMAND" [--seed N] [--count N] [LISTING ...]
+    python -m tests.hunt.hunt --firmware DIR [--seed N] [--count N] [LISTING ...]
 
-COMMAND is given a file of cases, and must print a record for each as `pc1500 replay` does.
+DIR holds your own ROM images. Or give `--oracle "COMMAND"`, another emulator: it is given a file of cases,
+and must print a record for each as `pc1500 replay` does.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from pc1500 import InputError, read_program
 from tests.conformance.compare import differing_fields
 from tests.hunt.generate import cases
 
+REPLAY = [sys.executable, "-m", "pc1500", "replay"]
 ANSWERS = ["5", "", "2", "1", "", "Y", "3", "", "10", "N", "", "4"]
 
 
@@ -72,7 +74,11 @@ def verdict(case, theirs, ours):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--oracle", required=True)
+    witness = parser.add_mutually_exclusive_group(required=True)
+    witness.add_argument("--firmware", metavar="DIR")
+    witness.add_argument("--oracle", metavar="COMMAND")
+    parser.add_argument("--rom")
+    parser.add_argument("--model")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=20_000)
     parser.add_argument(
@@ -81,9 +87,13 @@ def main():
     parser.add_argument("listings", nargs="*")
     args = parser.parse_args()
     asked = list(listing_cases(args.listings) if args.listings else cases(args.seed, args.count))
-    theirs = {record["id"]: record for record in records(shlex.split(args.oracle), asked)}
+    asked = [
+        case | {name: vars(args)[name] for name in ("rom", "model") if vars(args)[name]} for case in asked
+    ]
+    own_roms = [*REPLAY, "--firmware", args.firmware, "--max-seconds", "120"]
+    theirs = {each["id"]: each for each in records(shlex.split(args.oracle or "") or own_roms, asked)}
     finished = [case for case in asked if "stuck" not in theirs[case["id"]]]
-    ours = records([sys.executable, "-m", "pc1500", "replay", "--max-steps", "100000"], finished)
+    ours = records([*REPLAY, "--max-steps", "100000"], finished)
     tally, kept = collections.Counter({"unfinished on the firmware": len(asked) - len(finished)}), []
     for case, our_record in zip(finished, ours, strict=True):
         outcome, wrong = verdict(case, their_record := theirs[case["id"]], our_record)
