@@ -1,6 +1,7 @@
 """Bytes to text, for every reader: the encoding is told from the content."""
 
 import re
+from collections.abc import Callable
 
 from pc1500.files import InputError
 
@@ -14,14 +15,30 @@ _MARKS = (  # UTF-32 comes first because its mark begins with that of UTF-16
     (b"\xfe\xff", "utf-16-be"),
 )
 _SAMPLE = 1 << 16  # how much of a file the guesses look at
+_LEGACY = {
+    "gb18030": "GBK",
+    "cp932": "Shift-JIS",
+    "cp1251": "CP1251",
+    "cp1252": "CP1252",
+    "latin-1": "Latin-1",
+}
 
 
-def decode(data: bytes, name: str) -> str:
+def decode(
+    data: bytes, name: str, encoding: str | None = None, note: Callable[[str], object] | None = None
+) -> str:
     """The text of a file, with LF line ends and no byte-order mark or closing 0x1A.
 
-    It may be UTF-8 or UTF-16 (with or without a mark), GBK, or Latin-1 with Windows' additions.
+    Unless its `encoding` is given, it may be UTF-8 or UTF-16 (with or without a mark), GBK, Shift-JIS,
+    CP1251 or CP1252. The last four can only be guessed, and `note` is told of the guess.
     """
-    text = _characters(data, name).lstrip("\ufeff")
+    if encoding and not any(data.startswith(mark) for mark, _ in _MARKS):
+        text = _as_told(data, name, encoding)
+    else:
+        text, guess = _characters(data, name)
+        if guess and note and (word := re.search(r"[A-Za-z]{0,10}[^\0-\x7f][^\0- ,;]{0,15}", text)):
+            note(f"{name}: is not UTF-8 and is read as {guess}; if {word[0]!r} is wrong, give --encoding")
+    text = text.lstrip("\ufeff")
     if "\r" in text:
         # CR CR LF is what a Windows program leaves when it translates line ends twice.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -32,26 +49,65 @@ def decode(data: bytes, name: str) -> str:
     return text
 
 
-def _characters(data: bytes, name: str) -> str:
+def _as_told(data: bytes, name: str, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"is not {encoding} text at byte {error.start:,}; check --encoding", name, line
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"{encoding[:40]!r} is no encoding; try cp1251, shift_jis, gbk or utf-8") from None
+
+
+def _characters(data: bytes, name: str) -> tuple[str, str | None]:
+    """The text, and the name of its encoding if that was a guess."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     encoding = marked or _unmarked_utf16(data[:_SAMPLE]) or "utf-8"
     if encoding.startswith("utf-16") and len(data) % 2:
         data = data.removesuffix(b"\x1a")
     try:
-        return data.decode(encoding)
+        return data.decode(encoding), None
     except UnicodeDecodeError as error:
         start = error.start
     if marked or encoding != "utf-8" or _mostly_utf8(data[max(0, start - _SAMPLE) : start + _SAMPLE]):
         line = data[:start].decode(encoding).count("\n") + 1
         cause = f"damaged {encoding.upper()} text at byte {start:,}; retype this line and save it as UTF-8"
         raise InputError(cause, name, line)
-    chinese = _looks_chinese(data[max(0, start - 2) : start + _SAMPLE])
-    for legacy in ("gb18030", "cp1252") if chinese else ("cp1252",):
+    for legacy in _likely(data[max(0, data.rfind(b"\n", 0, start)) : start + _SAMPLE]):
         try:
-            return data.decode(legacy)
+            return data.decode(legacy), _LEGACY[legacy]
         except UnicodeDecodeError:
             continue
-    return data.decode("latin-1")
+    return data.decode("latin-1"), _LEGACY["latin-1"]
+
+
+def _likely(sample: bytes) -> list[str]:
+    """The legacy encodings to try. The right one makes everyday characters, and whole words of one script."""
+    chinese = _share(sample, rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]|([\x81-\xfe].|[\x80-\xff])")
+    kanji_or_kana = rb"[\x81-\x83\x88-\x98][\x40-\xfc]"
+    japanese = _share(sample, kanji_or_kana + rb"|([\x81-\x9f\xe0-\xfc].|[\x80-\xff])")
+    upper, lower = rb"[\xa8\xc0-\xdf]", rb"[\xb8\xe0-\xff]"
+    word = rb"(?<![A-Za-z])(?:%s?%s+(?:%s%s+)?|%s+)(?![A-Za-z\x80-\xff])" % (
+        upper,
+        lower,
+        upper,
+        lower,
+        upper,
+    )
+    russian = _share(sample, word + rb"|[\xb0\xb9](?![\x80-\xff])|([\x80-\xff]+)")
+    if japanese > max(chinese, 0.8) and re.search(rb"(?:%s){2}" % kanji_or_kana, sample):
+        return ["cp932", "gb18030", "cp1252"]
+    if russian > max(chinese, 0.8) and re.search(rb"[\xc0-\xff]{3}", sample):
+        return ["cp1251"]
+    return ["gb18030", "cp1252"] if _looks_chinese(sample) else ["cp1252"]
+
+
+def _share(sample: bytes, pattern: bytes) -> float:
+    """How much of what the pattern matches is outside its one group, which takes what is unusual."""
+    found = list(re.finditer(pattern, sample))
+    return sum(len(match[0]) for match in found if not match[1]) / max(1, sum(len(m[0]) for m in found))
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
@@ -81,7 +137,11 @@ def _refuse_binary(text: str, name: str) -> None:
     controls = [found.start() for found in re.finditer(r"[\0-\x08\x0e-\x1f]", sample)]
     place = controls[0] if len(controls) > 2 + len(sample) // 20 else text.find("\0")
     if place >= 0:
-        kind = "a workbook or an archive; save it as CSV or text" if _is_workbook(text) else "not text"
+        kind = (
+            "a workbook or an archive; save it as CSV or text (a table may be .xlsx)"
+            if _is_workbook(text)
+            else "not text"
+        )
         line = text.count("\n", 0, place) + 1
         raise InputError(f"holds the control code {ord(text[place]):02X}: it is {kind}", name, line)
 

@@ -1,20 +1,14 @@
 """What the steps share: how they tell their caller of remarks and of progress, and how they check a name."""
 
-import warnings
 from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
 
-from pc1500.files import InputError, printable
+from pc1500.files import InputError
+from pc1500.formats.tables.notes import Note as Note
+from pc1500.formats.tables.notes import warn as warn
 
-# Takes a sentence on what was assumed, left out or found doubtful.
-Note = Callable[[str], object]
 # Takes the size of the work and its unit. The context gives a function to call with each amount done.
 Progress = Callable[[int, str], AbstractContextManager[Callable[[int], object]]]
-
-
-def warn(message: str) -> None:
-    """The default Note, so that a caller who asks for no remarks still does not miss them."""
-    warnings.warn(printable(message), stacklevel=2)
 
 
 def no_progress(total: int, unit: str) -> AbstractContextManager[Callable[[int], object]]:

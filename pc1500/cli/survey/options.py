@@ -38,5 +38,16 @@ def rock_density(text: str) -> float:
     return value / 1000 if value > 10 else value
 
 
+def add_crs(parser: argparse.ArgumentParser) -> None:
+    text = "the system of x and y, or of easting and northing, as in EPSG:32650 (default: Gauss-Krueger)"
+    parser.add_argument("--crs", metavar="CRS", help=text)
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--encoding", metavar="NAME", help="of the table's text, as in cp1251 (default: told from the file)")
+    add("--sheet", metavar="NAME", help="which sheet of an .xlsx workbook to read")
+
+
 def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")

@@ -33,14 +33,17 @@ def _short(cell: str) -> str:
         raise ValueError("is empty")
     if len(cell) > LONGEST:
         raise ValueError("is too long for a value")
-    return tidy(cell)
+    text = tidy(cell).removeprefix("'")  # a spreadsheet's sign for "keep this as text", which we write too
+    if text.startswith("="):
+        raise ValueError("is a formula with no stored value; open the file in a spreadsheet and save it")
+    return text or "'"
 
 
 def plain_number(cell: str, mark: str) -> str | None:
     """The cell as Python spells a number, if it is one with `mark` as its decimal sign."""
     if len(cell) > LONGEST:
         return None
-    text = tidy(cell).removeprefix("'")  # a spreadsheet's sign for "keep this as text"
+    text = tidy(cell).removeprefix("'")
     group, decimals = "[,']" if mark == "." else "[.']", rf"(?:\{mark}[0-9]*)?"
     if re.fullmatch(rf"[+-]?[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+{decimals}", text):
         text = re.sub(group, "", text)
@@ -114,7 +117,7 @@ def degrees(cell: str, hemispheres: str, packed: bool = False) -> float:
 
 def hours(cell: str) -> float:
     """A time of day in hours: 13:01, 13:01:30, 1:01 PM, 13h01, 13时01分, 1301, or 13.01 as on the machine."""
-    text = _short(cell).lower().removeprefix("'").replace("上午", "am").replace("下午", "pm")
+    text = _short(cell).lower().replace("上午", "am").replace("下午", "pm")
     half = re.search(r"^([ap])m ?| ?([ap])\.?m\.?$", text)
     text = text.replace(half[0], "") if half else text
     if found := next(filter(None, (re.fullmatch(form, text) for form in _CLOCKS)), None):

@@ -18,8 +18,9 @@ GAP = "\0"
 BATCH = 500  # rows that are held as separate strings at one time
 _PLAIN = re.compile(r"[-+.eE0-9\0]*")
 _NUMERIC = re.compile(r"[-+.,'’eE0-9\s\0−–０-９．，－＋]*")
+_DECIMAL = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]*)?")
 _SAMPLE = 10_000  # characters of a column that are asked for their decimal sign
-_LABELS = ("station", "note", "date")  # these stay as typed, however much they look like numbers
+LABELS = ("station", "note", "date")  # these stay as typed, however much they look like numbers
 
 
 def is_plain(column: str) -> bool:
@@ -52,7 +53,7 @@ def with_plain_numbers(
     A column shows its own decimal sign or else takes that of the others, and of `marks`. The other sign is
     taken for thousands only in a file that shows such grouping beyond doubt, as 1.234,5 or 1,234,567 do.
     """
-    numeric = [i for i, name in enumerate(names) if name not in _LABELS and _NUMERIC.fullmatch(columns[i])]
+    numeric = [i for i, name in enumerate(names) if name not in LABELS and _NUMERIC.fullmatch(columns[i])]
     own = {i: _decimal_marks(columns[i], _SAMPLE // len(numeric) + 200) for i in numeric}
     marks = marks.union(*(own[i] for i in numeric if names[i] != "time"))  # 13.01 is no decimal
     grouped = any("," in columns[i] or "," in own[i] for i in numeric) and any(
@@ -122,6 +123,14 @@ def spell(values: NDArray[np.generic], places: int | None) -> str:
     pieces = (values[start : start + BATCH].tolist() for start in range(0, len(values), BATCH))
     text = "".join(form * len(batch) % tuple(batch) for batch in pieces)
     return re.sub(r"\0-(?=0\.?0*(?![^\0]))", GAP, text.replace("nan", ""))[1:]  # no minus before zero
+
+
+def largest_change(old: str, new: str) -> float | None:
+    """The greatest difference between the numbers of two columns, if they have any in the same rows."""
+    pairs = zip(old.split(GAP), new.split(GAP), strict=True)
+    changes = (abs(float(a) - float(b)) for a, b in pairs if _DECIMAL.fullmatch(a) and _DECIMAL.fullmatch(b))
+    largest = max(changes, default=None)
+    return largest and round(largest, 6)
 
 
 def csv_blocks(header: Sequence[str], columns: Sequence[str], rows: int) -> Iterator[str]:

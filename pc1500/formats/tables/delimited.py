@@ -99,11 +99,22 @@ def find_layout(text: str, name: str) -> Layout:
     if known < 2 and (bare := _headerless(lines, layout)):
         return bare
     if layout is None:
-        cause = "has no header: a row that names the columns, such as station,x,y,height"
+        cause = "has no header: a row that names the columns, such as station,x,y,height (or give --columns)"
         raise InputError(cause if text.strip() else "is empty", name)
     if len(layout.header) > MOST_COLUMNS:
         raise InputError(f"has more than the limit of {MOST_COLUMNS} columns", name, layout.line)
     return _with_units(layout, name, lines)
+
+
+def named_layout(text: str, name: str, header: Sequence[str]) -> Layout:
+    """For columns that the user names. The rows begin at the first that is as wide and mostly numbers."""
+    for number, line in enumerate(first_lines(text, name)):
+        for delimiter in (";", "\t", ",", BLANKS):
+            cells = split_line(line, delimiter)
+            numbers = sum(cell.lstrip("+-.")[:1].isdigit() for cell in cells)
+            if len(cells) == len(header) and 2 * numbers >= len(cells) and not line.startswith("#"):
+                return Layout(delimiter, list(header), number)
+    raise InputError(f"has no row of numbers with the {len(header)} cells that --columns names", name)
 
 
 def _rank(cells: list[str], delimiter: str) -> tuple[int, ...] | None:

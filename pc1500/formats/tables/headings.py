@@ -20,16 +20,17 @@ def _factors(spellings: dict[str, float]) -> dict[str, float]:
 # The factors to metres, milligals, degrees and hours.
 LENGTH = _factors(
     {
-        "m metre metres meter meters 米 masl mamsl": 1,
+        "m metre metres meter meters 米 м masl mamsl": 1,
         "km 公里 千米": 1000,
         "cm 厘米": 0.01,
         "mm 毫米": 0.001,
         "ft foot feet": 0.3048,
+        "usft ftus ussurveyfoot ussurveyfeet": 1200 / 3937,
     }
 )
 GRAVITY = _factors(
     {
-        "mgal milligal milligals 毫伽 10-5m/s2": 1,
+        "mgal milligal milligals мгал 毫伽 10-5m/s2": 1,
         "μgal ugal microgal microgals 微伽 10-8m/s2": 0.001,
         "gu μm/s2 um/s2": 0.1,
         "nm/s2": 0.0001,
@@ -44,7 +45,7 @@ LATITUDE = _factors({**DEGREES, "n °n degn north degreesnorth": 1, "s °s degs 
 CLOCK = _factors(
     {
         "hhmm hmm hm hmin hrmin hoursminutes hhmmss hmmss hms 时分 时分秒 時分 24h": 1,
-        "local localtime bjt beijing beijingtime 北京时 北京时间 utc+8 gmt+8": 1,
+        "local localtime bjt beijing beijingtime 北京时 北京时间 utc gmt ut z": 1,
     }
 )
 HOURS = _factors({"h hr hrs hour hours 时 小时": 1})
@@ -60,27 +61,35 @@ DIVISIONS = _factors(
 SCALE = {f"{g}{per}": factor for g, factor in GRAVITY.items() for per in ["", *(f"/{d}" for d in DIVISIONS)]}
 SCALE |= {unit.replace("/", "per"): factor for unit, factor in SCALE.items()}
 
+NORTHING = "northing north utmn utmnorthing 纵坐标 纵坐标x 北坐标"
+EASTING = "easting east utme utmeasting 横坐标 横坐标y 东坐标"
+
 # Each name with its other spellings, and the units that it may carry (none, if it is text).
 Vocabulary = dict[str, tuple[str, dict[str, float]]]
 COLUMNS: Vocabulary = {
     "station": (
         "stn sta stationid stationno stationname id no point name site"
-        " 顺序编号 编号 序号 点号 测点 测点号 順序編號 點號",
+        " 顺序编号 编号 序号 点号 测点 测点号 順序編號 點號 測点 пункт точка пикет",
         {},
     ),
-    "x": ("northing north xcoord xcoordinate x坐标 x座标 x坐標 x座標 坐标x 纵坐标 纵坐标x 北坐标", LENGTH),
-    "y": ("easting east ycoord ycoordinate y坐标 y座标 y坐標 y座標 坐标y 横坐标 横坐标y 东坐标", LENGTH),
-    "height": ("h z elevation elev altitude alt 高程 高程h 海拔 海拔高程", LENGTH),
-    "lon": ("longitude long lng l 经度 經度", LONGITUDE),
-    "lat": ("latitude b 纬度 緯度", LATITUDE),
-    "time": ("t clock datetime 时间 时间t 观测时间 時間", CLOCK | HOURS | DURATION),
-    "date": ("日期 观测日期", {}),
+    "x": (f"{NORTHING} southing xcoord xcoordinate x坐标 x座标 x坐標 x座標 坐标x", LENGTH),
+    "y": (f"{EASTING} westing ycoord ycoordinate y坐标 y座标 y坐標 y座標 坐标y", LENGTH),
+    "height": (
+        "h z elevation elev altitude alt orthometricheight heightsealevel"
+        " 高程 高程h 海拔 海拔高程 標高 высота",
+        LENGTH,
+    ),
+    "lon": ("longitude long lng l 经度 經度 経度 долгота", LONGITUDE),
+    "lat": ("latitude b 纬度 緯度 широта", LATITUDE),
+    "time": ("t clock datetime 时间 时间t 观测时间 時間 時刻 время", CLOCK | HOURS | DURATION),
+    "date": ("日期 观测日期 日付 дата", {}),
     "reading": (
-        "rdg dial dialreading meterreading gravimeterreading g s 读格数 读格 读数 读数g 仪器读数 讀格數 讀數",
+        "rdg dial dialreading meterreading gravimeterreading g s 读格数 读格 读数 读数g 仪器读数 讀格數 讀數"
+        " 読定値 отсчет отсчёт",
         DIVISIONS | {"mgal": 1},
     ),
     "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
-    "gravity": ("gg observedgravity 重力值 实测重力值", GRAVITY),
+    "gravity": ("gg observedgravity obsgravity gobs absolutegravity 重力值 实测重力值 重力値", GRAVITY),
     "scale": ("k scalevalue scalefactor 格值", SCALE),
     "from": ("start 起 初值", DIVISIONS),
     "to": ("end 止 终值", DIVISIONS),
@@ -119,6 +128,12 @@ def meaning(text: str, vocabulary: Vocabulary = COLUMNS) -> str | None:
     return next((name for name in vocabulary if not words.isdisjoint(spellings(name, vocabulary))), None)
 
 
+def direction(text: str) -> int | None:
+    """1 for a northing or an easting, -1 for a southing or a westing, and None for a bare x or y."""
+    word = parse(text).word
+    return 1 if word in f"{NORTHING} {EASTING}".split() else -1 if word in ("southing", "westing") else None
+
+
 def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
     """What brings the values under the heading `text` to the unit in which `name` is kept."""
     unit, units = parse(text).unit, vocabulary[name][1]
@@ -126,10 +141,13 @@ def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
         return units[unit]
     if not unit or unit in spellings(name, vocabulary):  # as in 经度 (L)
         return 1
-    usual = {"time": "Beijing time, as 13:01", "reading": "divisions"}.get(name) or next(
+    if name == "time" and re.fullmatch(r"(utc|gmt)\+?[0-9]{1,4}", unit):
+        return 1
+    usual = {"time": "hours and minutes, as 13:01", "reading": "divisions"}.get(name) or next(
         iter(units), "no unit"
     )
     raise ValueError(f"is in a unit that cannot be converted; give {name} in {usual}")
 
 
-UNITS = {unit for _, units in COLUMNS.values() for unit in units} | {"utc", "gmt", "ut", "yd", "mi", "gon"}
+UNITS = {unit for _, units in COLUMNS.values() for unit in units if unit != "z"}  # g_z is a name
+UNITS |= {"utc+8", "gmt+8", "yd", "mi", "gon"}

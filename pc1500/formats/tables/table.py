@@ -4,19 +4,21 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pc1500.files import InputError, printable, read_bytes, read_standard_input, write_file
-from pc1500.files.text import decode
-from pc1500.formats.tables import cells, columns, esri, headings
+from pc1500.files import InputError, printable, write_file
+from pc1500.formats.tables import cells, columns, esri, headings, missing, workbook
 from pc1500.formats.tables.columns import GAP
-from pc1500.formats.tables.delimited import Layout, find_layout, read_columns
+from pc1500.formats.tables.delimited import Layout, find_layout, first_lines, named_layout, read_columns
+from pc1500.formats.tables.notes import Note, counted, warn
+from pc1500.formats.tables.source import OF_STATIONS, read_input, text_of
 from programs.arrays import Floats
 
 __all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
@@ -34,10 +36,12 @@ class Table:
 
     name: str
     header: tuple[str, ...]
-    columns: tuple[str, ...]  # see pc1500.formats.columns
+    columns: tuple[str, ...]  # see columns.py
     lines: Sequence[int]  # the line of the file on which each row began
     header_line: int | None = None
     doubtful: frozenset[int] = frozenset()  # the columns in which 1.234 may mean 1234
+    above: tuple[str, ...] = ()  # the lines before the header, where a field book has its settings
+    delimiter: str = ","
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -50,26 +54,46 @@ class Table:
         """The cells of a column."""
         return self.columns[self._index(name)].split(GAP)
 
-    def numbers(self, name: str, *, blanks: bool = False) -> Floats:
-        """A column in metres, degrees, mGal or hours; one of the user's own as it stands.
+    def heading(self, name: str) -> str:
+        """How the column of this name is headed in the file."""
+        return self.header[self._index(name)]
 
-        An empty cell is refused or, with `blanks`, is NaN.
+    def headings(self, name: str) -> list[str]:
+        """The heading of every column that could be the known column `name`."""
+        return [heading for heading in self.header if headings.meaning(heading) == name]
+
+    def constant(self, name: str) -> str | None:
+        """The one text that fills a column of settings, if there is such a column."""
+        texts = [text.removeprefix("'") for text in self.texts(name)] if self.has(name) else []
+        first = next(filter(None, texts), None)
+        differs = np.array([text not in ("", first) for text in texts])
+        self.refuse(differs, name, f"differs from the {cells.quote(first or '')} above; do not mix the two")
+        return first
+
+    def factor(self, heading: str, name: str) -> float:
+        """What brings the values under `heading` to the unit in which the known column `name` is kept."""
+        try:
+            return headings.factor(heading, name)
+        except ValueError as error:
+            raise InputError(f"column {heading!r} {error}", self.name, self.header_line) from None
+
+    def numbers(self, name: str, *, blanks: bool = False, unit: bool = True) -> Floats:
+        """A column in metres, degrees, mGal or hours; one of the user's own, or without `unit`, as it stands.
+
+        An empty cell is refused. With `blanks` it is NaN, as are NA, NaN and dummies such as -9999.
         """
         index = self._index(name)
         heading = self.header[index]
-        try:
-            factor = headings.factor(heading, name) if name in headings.COLUMNS else 1
-        except ValueError as error:
-            raise InputError(f"column {heading!r} {error}", self.name, self.header_line) from None
-        unit = headings.parse(heading).unit
+        factor = self.factor(heading, name) if unit and name in headings.COLUMNS else 1
+        written = headings.parse(heading).unit
         mark = None if index in self.doubtful else "."
-        if name == "time" and unit not in headings.DURATION:
-            return self._times(unit)
+        if name == "time" and written not in headings.DURATION:
+            return self._times(written)
         if name in ("lon", "lat"):
-            return self._angles(name, unit, factor)
-        values = self._each(
-            name, lambda cell: np.nan if blanks and not cell else cells.number(cell, mark), bool(mark)
-        )
+            return self._angles(name, written, factor, blanks)
+        values = self._each(name, lambda cell: cells.number(cell, mark), bool(mark), blanks)
+        if name in ("x", "y") and unit:
+            factor *= headings.direction(heading) or 1
         with np.errstate(over="ignore"):
             values = values * factor
         self.refuse(np.isinf(values), name, "is not a finite number")
@@ -89,6 +113,48 @@ class Table:
         self.refuse(np.abs(x) > POLE, "x", "is beyond the pole")
         return x, y
 
+    def complete(self, names: Iterable[str], note: Note = warn, fate: str = "left out") -> NDArray[np.bool_]:
+        """Which rows have a number in each of these columns. The others are counted in a note."""
+        kept = np.ones(len(self), dtype=bool)
+        for name in names:
+            lacking = np.isnan(self.numbers(name, blanks=True, unit=False))
+            if lacking.all():
+                raise self.error(0, f"{name} has no value in any row")
+            if (lacking := lacking & kept).any():
+                texts, rows = self.texts(name), np.flatnonzero(lacking)
+                kinds = list(
+                    dict.fromkeys(cells.quote(texts[row]) if texts[row] else "empty" for row in rows)
+                )
+                note(
+                    f"{self.name}: {counted(len(rows), 'row')} {fate} for want of {self.heading(name)} "
+                    f"({', '.join(kinds[:5])}), first on line {self.lines[rows[0]]}"
+                )
+            kept &= ~lacking
+        if not kept.any():
+            raise self.error(0, "no row is complete")
+        return kept
+
+    def take(self, rows: ArrayLike) -> "Table":
+        """A table of some of the rows, given by number or by a mask. They keep their line numbers."""
+        chosen = np.arange(len(self))[np.asarray(rows)]
+        if np.array_equal(chosen, np.arange(len(self))):
+            return self
+        taken = (GAP.join(np.array(column.split(GAP), dtype=object)[chosen]) for column in self.columns)
+        return replace(self, columns=tuple(taken), lines=np.asarray(self.lines)[chosen].tolist())
+
+    def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals = None, note: Note = warn) -> "Table":
+        """Like `with_columns`, but it replaces only a column of the very same name, and says so."""
+        table = self
+        for name, values in new.items():
+            words = [(headings.parse(heading).word, headings.fold(heading)) for heading in table.header]
+            at = next((i for i, pair in enumerate(words) if headings.fold(name) in pair), len(words))
+            before, table = table, table._put(at, name, values, decimals)
+            if at < len(words) and before.columns[at] != table.columns[at]:
+                change = columns.largest_change(before.columns[at], table.columns[at])
+                size = "" if change is None else f"; its numbers change by up to {change:.10g}"
+                note(f"the column {before.header[at]} is replaced{size}")
+        return table
+
     def with_columns(self, new: Mapping[str, ArrayLike], decimals: Decimals = None) -> "Table":
         """A copy with columns added, or put in the place of those of the same name.
 
@@ -96,18 +162,20 @@ class Table:
         """
         table = self
         for name, values in new.items():
-            places = decimals.get(name) if isinstance(decimals, Mapping) else decimals
-            column = columns.spell(np.broadcast_to(values, len(self)), places)
             # A lone letter is too weak a name for its column to be overwritten.
             same = [i for i in table._matches(name) if len(name) == 1 or len(table.header[i]) > 1]
-            at = same[0] if same else len(table.header)
-            table = replace(
-                table,
-                header=(*table.header[:at], name, *table.header[at + 1 :]),
-                columns=(*table.columns[:at], column, *table.columns[at + 1 :]),
-                doubtful=table.doubtful - {at},
-            )
+            table = table._put(same[0] if same else len(table.header), name, values, decimals)
         return table
+
+    def _put(self, at: int, name: str, values: ArrayLike, decimals: Decimals) -> "Table":
+        places = decimals.get(name) if isinstance(decimals, Mapping) else decimals
+        column = columns.spell(np.broadcast_to(values, len(self)), places)
+        return replace(
+            self,
+            header=(*self.header[:at], name, *self.header[at + 1 :]),
+            columns=(*self.columns[:at], column, *self.columns[at + 1 :]),
+            doubtful=self.doubtful - {at},
+        )
 
     def error(self, row: int, cause: str) -> InputError:
         """An error that names the file and the line of this row."""
@@ -126,7 +194,9 @@ class Table:
             np.append(False, np.diff(times) < 0), "time", f"goes backwards from the row above; {hint}"
         )
 
-    def _each(self, name: str, parse: Callable[[str], float], plain: bool = False) -> Floats:
+    def _each(
+        self, name: str, parse: Callable[[str], float], plain: bool = False, blanks: bool = False
+    ) -> Floats:
         """A column read by a function that raises ValueError with a cause; `plain` numbers may bypass it."""
         values, parse = np.empty(len(self)), lru_cache(2**17)(parse)  # times and dates repeat
         for start, batch in zip(count(0, columns.BATCH), columns.batches(self.columns[self._index(name)])):
@@ -135,20 +205,21 @@ class Table:
                 continue
             for row, cell in enumerate(batch.split(GAP), start):
                 try:
-                    values[row] = parse(cell)
+                    values[row] = np.nan if blanks and missing.is_blank(cell) else parse(cell)
                 except ValueError as error:
                     raise self.error(
                         row, f"{name} {cells.quote(cell) + ' ' if cell else ''}{error}"
                     ) from None
-        return values
+        return np.where(missing.dummies(values), np.nan, values) if blanks else values
 
-    def _angles(self, name: str, unit: str, factor: float) -> Floats:
+    def _angles(self, name: str, unit: str, factor: float, blanks: bool) -> Floats:
         packed, hemispheres = unit in headings.PACKED, "EW" if name == "lon" else "NS"
         plain = factor != 1  # radians, or degrees west: the heading has said what a letter or a ° would
         values = self._each(
             name,
             lambda cell: cells.number(cell) if plain else cells.degrees(cell, hemispheres, packed),
             not packed,
+            blanks,
         )
         limit, hint = (360, "") if name == "lon" else (90, "; are lon and lat swapped?")
         self.refuse(np.abs(values) > limit / abs(factor), name, f"is beyond {limit} degrees{hint}")
@@ -201,8 +272,8 @@ class Table:
             return found[0]
         names = ", ".join(cells.quote(self.header[i]) for i in (found or range(len(self.header)))[:20])
         cause = f"{names} could each be {name}; keep one" if found else f"no column {name} among {names}"
-        if not found and name in ("x", "y") and self.has("lon") and self.has("lat"):
-            cause += "; `pc1500 survey project` adds x and y from lon and lat"
+        if not found and self.header_line is None and self.header == ("x", "y", "height"):
+            cause += "; a file with no header needs --columns"
         raise InputError(cause, self.name, self.header_line)
 
 
@@ -212,25 +283,30 @@ def make_table(new: Mapping[str, ArrayLike], decimals: Decimals = None) -> Table
     return Table("table", (), (), range(2, rows + 2)).with_columns(new, decimals)
 
 
-def read_input(path: Path, limit: int, kind: str) -> tuple[bytes, str]:
-    """The bytes of a file, or of standard input for `-`, and the name to call it by."""
-    if path != "-":
-        return read_bytes(path, limit, kind), os.fspath(path)
-    return read_standard_input(limit, kind), "stdin"
+def read_table(path: Path, **how: Any) -> Table:
+    """The table in a file; `-` is standard input. The keywords are those of `parse_table`."""
+    return parse_table(*read_input(path, LIMIT, "table"), **how)
 
 
-def read_table(path: Path) -> Table:
-    """The table in a file; `-` is standard input."""
-    return parse_table(*read_input(path, LIMIT, "table"))
+def parse_table(
+    data: bytes,
+    name: str,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    header: Sequence[str] | None = None,
+    wanted: Collection[str] = OF_STATIONS,
+    note: Note = warn,
+) -> Table:
+    """The table in `data`, which messages call `name`. A `header` names the columns of a file that has none.
 
-
-def parse_table(data: bytes, name: str) -> Table:
-    """The table in `data`, which messages call `name`."""
+    Of a workbook, it is the `sheet` named, or else the only one with any of the `wanted` columns.
+    """
     if esri.is_grid(data):
         raise InputError("is an ESRI ASCII grid, where a table is needed", name)
-    text = decode(data, name)
+    text = text_of(data, name, encoding, sheet, note, wanted)
     del data  # it may be large
-    return table_of(text, name, find_layout(text, name))
+    return table_of(text, name, named_layout(text, name, header) if header else find_layout(text, name))
 
 
 def table_of(text: str, name: str, layout: Layout, marks: Iterable[str] = ()) -> Table:
@@ -241,11 +317,16 @@ def table_of(text: str, name: str, layout: Layout, marks: Iterable[str] = ()) ->
         if key in ("x", "y"):
             raw[index] = columns.with_leading_digits(raw[index], key, name, lines)
     plain, doubtful = columns.with_plain_numbers(raw, names, set(marks))
-    return Table(name, tuple(header), tuple(plain), lines, layout.line or None, frozenset(doubtful))
+    above = tuple(first_lines(text, name)[: max(0, layout.line - 1)])
+    line = layout.line or None
+    return Table(name, tuple(header), tuple(plain), lines, line, frozenset(doubtful), above, layout.delimiter)
 
 
 def write_table(table: Table, path: Path | None) -> None:
-    """Comma-separated UTF-8, to a file or, for None or `-`, to standard output."""
+    """Comma-separated UTF-8, to a file or, for None or `-`, to standard output. An .xlsx is a workbook."""
+    if path is not None and os.fspath(path).lower().endswith(".xlsx"):
+        write_file(path, workbook.format_workbook(table.header, table.columns, os.fspath(path)))
+        return
     blocks = columns.csv_blocks(table.header, table.columns, len(table))
     if path is not None and path != "-":
         with io.BytesIO() as content:

@@ -58,3 +58,38 @@ def test_any_bytes_give_clean_text_or_our_error(mark, data):
         assert error.file == "f"
     else:
         assert "\r" not in text and "\0" not in text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "name"),
+    [
+        ("Пункт;Широта;Долгота\nОпорный;55,7;37,6\n", "cp1251", "CP1251"),
+        ("station,lat\nБаза,55\nГора №2,56\n", "cp1251", "CP1251"),
+        ("station,lat\nКИЕВ,55\nОРЁЛ-2,56\nУФА,54\n", "cp1251", "CP1251"),
+        ("測点,緯度,経度\n富士山,35.4,138.7\n", "shift_jis", "Shift-JIS"),
+        ("station,lat\nつくば,36\n", "shift_jis", "Shift-JIS"),
+        ("station,lat\n東京,36\n", "shift_jis", "Shift-JIS"),
+        ("順序編號,經度,緯度\n", "gbk", "GBK"),
+        ("station,lat\n基点,36\n", "gbk", "GBK"),
+        ("station,lat\nà côté,36\n", "cp1252", "CP1252"),
+    ],
+)
+def test_a_legacy_encoding_is_guessed_and_the_guess_is_said(text, encoding, name):
+    notes = []
+    assert decode(text.encode(encoding), "f", note=notes.append) == text
+    assert f"read as {name}" in notes[0] and "--encoding" in notes[0]
+
+
+def test_an_encoding_that_is_given():
+    assert (
+        decode("서울".encode("cp949"), "f", "cp949")
+        == decode("서울".encode("utf-16"), "f", "cp949")
+        == "서울"
+    )
+    for encoding, cause in (
+        ("ascii", "f:2: is not ascii"),
+        ("klingon", "no encoding"),
+        ("hex", "no encoding"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            decode(b"a\n\xff", "f", encoding)

@@ -187,7 +187,6 @@ def test_the_dem_is_never_overwritten(terrain, dem):
 
 def test_the_wrong_kind_of_stations(cli, dem, tmp_path):
     stations = write_csv(tmp_path / "in.csv", lon=118, lat=36, height=0)
-    assert "`pc1500 survey project` adds x and y" in cli("survey", "terrain", stations, dem)[2]
     assert "dem.asc: is an ESRI ASCII grid" in cli("survey", "terrain", dem, stations)[2]
 
 

@@ -85,7 +85,7 @@ def test_columns_come_in_standard_units(text, name, expected):
         ("a,b,c\n1,2,3", "x", "t.csv:1: no column x among 'a', 'b', 'c'"),
         ("x,y,X\n1,2,3", "x", "'x', 'X' could each be x"),
         ("x,height (fathoms)\n1,2", "height", "t.csv:1: column 'height .fathoms.' is in a unit"),
-        ("x,time (UTC)\n1,2", "time", "Beijing time"),
+        ("x,time (weeks)\n1,2", "time", "hours and minutes"),
         ("x,time (h)\n1,13.25", "time", "t.csv:2: time '13.25' could be hours.minutes"),
         ("x,y\n1,2\n\nNaN,4", "x", "t.csv:4: x 'NaN' is not a number"),
         ("x,y\n1,2\n#N/A,#N/A", "x", "t.csv:3: x '#N/A' is not a number"),
@@ -192,3 +192,34 @@ def test_written_tables_read_back(tmp_path_factory, rows):
     text = written(make_table({"height": values, "note": texts}), tmp_path_factory.getbasetemp())
     assert [row[1] for row in csv.reader(io.StringIO(text))][1:] == texts
     assert (table(text).numbers("height").tolist(), table(text).texts("note")) == (values, texts)
+
+
+@pytest.mark.parametrize(
+    "mark",
+    ["", "NaN", "NA", "#N/A", "null", "*", "-9999", "-99999.0", "-999.25", "9999", "1.70141e38", "-1e32"],
+)
+def test_words_and_dummies_for_no_value_are_counted(mark):
+    notes, found = [], table(f"station,lat,v\nA,36,-5\nB,{mark},{mark}\nC,37,-7")
+    assert found.complete(["v", "lat"], notes.append).tolist() == [True, False, True]
+    assert np.isnan(found.numbers("lat", blanks=True)[1]) and list(found.take([0, 2]).lines) == [2, 4]
+    assert len(notes) == 1 and "1 row left out" in notes[0] and "line 3" in notes[0]
+
+
+@pytest.mark.parametrize(
+    "values", ["-1200 -999 -400", "-10500 -9999 -9000", "100 999", "9990 9991 9999", "9999"]
+)
+def test_nines_among_their_like_are_values(values):
+    found = table("x,v\n" + "".join(f"1,{value}\n" for value in values.split()))
+    assert np.isfinite(found.numbers("v", blanks=True)).all()
+
+
+def test_adding_keeps_other_spellings_and_announces_a_replacement():
+    notes = []
+    result = table("Easting,Normal (mGal)\n1,2").adding({"y": [5.0], "normal": [2.5]}, 1, notes.append)
+    assert result.header == ("Easting", "normal", "y") and result.numbers("y") == [5]
+    assert notes == ["the column Normal (mGal) is replaced; its numbers change by up to 0.5"]
+
+
+def test_columns_named_by_the_user():
+    found = parse_table(b"-34.4  17.7  -589\n-34.5  17.8  12\n", "t", header=["lat", "lon", "height"])
+    assert found.numbers("lat").tolist() == [-34.4, -34.5]

@@ -1,0 +1,162 @@
+"""A coordinate system that the user names, by pyproj.
+
+Whatever its own axes are called, `east` and `north` here grow to the east and the north, in its own unit.
+Longitude and latitude are on WGS 84, or with `shift=False` on the system's own datum.
+"""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pc1500.files import InputError, read_bytes
+from pc1500.files.text import decode
+from pc1500.formats.tables.cells import quote
+from programs.arrays import Floats
+from programs.chen_gridding.projection import FALSE_EASTING, ZONE_PREFIX
+
+LONGEST = 100_000  # bytes of a definition
+METRES_PER_DEGREE = 111_200
+
+
+class System:
+    """Anything that pyproj takes, or the name of a .prj file. Of a compound system, the horizontal part."""
+
+    def __init__(self, definition: str, file: str | None = None) -> None:
+        import pyproj
+
+        if definition.lower().endswith((".prj", ".wkt")):
+            file, definition = definition, decode(read_bytes(definition, LONGEST, ".prj file"), definition)
+        try:
+            whole = pyproj.CRS.from_user_input(definition.strip())
+            self.crs: Any = whole.to_2d()
+            if not (self.crs.is_projected or self.crs.is_geographic):
+                raise InputError(f"{quote(whole.name)} is neither a map projection nor in degrees", file)
+            self._unbound: Any = self.crs.source_crs if self.crs.is_bound else self.crs
+            own = pyproj.crs.GeographicCRS(datum=self._unbound.geodetic_crs.datum)
+            self._from = {
+                shift: pyproj.Transformer.from_crs(source, target)
+                for shift, source, target in ((True, "OGC:CRS84", self.crs), (False, own, self._unbound))
+            }
+        except pyproj.exceptions.ProjError:
+            cause = "is no coordinate system on Earth that pyproj knows; name one as in EPSG:32650"
+            raise InputError(f"{quote(definition)} {cause}", file) from None
+        meridian = self._unbound.prime_meridian  # of Paris or Ferro, in a few old systems
+        self._meridian = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+        code = None if whole.is_bound else whole.to_authority(min_confidence=100)
+        self.label: str = ":".join(code) if code else " ".join(definition.split())  # names it again
+        title = self._unbound.name
+        self.name: str = (
+            f"{self.label} ({title})" if code else quote(self.label) if title == "unknown" else title
+        )
+        self.is_geographic: bool = self.crs.is_geographic
+        axes = self._unbound.axis_info
+        self.axes: list[str] = [_direction(axis) for axis in axes]
+        self.unit_name: str = axes[0].unit_name
+        self.unit: float = axes[0].unit_conversion_factor  # in metres, or if geographic in degrees
+        if self.is_geographic:
+            self.unit = math.degrees(self.unit)
+        heights = [axis for axis in whole.axis_info if axis.direction == "up"]
+        self.height_unit: float | None = heights[0].unit_conversion_factor if heights else None
+
+    def from_axes(self, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+        """(east, north) from coordinates in the system's own order and directions."""
+        along = dict(zip(self.axes, (first, second), strict=True))
+        east = along["east"] if "east" in along else -along["west"]
+        return east, along["north"] if "north" in along else -along["south"]
+
+    def to_degrees(self, east: Floats, north: Floats, shift: bool = True) -> tuple[Floats, Floats]:
+        """(longitude, latitude); infinite where there is no such place."""
+        along = {"east": east, "west": -east, "north": north, "south": -north}
+        lon, lat = _apply(self._from[shift], along[self.axes[0]], along[self.axes[1]], "INVERSE")
+        return lon if shift else lon + self._meridian, lat
+
+    def from_degrees(self, lon: Floats, lat: Floats, shift: bool = True) -> tuple[Floats, Floats]:
+        """(east, north); infinite where the projection does not reach."""
+        return self.from_axes(
+            *_apply(self._from[shift], lon if shift else lon - self._meridian, lat, "FORWARD")
+        )
+
+    def outside(self, lon: Floats, lat: Floats) -> Floats:
+        """How many degrees each point lies beyond the area that the system is meant for."""
+        area = self._unbound.area_of_use
+        west, south, east, north = area.bounds if area else (-180, -90, 180, 90)
+        half = ((east - west) % 360 or 360) / 2
+        with np.errstate(invalid="ignore"):
+            across = (np.abs((lon - west - half + 180) % 360 - 180) - half) * np.cos(np.radians(lat))
+        beyond = np.maximum(across, np.maximum(south - lat, lat - north))
+        return np.where(np.isfinite(beyond), np.maximum(beyond, 0), np.inf)
+
+    def zone_offset(self, east: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        """What to add to eastings that have a zone number in front and should not, or the reverse.
+
+        Also, which of them begin with the number of some other zone.
+        """
+        operation = self._unbound.coordinate_operation
+        values: dict[str, Any] = {value.name: value.value for value in operation.params} if operation else {}
+        own, rest = divmod(values.get("False easting", 0), ZONE_PREFIX)
+        if rest != FALSE_EASTING or self.unit != 1 or operation.method_name != "Transverse Mercator":
+            return np.zeros_like(east), np.zeros(east.shape, dtype=bool)
+        meridian = values["Longitude of natural origin"] % 360
+        named = re.search(r"zone[ _](\d+)", f"{operation.name} {self._unbound.name}", re.I)
+        numbers = [own] if own else [int(named[1])] if named else [(meridian + 3) / 6, meridian / 3]
+        written = east // ZONE_PREFIX
+        movable = np.isin(written, [0, *numbers])
+        # A country that is mapped in one zone may run on past a million metres.
+        return np.where(movable, (own - written) * ZONE_PREFIX, 0), ~movable & (
+            np.abs(written - own) > 2 * (not own)
+        )
+
+    def datum_remark(self, lon: Floats, lat: Floats) -> str | None:
+        """How these angles on WGS 84 differ from the system's own, if by more than a few metres."""
+        import pyproj
+
+        middle = slice(len(lon) // 2, len(lon) // 2 + 1)
+        own = self.to_degrees(*self.from_degrees(lon[middle], lat[middle]), shift=False)
+        shift = float(np.hypot(*offsets(lon[middle], lat[middle], *own))[0])
+        try:
+            operation = self._from[True].get_last_used_operation()
+        except pyproj.exceptions.ProjError:
+            operation = self._from[True]
+        datum = self._unbound.geodetic_crs.datum.name
+        if shift > 3:
+            good = f", good to {operation.accuracy:g} m" if operation.accuracy > 0 else ""
+            return f"the datum {datum} is shifted to WGS 84, by {shift:.0f} m here{good}"
+        if "allpark" in operation.description and abs(self._unbound.ellipsoid.semi_major_metre - 6378137) > 1:
+            size = "each 100 m of it would be up to 0.08 mGal of normal gravity"
+            return f"no shift from the datum {datum} to WGS 84 is known here, and none is made; {size}"
+        return None
+
+    def wkt(self) -> str:
+        """The text of a .prj file. ESRI's dialect has no room for a datum shift of the user's own."""
+        import pyproj
+
+        for dialect in ["WKT1_ESRI"] * (not self.crs.is_bound) + ["WKT1_GDAL"]:
+            try:
+                return str(self.crs.to_wkt(dialect))
+            except pyproj.exceptions.CRSError:
+                continue
+        return str(self.crs.to_wkt())
+
+
+def offsets(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> tuple[Floats, Floats]:
+    """Roughly how many metres east and north it is from one point to another."""
+    with np.errstate(invalid="ignore"):
+        east = ((to_lon - lon + 180) % 360 - 180) * np.cos(np.radians((lat + to_lat) / 2))
+    return east * METRES_PER_DEGREE, (to_lat - lat) * METRES_PER_DEGREE
+
+
+def _direction(axis: Any) -> str:
+    """Round a pole both axes point north, or both south, and only their names tell them apart."""
+    named = re.match(r"(east|west|north|south)ing", axis.name.lower())
+    return named[1] if named else str(axis.direction)
+
+
+def _apply(transformer: Any, first: Floats, second: Floats, direction: str) -> tuple[Floats, Floats]:
+    if first.size == 1:  # pyproj would take an array of one for a number, which NumPy deprecates
+        results = transformer.transform(first.item(), second.item(), direction=direction)
+    else:
+        results = transformer.transform(first, second, direction=direction)
+    return np.reshape(results[0], first.shape), np.reshape(results[1], first.shape)

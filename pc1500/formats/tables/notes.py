@@ -1,0 +1,17 @@
+"""How a reader or a step tells its caller what it assumed, left out or found doubtful."""
+
+import warnings
+from collections.abc import Callable
+
+from pc1500.files import printable
+
+Note = Callable[[str], object]  # takes one sentence
+
+
+def warn(message: str) -> None:
+    """The default Note, so that a caller who asks for no remarks still does not miss them."""
+    warnings.warn(printable(message), stacklevel=2)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,219 @@
+"""Where a table's stations are, and how high. Every command asks here, whether it wants degrees or metres."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pc1500.files import InputError
+from pc1500.formats.tables import headings, metres
+from pc1500.formats.tables.crs import METRES_PER_DEGREE, System, offsets
+from pc1500.formats.tables.metres import Plane, by_line
+from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.table import Table
+from programs.arrays import Floats
+from programs.chen_gridding.projection import forward, inverse, zone_of
+from programs.chen_gridding.zones import change_zone
+from programs.ma1984.projection import geographic
+
+CRS_COLUMN = "crs"  # stands in for --crs, so that the next step of a pipe needs no option
+# Metres between a row's angles and its plane coordinates.
+SAME_PLACE = 5
+ONE_ROW = 50  # beyond what all the rows share
+ALL_ROWS = 250  # which two datums may explain
+METER_HEIGHT = 3  # metres: no tripod is taller
+
+
+class Places(NamedTuple):
+    lon: Floats
+    lat: Floats
+    system: System | None = None  # if one was named
+    plane: Plane | None = None  # the table's own x and y, if they are the papers' Gauss-Krueger
+    projected: tuple[Floats, Floats] | None = None  # its own east and north, if they are in the system
+
+    def gauss(self, zone: int | None = None) -> Plane:
+        """Gauss-Krueger x, y and zones: all in `zone`, or else each in its own. May raise PointError."""
+        if self.plane and (zone is None or np.all(self.plane[2] == zone)):
+            return self.plane
+        zones = zone_of(self.lon) if zone is None else np.full(len(self.lon), zone)
+        if self.plane:
+            return *change_zone(self.plane[0], self.plane[1], zones, self.plane[2]), zones
+        return *forward(self.lon, self.lat, zones), zones
+
+
+def system_of(table: Table, crs: str | System | None) -> System | None:
+    """The system that is named, or else the one in the table's `crs` column."""
+    crs = crs or table.constant(CRS_COLUMN)
+    return System(crs) if isinstance(crs, str) else crs
+
+
+def position_columns(table: Table) -> list[str]:
+    """The columns without which a row has no position."""
+    return [name for name in ("x", "y", "lon", "lat") if table.has(name)]
+
+
+def locate(
+    table: Table,
+    crs: str | System | None = None,
+    note: Note = warn,
+    *,
+    zone: int | None = None,
+    latitude_only: bool = False,
+) -> Places:
+    """Each row's position. Where there are both angles and metres they must agree, and the metres count.
+
+    `zone` is the Gauss-Krueger zone of x and y, whatever y begins with. With `latitude_only`, `lon` may be
+    lacking, and is then NaN.
+    """
+    system = system_of(table, crs)
+    has_metres = table.has("x") and table.has("y")
+    if not has_metres and (table.has("lon") or table.has("lat")):
+        places = _angles(table, system, latitude_only)
+    elif has_metres and table.has("lat"):
+        places = _both(table, _angles(table, system, latitude_only=True), zone, note, latitude_only)
+    elif system:
+        places = _in_system(table, system, note)
+    else:
+        places = _in_gauss(table, zone)
+        if zone is None and places.plane and (doubt := metres.gauss_doubt(places.plane, *places[:2])):
+            note(doubt)
+    if system and np.isfinite(places.lon).all():
+        metres.check_area(table, system, places.lon, places.lat, note)
+        if (places.projected or system.is_geographic) and (remark := system.datum_remark(*places[:2])):
+            note(remark)
+    return places._replace(system=system)
+
+
+def _angles(table: Table, system: System | None, latitude_only: bool) -> Places:
+    """They are on WGS 84, unless the system itself is one of angles."""
+    if latitude_only and not table.has("lon"):
+        return Places(np.full(len(table), np.nan), table.numbers("lat"), system)
+    lon, lat = table.numbers("lon"), table.numbers("lat")
+    if system and system.is_geographic:
+        lon, lat = system.to_degrees(lon / system.unit, lat / system.unit)
+    return Places(lon, lat, system)
+
+
+def _in_gauss(table: Table, zone: int | None) -> Places:
+    try:
+        plane = metres.gauss(table, zone)
+        with by_line(table):
+            return Places(*inverse(*plane), plane=plane)
+    except InputError as error:
+        hint = "; for UTM or another system, give --crs" * any(
+            w in error.cause for w in ("zone", "swap", "pole")
+        )
+        raise InputError(error.cause + hint, error.file, error.line) from None
+
+
+def _in_system(table: Table, system: System, note: Note) -> Places:
+    pair = metres.plane_columns(table) or ("x", "y")
+    east, north = metres.in_system(table, system, pair, note)
+    return Places(*system.to_degrees(east, north), projected=None if system.is_geographic else (east, north))
+
+
+def _both(table: Table, angles: Places, zone: int | None, note: Note, latitude_only: bool) -> Places:
+    """The first reading of the metres that the angles bear out."""
+    system, refusals, remarks = angles.system, [], list[str]()
+    named = system is not None and not system.is_geographic
+    for reading in [system] * named + [None]:  # Gauss-Krueger too, which an earlier step may have added
+        try:
+            places = _in_system(table, reading, remarks.append) if reading else _in_gauss(table, zone)
+        except InputError as error:
+            refusals += [error] if reading or zone or _is_mostly_zoned(table) else []
+            continue
+        fits = [_misfit(table, angles, *other, reading) for other in _angles_of(places, reading)]
+        distance, refusal = min(fits, key=lambda fit: (fit[1] is not None, fit[0]))
+        if refusal:
+            refusals.append(refusal)
+            continue
+        for remark in remarks if reading else ():
+            note(remark)
+        if distance > SAME_PLACE:
+            note(
+                f"lon and lat are up to {distance:.0f} m from the metres, which are used; rounding or a "
+                f"datum may explain it, and it is at most {0.00082 * distance:.3f} mGal of normal gravity"
+            )
+        return places
+    if refusals:
+        raise refusals[0]
+    if not latitude_only:
+        table.numbers("lon")
+    unread = " and ".join(table.heading(name) for name in ("x", "y"))
+    note(f"the angles are used; {unread} are not Gauss-Krueger metres, and without --crs cannot be checked")
+    return angles
+
+
+def _is_mostly_zoned(table: Table) -> bool:
+    """Whether metres that cannot all be read were meant as Gauss-Krueger."""
+    x, y = table.numbers("x"), table.numbers("y")
+    return bool(np.median(np.maximum(x, y)) > 10_002_138 or np.median(y) > 1e6 > np.median(np.abs(x)))
+
+
+def _angles_of(places: Places, system: System | None) -> Iterator[tuple[Floats, Floats]]:
+    """The angles that may fairly stand beside these metres."""
+    yield places.lon, places.lat
+    if system and places.projected:
+        yield system.to_degrees(*places.projected, shift=False)
+    elif places.plane:  # the results of `pc1500 gravity` have the 1984 formula's, which strays far from China
+        yield geographic(*places.plane[:2])
+
+
+def _misfit(
+    table: Table, angles: Places, lon: Floats, lat: Floats, system: System | None
+) -> tuple[float, InputError | None]:
+    """The greatest distance between the table's angles and these, and the refusal if it is too great."""
+    given = np.where(np.isnan(angles.lon), lon, angles.lon)
+    east, north = offsets(given, angles.lat, lon, lat)
+    distance, own = np.hypot(east, north), np.hypot(east - np.median(east), north - np.median(north))
+    rounding = METRES_PER_DEGREE / 1000 * np.allclose(angles.lat, angles.lat.round(3), rtol=0, atol=1e-9)
+    wrong = ~((distance <= ALL_ROWS + rounding) & (own <= ONE_ROW + rounding))
+    if not wrong.any():
+        return float(distance.max()), None
+    row = int(np.where(wrong, distance, -1).argmax())
+    fix = "mend the row or --crs" if system else "mend the row, or name the metres' system with --crs"
+    cause = (
+        f"the angles and the metres disagree by {distance[row] / 1000:,.3f} km: in "
+        f"{system.name if system else 'six-degree Gauss-Krueger'} the metres mean longitude {lon[row]:.5f}, "
+        f"latitude {lat[row]:.5f}; {fix}, or rename the pair that is not to be used"
+    )
+    return float(distance[row]), table.error(row, cause)
+
+
+def height_column(table: Table, note: Note = warn) -> str:
+    """The heading of the height above sea level. A second `Height` is often the meter's own."""
+    found = [heading for heading in table.headings("height") if len(headings.parse(heading).word) > 1]
+    if len(found) < 2:
+        return table.heading("height")
+    columns = {h: table.numbers(h, blanks=True, unit=False) * table.factor(h, "height") for h in found}
+    ground = [heading for heading in found if np.any(np.abs(columns[heading]) > METER_HEIGHT)] or found
+    if any(np.any(np.abs(columns[heading] - columns[ground[0]]) > 0.01) for heading in ground):
+        cause = (
+            f"{' and '.join(map(repr, ground))} could each be the height above sea level; rename the other"
+        )
+        raise InputError(cause, table.name, table.header_line)
+    for heading in found:
+        if heading not in ground:
+            size = 0.3086 * np.abs(np.nan_to_num(columns[heading])).max()
+            note(
+                f"{ground[0]!r} is the height; {heading!r} is taken for the meter's above the ground, and is "
+                f"not used (it is worth up to {size:.3f} mGal)"
+            )
+    return ground[0]
+
+
+def heights(table: Table, system: System | None = None, note: Note = warn, blanks: bool = False) -> Floats:
+    """Metres above sea level. With `blanks`, NaN where there is none."""
+    heading = height_column(table, note)
+    values = table.numbers(heading, blanks=blanks, unit=False) * table.factor(heading, "height")
+    if system is None or headings.parse(heading).unit:
+        return values
+    if system.height_unit not in (None, 1):
+        note(f"{heading} is in feet, as {system.name} says")
+    elif not (system.height_unit or system.is_geographic or system.unit == 1):
+        size = 0.3086 * (1 - system.unit) * np.abs(np.nan_to_num(values)).max()
+        note(
+            f"warning: {heading} is taken as metres, though {system.name} counts by the {system.unit_name}."
+            f" If it is in feet, head it `{heading} (ft)`; the free-air term changes by up to {size:.1f} mGal"
+        )
+    return values * (system.height_unit or 1)

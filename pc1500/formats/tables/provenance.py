@@ -1,0 +1,54 @@
+"""Which formula and which density a table's anomalies were made with.
+
+They are ordinary columns after the results, the same in every row. So they survive pipes, sorting and
+spreadsheets, and the file still begins with its header.
+"""
+
+import numpy as np
+
+from pc1500.formats.tables.table import Table
+from programs.ma1984.reduction import slab_attraction
+
+FORMULA = "anomaly_formula"  # the normal gravity in `free_air` and `bouguer`
+DENSITY = "bouguer_density"  # g/cm3
+TERRAIN_DENSITY = "terrain_density"
+PLATE = 2e8 * np.pi * 6.6743e-11  # 2 pi G: mGal for each metre of an endless plate of 1 g/cm3
+LOWEST = 5  # metres: under a lower station the slab is too thin to tell its density
+
+
+def record(table: Table, formula: str, density: float) -> Table:
+    """The table, saying how its anomalies were made."""
+    return table.with_columns({FORMULA: formula, DENSITY: float(density)})
+
+
+def recorded_formula(table: Table) -> str | None:
+    """Older results of `pc1500 gravity` have no record, but their column `helmert` tells."""
+    return table.constant(FORMULA) or ("helmert" if table.has("helmert") else None)
+
+
+def recorded_density(table: Table, column: str = DENSITY) -> float | None:
+    if not table.constant(column):
+        return None
+    values = table.numbers(column, blanks=True)
+    table.refuse((values < 0) | (values > 10), column, "is no density in g/cm3")
+    return float(np.nanmax(values))
+
+
+def bouguer_density(table: Table) -> float | None:
+    """As recorded or else, if one density explains it, from what was taken off `free_air`."""
+    if (density := recorded_density(table)) is not None:
+        return density
+    names = ("free_air", "bouguer", "height")
+    if not all(map(table.has, names)):
+        return None
+    free_air, bouguer, height = (table.numbers(name, blanks=True) for name in names)
+    telling = (height > LOWEST) & np.isfinite(free_air - bouguer)
+    slab, height = (free_air - bouguer)[telling], height[telling]
+    if not telling.any():
+        return None
+    fits = []
+    for shape in (slab_attraction(height, 1), PLATE * height):
+        density = round(float(slab.sum() / shape.sum()), 2)
+        fits.append((np.abs(slab - density * shape).max(), density))
+    misfit, density = min(fits)
+    return density if misfit < 0.1 + slab.max() / 100 and 0 < density <= 10 else None
