@@ -2,8 +2,9 @@
 
 SYSTEM_RAM = range(0x7600, 0x7C00)
 
+GROUP = 0x764E  # three of its bits choose the function keys' group
 MODE = 0x764F  # the display's annunciators, which are also the settings themselves
-RUN_MODE, PRO_MODE, ANGLE_BITS = 0x40, 0x20, 0x07
+RUN_MODE, PRO_MODE, RESERVE_MODE, ANGLE_BITS = 0x40, 0x20, 0x10, 0x07
 ANGLES = {"DEGREE": 3, "RADIAN": 4, "GRAD": 6}
 
 RAM_FIRST_PAGE = 0x7863
@@ -38,7 +39,12 @@ STRING_BLOCKS = {"ABCD": 0x78C0, "EFGHIJKLMNO": 0x7650, "PQRSTUVWXYZ": 0x7750}  
 
 # What reset leaves, where it is not zero. Besides the above: the other annunciators, no katakana table,
 # no program in a ROM module, and the display as OPN's device.
-AFTER_RESET = {MODE: RUN_MODE | ANGLES["DEGREE"], UNLOCKED: 0xFF, 0x764E: 0x41, 0x79D1: 0x60}
+AFTER_RESET = {MODE: RUN_MODE | ANGLES["DEGREE"], UNLOCKED: 0xFF, GROUP: 0x41, 0x79D1: 0x60}
 AFTER_RESET |= dict.fromkeys((0x785D, 0x7860, 0x7861, 0x7862), 0xFF)
 
-RESERVED_BYTES = 0xC5  # at the bottom of user RAM, for the RESERVE keys
+RESERVED_BYTES = 0xC5  # at the bottom of user RAM, for a ROM module's header and the RESERVE keys
+MODULE_HEADER, RESERVE_SIZE = 8, 188
+
+
+def reserve_start(ram: bytearray) -> int:
+    return (ram[RAM_FIRST_PAGE] << 8) + MODULE_HEADER

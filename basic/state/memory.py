@@ -30,6 +30,7 @@ class Memory:
 
     def __init__(self, user_ram: range) -> None:
         self.user_ram = user_ram
+        self.system_ram = addresses.SYSTEM_RAM  # the PC-1500A has more
         self.ram = bytearray(0x10000)
         self.numbers = _Numbers(self.ram)
         self.ram[addresses.RAM_FIRST_PAGE] = user_ram.start >> 8
@@ -47,7 +48,7 @@ class Memory:
         self.ram[address : address + 2] = (value & 0xFFFF).to_bytes(2)
 
     def is_ram(self, address: int) -> bool:
-        return address in self.user_ram or address in addresses.SYSTEM_RAM
+        return address in self.user_ram or address in self.system_ram
 
     def read(self, start: int, length: int) -> bytes:
         self._pack_numbers(start, length)

@@ -22,6 +22,7 @@ class Program:
 
     def __init__(self, memory: Memory) -> None:
         self._memory, self._ram = memory, memory.ram
+        self._known_starts: list[int] = []  # PROGRAM_START at the last jumps to a label, and before at RUN
 
     @property
     def start(self) -> int:
@@ -54,14 +55,22 @@ class Program:
             yield first
             first = self.after(first)
 
-    def starts(self) -> list[int]:
+    def starts(self, first: int | None = None) -> list[int]:
         """The start of each program in memory."""
-        starts = [self.start]
+        starts = [self.start if first is None else first]
         while (following := self._end_of(starts[-1]) + 1) < self.end:
             starts.append(following)
         return starts
 
+    def begin(self) -> None:
+        """A run starts. Its jumps to lower numbers search from here, even after a POKE to PROGRAM_START."""
+        self._known_starts = [self.start]
+
     def start_of(self, line: int) -> int:
+        if self._known_starts != [self.start]:
+            for start in (start for known in self._known_starts for start in self.starts(known)):
+                if line in self.lines(start):
+                    return start
         return max((start for start in self.starts() if start <= line), default=self.start)
 
     def line_around(self, address: int) -> int:
@@ -73,6 +82,7 @@ class Program:
         if isinstance(target, bytes):
             for line in (line for start in self.starts() for line in self.lines(start)):
                 if label_of(self.tokens(line))[0] == target:
+                    self._known_starts = list(dict.fromkeys([self.start, *self._known_starts]))
                     return line
             raise BasicError(11, f'no line has the label "{target.decode("latin-1")}"')
         if current is None:
@@ -107,6 +117,7 @@ class Program:
             raise BasicError(13, f"the program is {excess} bytes too long for the memory")
         self._memory.write(address, image + bytes([END_OF_PROGRAM]))
         self._memory.set_word(addresses.PROGRAM_END, address + len(image))
+        self.begin()
 
     def _end_of(self, first: int) -> int:
         return self.at_or_after(0x10000, first)

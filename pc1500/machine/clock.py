@@ -6,15 +6,27 @@ _DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)  # the chip knows no ye
 
 
 class Clock:
-    def __init__(self, seconds: Callable[[], float]) -> None:
+    def __init__(self, seconds: Callable[[], float], seed: int | None = None) -> None:
         self.is_running = True
+        self.seed, self.draws = seed, 0
+        self.readings = 0
         self._seconds = seconds
         self._digits, self._set_at = "0101000000", 0.0
 
     def set(self, digits: str) -> None:
         self._digits, self._set_at = digits, self._seconds()
 
+    def chance(self) -> bytes:
+        """Twelve packed digits for RANDOM. A second alone has only 32 ways to stir it."""
+        if not self.seed:
+            return b""
+        from random import Random
+
+        self.draws += 1
+        return bytes.fromhex(f"{int(Random(f'{self.seed} {self.draws}').random() * 10**12):012}")
+
     def read(self) -> str:
+        self.readings += 1
         elapsed = int(self._seconds() - self._set_at) if self.is_running else 0
         if not elapsed:
             return self._digits

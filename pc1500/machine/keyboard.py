@@ -3,6 +3,14 @@
 from collections import deque
 from collections.abc import Callable
 
+FUNCTION_KEYS = tuple(f"F{number}" for number in range(1, 7))
+# The code of each key that has no character. SELECT is the one with the two arrows, and NONE is no key.
+KEYS = {name: code for code, name in enumerate(FUNCTION_KEYS, 0x11)}
+KEYS |= {"LEFT": 8, "RIGHT": 12, "UP": 11, "DOWN": 10, "ENTER": 13, "SPACE": 32, "CL": 24, "MODE": 31}
+KEYS |= {"DEF": 27, "SHIFT": 1, "SML": 2, "RCL": 25, "SELECT": 9, "OFF": 15, "NONE": 0}
+
+_REMEMBERED = 100_000
+
 
 class Keyboard:
     """What INKEY$ sees: each of `queue` once (0 is no key), and then `held` for as long as it is set."""
@@ -11,9 +19,16 @@ class Keyboard:
         self.queue: deque[int] = deque()
         self.held = 0
         self.on_look: list[Callable[[], None]] = []  # called just before a program reads `held`
+        self.found: deque[int] = deque(maxlen=_REMEMBERED)  # by the latest looks
+        self.vain_looks = 0  # with no key down and none in the queue
 
     def held_key(self) -> bytes:
-        for notice in () if self.queue else self.on_look:
-            notice()
-        code = self.queue.popleft() if self.queue else self.held
+        if self.queue:
+            code = self.queue.popleft()
+        else:
+            for notice in self.on_look:
+                notice()
+            code = self.held
+            self.vain_looks += not code
+        self.found.append(code)
         return bytes([code]) if code else b""

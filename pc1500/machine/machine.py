@@ -1,60 +1,42 @@
 """The whole machine, as its operator meets it: type a line, and see where it stops."""
 
-import re
 from collections.abc import Iterable
-from enum import Enum
 from typing import Any
 
 from basic import prompt
+from basic.compiler.statements.commands import erase_from
 from basic.devices.cassette import Recorder
 from basic.devices.protocols import Devices
 from basic.errors import BasicError, Halt
-from basic.interpreter import Interpreter, Outcome
+from basic.interpreter import Interpreter
 from basic.numbers.values import Value
-from basic.state import addresses
 from basic.state.statement import Statement
-from basic.state.stops import Asking, Break, Finished, Listed, Shown
+from basic.state.stops import Asking, Break, Finished
 from basic.state.timing import CYCLES_PER_SECOND
-from basic.syntax.keywords import token
-from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, tokenise
+from basic.syntax.tokens import LONGEST_LINE, tokenise
 from pc1500.machine import variables
 from pc1500.machine.beeper import Beep, Beeper
 from pc1500.machine.bus import Bus
 from pc1500.machine.clock import Clock
+from pc1500.machine.console import Console, State, numbered
 from pc1500.machine.display import Display, text_of
 from pc1500.machine.keyboard import Keyboard
+from pc1500.machine.keystrokes import keystrokes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of, user_ram
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
-from pc1500.machine.readout import Readout
 from pc1500.machine.values import to_keystrokes
 from pc1500.render import lcd
 from pc1500.tape import Tape, readable
 
 MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
-LONGEST_TYPED_LINE = 79
 _PRINTS_PICTURED = 8
-_OVERFLOWING_NUMBER = 65540  # between the last line number and this, a typed number is only a number
-
-_DEF_KEYWORDS = dict(
-    zip(
-        "QWERTYUIOP",
-        ("INPUT", "PRINT", "USING", "GOTO", "GOSUB", "RETURN", "CSAVE", "CLOAD", "MERGE", "LIST"),
-        strict=True,
-    )
-)
-
-
-class State(Enum):
-    READY = "ready"  # for a command
-    INPUT = "input"  # INPUT waits for its line
-    PAUSED = "paused"  # PRINT waits for ENTER
-    RUNNING = "running"
 
 
 class Machine:
     """A PC-1500 with a CE-150, just reset, in RUN mode. It never blocks, sleeps or prints.
 
     `memory` names the RAM module. The `model` "pc1500a" has 4K more with each, and always the `rom` "a04".
+    Each `seed` gives RANDOM other dice. With none, or 0, it has only the clock's second, as on the machine.
     Text is in the machine's own codes, where `[` is the root sign and `]` is pi; √ and π are taken too.
     `type` and `run` raise `Halt` at a limit, or at something that is not emulated; the tape is kept.
     """
@@ -65,6 +47,7 @@ class Machine:
         rom: str = "a03",
         *,
         model: str = "pc1500",
+        seed: int | None = None,
         max_steps: int = MAX_STEPS,
         max_paper_mm: int = MAX_PAPER_MM,
         recorder: Recorder | None = None,
@@ -75,23 +58,32 @@ class Machine:
             raise ValueError(f"model is one of {', '.join(MODELS)}")
         self.memory, self.model, self.rom = memory, model, rom_of(model, rom)
         self.max_steps = max_steps
-        self.state = State.READY
-        self.error: BasicError | None = None  # the one on the display
         self.display, self.keyboard = Display(), Keyboard()
-        self.clock, self._beeper = Clock(lambda: self.seconds), Beeper(lambda: self.seconds)
+        self.clock, self._beeper = Clock(lambda: self.seconds, seed), Beeper(lambda: self.seconds)
         self._plotter = Plotter(max_paper_mm=max_paper_mm)
         bus = Bus(self.display, self._plotter, self.rom)
         devices = Devices(self.display, self._beeper, self.keyboard, self.clock, bus, self._plotter, recorder)
         self.basic = Interpreter(user_ram(memory, model), devices, self.rom)
-        vars(self.basic.memory)["system_ram"] = MODELS[model].system_ram
-        self._outcome: Outcome = Finished()
-        self._draft = b""  # typed so far, by DEF keys
-        self._is_broken = False  # the stopped program now wants CONT, not ENTER
-        self._readout = Readout(self.display, self.basic)
+        self.basic.memory.system_ram = MODELS[model].system_ram
+        self._console = Console(self.display, self.basic)
+        self.reserve = self._console.reserve
         self._steps_before = 0
-        self._settle(Finished())
 
     # What can be seen
+
+    @property
+    def state(self) -> State:
+        return self._console.state
+
+    @property
+    def error(self) -> BasicError | None:
+        """The one on the display."""
+        return self._console.error
+
+    @property
+    def draft(self) -> str:
+        """The line that DEF and the function keys have begun, and that ENTER has yet to end."""
+        return self._console.draft.decode("latin-1")
 
     @property
     def tape(self) -> Tape:
@@ -118,17 +110,18 @@ class Machine:
 
     @property
     def mode(self) -> str:
-        return "RUN" if self.basic.memory.ram[addresses.MODE] & addresses.RUN_MODE else "PRO"
+        """RUN, PRO or RESERVE."""
+        return self._console.mode
 
     @property
     def shows_result(self) -> bool:
         """Whether a calculator result, which CL would clear, is on the display."""
-        return isinstance(self._outcome, Shown) and self.basic.current.line_number is None
+        return self._console.shows_result
 
     @property
     def wants_string(self) -> bool:
         """Whether INPUT waits for a string, which is taken as typed."""
-        return self._question is not None and "$" in self._question.place.name
+        return bool((question := self._console.question) and "$" in question.place.name)
 
     @property
     def upcoming(self) -> Statement | None:
@@ -160,8 +153,8 @@ class Machine:
     def _repr_svg_(self) -> str:
         """For Jupyter: the last few PRINTs, the display as it is now, and the tape."""
         displays = list(self.display.history)[-_PRINTS_PICTURED:]
-        if text_of(self._readout.covered) is None:  # the prompt has replaced what GPRINT drew
-            displays.append(self._readout.covered)
+        if text_of(self._console.readout.covered) is None:  # the prompt has replaced what GPRINT drew
+            displays.append(self._console.readout.covered)
         if displays[-1:] != [self.display.visible_dots]:
             displays.append(self.display.visible_dots)
         return lcd.to_svg(displays, self.tape)
@@ -171,16 +164,21 @@ class Machine:
     def load(self, image: bytes) -> None:
         """Replace the program with a token image. Raises BasicError 13 if it does not fit."""
         self.basic.load(image)
-        self._settle(Finished())
+        self._console.settle(Finished())
+
+    def new(self, address: int = 0) -> None:
+        """What `NEW address` does in PRO mode. Raises BasicError 25 if a program cannot begin there."""
+        erase_from(self.basic, address)
+        self._console.settle(Finished())
 
     def enter(self, lines: Iterable[str]) -> None:
         """Store numbered lines as PRO mode does, but of any length that a stored line can have."""
         for text in lines:
-            line = _numbered(tokenise(to_keystrokes(text)))
+            line = numbered(tokenise(to_keystrokes(text)))
             if not line or len(line.tokens) > LONGEST_LINE:
                 raise BasicError(1, "a program line has a number from 1 up, and at most 254 bytes")
             self.basic.enter(line)
-        self._settle(Finished())
+        self._console.settle(Finished())
 
     # Typing and running
 
@@ -192,23 +190,15 @@ class Machine:
     def submit(self, line: str) -> State:
         """Type a line and ENTER, but leave a program that it starts to `run`.
 
-        `<MODE>`, `<CL>` and `<DEF>A` stand for those keys. Text before `<DEF>` is there for AREAD.
+        `<MODE>`, `<RESERVE>`, `<CL>`, `<F1>` to `<F6>`, `<SELECT>`, `<RCL>` and `<DEF>A` stand for those
+        keys. A line that ends in one gets no ENTER. Text before `<DEF>` is there for AREAD.
         """
         typed = to_keystrokes(line)
         if self.state is State.RUNNING:
             self.press_break()
-        if isinstance(self._outcome, Break):
-            self._readout.uncover()
-        if self.error or line == "<CL>":
-            self._clear()
         self._steps_before = self.basic.steps
         try:
-            if line == "<MODE>":
-                self._switch_mode()
-            elif key := re.fullmatch(rb"(?s)(.*)<DEF>([A-Z =])", typed):
-                self._press_def(key[1], key[2].decode())
-            elif line != "<CL>":
-                self._settle(self._press_enter(typed))
+            self._console.press(keystrokes(typed, self.wants_string))
         except Halt:
             self._halt()
             raise
@@ -221,7 +211,7 @@ class Machine:
         until = last if steps is None else min(last, basic.steps + steps)
         try:
             while self.state is State.RUNNING and basic.steps < until:
-                self._settle(basic.run(until - basic.steps))
+                self._console.settle(basic.run(until - basic.steps))
             if self.state is State.RUNNING and basic.steps >= last:
                 raise Halt(f"the limit of {self.max_steps:,} statements is reached")
         except Halt:
@@ -232,89 +222,10 @@ class Machine:
     def press_break(self) -> None:
         """Stop a program, so that CONT can take it up again."""
         if self.state is State.RUNNING:
-            self._settle(self.basic.interrupt())
+            self._console.settle(self.basic.interrupt())
         elif self.state is not State.READY:
-            self._settle(Break())
+            self._console.settle(Break())
 
     def _halt(self) -> None:
         is_typed = self.basic.current.line_number is None and self.state is not State.RUNNING
-        self._settle(Finished() if is_typed else self.basic.interrupt())
-
-    @property
-    def _question(self) -> Asking | None:
-        stop = self.basic.suspended.stop if self.basic.suspended and not self._is_broken else None
-        return stop if isinstance(stop, Asking) else None
-
-    def _press_enter(self, typed: bytes) -> Outcome:
-        text, self._draft = self._draft + typed, b""
-        if question := self._question:
-            text = text[: LONGEST_TYPED_LINE - question.stays * len(question.prompt)]
-            if text:
-                self._readout.answer(question, text)
-            return prompt.answer(self.basic, question, text)
-        if not text:
-            if not self.basic.suspended or self._is_broken or self.mode == "PRO":
-                return Finished()
-            self.basic.resume()
-            return None
-        self._readout.typed(text := text[:LONGEST_TYPED_LINE])
-        if not (tokens := tokenise(text)):
-            return Finished()
-        try:
-            if self.mode == "PRO" and (line := _numbered(tokens)):
-                self.basic.enter(line)
-                return Listed(line) if line.tokens else Finished()
-        except BasicError as error:
-            return error
-        return prompt.command(self.basic, tokens)
-
-    def _press_def(self, typed: bytes, key: str) -> None:
-        text, shown, self._draft = self._draft + typed, self._outcome, b""
-        if key in _DEF_KEYWORDS or self.mode == "PRO":
-            self._draft = text + (token(_DEF_KEYWORDS[key]) if key in _DEF_KEYWORDS else key.encode())
-            self._outcome = Finished()
-            return self._readout.typed(self._draft)
-        if text:
-            self._readout.typed(text)
-        result = shown.value if isinstance(shown, Shown) and not text else None
-        return self._settle(prompt.start_at_label(self.basic, key.encode(), text, result))
-
-    def _switch_mode(self) -> None:
-        ram = self.basic.memory.ram
-        if ram[addresses.UNLOCKED]:
-            ram[addresses.MODE] = ram[addresses.MODE] & 0x0F | (
-                addresses.PRO_MODE if self.mode == "RUN" else addresses.RUN_MODE
-            )
-            self._is_broken |= bool(self._question)
-            self._draft = b""
-            self._settle(Finished())
-
-    def _clear(self) -> None:
-        self._draft = b""
-        if not (question := self._question):
-            return self._settle(Finished())
-        if self.error:
-            self.display.clear()
-        self.error = None
-        return self._readout.ask_again(question)
-
-    def _settle(self, outcome: Outcome) -> None:
-        """Show why the interpreter has stopped, and note what the next line will mean."""
-        self._outcome, self.error = outcome, outcome if isinstance(outcome, BasicError) else None
-        self._readout.show(outcome)
-        is_paused = isinstance(outcome, Shown) and not self.shows_result
-        if outcome is None or is_paused or isinstance(outcome, Asking | Break):
-            self._is_broken = isinstance(outcome, Break)
-        if outcome is None:
-            self.state = State.RUNNING
-        else:
-            self.state = State.INPUT if self._question else State.PAUSED if is_paused else State.READY
-
-
-def _numbered(tokens: bytes) -> Line | None:
-    digits = re.match(rb"0*([1-9]\d*)", tokens)
-    if not digits:
-        return None
-    if (number := int(digits[1][:6])) >= _OVERFLOWING_NUMBER:
-        raise BasicError(30)
-    return Line(number, tokens[digits.end() :]) if number <= LAST_LINE_NUMBER else None
+        self._console.settle(Finished() if is_typed else self.basic.interrupt())

@@ -16,9 +16,11 @@ class Readout:
         self._display, self._basic = display, basic
         self.covered = bytes(COLUMNS)  # what was on the display when the machine last stopped
         self._under_break = bytes(COLUMNS)
+        self._under_legend: bytes | None = None
         self._answer_width = 0
 
     def show(self, outcome: Outcome) -> None:
+        self._under_legend = None
         self.covered = self._display.visible_dots
         match outcome:
             case Finished():
@@ -39,6 +41,21 @@ class Readout:
     def uncover(self) -> None:
         """The next key takes BREAK's message away again."""
         self._display.dots[:] = self._under_break
+
+    @property
+    def shows_legend(self) -> bool:
+        return self._under_legend is not None
+
+    def show_legend(self, legend: bytes) -> None:
+        self._under_legend = self._under_legend or bytes(self._display.dots)
+        self._display.show(legend)
+
+    def remove_legend(self) -> bool:
+        """Returns whether it was there."""
+        under, self._under_legend = self._under_legend, None
+        if under:
+            self._display.dots[:] = under
+        return bool(under)
 
     def typed(self, text: bytes) -> None:
         self._display.show((spell(text) + _CURSOR)[-CELLS:])

@@ -115,7 +115,7 @@ class Debugger(Operator):
 
     def _command(self, command: str) -> None:
         self._submit("<CL>")
-        if self.machine.mode == "PRO":
+        if self.machine.mode != "RUN":
             self._submit("<MODE>")
         self._echo(command)
         self._submit(command)

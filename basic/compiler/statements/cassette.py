@@ -7,7 +7,8 @@ from lark import Token
 
 from basic.compiler.expressions import failing
 from basic.compiler.site import Site, Where, statement
-from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, Recorder, TapeFile
+from basic.compiler.statements.commands import in_reserve_mode
+from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, RESERVE, Recorder, TapeFile
 from basic.errors import BasicError, Halt
 from basic.numbers.values import WORD, whole
 from basic.state import addresses
@@ -20,6 +21,7 @@ from basic.syntax.parser import Node, is_supplied
 from basic.syntax.tokens import END_OF_PROGRAM, HEADER, LAST_LINE_NUMBER
 
 _NO_ENTRY = 0xFFFF
+_RESERVE_RECORDED = addresses.RESERVE_SIZE + 2  # the firmware runs on into the program's first byte
 _LINE_NUMBERS = range(1, LAST_LINE_NUMBER + 1)
 _REMOTE_OFF = 0x80  # kept in the same byte as BEEP OFF
 _CYCLES_PER_FILE = 12 * CYCLES_PER_SECOND  # the leader, the header and the pauses
@@ -84,7 +86,10 @@ def csave(site: Site, remote: Token | None, name: Node | None) -> Action:
     state, program = site.state, site.state.program
 
     def save(name: bytes) -> None:
-        if program.end > program.start:
+        if in_reserve_mode(state):
+            start = addresses.reserve_start(state.memory.ram)
+            record(state, TapeFile(RESERVE, name, state.memory.read(start, _RESERVE_RECORDED), start))
+        elif program.end > program.start:
             data = state.memory.read(program.start, program.end + 1 - program.start)
             record(state, TapeFile(PROGRAM, name, data, program.start))
 
@@ -118,15 +123,39 @@ def _sound_lines(file: TapeFile) -> bytes:
     return sound[:end]
 
 
+def _play_reserve(state: State, name: bytes) -> TapeFile:
+    """What the file holds of a program is left out, so that it cannot spoil the one in memory."""
+    file = play(state, RESERVE, name)
+    if len(file.data) > _RESERVE_RECORDED:
+        raise BasicError(42, f"the {file.title()} is longer than the place for them")
+    return file._replace(data=file.data[: addresses.RESERVE_SIZE])
+
+
 @statement(Where.PROMPT)
 def cload(site: Site, remote: Token | None, name: Node | None) -> Action:
-    return _with_name(site, name, lambda name: _load(site.state, name, site.state.program.start))
+    state = site.state
+
+    def load(name: bytes) -> None:
+        if not in_reserve_mode(state):
+            return _load(state, name, state.program.start)
+        file = _play_reserve(state, name)
+        check_read(file, len(file.data) + 1)
+        return state.memory.write(addresses.reserve_start(state.memory.ram), file.data)
+
+    return _with_name(site, name, load)
 
 
 @statement(Where.PROMPT)
 def merge(site: Site, remote: Token | None, name: Node | None) -> Action:
     """The new program follows the closing FF of the old, and keeps its own line numbers."""
-    return _with_name(site, name, lambda name: _load(site.state, name, site.state.program.end + 1))
+    state = site.state
+
+    def load(name: bytes) -> None:
+        if in_reserve_mode(state):
+            raise BasicError(26, "MERGE needs RUN or PRO mode: press MODE")
+        _load(state, name, state.program.end + 1)
+
+    return _with_name(site, name, load)
 
 
 @statement(Where.PROMPT)
@@ -134,11 +163,14 @@ def cload_check(site: Site, remote: Token | None, name: Node | None) -> Action:
     state = site.state
 
     def compare(name: bytes) -> None:
-        file = play(state, PROGRAM, name)
-        held = state.memory.read(state.program.start, len(file.data))
+        if in_reserve_mode(state):
+            file, start = _play_reserve(state, name), addresses.reserve_start(state.memory.ram)
+        else:
+            file, start = play(state, PROGRAM, name), state.program.start
+        held = state.memory.read(start, len(file.data))
         first = next((at for at, byte in enumerate(file.data) if held[at : at + 1] != bytes([byte])), None)
         if first is not None and not (file.doubtful and first >= file.doubtful[0].stop):
-            raise BasicError(43, f"the {file.title()} differs from the program in memory at byte {first}")
+            raise BasicError(43, f"the {file.title()} differs from what is in memory at byte {first}")
         check_read(file, len(file.data) + 1)
 
     return _with_name(site, name, compare)

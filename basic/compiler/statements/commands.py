@@ -7,6 +7,7 @@ from basic.errors import BasicError
 from basic.numbers.values import WORD, whole
 from basic.state import addresses
 from basic.state.program import Position
+from basic.state.state import State
 from basic.state.statement import Action
 from basic.state.stops import Asking, Finished, Listed
 from basic.syntax.parser import Node
@@ -32,6 +33,7 @@ def _starter(site: Site, target: Node | None, command: str) -> Action:
         _require_mode(site, addresses.RUN_MODE, command)
         _require_program(site)
         line = state.program.start if (found := find()) is None else found
+        state.program.begin()
         if command == "RUN":
             state.variables.drop_main()
             state.reset(state.program.start_of(line))
@@ -89,18 +91,36 @@ def list_(site: Site, target: Node | None) -> Action:
 
 @statement(Where.PROMPT)
 def new(site: Site, address: Node | None) -> Action:
-    """NEW 0 puts the program at the lowest address, NEW n at n, and NEW alone where it was."""
+    """NEW alone leaves the program's start where it was. In RESERVE mode it erases the function keys."""
     state, start = site.state, site.whole(address, WORD) if address else None
 
     def erase() -> None:
+        if in_reserve_mode(state):
+            if address or not site.ends_well:
+                raise BasicError(1, "in RESERVE mode, NEW takes no address")
+            state.memory.write(addresses.reserve_start(state.memory.ram), bytes(addresses.RESERVE_SIZE + 1))
+            return
         _require_mode(site, addresses.PRO_MODE, "NEW")
-        lowest = (state.memory.ram[addresses.RAM_FIRST_PAGE] << 8) + addresses.RESERVED_BYTES
-        wanted = start() if start else state.program.start
+        wanted = start() if start else None
         site.check_end()
-        if start and wanted and wanted not in range(lowest, state.memory.top):
-            raise BasicError(25)
-        if start and not wanted:
-            state.memory.ram[addresses.UNLOCKED] = 0xFF
-        state.erase(wanted or lowest)
+        if wanted is None:
+            state.erase(state.program.start)
+        else:
+            erase_from(state, wanted)
 
     return erase
+
+
+def erase_from(state: State, address: int) -> None:
+    """NEW 0 puts the program at the lowest address, and NEW n at n."""
+    ram = state.memory.ram
+    lowest, top = (ram[addresses.RAM_FIRST_PAGE] << 8) + addresses.RESERVED_BYTES, state.memory.top
+    if not address:
+        ram[addresses.UNLOCKED] = 0xFF
+    elif not lowest <= address < top:
+        raise BasicError(25, f"with this memory, a program can begin from &{lowest:X} to &{top - 1:X}")
+    state.erase(address or lowest)
+
+
+def in_reserve_mode(state: State) -> bool:
+    return bool(state.memory.ram[addresses.MODE] & addresses.RESERVE_MODE)
