@@ -7,11 +7,12 @@ from basic import prompt
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome
 from basic.state import addresses
+from basic.state.routine import KeyWanted
 from basic.state.stops import Asking, Break, Finished, Listed, Shown
 from basic.syntax.keywords import token
 from basic.syntax.tokens import LAST_LINE_NUMBER, Line, spell, tokenise
 from pc1500.machine.display import Display
-from pc1500.machine.keyboard import FUNCTION_KEYS
+from pc1500.machine.keyboard import FUNCTION_KEYS, Keyboard, Keystroke
 from pc1500.machine.readout import Readout
 from pc1500.machine.reserve import ENTER, Reserve
 
@@ -37,12 +38,12 @@ class State(Enum):
 
 
 class Console:
-    def __init__(self, display: Display, basic: Interpreter) -> None:
+    def __init__(self, display: Display, keyboard: Keyboard, basic: Interpreter) -> None:
         self.state = State.READY
         self.error: BasicError | None = None  # the one on the display
         self.shows_result = False
         self.readout, self.reserve = Readout(display, basic), Reserve(basic.memory)
-        self._display, self._basic = display, basic
+        self._display, self._ahead, self._basic = display, keyboard.ahead, basic
         self._outcome: Outcome = Finished()
         self._draft = b""  # typed so far
         self._has_keyword_key = False  # a key has put a whole token in the draft
@@ -61,40 +62,57 @@ class Console:
         return stop if isinstance(stop, Asking) else None
 
     @property
+    def wants_key(self) -> bool:
+        """Whether machine code waits for one."""
+        return isinstance(self._outcome, KeyWanted)
+
+    @property
     def draft(self) -> bytes:
         """The line that keys have begun, as the display shows it."""
         return self._margin * self._is_defining + spell(self._draft)
 
-    def press(self, keys: list[str | bytes]) -> None:
-        """Each is a key's name or a run of characters. Those after a program has started are lost."""
+    def press(self, keys: list[Keystroke]) -> None:
+        """An error on the display is cleared first."""
         if self.error and keys != ["CL"]:
             self._clear()
-        for key, following in zip(keys, [*keys[1:], ""], strict=True):
-            if self.state is State.RUNNING or (self.error and key != "CL"):
-                return
-            if key in ("RCL", "SELECT"):
+        self._ahead.clear()
+        self._ahead.extend(keys)
+        self.take_keys()
+
+    def take_keys(self) -> None:
+        """Those that are left when a program starts will wait until it stops."""
+        while self._ahead and self.state is not State.RUNNING:
+            if self.wants_key:
+                self._basic.resume()
+                self.settle(None)
+            elif (key := self._ahead.popleft()) in ("RCL", "SELECT"):
                 self._press_for_legend(key)
-                continue
-            self.readout.remove_legend()
-            if isinstance(self._outcome, Break):
-                self.readout.uncover()
-            if isinstance(key, bytes):
-                self._type(key)
-            elif key in FUNCTION_KEYS:
-                self._press_function_key(FUNCTION_KEYS.index(key), afresh=isinstance(following, bytes))
-            elif key.startswith("DEF"):
-                self._press_def(key[-1])
-            elif key == "ENTER":
-                self._press_enter()
-            elif key == "CL":
-                self._clear()
             else:
-                self._switch_mode(key)
+                self._press(key)
+
+    def _press(self, key: Keystroke) -> None:
+        self.readout.remove_legend()
+        if isinstance(self._outcome, Break):
+            self.readout.uncover()
+        if isinstance(key, bytes):
+            self._type(key)
+        elif key in FUNCTION_KEYS:
+            self._press_function_key(FUNCTION_KEYS.index(key))
+        elif key.startswith("DEF"):
+            self._press_def(key[-1])
+        elif key == "ENTER":
+            self._press_enter()
+        elif key == "CL":
+            self._clear()
+        else:
+            self._switch_mode(key)
 
     def settle(self, outcome: Outcome) -> None:
         """Show why the interpreter has stopped, and note what the next line will mean."""
         self._outcome, self.error = outcome, outcome if isinstance(outcome, BasicError) else None
         self._drop_draft()
+        if self.error:
+            self._ahead.clear()  # it takes no key but CL
         self.readout.show(outcome)
         self.shows_result = isinstance(outcome, Shown) and self._basic.current.line_number is None
         is_paused = isinstance(outcome, Shown) and not self.shows_result
@@ -102,8 +120,10 @@ class Console:
             self._is_broken = isinstance(outcome, Break)
         if outcome is None:
             self.state = State.RUNNING
+        elif self.question or self.wants_key:
+            self.state = State.INPUT
         else:
-            self.state = State.INPUT if self.question else State.PAUSED if is_paused else State.READY
+            self.state = State.PAUSED if is_paused else State.READY
 
     # The line being typed
 
@@ -164,6 +184,7 @@ class Console:
             self.reserve.legend = legend
             self.settle(Finished())
             self._display.show(legend)
+            self._display.printed()
             self.shows_result = True
         else:
             self.settle(prompt.command(self._basic, tokens))
@@ -188,10 +209,12 @@ class Console:
             self._is_broken |= bool(self.question)
             self.settle(Finished())
 
-    def _press_function_key(self, key: int, afresh: bool) -> None:
+    def _press_function_key(self, key: int) -> None:
         """There are no cursor keys to rub out an old text, so one that is typed at once takes its place."""
         if self.mode == "RESERVE":
-            return self._show_function_key(key, afresh=afresh)
+            return self._show_function_key(
+                key, afresh=bool(self._ahead and isinstance(self._ahead[0], bytes))
+            )
         text, enter, _ = (self.reserve.text(key) or _SIGNS[key : key + 1]).partition(ENTER)
         if text:
             self._type(text, is_keyword_key=True)
@@ -206,12 +229,12 @@ class Console:
         else:
             self._display.show(self._margin + spell(text))
 
-    def _press_for_legend(self, key: str) -> None:
+    def _press_for_legend(self, key: Keystroke) -> None:
         """RCL shows the legend and hides it again. SELECT goes on to the next group."""
         if key == "SELECT":
             self.reserve.next_group()
         if key == "SELECT" and self._function_key is not None and not self.readout.shows_legend:
-            self._show_function_key(self._function_key)
+            self._show_function_key(0)
         elif key == "SELECT" or not self.readout.remove_legend():
             self.readout.show_legend(self.reserve.legend)
 

@@ -9,6 +9,9 @@ KEYS = {name: code for code, name in enumerate(FUNCTION_KEYS, 0x11)}
 KEYS |= {"LEFT": 8, "RIGHT": 12, "UP": 11, "DOWN": 10, "ENTER": 13, "SPACE": 32, "CL": 24, "MODE": 31}
 KEYS |= {"DEF": 27, "SHIFT": 1, "SML": 2, "RCL": 25, "SELECT": 9, "OFF": 15, "NONE": 0}
 
+Keystroke = str | bytes  # a key's name, or a run of characters
+
+_WITH_SHIFT, _WITH_DEF = {"RESERVE": 30}, 0x40
 _REMEMBERED = 100_000
 
 
@@ -19,8 +22,10 @@ class Keyboard:
         self.queue: deque[int] = deque()
         self.held = 0
         self.on_look: list[Callable[[], None]] = []  # called just before a program reads `held`
+        self.ahead: deque[Keystroke] = deque()  # what is left of the typed line, for whatever waits next
         self.found: deque[int] = deque(maxlen=_REMEMBERED)  # by the latest looks
         self.vain_looks = 0  # with no key down and none in the queue
+        self._taken = 0  # the held key that `next_key` has given already
 
     def held_key(self) -> bytes:
         if self.queue:
@@ -32,3 +37,22 @@ class Keyboard:
             self.vain_looks += not code
         self.found.append(code)
         return bytes([code]) if code else b""
+
+    def next_key(self) -> int | None:
+        """For machine code that waits. It is 0 while a person may yet press one, and None if nobody will."""
+        if self.ahead:
+            return self._next_typed()
+        while self.queue:
+            if key := self.held_key():
+                return key[0]
+        if not self.on_look:
+            return None
+        taken, self._taken = self._taken, int.from_bytes(self.held_key())
+        return 0 if self._taken == taken else self._taken
+
+    def _next_typed(self) -> int:
+        key = self.ahead.popleft()
+        if isinstance(key, str):
+            return (KEYS | _WITH_SHIFT).get(key) or ord(key[-1]) + _WITH_DEF
+        self.ahead.extendleft(filter(None, [key[1:]]))
+        return key[0]

@@ -5,14 +5,16 @@
 
 import re
 
+from pc1500.machine.keyboard import Keystroke
+
 _NAME = re.compile(rb"<(F[1-6]|MODE|RESERVE|CL|RCL|SELECT)>")
 _PARTS = re.compile(
     rb"(?s)((?:%b)*)(?P<text>.*?)(?P<last><DEF>[A-Z =]|(?:%b)*)" % (_NAME.pattern, _NAME.pattern)
 )
 
 
-def keystrokes(line: bytes, is_string: bool = False) -> list[str | bytes]:
-    """Each is a key's name or a run of characters. ENTER comes last, unless another key ends the line.
+def keystrokes(line: bytes, is_string: bool = False) -> list[Keystroke]:
+    """ENTER comes last, unless another key ends the line.
 
     In a string, a remark or with `is_string`, a name that follows other text is only text.
     """
@@ -27,5 +29,5 @@ def keystrokes(line: bytes, is_string: bool = False) -> list[str | bytes]:
     return [*_names(first), text, *(_names(last) or ["ENTER"])] if text else _names(first + last)
 
 
-def _names(keys: bytes) -> list[str | bytes]:
+def _names(keys: bytes) -> list[Keystroke]:
     return [name.decode() for name in _NAME.findall(keys)]

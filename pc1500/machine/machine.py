@@ -65,7 +65,7 @@ class Machine:
         devices = Devices(self.display, self._beeper, self.keyboard, self.clock, bus, self._plotter, recorder)
         self.basic = Interpreter(user_ram(memory, model), devices, self.rom)
         self.basic.memory.system_ram = MODELS[model].system_ram
-        self._console = Console(self.display, self.basic)
+        self._console = Console(self.display, self.keyboard, self.basic)
         self.reserve = self._console.reserve
         self._steps_before = 0
 
@@ -120,8 +120,12 @@ class Machine:
 
     @property
     def wants_string(self) -> bool:
-        """Whether INPUT waits for a string, which is taken as typed."""
-        return bool((question := self._console.question) and "$" in question.place.name)
+        """Whether INPUT waits for a string, or machine code for keys. These are taken as typed."""
+        return self.wants_key or bool((question := self._console.question) and "$" in question.place.name)
+
+    @property
+    def wants_key(self) -> bool:
+        return self._console.wants_key
 
     @property
     def upcoming(self) -> Statement | None:
@@ -212,6 +216,7 @@ class Machine:
         try:
             while self.state is State.RUNNING and basic.steps < until:
                 self._console.settle(basic.run(until - basic.steps))
+                self._console.take_keys()
             if self.state is State.RUNNING and basic.steps >= last:
                 raise Halt(f"the limit of {self.max_steps:,} statements is reached")
         except Halt:
@@ -221,11 +226,13 @@ class Machine:
 
     def press_break(self) -> None:
         """Stop a program, so that CONT can take it up again."""
+        self.keyboard.ahead.clear()
         if self.state is State.RUNNING:
             self._console.settle(self.basic.interrupt())
         elif self.state is not State.READY:
             self._console.settle(Break())
 
     def _halt(self) -> None:
+        self.keyboard.ahead.clear()
         is_typed = self.basic.current.line_number is None and self.state is not State.RUNNING
         self._console.settle(Finished() if is_typed else self.basic.interrupt())
