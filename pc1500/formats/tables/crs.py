@@ -6,7 +6,7 @@ Longitude and latitude are on WGS 84, or with `shift=False` on the system's own 
 
 import math
 import re
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,7 +30,7 @@ class System:
         if definition.lower().endswith((".prj", ".wkt")):
             file, definition = definition, decode(read_bytes(definition, LONGEST, ".prj file"), definition)
         try:
-            whole = pyproj.CRS.from_user_input(definition.strip())
+            whole = cast(Any, pyproj.CRS).from_user_input(definition.strip())
             self.crs: Any = whole.to_2d()
             if not (self.crs.is_projected or self.crs.is_geographic):
                 raise InputError(f"{quote(whole.name)} is neither a map projection nor in degrees", file)
