@@ -5,6 +5,7 @@ from basic.errors import BasicError
 from basic.numbers.arithmetic import TRAPS
 from basic.state import addresses
 from basic.state.program import Position
+from basic.state.routine import IN_ROUTINE, KeyWanted
 from basic.state.state import State, Suspension
 from basic.state.statement import Action, Statement
 from basic.state.stops import Asking, Break, Shown, Stop
@@ -34,6 +35,8 @@ class Interpreter(State):
             self.previous_line = statement.line_number or 0
 
     def statement_at(self, position: Position) -> Statement:
+        if position.offset == IN_ROUTINE and self.routine:
+            return self.routine
         if position not in self.compiled_statements:
             self.compiled_statements[position] = compile_at(self, position)
         return self.compiled_statements[position]
@@ -72,9 +75,10 @@ class Interpreter(State):
 
     def _suspend(self, stop: Stop) -> Stop:
         """Remember where the program stopped. What a typed command does leaves that alone."""
-        if self.current.line_number is not None and isinstance(stop, Break | Shown | Asking):
+        in_program = self.current.line_number is not None
+        if isinstance(stop, KeyWanted) or (in_program and isinstance(stop, Break | Shown | Asking)):
             self.suspended = Suspension(stop, self.current, self.position)
-            self.previous_line = self.current.line_number
+            self.previous_line = self.current.line_number or 0
         return stop
 
     def interrupt(self) -> Stop:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from basic.devices.protocols import COLUMNS
-from basic.errors import BasicError, Halt
+from basic.errors import BasicError
 from basic.numbers import arithmetic, functions
 from basic.numbers.formatting import plain
 from basic.numbers.values import BYTE, WORD, Binary, Value, number, signed_word, string, whole
@@ -82,13 +82,6 @@ def _status(state: State, value: Value) -> Decimal:
     return Decimal(figures[min(whole(value, BYTE), 4)])
 
 
-def _peek_port(state: State, value: Value) -> Decimal:
-    address = whole(value, WORD)
-    if address & 0xFFF0 in (0xF000, 0xB000):
-        raise Halt(f"PEEK# &{address:04X} reads an input/output chip, which is not emulated")
-    return Binary(0xFF)
-
-
 def _time(state: State) -> Decimal:
     return Decimal(state.devices.clock.read() + "E-4")
 
@@ -98,7 +91,7 @@ OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "STATUS": _status,
     "NOT": lambda state, x: Binary(~signed_word(x, state.rom)),
     "PEEK": lambda state, x: Binary(peek(state, whole(x, WORD))),
-    "PEEK#": _peek_port,
+    "PEEK#": lambda state, x: Binary(state.devices.bus.peek_port(whole(x, WORD))),
     "POINT": lambda state, x: Binary(state.devices.display.dots[whole(x, range(COLUMNS))]),
     "LEN": lambda _, text: Binary(len(string(text))),
     "ASC": lambda _, text: Binary(int.from_bytes(string(text)[:1])),

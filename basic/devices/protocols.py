@@ -1,5 +1,6 @@
 """What the language needs from the machine around it."""
 
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from basic.devices.cassette import Recorder
@@ -46,6 +47,34 @@ class Bus(Protocol):
 
     def poke(self, address: int, value: int) -> None: ...
 
+    def peek_port(self, address: int) -> int:
+        """A byte of the second address space, where the input/output chips are."""
+
+    def poke_port(self, address: int, value: int) -> None: ...
+
+
+class Entry(NamedTuple):
+    """How CALL enters machine code."""
+
+    address: int
+    text: int  # the address at which BASIC will go on
+    x: int
+    a: int
+    flags: int
+
+
+class Returned(NamedTuple):
+    x: int
+    a: int
+    carry: bool
+
+
+class Processor(Protocol):
+    def start(self, entry: Entry) -> None: ...
+
+    def run(self) -> Returned | None:
+        """A few instructions. None means that the routine has not returned yet."""
+
 
 class Devices(NamedTuple):
     display: Display
@@ -55,3 +84,4 @@ class Devices(NamedTuple):
     bus: Bus
     printer: Printer
     recorder: Recorder | None
+    processor: Callable[[], Processor] | None = None  # it is not built until a program needs it

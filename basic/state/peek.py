@@ -10,7 +10,7 @@ _FIRST_LOOP, _FIRST_CALL = 0x38, 0xFF  # loops are stacked upwards in their page
 
 
 def peek(state: State, address: int) -> int:
-    address = _unmirrored(state.memory, address)
+    address = unmirrored(state.memory, address)
     if (byte := state.devices.bus.peek(address)) is not None:
         return byte
     if addresses.FOR_POINTER <= address <= addresses.PREVIOUS_LINE + 1:
@@ -19,7 +19,7 @@ def peek(state: State, address: int) -> int:
 
 
 def poke(state: State, address: int, value: int) -> None:
-    address, memory = _unmirrored(state.memory, address & 0xFFFF), state.memory
+    address, memory = unmirrored(state.memory, address & 0xFFFF), state.memory
     state.devices.bus.poke(address, value)
     if not memory.is_ram(address):
         return
@@ -42,7 +42,7 @@ def _write_pointers(state: State) -> None:
         memory.set_word(addresses.CURRENT_PROGRAM, state.program.start_of(state.position.line))
 
 
-def _unmirrored(memory: Memory, address: int) -> int:
+def unmirrored(memory: Memory, address: int) -> int:
     """System RAM is only partly decoded, so it answers at several addresses."""
     if 0x7000 <= address < 0x7600:
         return 0x7600 | address & 0x1FF

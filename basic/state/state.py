@@ -45,6 +45,7 @@ class State:
         self.position = Position(TYPED)  # of the statement that runs next
         self.current = Statement(self.finish, self.position, None, b"", 0, 0, 0)
         self.suspended: Suspension | None = None
+        self.routine: Statement | None = None  # the rest of the last CALL
         self.previous_line = 0
         self.cycles = 0  # of the real machine's processor
 

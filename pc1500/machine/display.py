@@ -14,13 +14,14 @@ _CELLS = {code: glyph.ljust(CELL, b"\0") for code, glyph in GLYPHS.items() if co
 _CELL_OF = [_CELLS.get(code & 0x7F, _BLANK) for code in range(256)]
 _CHARACTER_OF = {cell: chr(code) for code, cell in _CELLS.items() if code != 0x7F}  # that is a block
 _SEVEN_ROWS = bytes(range(128)) * 2
-_QUARTER = COLUMNS // 4
+QUARTER = COLUMNS // 4
 
 
 class Display:
     def __init__(self) -> None:
         self.dots = bytearray(COLUMNS)
         self.on_print: Callable[[], object] | None = None  # called after each PRINT, PAUSE and result
+        self.on_write: Callable[[int, bytes], object] | None = None  # given the column and the whole text
         self.history: deque[bytes] = deque(maxlen=HISTORY)  # the dots at each of those moments
 
     def __repr__(self) -> str:
@@ -45,6 +46,8 @@ class Display:
     def write(self, column: int, text: bytes) -> None:
         dots = b"".join([_CELL_OF[code] for code in text])[: max(0, COLUMNS - column)]
         self.dots[column : column + len(dots)] = dots
+        if self.on_write:
+            self.on_write(column, text)
 
     def show(self, text: bytes) -> None:
         self.clear()
@@ -68,6 +71,10 @@ class Display:
                 self.dots[column] = self.dots[column] & ~(0xF << shift) | half << shift
 
 
+def dots_of(code: int) -> bytes:
+    return _CELL_OF[code]
+
+
 def text_of(dots: bytes) -> str | None:
     cells = [_CHARACTER_OF.get(dots[at : at + CELL], "") for at in range(0, COLUMNS, CELL)]
     return "".join(cells).rstrip() if all(cells) else None
@@ -76,7 +83,7 @@ def text_of(dots: bytes) -> str | None:
 def _place(address: int) -> tuple[int, int, int] | None:
     """A byte of display memory holds the upper or the lower half of two columns, half the display apart."""
     page, offset = divmod(address - 0x7600, 0x100)
-    if page not in (0, 1) or offset >= 2 * _QUARTER:
+    if page not in (0, 1) or offset >= 2 * QUARTER:
         return None
-    column = page * _QUARTER + offset // 2
-    return column, column + 2 * _QUARTER, 4 * (offset % 2)
+    column = page * QUARTER + offset // 2
+    return column, column + 2 * QUARTER, 4 * (offset % 2)

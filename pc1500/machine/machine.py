@@ -1,7 +1,8 @@
 """The whole machine, as its operator meets it: type a line, and see where it stops."""
 
 from collections.abc import Iterable
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from basic import prompt
 from basic.compiler.statements.commands import erase_from
@@ -24,9 +25,13 @@ from pc1500.machine.keyboard import Keyboard
 from pc1500.machine.keystrokes import keystrokes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of, user_ram
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
+from pc1500.machine.ports import Ports
 from pc1500.machine.values import to_keystrokes
 from pc1500.render import lcd
 from pc1500.tape import Tape, readable
+
+if TYPE_CHECKING:
+    from pc1500.machine.calls import Caller
 
 MAX_STEPS = 5_000_000  # statements for each typed line: about a day's work for the real machine
 _PRINTS_PICTURED = 8
@@ -61,13 +66,21 @@ class Machine:
         self.display, self.keyboard = Display(), Keyboard()
         self.clock, self._beeper = Clock(lambda: self.seconds, seed), Beeper(lambda: self.seconds)
         self._plotter = Plotter(max_paper_mm=max_paper_mm)
-        bus = Bus(self.display, self._plotter, self.rom)
-        devices = Devices(self.display, self._beeper, self.keyboard, self.clock, bus, self._plotter, recorder)
+        ports = Ports(self.keyboard, self._beeper, self.clock, lambda: self.seconds)
+        self._bus = Bus(self.display, self._plotter, ports, self.rom)
+        parts = self.display, self._beeper, self.keyboard, self.clock, self._bus, self._plotter, recorder
+        devices = Devices(*parts, lambda: self.processor)
         self.basic = Interpreter(user_ram(memory, model), devices, self.rom)
         self.basic.memory.system_ram = MODELS[model].system_ram
         self._console = Console(self.display, self.keyboard, self.basic)
         self.reserve = self._console.reserve
         self._steps_before = 0
+
+    @cached_property
+    def processor(self) -> "Caller":
+        from pc1500.machine.calls import Caller  # late: most programs have no CALL
+
+        return Caller(self.basic, self._bus)
 
     # What can be seen
 
@@ -98,6 +111,11 @@ class Machine:
     @property
     def beeps(self) -> list[Beep]:
         return self._beeper.beeps
+
+    @property
+    def sounds(self) -> list[Beep]:
+        """The beeps, and the clicks that programs make by writing to a port."""
+        return self._beeper.sounds
 
     @property
     def seconds(self) -> float:

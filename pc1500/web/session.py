@@ -146,9 +146,10 @@ class Session:
         self._events.clear()
         beeps = [
             (beeper.frequency(pitch), beeper.seconds(pitch, duration), at)
-            for pitch, duration, at in machine.beeps[:MOST_BEEPS]
+            for pitch, duration, at in machine.sounds[:MOST_BEEPS]
         ]
         machine.beeps.clear()
+        machine.sounds.clear()
         return {
             "state": debugger.state,
             "at_breakpoint": debugger.at_breakpoint,

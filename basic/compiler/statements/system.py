@@ -1,15 +1,13 @@
 """Statements for the machine itself: its memory, its settings and its beeper."""
 
-from typing import NoReturn
-
 from lark import Token
 
 from basic.compiler.site import Site, Where, statement
-from basic.errors import BasicError, Halt
+from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.functions import randomised
 from basic.numbers.values import BYTE, WORD, whole
-from basic.state import addresses, peek
+from basic.state import addresses, peek, routine
 from basic.state.statement import Action
 from basic.state.timing import CYCLES_PER_TICK
 from basic.syntax.lexer import end_of_statement
@@ -82,21 +80,24 @@ def poke(site: Site, where: Node, *what: Node) -> Action:
 
 @statement()
 def poke_port(site: Site, where: Node, *what: Node) -> Action:
-    """The second address space holds only input/output chips, which are not emulated."""
-    arguments = [site.whole(where, WORD), *(site.whole(tree, BYTE) for tree in what)]
-    return lambda: [argument() for argument in arguments]
+    start, values = site.whole(where, WORD), [site.whole(tree, BYTE) for tree in what]
+
+    def run() -> None:
+        for address, value in enumerate(values, start()):
+            site.state.devices.bus.poke_port(address & 0xFFFF, value())
+
+    return run
 
 
 @statement()
 def call(site: Site, where: Node, target: Node | None) -> Action:
-    address, locate = site.whole(where, WORD), site.place(target) if target else None
+    address, locate = site.whole(where, WORD), site.place(target) if target else lambda: None
 
-    def run() -> NoReturn:
-        start = address()
-        if locate and locate().address is None:
-            raise BasicError(7, "the variable after CALL must exist already")
+    def run() -> None:
+        start, place = address(), locate()
+        routine.check_variable(place)
         site.check_end()
-        raise Halt(f"CALL &{start:04X} would run machine code, which is not emulated")
+        routine.call(site.state, site.line, start, place)
 
     return run
 

@@ -72,7 +72,7 @@ def test_a_runaway_program_stops_at_the_step_limit(lines):
 
 @pytest.mark.parametrize(
     ("line", "reason"),
-    [("CALL &E243", "machine code"), ("A=PEEK &E000", "ROM"), ("BEEP .5:GOTO 20", "beeps")],
+    [("CALL &E000", "E000"), ("A=PEEK &E000", "ROM"), ("BEEP .5:GOTO 20", "beeps")],
 )
 def test_on_error_does_not_hide_what_is_not_emulated(line, reason):
     with pytest.raises(Halt, match=reason):

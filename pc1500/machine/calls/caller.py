@@ -1,0 +1,66 @@
+"""One CALL, from the registers that BASIC hands over to those that it takes back."""
+
+from basic.devices.protocols import Entry, Returned
+from basic.errors import Halt
+from basic.state.state import State
+from pc1500.machine.bus import Bus
+from pc1500.machine.calls.table import STAND_INS, VECTORS, StandIn
+from pc1500.machine.calls.wiring import STACK, Cpu
+
+CYCLES_PER_STEP = 100  # about a dozen instructions
+ROM = range(0x8000, 0x10000)  # Sharp's own, and that of any attached device
+
+_BACK_TO_BASIC, _NEXT_STATEMENT = 0xC897, 0xC455  # the return addresses that the firmware stacks
+
+
+class Caller:
+    def __init__(self, state: State, bus: Bus) -> None:
+        self.cpu = Cpu(state, bus, VECTORS)
+        self.cycles_per_step = CYCLES_PER_STEP
+        self._text = 0
+
+    @property
+    def registers(self) -> tuple[int, ...]:
+        cpu = self.cpu
+        return cpu.p, cpu.a, cpu.x, cpu.y, cpu.u, cpu.s, cpu.t
+
+    def start(self, entry: Entry) -> None:
+        cpu, self._text = self.cpu, entry.text
+        cpu.look_afresh()
+        cpu.s = STACK[-1]
+        for word in (_NEXT_STATEMENT, entry.text, _BACK_TO_BASIC):
+            cpu.push_word(word)
+        cpu.p = cpu.u = entry.address
+        cpu.x, cpu.y, cpu.a, cpu.t = entry.x, _BACK_TO_BASIC, entry.a, entry.flags
+
+    def run(self) -> Returned | None:
+        cpu = self.cpu
+        cpu.cycles = 0
+        try:
+            if cpu.p not in ROM:
+                cpu.run(self.cycles_per_step, ROM)
+            elif routine := STAND_INS.get(cpu.p):
+                self._stand_in(routine)
+            elif cpu.p != _BACK_TO_BASIC:
+                raise Halt(
+                    f"machine code goes to &{cpu.p:04X}, in Sharp's ROM, "
+                    "and this machine has no stand-in for that routine"
+                )
+        finally:
+            cpu.state.cycles += cpu.cycles
+        return self._returned() if cpu.p == _BACK_TO_BASIC else None
+
+    def _stand_in(self, routine: StandIn) -> None:
+        cpu = self.cpu
+        cpu.cycles += routine.cycles
+        if routine.effect(cpu):
+            return
+        for name, value in routine.leaves.items():
+            setattr(cpu, name, value)
+        cpu.p = cpu.pop_word()
+
+    def _returned(self) -> Returned:
+        cpu = self.cpu
+        if cpu.word(cpu.s + 1) != self._text:
+            raise Halt("machine code has changed the place where BASIC goes on, which is not emulated")
+        return Returned(cpu.x, cpu.a, cpu.carry)
