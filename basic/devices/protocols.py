@@ -38,6 +38,9 @@ class Clock(Protocol):
 
     def set(self, digits: str) -> None: ...
 
+    def chance(self) -> bytes:
+        """Twelve packed digits that RANDOM starts afresh from, or nothing if the second alone stirs it."""
+
 
 class Bus(Protocol):
     """The addresses that are not plain RAM."""

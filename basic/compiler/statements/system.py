@@ -107,8 +107,8 @@ def random(site: Site) -> Action:
     memory, clock = site.state.memory, site.state.devices.clock
 
     def run() -> None:
-        seconds = int(clock.read()[-2:])
-        memory.write(addresses.RANDOM_SEED, randomised(seconds, memory.read(addresses.RANDOM_SEED, 8)))
+        seconds, seed = int(clock.read()[-2:]), memory.read(addresses.RANDOM_SEED, 8)
+        memory.write(addresses.RANDOM_SEED, randomised(seconds, seed[:2] + (clock.chance() or seed[2:])))
 
     return run
 
