@@ -1,5 +1,7 @@
 """The machine's error numbers, and what each means in plain words."""
 
+from typing import NamedTuple
+
 CAUSES = {
     0: "a fault that the firmware gives no number to",
     1: "the machine cannot read this statement",
@@ -48,6 +50,14 @@ CAUSES = {
 }
 
 
+class Item(NamedTuple):
+    """A place in a line of DATA."""
+
+    line: int
+    source: bytes
+    column: int
+
+
 class BasicError(Exception):
     """An ERROR n of the machine.
 
@@ -62,6 +72,7 @@ class BasicError(Exception):
         self.line: int | None = None  # None for a typed command
         self.source = b""  # the tokens of that line
         self.column = column  # an index into them
+        self.item: Item | None = None  # where the fault lies, if it is in the DATA that this line reads
 
     def __str__(self) -> str:
         return f"ERROR {self.number}" + ("" if self.line is None else f" IN {self.line}")

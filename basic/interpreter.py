@@ -2,7 +2,7 @@
 
 from basic.compiler.lines import compile_at
 from basic.errors import BasicError
-from basic.numbers.arithmetic import TRAPS
+from basic.numbers.arithmetic import as_basic_error
 from basic.state import addresses
 from basic.state.program import Position
 from basic.state.routine import IN_ROUTINE, KeyWanted
@@ -86,7 +86,3 @@ class Interpreter(State):
         self.suspended = Suspension(stop := Break(), self.current, self.position)
         self.previous_line = self.current.line_number or self.statement_at(self.position).line_number or 0
         return stop
-
-
-def as_basic_error(trap: ArithmeticError) -> BasicError:
-    return BasicError(next((number for kind, number in TRAPS.items() if isinstance(trap, kind)), 39))

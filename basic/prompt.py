@@ -6,8 +6,8 @@ from basic.compiler.lines import compile_statement
 from basic.compiler.site import Site, compile_expression
 from basic.compiler.statements.screen import show_alone
 from basic.errors import BasicError
-from basic.interpreter import Interpreter, Outcome, as_basic_error
-from basic.numbers.arithmetic import ZERO
+from basic.interpreter import Interpreter, Outcome
+from basic.numbers.arithmetic import ZERO, as_basic_error
 from basic.numbers.using import NO_MASK
 from basic.numbers.values import Value
 from basic.state.program import Position

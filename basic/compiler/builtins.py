@@ -1,37 +1,45 @@
 """Tables of the operators, functions and constants. Those that need the machine take it as an argument."""
 
-import operator
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
 
 from basic.devices.protocols import COLUMNS
 from basic.errors import BasicError
 from basic.numbers import arithmetic, functions
 from basic.numbers.formatting import plain
-from basic.numbers.values import BYTE, WORD, Binary, Value, number, signed_word, string, whole
+from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, number, signed_word, string, whole
+from basic.numbers.values import LONGEST_STRING as LONGEST_STRING
 from basic.state import addresses
 from basic.state.peek import peek
+from basic.state.state import ANGLE_UNITS as ANGLE_UNITS
 from basic.state.state import State
 
-LONGEST_STRING = 80
+ARITHMETIC = {
+    "+": "add({}, {})",
+    "-": "subtract({}, {})",
+    "*": "multiply({}, {})",
+    "/": "divide({}, {})",
+    "^": "power({}, {})",
+}
+COMPARISONS = {
+    "=": "({} == {})",
+    "<>": "({} != {})",
+    "<": "({} < {})",
+    ">": "({} > {})",
+    "<=": "({} <= {})",
+    ">=": "({} >= {})",
+}
 
-ARITHMETIC: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
-    "+": arithmetic.add,
-    "-": arithmetic.subtract,
-    "*": arithmetic.multiply,
-    "/": arithmetic.divide,
-    "^": functions.power,
-}
-COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
-    "=": operator.eq,
-    "<>": operator.ne,
-    "<": operator.lt,
-    ">": operator.gt,
-    "<=": operator.le,
-    ">=": operator.ge,
-}
-BITWISE: dict[str, Callable[[int, int], int]] = {"AND": operator.and_, "OR": operator.or_}
+
+def _and(left: Value, right: Value, rom: str) -> Binary:
+    return Binary(signed_word(right, rom) & whole(left, SIGNED_WORD))
+
+
+def _or(left: Value, right: Value, rom: str) -> Binary:
+    return Binary(signed_word(right, rom) | whole(left, SIGNED_WORD))
+
+
+BITWISE = {"AND": _and, "OR": _or}
 
 MATHEMATICAL: dict[str, Callable[[Decimal], Decimal]] = {
     "SQR": functions.sqr,
@@ -52,10 +60,6 @@ ANGULAR: dict[str, Callable[[Decimal, functions.AngleUnit], Decimal]] = {
     "ACS": functions.acs,
     "ATN": functions.atn,
 }
-# By the three annunciator bits, so that POKE can change the unit too.
-ANGLE_UNITS = [functions.AngleUnit.RADIAN] * 8
-for _name, _bits in addresses.ANGLES.items():
-    ANGLE_UNITS[_bits] = functions.AngleUnit[_name]
 
 
 def _rnd(state: State, value: Value) -> Decimal:
@@ -101,11 +105,29 @@ OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
 }
 
 _COUNT, _POSITION = range(LONGEST_STRING + 1), range(1, LONGEST_STRING + 1)
-# The range of each number after the string, and the part of the string that they pick.
-SUBSTRINGS: dict[str, tuple[tuple[range, ...], Callable[..., bytes]]] = {
-    "LEFT$": ((_COUNT,), lambda text, count: text[:count]),
-    "RIGHT$": ((_COUNT,), lambda text, count: text[max(0, len(text) - count) :]),
-    "MID$": ((_POSITION, _COUNT), lambda text, first, count: text[first - 1 :][:count]),
+
+
+# These three check their arguments from the last to the first.
+def _left(text: Value, count: Value) -> bytes:
+    length = whole(count, _COUNT)
+    return string(text)[:length]
+
+
+def _right(text: Value, count: Value) -> bytes:
+    length = whole(count, _COUNT)
+    return string(text)[-length:][:length]
+
+
+def _mid(text: Value, first: Value, count: Value) -> bytes:
+    length, start = whole(count, _COUNT), whole(first, _POSITION) - 1
+    return string(text)[start : start + length]
+
+
+# The numbers that follow the string, and the function.
+SUBSTRINGS: dict[str, tuple[tuple[str, ...], Callable[..., bytes]]] = {
+    "LEFT$": (("count",), _left),
+    "RIGHT$": (("count",), _right),
+    "MID$": (("first", "count"), _mid),
 }
 
 CONSTANTS: dict[str, Callable[[State], Value]] = {

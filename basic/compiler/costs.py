@@ -1,4 +1,4 @@
-"""What an expression costs the real machine in stack and in time. Both are known from its text alone.
+"""What an expression costs the real machine in stack, strings and time. Its text alone tells.
 
 The firmware reads from left to right, and keeps on a stack whatever it cannot use yet. When it reaches the 3
 of `1+SIN 3`, the 1 and its + are waiting there, and so is SIN. An expression that needs more room than the
@@ -12,31 +12,34 @@ from lark import Tree
 from basic.compiler.builtins import SUBSTRINGS
 from basic.state.stacks import STACK_SIZE
 from basic.state.timing import CYCLES, OTHER
-from basic.state.variables import FIXED, is_bad_name, short_name
+from basic.state.variables import FIXED, STRING_SIZE, is_bad_name, short_name
 from basic.syntax.parser import Node
 
 _OPERATOR, _OPERAND = 2, 8  # bytes that each takes while it waits
 _MARGIN = 2  # bytes that must stay free beyond a waiting operand
+_WIDEST_VARIABLE = 127  # POKE can make a string in main memory so long
 _PREFIXES = {"signed", "function", "brackets", "variable"}  # these wait like an operator
 
 
 class Cost(NamedTuple):
     stack: int  # bytes, at the deepest point
     cycles: int
+    characters: int  # the most that its strings can take together
 
 
 def cost_of(tree: Node, held: int = 0) -> Cost:
     """The cost of an expression or a list of them, reached when `held` bytes are already waiting."""
     if held > STACK_SIZE:
-        return Cost(held, 0)  # the machine gets no further
-    stack, cycles = held, _own_cycles(tree)
+        return Cost(held, 0, 0)  # the machine gets no further
+    stack, cycles, characters = held, _own_cycles(tree), _own_characters(tree)
     operands, held = _operands(tree, held)
     for index, operand in enumerate(operands):
         inner = cost_of(operand, held)
         stack = max(stack, inner.stack, held + _MARGIN if index else 0)
         cycles += inner.cycles
+        characters += inner.characters
         held += _OPERAND + _OPERATOR  # its value now waits, with the operator or comma after it
-    return Cost(stack, cycles)
+    return Cost(stack, cycles, characters)
 
 
 def variable_cycles(name: str) -> int:
@@ -68,3 +71,13 @@ def _own_cycles(tree: Any) -> int:
         case "operation":
             return CYCLES[tree.children[1]]
     return 0
+
+
+def _own_characters(tree: Any) -> int:
+    """Joining and cutting make no new characters. STR$, CHR$ and INKEY$ make no more than A$ holds."""
+    first = tree.children[0]
+    if tree.data == "string":
+        return len(first)
+    if tree.data not in ("variable", "constant", "function") or "$" not in first or first in SUBSTRINGS:
+        return 0
+    return _WIDEST_VARIABLE if tree.data == "variable" and first not in FIXED else STRING_SIZE

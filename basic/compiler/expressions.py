@@ -1,235 +1,269 @@
-"""Turn the tree of an expression into a closure that works it out.
+"""Turn the tree of an expression into Python that works it out.
 
 Types are known from the text alone, yet a wrong one is an error only once its operands have been worked out.
-This module gives the meaning. The limits of the real machine are in costs.py and string_buffer.py.
+This module gives the meaning. The limits of the real machine are in costs.py and state/string_buffer.py.
 """
 
 from collections.abc import Callable
 from decimal import Decimal
+from enum import Enum
 from functools import lru_cache
 from typing import Any, NamedTuple, NoReturn
 
 from lark import Token
 
 from basic.compiler import builtins
-from basic.compiler.costs import cost_of
-from basic.compiler.string_buffer import StringBuffer
+from basic.compiler.costs import Cost, cost_of
+from basic.compiler.python import Code, apart, function_for, labelled, listed, python
 from basic.errors import BasicError
-from basic.numbers.arithmetic import ONE, ZERO, compare, negate, read_number, stored
-from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, signed_word, string, whole
-from basic.state import addresses
+from basic.numbers.arithmetic import compares_plainly, read_number
+from basic.numbers.values import LONGEST_STRING, WORD, Value
 from basic.state.stacks import STACK_SIZE
 from basic.state.state import State
-from basic.state.variables import FIXED, Place, Variables, is_bad_name, short_name
+from basic.state.variables import FIXED, is_bad_name, short_name
 from basic.syntax.parser import Node
 
-_NO_ROOM = "the stack has no room for this expression"
+_MOST_BRACKETS = 50  # in one Python function
 
 
-class Code(NamedTuple):
+class Type(Enum):
+    STRING = "a string"
+    WORKING = "a number of twelve digits, which has yet to be rounded"
+    EXACT = "a number that needs no rounding, and that Python's own < and == can compare"
+    UNKNOWN = "a number that may be a Binary, which must not be rounded"
+
+
+class Operand(NamedTuple):
     """A compiled part of an expression."""
 
-    run: Callable[[], Any]
-    is_string: bool = False
-    may_be_binary: bool = False  # a 16-bit result, as of AND or PEEK, which is not to be rounded
+    code: Code
+    type: Type = Type.WORKING
+    test: Code | None = None  # if the value is 1 or 0: the same as True or False
+
+    @property
+    def is_string(self) -> bool:
+        return self.type is Type.STRING
 
 
-def failing(number: int, cause: str = "", after: tuple[Code, ...] = (), column: int | None = None) -> Code:
-    """Code that works out `after` and then stops with an error."""
-
-    def fail() -> NoReturn:
-        for code in after:
-            code.run()
-        raise BasicError(number, cause, column)
-
-    return Code(fail)
+def codes(*operands: Operand) -> Code:
+    return listed(*[operand.code for operand in operands])
 
 
-def subscripted(variables: Variables, name: str, subscripts: list[Value]) -> Place:
-    """The element of an array, or of `@(`, which is A to Z by number."""
-    if name[0] == "@":
-        if len(subscripts) > 1:
-            raise BasicError(18)
-        return FIXED[chr(ord("@") + whole(subscripts[0], range(1, 27))) + name[1:-1]]
-    variables.array(name)
-    return variables.element(name, *row_and_column(subscripts))
+class failing(NamedTuple):
+    """An error that is raised only when its turn comes."""
+
+    number: int
+    cause: str = ""
+    column: int | None = None
+
+    def run(self, *worked_out: object) -> NoReturn:
+        raise BasicError(*self)
+
+    def after(self, *operands: Operand) -> Code:
+        """Code that works out the operands and then stops with the error."""
+        return python("{}({})", labelled(self.run, f"error_{self.number}"), codes(*operands))
 
 
-def row_and_column(subscripts: list[Value]) -> tuple[int, int]:
-    if len(subscripts) > 2:
-        raise BasicError(8)
-    column = whole(rounded(subscripts[-1]), BYTE)
-    return whole(rounded(subscripts[0]), BYTE) if len(subscripts) == 2 else 0, column
-
-
-def rounded(value: Value) -> Value:
-    """Twelve working digits become ten when an expression is finished."""
-    return stored(value) if type(value) is Decimal else value
+_NO_ROOM = failing(14, "the stack has no room for this expression").after()
 
 
 class Expression:
-    """Compiles one whole expression, or the list of subscripts of a variable that is to be assigned."""
+    """One whole expression, or the subscripts of a variable that is to be assigned, for any machine."""
 
-    def __init__(self, state: State, tree: Node) -> None:
-        self._state, self._tree = state, tree
-        self._buffer = StringBuffer()
-        self._has_strings = False
-        self.cost = cost_of(tree)
+    def __init__(self, tree: Node) -> None:
+        self.cost: Cost = cost_of(tree)
+        self._counts_strings = self.cost.characters > LONGEST_STRING
+        if self.cost.stack > STACK_SIZE:  # it could never run, and may be too deep to compile
+            self.operands = [Operand(_NO_ROOM)]
+        else:
+            self.operands = self._each(tree) if tree.data == "arguments" else [self._compile(tree)]
+        # The machine's limits are seen to before the first operand is worked out.
+        code, kind, test = self.operands[0]
+        self.operands[0] = Operand(self._within_limits(code), kind, test and self._within_limits(test))
 
-    def value(self) -> Callable[[], Any]:
-        if self.cost.stack > STACK_SIZE:  # it could never run, and may be too deep for Python to compile
-            return failing(14, _NO_ROOM).run
-        code = self._compile(self._tree)
-        return self._within_limits(code.run, rounded if code.is_string or code.may_be_binary else stored)
+    @property
+    def is_string(self) -> bool:
+        return self.operands[0].is_string
 
-    def values(self) -> Callable[[], list[Value]]:
-        if self.cost.stack > STACK_SIZE:
-            return failing(14, _NO_ROOM).run
-        codes = self._arguments(self._tree)
-        return self._within_limits(lambda: [code.run() for code in codes], list)
+    @property
+    def value(self) -> Code:
+        """Twelve working digits become ten when an expression is finished."""
+        code, kind, _ = self.operands[0]
+        if kind is Type.WORKING:
+            return python("stored({})", code)
+        return python("rounded({})", code) if kind is Type.UNKNOWN else code
 
-    def _within_limits(self, run: Callable[[], Any], finish: Callable[[Any], Any]) -> Callable[[], Any]:
-        """Code for `finish(run())` that first sees to the stack and the string buffer, if it uses them."""
-        stacks, needed, buffer = self._state.stacks, self.cost.stack, self._buffer
-        if not needed and not self._has_strings:
-            return lambda: finish(run())
+    @property
+    def condition(self) -> Code:
+        return self.operands[0].test or python("is_true({}, state.rom)", self.value)
 
-        def check_then_run() -> Any:
-            if needed and needed > stacks.free:
-                raise BasicError(14, _NO_ROOM)
-            buffer.used = 0
-            return finish(run())
-
-        return check_then_run
-
-    def _compile(self, tree: Node) -> Code:
-        code: Code = getattr(self, tree.data)(*tree.children)
-        if code.is_string and tree.data != "brackets":  # brackets only pass their string on
-            self._has_strings = True
-            return Code(self._buffer.keeping(code.run), is_string=True)
+    def _within_limits(self, code: Code) -> Code:
+        if self._counts_strings:
+            code = python("(state.strings.clear() or {})", code)
+        if self.cost.stack:
+            code = python("({} if stacks.free >= {} else {})", code, self.cost.stack, _NO_ROOM)
         return code
 
-    def _arguments(self, arguments: Any) -> list[Code]:
+    def _compile(self, tree: Node) -> Operand:
+        operand: Operand = getattr(self, tree.data)(*tree.children)
+        if self._counts_strings and operand.is_string and tree.data != "brackets":  # these only pass it on
+            operand = Operand(python("state.strings.keep({})", operand.code), Type.STRING)
+        if operand.code.source.count("(") > _MOST_BRACKETS:
+            operand = Operand(apart(operand.code), operand.type)
+        return operand
+
+    def _each(self, arguments: Any) -> list[Operand]:
         return [self._compile(tree) for tree in arguments.children]
 
-    def _listed(self, tree: Node) -> list[Code]:
+    def _listed(self, tree: Node) -> list[Operand]:
         """Each expression of `(A,B)`, or else the only one."""
-        return self._arguments(tree.children[0]) if tree.data == "brackets" else [self._compile(tree)]
+        return self._each(tree.children[0]) if tree.data == "brackets" else [self._compile(tree)]
+
+    def _using_up(self, first: Operand, use: Callable[[Code], Code]) -> Code:
+        """Code for `use(first)`. If that is a string, its room in the buffer is then free."""
+        if self._counts_strings and first.is_string:
+            return python("state.strings.free({})", use(python("state.strings.mark({})", first.code)))
+        return use(first.code)
 
     # Each rule of the grammar has a method of its name.
 
-    def fault(self, token: Token) -> Code:
-        return failing(int(token), column=token.start_pos)
+    def fault(self, token: Token) -> Operand:
+        return _error(int(token), token)
 
-    def fault_after(self, tree: Node, token: Token) -> Code:
-        before = tuple(self._listed(tree))
-        return failing(int(token), "an operator is missing before this", before, token.start_pos)
+    def fault_after(self, tree: Node, token: Token) -> Operand:
+        return _error(int(token), token, *self._listed(tree), cause="an operator is missing before this")
 
-    def number(self, token: Token) -> Code:
+    def number(self, token: Token) -> Operand:
         try:
             value = _literal(token)
         except BasicError as error:
-            return failing(error.number, column=token.start_pos)
-        return Code(lambda: value)
+            return _error(error.number, token)
+        return Operand(python("{}", value), Type.EXACT if compares_plainly(value) else Type.WORKING)
 
-    def string(self, token: Token) -> Code:
-        text = token.encode("latin-1")[1:].removesuffix(b'"')
-        return Code(lambda: text, is_string=True)
+    def string(self, token: Token) -> Operand:
+        return Operand(python("{}", token.encode("latin-1")[1:].removesuffix(b'"')), Type.STRING)
 
-    def constant(self, name: Token) -> Code:
+    def constant(self, name: Token) -> Operand:
         if name not in builtins.CONSTANTS:
-            return failing(27, column=name.start_pos)
-        state, constant = self._state, builtins.CONSTANTS[name]
-        return Code(lambda: constant(state), is_string="$" in name)
+            return _error(27, name)
+        code = python("{}(state)", labelled(builtins.CONSTANTS[name], _in_python(name)))
+        return Operand(code, Type.STRING if "$" in name else Type.WORKING)
 
-    def variable(self, token: Token, arguments: Node | None = None) -> Code:
-        name, variables, numbers = short_name(token), self._state.variables, self._state.memory.numbers
-        if is_bad_name(name):
-            return failing(20, column=token.start_pos)
-        if name in FIXED and "$" not in name:
-            address = FIXED[name].address or 0
-            return Code(lambda: numbers[address], may_be_binary=True)
-        if not arguments and "$" not in name:
-            entries = variables.entries
-            return Code(lambda: numbers[entries[name][0]] if name in entries else ZERO, may_be_binary=True)
-        codes = self._arguments(arguments) if arguments else []
+    def variable(self, token: Token, arguments: Node | None = None) -> Operand:
+        if is_bad_name(name := short_name(token)):
+            return _error(20, token)
+        subscripts = self._each(arguments) if arguments else []
+        if address := address_of(name, subscripts):
+            return Operand(python("numbers[{}]", address), Type.UNKNOWN)
+        if "$" not in name and not subscripts:
+            return Operand(python("variables.number({})", name), Type.UNKNOWN)
+        code = python("variables.load({})", place_of(name, subscripts))
+        return Operand(code, Type.STRING if "$" in name else Type.UNKNOWN)
 
-        def load() -> Value:
-            if not codes:
-                return variables.load(variables.place(name))
-            return variables.load(subscripted(variables, name, [code.run() for code in codes]))
+    def brackets(self, arguments: Node) -> Operand:
+        operands = self._each(arguments)
+        return operands[0] if len(operands) == 1 else Operand(failing(18).after(*operands))
 
-        return Code(load, is_string="$" in name, may_be_binary=True)
+    def signed(self, sign: Token, tree: Node) -> Operand:
+        if (operand := self._compile(tree)).is_string:
+            return _error(131, sign, operand)
+        return Operand(python("negate({})" if sign == "-" else "Decimal({})", operand.code))
 
-    def brackets(self, arguments: Node) -> Code:
-        codes = self._arguments(arguments)
-        return codes[0] if len(codes) == 1 else failing(18, after=tuple(codes))
-
-    def signed(self, sign: Token, tree: Node) -> Code:
-        operand = self._compile(tree)
-        if operand.is_string:
-            return failing(131, after=(operand,), column=sign.start_pos)
-        run = operand.run
-        return Code(lambda: negate(run())) if sign == "-" else Code(lambda: Decimal(run()))
-
-    def operation(self, left_tree: Node, symbol: Token, right_tree: Node) -> Code:
-        first, second = self._compile(left_tree), self._compile(right_tree)
-        left, right = first.run, second.run
+    def operation(self, left_tree: Node, symbol: Token, right_tree: Node) -> Operand:
+        left, right = self._compile(left_tree), self._compile(right_tree)
         if symbol in builtins.BITWISE:
-            return self._bitwise(builtins.BITWISE[symbol], left, right)
-        if not first.is_string and not second.is_string:
+            return _bitwise(left, symbol, right)
+        if left.is_string == right.is_string:
             if symbol in builtins.COMPARISONS:
-                holds = builtins.COMPARISONS[symbol]
-                return Code(lambda: ONE if holds(compare(left(), right()), 0) else ZERO)
-            calculate = builtins.ARITHMETIC[symbol]
-            return Code(lambda: calculate(left(), right()))
-        if first.is_string and second.is_string:
-            if symbol in builtins.COMPARISONS:
-                holds = builtins.COMPARISONS[symbol]
-                return Code(self._buffer.freeing(left, lambda text: ONE if holds(text, right()) else ZERO))
+                return self._comparison(left, builtins.COMPARISONS[symbol], right)
+            if not left.is_string:
+                return Operand(python(builtins.ARITHMETIC[symbol], left.code, right.code))
             if symbol == "+":
-                return Code(self._buffer.freeing(left, lambda text: text + right()), is_string=True)
-        return failing(17, f"{symbol} cannot join these two values", (first, second), symbol.start_pos)
+                joined = self._using_up(left, lambda first: python("({} + {})", first, right.code))
+                return Operand(joined, Type.STRING)
+        return _error(17, symbol, left, right, cause=f"{symbol} cannot join these two values")
 
-    def _bitwise(
-        self, combine: Callable[[int, int], int], left: Callable[[], Value], right: Callable[[], Value]
-    ) -> Code:
-        rom = self._state.rom
+    def _comparison(self, left: Operand, relation: str, right: Operand) -> Operand:
+        if left.is_string or Type.EXACT in (left.type, right.type):
+            test = self._using_up(left, lambda first: python(relation, first, right.code))
+        else:
+            test = python(relation, python("compare({}, {})", left.code, right.code), Code("0"))
+        return Operand(python("(ONE if {} else ZERO)", test), Type.EXACT, test)
 
-        def run() -> Binary:
-            first, second = left(), right()
-            return Binary(combine(signed_word(second, rom), whole(first, SIGNED_WORD)))
-
-        return Code(run, may_be_binary=True)
-
-    def function(self, name: Token, tree: Node) -> Code:
+    def function(self, name: Token, tree: Node) -> Operand:
         if name in builtins.SUBSTRINGS:
             return self._substring(name, tree)
-        state, argument = self._state, self._compile(tree)
-        run, ram = argument.run, state.memory.ram
+        argument = self._compile(tree)
         if other := builtins.OTHER_FUNCTIONS.get(name):
-            return Code(lambda: other(state, run()), is_string="$" in name, may_be_binary=True)
+            code = python("{}(state, {})", labelled(other, _in_python(name)), argument.code)
+            return Operand(code, Type.STRING if "$" in name else Type.UNKNOWN)
         if name == "~" or argument.is_string:
-            return failing(27 if name == "~" else 17, after=(argument,), column=name.start_pos)
+            return _error(27 if name == "~" else 17, name, argument)
         if angular := builtins.ANGULAR.get(name):
-            units = builtins.ANGLE_UNITS
-            return Code(lambda: angular(run(), units[ram[addresses.MODE] & addresses.ANGLE_BITS]))
-        mathematical = builtins.MATHEMATICAL[name]
-        return Code(lambda: mathematical(run()))
+            return Operand(python("{}({}, state.angle_unit)", angular, argument.code))
+        return Operand(python("{}({})", builtins.MATHEMATICAL[name], argument.code))
 
-    def _substring(self, name: Token, tree: Node) -> Code:
-        ranges, cut = builtins.SUBSTRINGS[name]
-        text, *numbers = self._listed(tree)
-        if len(numbers) != len(ranges):
-            return failing(18, f"{name} takes {len(ranges) + 1} arguments", (text, *numbers), name.start_pos)
+    def _substring(self, name: Token, tree: Node) -> Operand:
+        numbers, cut = builtins.SUBSTRINGS[name]
+        text, *others = self._listed(tree)
+        if len(others) != len(numbers):
+            return _error(18, name, text, *others, cause=f"{name} takes {len(numbers) + 1} arguments")
+        part = self._using_up(text, lambda first: python("{}({}, {})", cut, first, codes(*others)))
+        return Operand(part, Type.STRING)
 
-        def pick(source: Value) -> bytes:
-            pairs = list(zip([code.run() for code in numbers], ranges, strict=True))
-            limits = [whole(value, allowed) for value, allowed in reversed(pairs)]
-            return cut(string(source), *reversed(limits))
 
-        run = self._buffer.freeing(text.run, pick) if text.is_string else lambda: pick(text.run())
-        return Code(run, is_string=True)
+def _bitwise(left: Operand, symbol: Token, right: Operand) -> Operand:
+    if left.test and right.test:
+        test = python("({} & {})" if symbol == "AND" else "({} | {})", left.test, right.test)
+        return Operand(python("Binary({})", test), Type.EXACT, test)
+    combine = builtins.BITWISE[symbol]
+    return Operand(python("{}({}, {}, state.rom)", combine, left.code, right.code), Type.EXACT)
+
+
+def address_of(name: str, subscripts: list[Operand]) -> Code | None:
+    """Where a number is kept, if it is one of A to Z or an element of an array."""
+    if "$" in name or name[0] == "@":
+        return None
+    if subscripts:
+        return _in_array("variables.locate({}, {})", name, subscripts)
+    return labelled(FIXED[name].address, name) if name in FIXED else None
+
+
+def place_of(name: str, subscripts: list[Operand]) -> Code:
+    """The Place of any variable."""
+    if name[0] == "@":
+        return python("letter_place({}, {})", name, codes(*subscripts))
+    if subscripts:
+        return _in_array("variables.element({}, {})", name, subscripts)
+    return labelled(FIXED[name], name) if name in FIXED else python("variables.place({})", name)
+
+
+def _in_array(template: str, name: str, subscripts: list[Operand]) -> Code:
+    is_sound = len(subscripts) <= 2 and not any(subscript.is_string for subscript in subscripts)
+    return python(template if is_sound else "variables.refuse({}, {})", name, codes(*subscripts))
+
+
+def compiled(tree: Node) -> Expression:
+    """The parser keeps its trees, and each keeps its Expression, so that other machines find it ready."""
+    notes = vars(tree.meta)
+    if "expression" not in notes:
+        notes["expression"] = Expression(tree)
+    expression: Expression = notes["expression"]
+    return expression
+
+
+def unrounded(state: State, tree: Node) -> Value:
+    """The value of any part of an expression, with all twelve digits, as the next operation would get it."""
+    value: Value = function_for(state, python("return {}", compiled(tree).operands[0].code))()
+    return value
+
+
+def _error(number: int, token: Token, *operands: Operand, cause: str = "") -> Operand:
+    return Operand(failing(number, cause, token.start_pos).after(*operands))
+
+
+def _in_python(keyword: str) -> str:
+    return keyword.lower().replace("$", "_string").replace("#", "_port")
 
 
 @lru_cache(maxsize=1024)

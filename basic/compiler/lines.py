@@ -2,6 +2,7 @@
 
 import basic.compiler.statements  # noqa: F401 - fills the table of statements
 from basic.compiler.expressions import failing
+from basic.compiler.python import function_for, shown
 from basic.compiler.site import Site
 from basic.state.program import Position
 from basic.state.state import State
@@ -29,5 +30,11 @@ def compile_at(state: State, position: Position) -> Statement:
 def compile_statement(state: State, line: int, number: int | None, tokens: bytes, start: int) -> Statement:
     tree, end, _ = parse(tokens, start)
     site = Site(state, line, tokens, start, end)
-    action = site.action(tree)
+    action = function_for(state, site.code(tree))
     return Statement(action, site.next, number, tokens, start, site.end, CYCLES["statement"] + site.cycles)
+
+
+def python_of(state: State, tokens: bytes, start: int) -> list[str]:
+    """For a reader: the Python that the statement of a program line at `tokens[start]` is compiled to."""
+    tree, end, _ = parse(tokens, start)
+    return shown(Site(state, state.program.start, tokens, start, end).code(tree)).splitlines()

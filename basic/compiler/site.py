@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from enum import Enum
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from lark import Token
 
 from basic.compiler.costs import variable_cycles
-from basic.compiler.expressions import Expression, failing, subscripted
+from basic.compiler.expressions import Expression, address_of, compiled, failing, place_of
+from basic.compiler.python import Code, function_for, labelled, listed, python
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.values import Value, whole
@@ -20,7 +21,7 @@ from basic.syntax.lexer import end_of_statement
 from basic.syntax.parser import Node, parse
 from basic.syntax.tokens import HEADER, LAST_LINE_NUMBER
 
-Compiler = TypeVar("Compiler", bound=Callable[..., Action])
+Compiler = TypeVar("Compiler", bound=Callable[..., Code | Action])
 
 
 class Where(Enum):
@@ -29,13 +30,14 @@ class Where(Enum):
     ANYWHERE = "anywhere"
 
 
-STATEMENTS: dict[str, tuple[Callable[..., Action], Where]] = {}
+STATEMENTS: dict[str, tuple[Callable[..., Code | Action], Where]] = {}
 
 
 def statement(where: Where = Where.ANYWHERE) -> Callable[[Compiler], Compiler]:
     """Register a function as the compiler of the grammar rule of its name.
 
-    It is given a Site and the rule's children, and returns the closure that carries the statement out.
+    It is given a Site and the rule's children, and returns the lines of Python that carry the statement out.
+    One whose time goes on a device, and not on its own dispatch, returns a closure instead.
     """
 
     def register(compiler: Compiler) -> Compiler:
@@ -43,6 +45,11 @@ def statement(where: Where = Where.ANYWHERE) -> Callable[[Compiler], Compiler]:
         return compiler
 
     return register
+
+
+class Target(NamedTuple):
+    place: Code
+    address: Code | None = None  # in `numbers`, for A to Z and for the elements of an array of numbers
 
 
 class Site:
@@ -55,6 +62,7 @@ class Site:
         self.end = end
         self.cycles = 0
         self._lines: dict[int | bytes, int] = {}
+        self._functions: list[Code] = []
 
     @property
     def next_line(self) -> Position:
@@ -92,24 +100,64 @@ class Site:
         """An error that points at the end of what was read."""
         return BasicError(number, cause, self.end)
 
-    def action(self, tree: Node) -> Action:
+    def code(self, tree: Node) -> Code:
+        """The lines of Python that carry out a statement."""
         compiler, where = STATEMENTS[tree.data]
         self.cycles += CYCLES.get(tree.data, OTHER)
         if where is (Where.PROGRAM if self.is_typed else Where.PROMPT):
             keyword = {"assignments": "let"}.get(tree.data, tree.data).replace("_", " ").strip().upper()
-            return failing(1, f"{keyword} is allowed {where.value}").run
-        return compiler(self, *tree.children)
+            return failing(1, f"{keyword} is allowed {where.value}").after()
+        self._functions.clear()
+        made = compiler(self, *tree.children)
+        return made if isinstance(made, Code) else self.call(made, tree.data)
+
+    def call(self, action: Action, name: str) -> Code:
+        """A call of a closure. A reader is shown its name, and the functions that were made for it."""
+        given = listed(*[python("lambda: {}", each) for each in self._functions])
+        return python("{}()", labelled(action, python("{}({})", Code(name.rstrip("_")), given)))
+
+    # The parts of a statement as Python source
+
+    def expression(self, tree: Node) -> Expression:
+        expression = compiled(tree)
+        self.cycles += expression.cost.cycles
+        return expression
+
+    def target(self, tree: Any) -> Target:
+        """A variable to be assigned."""
+        token: Token = tree.children[0]
+        name = short_name(token)
+        self.cycles += variable_cycles(name)
+        if token.type == "TIME":
+            return Target(labelled(CLOCK, "TIME"))
+        if token.type == "NO_VARIABLE" or is_bad_name(name):
+            return Target(failing(20 if is_bad_name(name) else int(token), column=token.start_pos).after())
+        subscripts = self.expression(tree.children[1]).operands if token.type == "ARRAY" else []
+        place, address = place_of(name, subscripts), address_of(name, subscripts)
+        if subscripts and name[0] != "@":  # a missing DIM is found before any error in the subscripts
+            place = python("variables.array({}) and {}", name, place)
+            address = address and python("variables.array({}) and {}", name, address)
+        return Target(place, address)
+
+    # The same as functions, for a statement that is a closure
+
+    def function(self, expression: Code) -> Callable[[], Any]:
+        self._functions.append(expression)
+        return function_for(self.state, python("return {}", expression))
 
     def value(self, tree: Node) -> Callable[[], Value]:
         """An expression, rounded to ten digits."""
-        expression = Expression(self.state, tree)
-        self.cycles += expression.cost.cycles
-        return expression.value()
+        return self.function(self.expression(tree).value)
 
     def whole(self, tree: Node, allowed: range) -> Callable[[], int]:
         """An expression that must give a number in `allowed`, once its fraction is dropped."""
-        value = self.value(tree)
-        return lambda: whole(value(), allowed)
+        return self.function(python("whole({}, {})", self.expression(tree).value, allowed))
+
+    def place(self, target: Node) -> Callable[[], Place]:
+        """A variable to be assigned, with `State.store`."""
+        return self.function(self.target(target).place)
+
+    # Lines
 
     def line_for(self, target: Value, lowest: int = 1) -> int:
         """The line that a label or a number names."""
@@ -129,42 +177,8 @@ class Site:
 
         return find
 
-    def subscripts(self, arguments: Node) -> Callable[[], list[Value]]:
-        expression = Expression(self.state, arguments)
-        self.cycles += expression.cost.cycles
-        return expression.values()
-
-    def place(self, target: Any) -> Callable[[], Place]:
-        """A variable to be assigned, with `State.store`."""
-        token: Token = target.children[0]
-        name, variables = short_name(token), self.state.variables
-        self.cycles += variable_cycles(name)
-        if token.type == "TIME":
-            return lambda: CLOCK
-        if token.type == "NO_VARIABLE":
-            return failing(int(token), column=token.start_pos).run
-        if is_bad_name(name):
-            return failing(20, column=token.start_pos).run
-        if token.type == "NAME":
-            return lambda: variables.place(name)
-        subscripts = self.subscripts(target.children[1])
-
-        def element() -> Place:
-            if name[0] != "@":
-                variables.array(name)  # a missing DIM is found before any error in the subscripts
-            return subscripted(variables, name, subscripts())
-
-        return element
-
 
 def compile_expression(state: State, tokens: bytes, start: int) -> tuple[Callable[[], Value], int]:
     """The expression that begins at `start`, and where it ends."""
     tree, end, _ = parse(tokens, start, "expression")
-    return Site(state, TYPED, tokens, start, end).value(tree), end
-
-
-def expression_at(state: State, line: int, offset: int) -> tuple[Callable[[], Value], int]:
-    """An item of DATA or ON, and where it ends. It is compiled when it is first picked."""
-    if (line, offset) not in state.compiled_items:
-        state.compiled_items[line, offset] = compile_expression(state, state.program.tokens(line), offset)
-    return state.compiled_items[line, offset]
+    return function_for(state, python("return {}", compiled(tree).value)), end

@@ -10,6 +10,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, Overflow, Subno
 from basic.errors import BasicError
 
 ZERO, ONE = Decimal(0), Decimal(1)
+_TINY = -87  # under this exponent, two numbers can be less than 1E-99 apart
 
 # Every setting is spelt out, because one left open is copied from the caller's decimal.DefaultContext.
 _WORKING = Context(12, ROUND_DOWN, Emin=-99, Emax=99, clamp=0, traps=[Overflow, Subnormal])
@@ -20,10 +21,13 @@ _add, _multiply, _divide, _scale = _WORKING.add, _WORKING.multiply, _WORKING.div
 _TWELFTH_DIGIT = {exponent: WIDE.scaleb(1, exponent - 11) for exponent in range(-99, 100)}
 
 # The machine rounds to ten digits once, at the end of a whole expression. That may overflow, and for
-# speed `stored` is the bare method: its caller looks the exception up in TRAPS.
+# speed `stored` is the bare method: its caller hands the exception to `as_basic_error`.
 stored = _STORING.plus
-TRAPS: dict[type[ArithmeticError], int] = {Overflow: 37}
 negate = _WORKING.minus
+
+
+def as_basic_error(trap: ArithmeticError) -> BasicError:
+    return BasicError(37 if isinstance(trap, Overflow) else 39)
 
 
 def split(x: Decimal) -> tuple[int, int]:
@@ -97,9 +101,14 @@ def compare(a: Decimal, b: Decimal) -> int:
 
     That takes two numbers under 1E-87. All others compare as plain Decimals do.
     """
-    if a == b or (a.adjusted() < -87 and b.adjusted() < -87 and not subtract(a, b)):
+    if a == b or (a.adjusted() < _TINY and b.adjusted() < _TINY and not subtract(a, b)):
         return 0
     return 1 if a > b else -1
+
+
+def compares_plainly(x: Decimal) -> bool:
+    """Whether `compare` agrees with Python for this number and any other."""
+    return x.adjusted() >= _TINY
 
 
 # The scanner skips blanks, a second point and a second E, and lets signs pile up before the digits.

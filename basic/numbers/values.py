@@ -3,9 +3,11 @@
 from decimal import Decimal
 
 from basic.errors import BasicError
+from basic.numbers.arithmetic import stored
 
 Value = Decimal | bytes  # a string is bytes, in the machine's own codes
 
+LONGEST_STRING = 80
 BYTE = range(256)
 WORD = range(65536)
 SIGNED_WORD = range(-32768, 32768)
@@ -18,6 +20,11 @@ class Binary(Decimal):
     """
 
     __slots__ = ()
+
+
+def rounded(value: Value) -> Value:
+    """Twelve working digits become ten. A Binary or a string stays as it is."""
+    return stored(value) if type(value) is Decimal else value
 
 
 def number(value: Value) -> Decimal:

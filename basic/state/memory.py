@@ -51,15 +51,15 @@ class Memory:
         return address in self.user_ram or address in self.system_ram
 
     def read(self, start: int, length: int) -> bytes:
-        self._pack_numbers(start, length)
+        self.pack_numbers(start, length)
         return bytes(self.ram[start : start + length])
 
     def write(self, start: int, data: bytes) -> None:
         data = data[: max(0, len(self.ram) - start)]
-        self._pack_numbers(start, len(data))
+        self.pack_numbers(start, len(data))
         self.ram[start : start + len(data)] = data
 
-    def _pack_numbers(self, start: int, length: int) -> None:
+    def pack_numbers(self, start: int, length: int) -> None:
         for address in self.numbers.keys() & range(start - NUMBER_SIZE + 1, start + length):
             value, before = self.numbers.pop(address), self.numbers.decode(address)
             if value != before or type(value) is not type(before):  # POKEd bytes need not be a proper number

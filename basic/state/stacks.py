@@ -49,9 +49,18 @@ class Stacks:
         self.loops[depth:] = [loop]
         self._recount()
 
-    def close_loops(self, depth: int) -> None:
-        del self.loops[depth:]
-        self._recount()
+    def loop_of(self, address: int | None) -> Loop:
+        """The loop that NEXT means. Any that are still open inside it are closed."""
+        if not self.loops or self.loops[-1].address != address:
+            if (depth := self.depth_of(address)) is None:
+                raise BasicError(2, "NEXT without a FOR for this variable")
+            del self.loops[depth + 1 :]
+            self._recount()
+        return self.loops[-1]
+
+    def close_loop(self) -> None:
+        self.loops.pop()
+        self.free += LOOP_SIZE
 
     def call(self, back: Position) -> None:
         if self.free < CALL_SIZE - 4:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
 from basic.devices.protocols import Devices
-from basic.numbers.functions import FIRST_SEED
+from basic.numbers.functions import FIRST_SEED, AngleUnit
 from basic.numbers.using import NO_MASK, Mask
 from basic.numbers.values import Value, clock_digits
 from basic.state import addresses
@@ -14,10 +14,14 @@ from basic.state.program import Position, Program
 from basic.state.stacks import Stacks
 from basic.state.statement import TYPED, Statement
 from basic.state.stops import Break, Finished, Stop
+from basic.state.string_buffer import StringBuffer
 from basic.state.variables import Place, Variables
 from basic.syntax.tokens import Line
 
 CLOCK = Place("TIME", None, 0)  # TIME is assigned like a variable
+ANGLE_UNITS = [AngleUnit.RADIAN] * 8  # by the three annunciator bits, so that POKE can change the unit too
+for _name, _bits in addresses.ANGLES.items():
+    ANGLE_UNITS[_bits] = AngleUnit[_name]
 
 
 class Suspension(NamedTuple):
@@ -38,6 +42,7 @@ class State:
         self.program = Program(self.memory)
         self.variables = Variables(self.memory)
         self.stacks = Stacks()
+        self.strings = StringBuffer()
         self.data = DataPointer(self.memory, self.program)
         self.handler = ErrorHandler(self.memory)
 
@@ -51,7 +56,7 @@ class State:
 
         # What has been compiled. It is kept here because a statement may change the program.
         self.compiled_statements: dict[Position, Statement] = {}
-        self.compiled_items: dict[tuple[int, int], tuple[Callable[[], Value], int]] = {}
+        self.compiled_items: dict[int, Callable[[], Value]] = {}  # of DATA, by the pointer before each
 
         for address, byte in addresses.AFTER_RESET.items():
             self.memory.ram[address] = byte
@@ -121,6 +126,10 @@ class State:
         self.compiled_items.clear()
 
     # Settings and variables
+
+    @property
+    def angle_unit(self) -> AngleUnit:
+        return ANGLE_UNITS[self.memory.ram[addresses.MODE] & addresses.ANGLE_BITS]
 
     @property
     def mask(self) -> Mask:

@@ -1,7 +1,7 @@
 """A statement once it has been compiled: what the compiler makes, and the interpreter runs."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any
 
 from basic.state.program import Position
 
@@ -10,13 +10,25 @@ Action = Callable[[], object]
 TYPED = -1  # stands for the line's address in a command typed at the prompt
 
 
-class Statement(NamedTuple):
+class Statement:
     """A compiled statement: `tokens[start:end]` of its line."""
 
-    run: Action
-    next: Position
-    line_number: int | None  # None for a typed command
-    tokens: bytes
-    start: int
-    end: int
-    cycles: int
+    __slots__ = ("cycles", "end", "line_number", "next", "run", "start", "tokens")  # quicker than a tuple's
+
+    def __init__(
+        self,
+        run: Action,
+        next: Position,
+        line_number: int | None,
+        tokens: bytes,
+        start: int,
+        end: int,
+        cycles: int,
+    ) -> None:
+        self.run, self.next, self.cycles = run, next, cycles
+        self.line_number = line_number  # None for a typed command
+        self.tokens, self.start, self.end = tokens, start, end
+
+    def _replace(self, **changes: Any) -> "Statement":
+        """A copy with these changes, as of a NamedTuple."""
+        return Statement(**{name: getattr(self, name) for name in self.__slots__} | changes)

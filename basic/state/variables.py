@@ -4,12 +4,14 @@ A to Z and A$ to Z$ have fixed places. The others are made on first assignment o
 memory down towards the program, each behind a seven-byte header: name, length, two bounds and element size.
 """
 
+from decimal import Decimal
+from math import trunc
 from string import ascii_uppercase
-from typing import NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from basic.errors import BasicError
-from basic.numbers.arithmetic import ZERO
-from basic.numbers.values import Value
+from basic.numbers.arithmetic import ZERO, stored
+from basic.numbers.values import BYTE, Value, rounded, whole
 from basic.state import addresses
 from basic.state.memory import NUMBER_SIZE, Memory
 
@@ -60,10 +62,25 @@ def default_size(name: str) -> int:
     return STRING_SIZE if "$" in name else NUMBER_SIZE
 
 
+def letter_place(name: str, *subscripts: Value) -> Place:
+    """`@(` and `@$(` are A to Z and A$ to Z$ by number."""
+    if len(subscripts) > 1:
+        raise BasicError(18)
+    return FIXED[ascii_uppercase[whole(subscripts[0], range(1, 27)) - 1] + name[1:-1]]
+
+
+def row_and_column(*subscripts: Value) -> tuple[int, int]:
+    if len(subscripts) > 2:
+        raise BasicError(8)
+    column = whole(rounded(subscripts[-1]), BYTE)
+    return whole(rounded(subscripts[0]), BYTE) if len(subscripts) == 2 else 0, column
+
+
 class Variables:
     def __init__(self, memory: Memory) -> None:
-        self._memory = memory
+        self._memory, self._ram, self._numbers = memory, memory.ram, memory.numbers
         self.entries: dict[str, Entry] = {}
+        self._may_overlap = False  # only headers that POKE has changed can put a string where a number waits
 
     @property
     def start(self) -> int:
@@ -79,19 +96,46 @@ class Variables:
             raise BasicError(6, f"the array {name}) has not been dimensioned")
         return self.entries[name]
 
-    def element(self, name: str, row: int, column: int) -> Place:
-        address, size, last_row, last_column = self.array(name)
-        if row > last_row or column > last_column:
-            bounds = f"{last_row},{last_column}" if last_row else last_column
-            asked = f"{row},{column}" if row or last_row else column
-            raise BasicError(9, f"{name}{asked}) lies outside DIM {name}{bounds})")
-        return Place(name, address + size * (row * (last_column + 1) + column), size)
+    def locate(self, name: str, first: Decimal | int, second: Decimal | int | None = None) -> int:
+        """The address of an element. With one subscript, it lies in row 0."""
+        array = self.entries.get(name) or self.array(name)
+        column = trunc(stored(first if second is None else second))
+        if 0 <= column <= array.last_column:
+            if second is None:
+                return array.address + array.size * column
+            if 0 <= (row := trunc(stored(first))) <= array.last_row:
+                return array.address + array.size * (row * (array.last_column + 1) + column)
+        subscripts: list[Any] = [first] if second is None else [first, second]
+        return self.refuse(name, *subscripts)
+
+    def element(self, name: str, first: Decimal | int, second: Decimal | int | None = None) -> Place:
+        return Place(name, self.locate(name, first, second), self.entries[name].size)
+
+    def refuse(self, name: str, *subscripts: Value) -> NoReturn:
+        """Raise the first error that the machine finds in subscripts that name no element."""
+        _, _, last_row, last_column = self.array(name)
+        row, column = row_and_column(*subscripts)
+        bounds = f"{last_row},{last_column}" if last_row else last_column
+        asked = f"{row},{column}" if row or last_row else column
+        raise BasicError(9, f"{name}{asked}) lies outside DIM {name}{bounds})")
+
+    def number(self, name: str) -> Decimal:
+        """The value of a variable with a longer name, such as AB."""
+        entry = self.entries.get(name)
+        return self._numbers[entry.address] if entry else ZERO
+
+    def set_number(self, name: str, value: Decimal) -> None:
+        self._numbers[(self.entries.get(name) or self.create(name, NUMBER_SIZE)).address] = value
 
     def load(self, place: Place) -> Value:
         name, address, size = place
-        if "$" in name:
-            return b"" if address is None else self._memory.read(address, size).partition(b"\0")[0]
-        return ZERO if address is None else self._memory.numbers[address]
+        if "$" not in name:
+            return ZERO if address is None else self._numbers[address]
+        if address is None:
+            return b""
+        if self._may_overlap:
+            self._memory.pack_numbers(address, size)
+        return bytes(self._ram[address : address + size]).partition(b"\0")[0]
 
     def store(self, place: Place, value: Value) -> None:
         name, address, size = place
@@ -99,10 +143,13 @@ class Variables:
             raise BasicError(7, f"{name.rstrip('(')} cannot hold a {'number' if '$' in name else 'string'}")
         if address is None:
             address = self.create(name, size).address
-        if isinstance(value, bytes):
+        if not isinstance(value, bytes):
+            self._numbers[address] = value
+        elif self._may_overlap:
             self._memory.write(address, (value + b"\0")[:size])
         else:
-            self._memory.numbers[address] = value
+            value = (value + b"\0")[:size]
+            self._ram[address : address + len(value)] = value
 
     def create(self, name: str, size: int, last_row: int = 0, last_column: int = 0) -> Entry:
         length = size * (last_row + 1) * (last_column + 1)
@@ -129,6 +176,7 @@ class Variables:
     def reread(self) -> None:
         """Read the headers again, after something else has written to memory."""
         self.entries.clear()
+        self._may_overlap = True
         at = self.start
         while at < min(self._memory.top, addresses.SYSTEM_RAM.start):
             first, second, high, low, last_column, last_row, size = self._memory.read(at, HEADER_SIZE)

@@ -6,55 +6,43 @@ from typing import Any
 
 from lark import Token
 
-from basic.compiler.builtins import LONGEST_STRING
-from basic.compiler.expressions import failing, row_and_column
-from basic.compiler.site import Site, Where, expression_at, statement
+from basic.compiler.expressions import codes, failing
+from basic.compiler.python import Code, lines, python
+from basic.compiler.site import Site, Where, compile_expression, statement
 from basic.compiler.statements.screen import open_for_input
-from basic.errors import BasicError
-from basic.numbers.values import Value
+from basic.errors import BasicError, Item
+from basic.numbers.arithmetic import as_basic_error
+from basic.numbers.values import LONGEST_STRING, Value
+from basic.state import addresses
 from basic.state.state import State
 from basic.state.statement import Action
 from basic.state.stops import Asking
-from basic.state.variables import FIXED, default_size, is_bad_name, short_name
+from basic.state.variables import default_size, is_bad_name, row_and_column, short_name
 from basic.syntax.keywords import FIRST_TOKEN_BYTE
 from basic.syntax.parser import Node
 
 
-def in_order(actions: list[Action]) -> Action:
-    def run() -> None:
-        for action in actions:
-            action()
-
-    return actions[0] if len(actions) == 1 else run
-
-
 @statement(Where.PROGRAM)
-def assignments(site: Site, *trees: Any) -> Action:
-    return in_order([_assignment(site, *tree.children) for tree in trees])
+def assignments(site: Site, *trees: Any) -> Code:
+    return lines(*[_assignment(site, *tree.children) for tree in trees])
 
 
-def _assignment(site: Site, target: Any, expression: Node) -> Action:
-    state, locate, value = site.state, site.place(target), site.value(expression)
-    numbers, name = state.memory.numbers, target.children[0]
-    if name not in FIXED or "$" in name:
-        return lambda: state.store(locate(), value())
-    place = FIXED[name]
-    address = place.address or 0
-
-    def assign_letter() -> None:
-        """The commonest statement of all, taken by the shortest way."""
-        result = value()
-        if isinstance(result, bytes):
-            state.store(place, result)
-        else:
-            numbers[address] = result
-
-    return assign_letter
+def _assignment(site: Site, tree: Any, expression: Node) -> Code:
+    target, value, token = site.target(tree), site.expression(expression), tree.children[0]
+    if not value.is_string:
+        if target.address and token.type == "ARRAY":  # Python would work out the value first
+            return python("address = {}\nnumbers[address] = {}", target.address, value.value)
+        if target.address:
+            return python("numbers[{}] = {}", target.address, value.value)
+        if token.type == "NAME" and token.isalnum():
+            return python("variables.set_number({}, {})", short_name(token), value.value)
+    return python("state.store({}, {})", target.place, value.value)
 
 
 @statement()
 def dim(site: Site, *dimensions: Any) -> Action:
-    return in_order([_dimension(site, *tree.children) for tree in dimensions])
+    actions = [_dimension(site, *tree.children) for tree in dimensions]
+    return lambda: [action() for action in actions]
 
 
 def _dimension(site: Site, target: Any, length: Node | None) -> Action:
@@ -64,13 +52,14 @@ def _dimension(site: Site, target: Any, length: Node | None) -> Action:
         return site.place(target)
     if written.type != "ARRAY" or name[0] == "@":
         return failing(7, "DIM needs an array, such as A(9)", column=written.start_pos).run
-    bounds = site.subscripts(target.children[1])
+    subscripts = site.expression(target.children[1]).operands
+    bounds = site.function(python("[{}]", codes(*subscripts)))
     sized = site.whole(length, range(1, LONGEST_STRING + 1)) if length and "$" in name else None
 
     def run() -> None:
         if name in variables.entries:
             raise BasicError(5, f"the array {name}) has already been dimensioned")
-        last_row, last_column = row_and_column(bounds())
+        last_row, last_column = row_and_column(*bounds())
         variables.create(name, sized() if sized else default_size(name), last_row, last_column)
         if length and not sized:
             raise BasicError(1, "only an array of strings takes a length")
@@ -84,45 +73,64 @@ def clear(site: Site) -> Action:
 
 
 @statement(Where.PROGRAM)
-def data(site: Site, *_: Node) -> Action:
+def data(site: Site, *_: Node) -> Code:
     """Execution passes over DATA unread; only READ looks at the items."""
     site.skip_rest()
-    return lambda: None
+    return python("pass")
 
 
 @statement(Where.PROGRAM)
 def restore(site: Site, target: Node | None) -> Action:
     state, find = site.state, site.line_or_first(target)
+    first_line = state.program.start_of(site.line)
 
     def run() -> None:
         line = find()
-        state.data.rewind(state.program.start_of(site.line) if line is None else line)
+        state.data.rewind(first_line if line is None else line)
 
     return run
 
 
 @statement(Where.PROGRAM)
-def read(site: Site, *targets: Node) -> Action:
-    state = site.state
+def read(site: Site, *targets: Any) -> Code:
+    def read_into(tree: Any) -> Code:
+        place, column = site.target(tree).place, tree.children[0].start_pos
+        return python("state.store({}, {}(state, {}))", place, _next_item, column)
 
-    def read_into(locate: Callable[[], Any]) -> None:
-        state.store(locate(), _next_item(state))
-
-    return in_order([partial(read_into, site.place(target)) for target in targets])
+    return lines(*map(read_into, targets))
 
 
-def _next_item(state: State) -> Value:
-    line, start = state.data.next_item()
-    value, end = expression_at(state, line, start)
-    result, stray = value(), state.program.tokens(line)[end : end + 1]
-    if stray not in b",:":
-        # The machine takes the high byte of the stray token for the error's number.
-        number = stray[0] if stray[0] >= FIRST_TOKEN_BYTE else 0
-        raise BasicError(
-            number, f"an item of DATA in line {state.program.number(line)} does not end properly"
-        )
-    state.data.move_to(line, end)
-    return result
+def _next_item(state: State, column: int) -> Value:
+    """The value for the variable of READ that stands in this column."""
+    pointer = state.memory.word(addresses.DATA_POINTER)
+    if pointer not in state.compiled_items:
+        state.compiled_items[pointer] = _item(state, *state.data.next_item())
+    return state.compiled_items[pointer]()
+
+
+def _item(state: State, line: int, start: int) -> Callable[[], Value]:
+    """What works out an item of DATA, and moves the pointer past it."""
+    number, tokens = state.program.number(line), state.program.tokens(line)
+    value, end = compile_expression(state, tokens, start)
+    stray = tokens[end : end + 1]
+
+    def run() -> Value:
+        try:
+            result = value()
+        except (BasicError, ArithmeticError) as raised:
+            error = raised if isinstance(raised, BasicError) else as_basic_error(raised)
+            error.item = Item(number, tokens, start if error.column is None else error.column)
+            raise error from None
+        if stray not in b",:":
+            # The machine takes the high byte of the stray token for the error's number.
+            cause = f"an item of DATA in line {number} does not end properly"
+            error = BasicError(stray[0] if stray[0] >= FIRST_TOKEN_BYTE else 0, cause)
+            error.item = Item(number, tokens, end)
+            raise error
+        state.data.move_to(line, end)
+        return result
+
+    return run
 
 
 @statement()
@@ -143,6 +151,6 @@ def input_(site: Site, *questions: Any) -> Action:
 
 
 @statement(Where.PROGRAM)
-def aread(site: Site, *_: Node) -> Action:
+def aread(site: Site, *_: Node) -> Code:
     """AREAD acts only when a DEF key starts its line: see `prompt.start_at_label`."""
     return data(site)

@@ -2,93 +2,99 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import cache
 from typing import Any, NoReturn
 
 from lark import Token
 
 from basic.compiler.expressions import failing
-from basic.compiler.site import Site, Where, expression_at, statement
+from basic.compiler.python import Code, labelled, python
+from basic.compiler.site import Site, Target, Where, compile_expression, statement
 from basic.compiler.statements.commands import typed_goto
 from basic.errors import BasicError
-from basic.numbers.arithmetic import ONE, add
-from basic.numbers.values import is_true, number, signed_word
+from basic.numbers.values import Value, number
 from basic.state.program import Position
 from basic.state.stacks import Loop
 from basic.state.statement import Action
 from basic.state.stops import Break
-from basic.state.variables import FIXED, Place
+from basic.state.variables import Place
 from basic.syntax.lexer import after_commas
 from basic.syntax.parser import Node, is_supplied
 
 _LONGEST_LIST = 80  # ON takes this item when its number is out of range, and no list is so long
 
 
+class _Lines(dict[Value, Position]):
+    """Where a statement jumps to, by label or number. Each line is looked for when it is first wanted."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+
+    def __missing__(self, target: Value) -> Position:
+        position = Position(self._site.line_for(target))
+        if isinstance(target, bytes) or target == abs(int(target)):  # there is no end to the fractions
+            self[target] = position
+        return position
+
+
 @statement()
-def fault(site: Site, token: Token) -> Action:
-    return failing(int(token), column=token.start_pos).run
+def fault(site: Site, token: Token) -> Code:
+    return failing(int(token), column=token.start_pos).after()
 
 
 @statement(Where.PROGRAM)
-def rem(site: Site) -> Action:
-    return lambda: None
+def rem(site: Site) -> Code:
+    return python("pass")
+
+
+_IF = """\
+if not {}:
+    state.position = {}
+    return
+state.cycles += {}
+{}"""
 
 
 @statement(Where.PROGRAM)
-def if_(site: Site, condition: Node, consequence: Node) -> Action:
-    state, test, next_line = site.state, site.value(condition), site.next_line
+def if_(site: Site, condition: Node, consequence: Node) -> Code:
+    test = site.expression(condition).condition
     cycles_to_test = site.cycles
-    then = site.action(consequence)
+    then = site.code(consequence)
     cycles_if_true, site.cycles = site.cycles - cycles_to_test, cycles_to_test
-
-    def run() -> None:
-        if is_true(test(), state.rom):
-            state.cycles += cycles_if_true
-            then()
-        else:
-            state.position = next_line
-
-    return run
+    return python(_IF, test, labelled(site.next_line, "next_line"), cycles_if_true, then)
 
 
 @statement()
-def goto(site: Site, target: Node | None) -> Action:
+def goto(site: Site, target: Node | None) -> Code | Action:
     if site.is_typed:
         return typed_goto(site, target)
-    return jump(site, target) if target else failing(1, "GOTO needs a line or a label").run
+    return jump(site, target) if target else failing(1, "GOTO needs a line or a label").after()
+
+
+def _line(site: Site, target: Node) -> Code:
+    return python("{}[{}]", labelled(_Lines(site), "lines"), site.expression(target).value)
 
 
 @statement(Where.PROGRAM)
-def jump(site: Site, target: Node) -> Action:
-    state, value = site.state, site.value(target)
-
-    def run() -> None:
-        line = site.line_for(value())
-        site.check_last("GOTO")
-        state.position = Position(line)
-
-    return run
+def jump(site: Site, target: Node) -> Code:
+    if site.ends_line:
+        return python("state.position = {}", _line(site, target))
+    return python("{}\n{}({})", _line(site, target), site.check_last, "GOTO")
 
 
 @statement(Where.PROGRAM)
-def gosub(site: Site, target: Node) -> Action:
-    state, value, back = site.state, site.value(target), site.next
-
-    def run() -> None:
-        line = site.line_for(value())
-        site.check_end()
-        state.stacks.call(back)
-        state.position = Position(line)
-
-    return run
+def gosub(site: Site, target: Node) -> Code:
+    if site.ends_well:
+        back = labelled(site.next, "next_statement")
+        return python("line = {}\nstacks.call({})\nstate.position = line", _line(site, target), back)
+    return python("{}\n{}()", _line(site, target), site.check_end)
 
 
 @statement(Where.PROGRAM)
-def return_(site: Site) -> Action:
-    def run() -> None:
-        site.check_last("RETURN")
-        site.state.position = site.state.stacks.come_back()
-
-    return run
+def return_(site: Site) -> Code:
+    if site.ends_line:
+        return python("state.position = stacks.come_back()")
+    return python("{}({})", site.check_last, "RETURN")
 
 
 @statement(Where.PROGRAM)
@@ -97,21 +103,25 @@ def on(site: Site, selector: Node, way: Token, *_: Node) -> Action:
     state, value, first = site.state, site.value(selector), (way.start_pos or 0) + 2
     if not is_supplied(way):
         site.skip_rest()
+    lines, back = _Lines(site), site.next
+
+    @cache
+    def item(commas: int) -> Callable[[], Value] | None:
+        start = after_commas(site.tokens, first, commas)
+        return None if start is None else compile_expression(state, site.tokens, start)[0]
 
     def run() -> None:
         choice = int(number(value()))
         if is_supplied(way):
             raise site.error(1, "ON needs GOTO or GOSUB here")
-        commas = (choice if 0 < choice < _LONGEST_LIST else _LONGEST_LIST) - 1
-        start = after_commas(site.tokens, first, commas)
-        if start is None:
+        if not (target := item((choice if 0 < choice < _LONGEST_LIST else _LONGEST_LIST) - 1)):
             return
-        line = site.line_for(expression_at(state, site.line, start)[0]())
+        line = lines[target()]
         if way == "GOSUB":
-            state.stacks.call(site.next)
+            state.stacks.call(back)
         else:
             site.check_last("ON ... GOTO")
-        state.position = Position(line)
+        state.position = line
 
     return run
 
@@ -128,60 +138,59 @@ def on_error(site: Site, target: Node) -> Action:
     return run
 
 
-def _counter(site: Site, target: Any) -> Callable[[], Place]:
-    if "$" in target.children[0]:
-        return failing(7, "a loop cannot count with a string", column=target.children[0].start_pos).run
-    return site.place(target)
+def _counter(site: Site, tree: Any) -> Target:
+    if "$" in (name := tree.children[0]):
+        return Target(failing(7, "a loop cannot count with a string", column=name.start_pos).after())
+    return site.target(tree)
+
+
+_FOR = """\
+counter = {}
+depth = stacks.depth_for_new_loop(counter.address)
+state.store(counter, {})
+{}(counter, depth, signed_word({}, state.rom), signed_word({}, state.rom))"""
 
 
 @statement(Where.PROGRAM)
-def for_(site: Site, target: Node, first: Node, last: Node, stride: Node | None) -> Action:
-    state, locate, body = site.state, _counter(site, target), site.next
-    start, limit, step = site.value(first), site.value(last), site.value(stride) if stride else lambda: ONE
+def for_(site: Site, target: Node, first: Node, last: Node, stride: Node | None) -> Code:
+    state, counter, body = site.state, _counter(site, target), site.next
+    start, limit = site.expression(first).value, site.expression(last).value
+    step = site.expression(stride).value if stride else python("ONE")
 
-    def run() -> None:
-        place = locate()
-        depth = state.stacks.depth_for_new_loop(place.address)
-        state.store(place, start())
-        limit_now, step_now = signed_word(limit(), state.rom), signed_word(step(), state.rom)
-        if not step_now:
+    def open_loop(place: Place, depth: int, limit: int, step: int) -> None:
+        if not step:
             raise BasicError(19, "STEP is cut to a whole number, which must not be 0")
         site.check_end()
         address = state.variables.place(place.name).address if place.address is None else place.address
-        state.stacks.open_loop(
-            depth, Loop(place.name, address or 0, Decimal(limit_now), Decimal(step_now), body)
-        )
+        state.stacks.open_loop(depth, Loop(place.name, address or 0, Decimal(limit), Decimal(step), body))
 
-    return run
+    return python(_FOR, counter.place, start, open_loop, limit, step)
+
+
+# ROM A03 tests and then steps, so a loop can overshoot its limit; A04 steps and then tests.
+_NEXT_A03 = """\
+loop = stacks.loop_of({})
+count = numbers[loop.address]
+if count > loop.limit if loop.step.is_signed() else count < loop.limit:
+    numbers[loop.address] = add(count, loop.step)
+    {}
+else:
+    stacks.close_loop()"""
+_NEXT_A04 = """\
+loop = stacks.loop_of({})
+count = numbers[loop.address] = add(numbers[loop.address], loop.step)
+if count >= loop.limit if loop.step.is_signed() else count <= loop.limit:
+    {}
+else:
+    stacks.close_loop()"""
 
 
 @statement(Where.PROGRAM)
-def next_(site: Site, target: Any) -> Action:
-    """ROM A03 tests and then steps, so a loop can overshoot its limit; A04 steps and then tests."""
-    state, locate, ends_well = site.state, _counter(site, target), site.ends_well
-    stacks, loops, numbers = state.stacks, state.stacks.loops, state.memory.numbers
-    name, steps_first = target.children[0], state.rom == "a04"
-    fixed_address = FIXED[name].address if name in FIXED and "$" not in name else None
-
-    def run() -> None:
-        address = fixed_address or locate().address
-        if not loops or loops[-1].address != address:
-            if (depth := stacks.depth_of(address)) is None:
-                raise BasicError(2, "NEXT without a FOR for this variable")
-            stacks.close_loops(depth + 1)
-        _, counter, limit, step, body = loops[-1]
-        count = numbers[counter]
-        if steps_first:
-            count = numbers[counter] = add(count, step)
-            goes_on = count >= limit if step.is_signed() else count <= limit
-        elif goes_on := count > limit if step.is_signed() else count < limit:
-            numbers[counter] = add(count, step)
-        if not goes_on:
-            stacks.close_loops(len(loops) - 1)
-        elif ends_well:  # otherwise the stray token comes next
-            state.position = body
-
-    return run
+def next_(site: Site, target: Any) -> Code:
+    counter = _counter(site, target)
+    address = counter.address or python("({}).address", counter.place)
+    again = python("state.position = loop.body" if site.ends_well else "pass")  # or a stray token comes next
+    return python(_NEXT_A04 if site.state.rom == "a04" else _NEXT_A03, address, again)
 
 
 @statement(Where.PROGRAM)

@@ -2,7 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from basic.compiler.expressions import Expression
+from basic.compiler.expressions import unrounded
+from basic.compiler.site import compile_expression
 from basic.errors import BasicError
 from basic.syntax.parser import parse
 from basic.syntax.tokens import tokenise
@@ -11,7 +12,7 @@ LONG = '"' + "X" * 41 + '"'
 
 
 def compiled(state, text):
-    return Expression(state, parse(tokenise(text.encode()), 0, "expression").tree).value()
+    return compile_expression(state, tokenise(text.encode()), 0)[0]
 
 
 @pytest.mark.parametrize(
@@ -48,3 +49,24 @@ def test_open_calls_take_the_room_of_an_expression(state):
     state.stacks.call(state.position)
     with pytest.raises(BasicError, match=r"^ERROR 14$"):
         run()
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("1" + "+1" * 300, 301),
+        ("1" + "=1" * 300, 1),
+        ("(1=1)" + "AND (2=2)" * 300, 1),
+        ("-(" * 48 + "1" + ")" * 48, 1),
+        ('LEN (AB$+"X"' + '+""' * 300 + ")", 1),
+    ],
+    ids=lambda text: str(text)[:12],
+)
+def test_an_expression_may_be_deeper_than_python_can_read(state, text, value):
+    assert compiled(state, text)() == value
+
+
+def test_any_part_gives_its_twelve_digits(state):
+    tree = parse(tokenise(b"2/3*3"), 0, "expression").tree
+    parts = [tree.children[0], tree]
+    assert [unrounded(state, part) for part in parts] == [Decimal("0.666666666666"), Decimal("1.99999999999")]

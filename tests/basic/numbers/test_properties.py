@@ -63,7 +63,7 @@ def test_storing_rounds_half_up_and_its_overflow_has_an_error_number():
     assert stored(Decimal("-1.00000000050")) == Decimal("-1.000000001")
     with pytest.raises(ArithmeticError) as caught:
         stored(Decimal("9.9999999995E99"))
-    assert arithmetic.TRAPS[caught.type] == 37
+    assert arithmetic.as_basic_error(caught.value).number == 37
 
 
 @given(NUMBERS)
