@@ -34,6 +34,10 @@ def explain(outline: Outline, lines: list[Entry], width: int = 100) -> Iterator[
             for finding in findings[clause]:
                 yield from _wrapped(" " * (_MARGIN + 2), _remark(finding), width)
         yield ""
+    if outline.kinds & {"call", "poke"}:
+        from pc1500.analysis.machine_code import described  # late: it brings the processor
+
+        yield from described(outline, {clause for line in lines for clause in line.clauses})
     sections = {
         "Keywords": _keywords(lines),
         "Variables": _variables(outline, lines),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from basic.numbers import using
 from basic.state import addresses
 from basic.state.peek import peek
+from basic.state.routine import IN_ROUTINE
 from basic.state.statement import Statement
 from basic.state.variables import FIXED, Entry, Place
 from basic.syntax.keywords import token
@@ -66,6 +67,8 @@ class Tracer:
     def run(self, steps: int = 1) -> State:
         """One statement, however many are allowed, so that the tape keeps in step with the trace."""
         machine, basic = self._machine, self._machine.basic
+        if basic.position.offset == IN_ROUTINE:
+            return self._follow_machine_code()
         before, steps_before, self._has_printed = self._snapshot(), basic.steps, False
         error_before = basic.memory.word(addresses.ERROR_LINE), basic.memory.ram[addresses.ERROR_NUMBER]
         machine.run(1)
@@ -80,10 +83,28 @@ class Tracer:
         elif machine.state is State.INPUT:
             changes.append("waits for a line")
         has_jumped = has_failed or basic.position != statement.next
-        if has_jumped and machine.state is State.RUNNING and machine.upcoming:
+        if basic.position.offset == IN_ROUTINE:
+            changes.append(f"-> &{machine.processor.cpu.p:04X}")
+        elif has_jumped and machine.state is State.RUNNING and machine.upcoming:
             number = machine.upcoming.line_number
             changes.append("-> end" if number is None else f"-> {number}")
         self._report(statement, changes)
+        return machine.state
+
+    def _follow_machine_code(self) -> State:
+        """One instruction, or one routine of the ROM, with the registers and the memory that it changes."""
+        machine, processor = self._machine, self._machine.processor
+        address, text, registers = processor.cpu.p, processor.upcoming(), processor.named_registers()
+        before, self._has_printed = self._snapshot(), False
+        with processor.single_steps() as written:
+            machine.run(1)
+        changes = [now for now in processor.named_registers() if now not in registers]
+        for place, byte in () if (is_rom := text.startswith("ROM")) else written.items():
+            changes.append(f"{'#' * (place > 0xFFFF)}(&{place & 0xFFFF:04X})=&{byte:02X}")
+        changes += self._changes(before)
+        changes += [f"ERROR {machine.error.number}"] if machine.error else []
+        if changes or processor.cpu.p != address or not is_rom:  # not while it waits
+            self._say(_row("", f"&{address:04X} {text}", changes))
         return machine.state
 
     def _note_print(self) -> None:

@@ -5,7 +5,7 @@ which `keys.py`, `screen.py`, `numbers.py`, `moves.py` and `services.py` fill.
 """
 
 from pc1500.machine.calls import keys, moves, numbers, screen, services  # noqa: F401 - they fill the table
-from pc1500.machine.calls.caller import Caller
+from pc1500.machine.calls.caller import ROM, Caller
 from pc1500.machine.calls.table import STAND_INS, VECTORS
 
-__all__ = ["STAND_INS", "VECTORS", "Caller"]
+__all__ = ["ROM", "STAND_INS", "VECTORS", "Caller"]

@@ -1,11 +1,15 @@
 """One CALL, from the registers that BASIC hands over to those that it takes back."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
 from basic.devices.protocols import Entry, Returned
 from basic.errors import Halt
 from basic.state.state import State
 from pc1500.machine.bus import Bus
 from pc1500.machine.calls.table import STAND_INS, VECTORS, StandIn
 from pc1500.machine.calls.wiring import STACK, Cpu
+from pc1500.machine.processor import decode
 
 CYCLES_PER_STEP = 100  # about a dozen instructions
 ROM = range(0x8000, 0x10000)  # Sharp's own, and that of any attached device
@@ -16,7 +20,7 @@ _BACK_TO_BASIC, _NEXT_STATEMENT = 0xC897, 0xC455  # the return addresses that th
 class Caller:
     def __init__(self, state: State, bus: Bus) -> None:
         self.cpu = Cpu(state, bus, VECTORS)
-        self.cycles_per_step = CYCLES_PER_STEP
+        self._cycles_per_step = CYCLES_PER_STEP
         self._text = 0
 
     @property
@@ -38,7 +42,7 @@ class Caller:
         cpu.cycles = 0
         try:
             if cpu.p not in ROM:
-                cpu.run(self.cycles_per_step, ROM)
+                cpu.run(self._cycles_per_step, ROM)
             elif routine := STAND_INS.get(cpu.p):
                 self._stand_in(routine)
             elif cpu.p != _BACK_TO_BASIC:
@@ -64,3 +68,28 @@ class Caller:
         if cpu.word(cpu.s + 1) != self._text:
             raise Halt("machine code has changed the place where BASIC goes on, which is not emulated")
         return Returned(cpu.x, cpu.a, cpu.carry)
+
+    # For the trace
+
+    def upcoming(self) -> str:
+        if routine := STAND_INS.get(self.cpu.p):
+            return f"ROM: {routine.purpose}"
+        with suppress(Halt):
+            return str(decode(self.cpu.read, self.cpu.p))
+        return "ROM"
+
+    def named_registers(self) -> list[str]:
+        """In small letters, so that nobody takes them for BASIC's variables."""
+        cpu = self.cpu
+        words = [f"{name}=&{getattr(cpu, name):04X}" for name in "xyu"]
+        flags = [f"{name} {'set' if getattr(cpu, name) else 'clear'}" for name in ("carry", "zero")]
+        return [f"a=&{cpu.a:02X}", *words, *flags]
+
+    @contextmanager
+    def single_steps(self) -> Iterator[dict[int, int]]:
+        """Meanwhile a step is one instruction, and the bytes that it writes are noted."""
+        self._cycles_per_step, self.cpu.written = 0, {}
+        try:
+            yield self.cpu.written
+        finally:
+            self._cycles_per_step, self.cpu.written = CYCLES_PER_STEP, None

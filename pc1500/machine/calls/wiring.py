@@ -35,6 +35,7 @@ class Cpu(Processor):
         super().__init__(self._read, self._write)
         self.state, self.bus, self.ports, self._vectors = state, bus, bus.ports, vectors
         self.read_keys = bus.ports.key_pins
+        self.written: dict[int, int] | None = None  # while a trace looks on
         self._ram = state.memory.ram
         self._plain: dict[int, int] = {}  # addresses that can be read straight from RAM, and where
 
@@ -56,6 +57,8 @@ class Cpu(Processor):
         return peek(self.state, address)
 
     def _write(self, address: int, byte: int) -> None:
+        if self.written is not None and address not in STACK:
+            self.written[address] = byte
         if address in STACK or address in _SCRATCH:
             self._ram[address] = byte
         elif address >= PORTS:
