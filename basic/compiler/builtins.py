@@ -11,7 +11,6 @@ from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, number,
 from basic.numbers.values import LONGEST_STRING as LONGEST_STRING
 from basic.state import addresses
 from basic.state.peek import peek
-from basic.state.state import ANGLE_UNITS as ANGLE_UNITS
 from basic.state.state import State
 
 ARITHMETIC = {

@@ -5,6 +5,7 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
+from basic.compiler.lines import python_of
 from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE
 from basic.syntax.lexer import Lexeme, label_of, lexemes
 from basic.syntax.tokens import END_OF_LINE, HEADER
@@ -14,6 +15,7 @@ from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.glossary import GLOSSARY
 from pc1500.analysis.outline import Entry, Outline
 from pc1500.analysis.reading import Clause, Role
+from pc1500.machine import Machine
 
 _OPERATORS = ("operation", "signed", "function")
 _MARGIN = 10  # for the headings of a line's rows
@@ -31,6 +33,8 @@ def explain(outline: Outline, lines: list[Entry], width: int = 100) -> Iterator[
         for clause in line.clauses:
             heading = "reads as" if clause is line.clauses[0] else "then"
             yield from _wrapped(f"  {heading}".ljust(_MARGIN + 2), bracketed(clause), width)
+            if len(lines) == 1:  # it would double a whole program's rows
+                yield from _in_python(clause, width)
             for finding in findings[clause]:
                 yield from _wrapped(" " * (_MARGIN + 2), _remark(finding), width)
         yield ""
@@ -107,6 +111,12 @@ def _stored(line: Entry, width: int) -> Iterator[str]:
 def _pair(above: str, below: str) -> Iterator[str]:
     yield f"  {'tokens':{_MARGIN}}{above}".rstrip()
     yield f"  {'bytes':{_MARGIN}}{below}".rstrip()
+
+
+def _in_python(clause: Clause, width: int) -> Iterator[str]:
+    for index, row in enumerate(python_of(Machine().basic, clause.tokens, clause.start)):
+        indent = len(row) - len(row.lstrip())
+        yield from _wrapped(("" if index else "  Python").ljust(_MARGIN + 2 + indent), row.strip(), width)
 
 
 def _remark(finding: Finding) -> str:

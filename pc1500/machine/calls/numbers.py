@@ -7,7 +7,6 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
-from basic.compiler.builtins import ANGLE_UNITS
 from basic.errors import BasicError, Halt
 from basic.numbers import arithmetic, functions
 from basic.numbers.arithmetic import ONE, ZERO, from_bytes, to_bytes
@@ -62,8 +61,7 @@ def _on_first(function: Callable[[Decimal], Decimal], cpu: Cpu) -> None:
 
 
 def _on_angle(function: Callable[[Decimal, functions.AngleUnit], Decimal], cpu: Cpu) -> None:
-    unit = ANGLE_UNITS[cpu.read(addresses.MODE) & addresses.ANGLE_BITS]
-    _on_first(lambda x: function(x, unit), cpu)
+    _on_first(lambda x: function(x, cpu.state.angle_unit), cpu)
 
 
 @stand_in(0xEFBA, "first register + second", 1_200, vector=0xF0, y=SECOND)

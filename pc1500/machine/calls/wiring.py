@@ -11,6 +11,7 @@ from pc1500.machine.processor import PORTS, Processor
 
 STACK = range(0x7800, 0x7850)
 VECTOR_PAGE = 0xFF00
+_POINTERS = range(STACK.stop, 0x78C0)
 _SCRATCH = range(0x7A00, 0x7C00)  # the arithmetic registers and the buffers
 
 
@@ -71,11 +72,8 @@ class Cpu(Processor):
         state = self.state
         if address in state.memory.user_ram:
             return not state.variables.start <= address < state.memory.top
-        is_basics = STACK.stop <= address < _SCRATCH.start
-        return address >= addresses.SYSTEM_RAM.start and not is_basics and self._is_unclaimed(address)
-
-    def _is_unclaimed(self, address: int) -> bool:
-        return self.state.memory.is_ram(address) and self.bus.peek(address) is None
+        is_basics = address in _POINTERS or addresses.NUMBERS <= address < _SCRATCH.start
+        return state.memory.is_ram(address) and not is_basics and self.bus.peek(address) is None
 
     def _vector_byte(self, address: int) -> int:
         if (vector := address & 0xFE) not in self._vectors:
