@@ -2,10 +2,11 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterator, Sequence
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from pc1500.formats.programs.characters import plain
@@ -20,8 +21,9 @@ _WORD = re.compile(
     re.ASCII,
 )
 _IN_GROUPS = re.compile(r"[-+]?\d{1,3}( \d{3})*(\.(\d{3} )*\d+)?")  # 979 849.281
+_POWER_OF_TEN = re.compile(r"(?<=\d) *[*x·] *10\^([-+]?\d+)$")
 _SUBSCRIPTS = re.compile(r"[A-Za-z][A-Za-z0-9]?\$?\([ \d,]+\)|(?<=[A-Za-z]) ?\d+ *[=:]")
-_EXACT = Context(prec=300)
+_EXACT = Context(prec=600)
 _MOST_PAIRS = 200_000  # of a missing value and a printed number, that are weighed
 _UNLIKE = 0.99  # a number that is less like a missing value than this does not stand in for it
 
@@ -50,7 +52,7 @@ class Value(NamedTuple):
 
 
 def words_in(
-    text: str, row: int = 0, places: int | None = None, labels: Sequence[str] = ()
+    text: str, row: int = 0, places: Container[int] = (), labels: Sequence[str] = ()
 ) -> Iterator[Word]:
     """The words of a row. `places` are the decimals that USING allows, and `labels` the listing's strings."""
     fixed = [at.span() for label in labels if label in text for at in re.finditer(re.escape(label), text)]
@@ -66,14 +68,14 @@ def words_in(
             for spans in (fixed, indices)
         )
         yield Word(
-            found[0], value, row, len(decimals) == places or decimals.endswith("0"), is_fixed, is_index
+            found[0], value, row, len(decimals) in places or decimals.endswith("0"), is_fixed, is_index
         )
 
 
 @lru_cache(maxsize=4096)
 def as_published(text: str) -> tuple[Word, ...]:
     """A value as a paper writes it: usually one number, but it may have a label, or be only words."""
-    text = plain(text).strip()
+    text = _POWER_OF_TEN.sub(r"E\1", plain(text).strip())
     return tuple(words_in(text.replace(" ", "") if _IN_GROUPS.fullmatch(text) else text))
 
 
@@ -100,9 +102,9 @@ def look_for(
     """Match as many of the values as can be in order. No word serves twice. `typed` are the run's keys."""
     wanted = [as_published(text) for text in published]
     places: dict[int, list[int]] = {}
-    following = None
+    candidates = _Candidates(words, rounding)
     for index in reversed(range(len(wanted))):
-        places[index] = following = _places(wanted[index], words, rounding, following or [])
+        places[index] = candidates.places(wanted[index], places.get(index + 1, []))
     matched = _longest_chain(places, [len(value) for value in wanted])
 
     values: list[Value] = []
@@ -126,23 +128,42 @@ def _joined(words: Sequence[Word]) -> str:
     return " ".join(word.text for word in words)
 
 
-def _places(value: Sequence[Word], words: Sequence[Word], rounding: str, following: list[int]) -> list[int]:
-    """Where a value stands. An index counts only at the head of a row that goes on with the next value."""
-    first = value[0]
-    places = [at for at, word in enumerate(words) if agrees(first, word, rounding)]
-    if any(word.value is None for word in value) or len(value) > 1:
-        return [at for at in places if _stands_at(at, value, words, rounding)]
-    rows = {words[at].row: at for at in following}
-    return [
-        at
-        for at in places
-        if not words[at].is_fixed and (not words[at].is_index or rows.get(words[at].row, -1) > at)
-    ]
+class _Candidates:
+    """The words by what they come to at each last digit, so that a long table is not searched many times."""
 
+    def __init__(self, words: Sequence[Word], rounding: str) -> None:
+        self._words, self._rounding = words, rounding
+        self._tables: dict[int | None, defaultdict[object, list[int]]] = {}
 
-def _stands_at(at: int, value: Sequence[Word], words: Sequence[Word], rounding: str) -> bool:
-    there = [word for word in words[at : at + len(value)] if word.row == words[at].row]
-    return len(there) == len(value) and all(agrees(a, b, rounding) for a, b in zip(value, there, strict=True))
+    def places(self, value: Sequence[Word], following: list[int]) -> list[int]:
+        """Where a value stands. An index counts only in a row that goes on with the `following` value."""
+        words = self._words
+        places = [at for at in self._like(value[0]) if self._stands_at(at, value)]
+        if len(value) > 1 or value[0].value is None:
+            return places
+        rows = {words[at].row: at for at in following}
+        return [
+            at
+            for at in places
+            if not words[at].is_fixed and (not words[at].is_index or rows.get(words[at].row, -1) > at)
+        ]
+
+    def _like(self, published: Word) -> list[int]:
+        def key(word: Word) -> object:
+            if published.value is None or word.value is None:
+                return word.text
+            return word.value.quantize(published.value, ROUNDINGS[self._rounding], _EXACT)
+
+        place = None if published.value is None else _last_place(published.value)
+        if place not in self._tables:
+            self._tables[place] = defaultdict(list)
+            for at, word in enumerate(self._words):
+                self._tables[place][key(word)].append(at)
+        return self._tables[place][key(published)]
+
+    def _stands_at(self, at: int, value: Sequence[Word]) -> bool:
+        there = [word for word in self._words[at : at + len(value)] if word.row == self._words[at].row]
+        return len(there) == len(value) and all(map(agrees, value, there, repeat(self._rounding)))
 
 
 class _Chain(NamedTuple):

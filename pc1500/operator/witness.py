@@ -1,10 +1,11 @@
 """Watching a run: what each statement shows or prints, and which lines are reached."""
 
 import re
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from basic.devices.protocols import CELL
+from basic.devices.protocols import CELL, COLUMNS
 from basic.errors import Halt
 from basic.state.addresses import DATA_POINTER
 from basic.state.statement import Statement
@@ -17,8 +18,10 @@ from pc1500.tape import CELL_WIDTH, WIDTH, Text, readable
 MOST_OUTPUTS = 20_000
 
 _STRING = re.compile(rb'"([^"\r]*)"?')
+_NUMBER = re.compile(r"[\d.,]*\d(E[- ]\d\d)?")
 _ASKS_FOR_A_VARIABLE = re.compile(r"(L?PRINT)?[A-Z][A-Z\d]?\$?(\([\d,]+\))?")
-_READ, _DATA = token("READ"), token("DATA")
+_READ, _DATA, _USING, _LPRINT = map(token, ("READ", "DATA", "USING", "LPRINT"))
+_MOST_DECIMALS = 15
 _ADDRESS = 0x7FFF
 _LONGEST_JOINED = 500
 
@@ -30,8 +33,14 @@ class Output(NamedTuple):
     text: str
     line: int | None  # None for a variable that was looked at from the keyboard
     step: int  # how many statements had run
-    places: int | None = None  # the decimals that USING allowed
+    places: Collection[int] = ()  # a number with so many decimals has been through a USING mask
     labels: tuple[str, ...] = ()  # the strings in its statements
+
+
+class _Spot(NamedTuple):
+    device: str
+    x: int
+    y: int
 
 
 class Witness:
@@ -44,16 +53,8 @@ class Witness:
         self._written: tuple[int, bytes] | None = None  # the last text put on the display, and its column
         self._shown: tuple[int, bytes] | None = None  # the same, if a PRINT put it there
         self._marks = 0
-        self._end: tuple[object, ...] = ()  # where text would carry straight on from the last output
-        self._data = 0
-        machine.display.on_print = self._note_print
-        write = machine.display.write
-
-        def note_write(column: int, text: bytes) -> None:
-            self._written = column, text
-            write(column, text)
-
-        machine.display.write = note_write  # type: ignore[method-assign]
+        self._end: _Spot | None = None  # where text would carry straight on from the last output
+        machine.display.on_write, machine.display.on_print = self._note_write, self._note_print
 
     def submit(self, line: str) -> State:
         """What a typed line shows is no result of the program, unless it only names a variable."""
@@ -66,7 +67,7 @@ class Witness:
         if is_unasked and not machine.error and _ASKS_FOR_A_VARIABLE.fullmatch(line.replace(" ", "")):
             self._collect(machine.basic.current)
         self._shown, self._marks = None, len(machine.tape.marks)
-        self._end = () if line else self._end
+        self._end = None if line else self._end
         return machine.state
 
     def run(self, steps: int) -> State:
@@ -92,6 +93,9 @@ class Witness:
                 break
         return machine.state
 
+    def _note_write(self, column: int, text: bytes) -> None:
+        self._written = column, text
+
     def _note_print(self) -> None:
         self._shown = self._written
 
@@ -106,48 +110,62 @@ class Witness:
 
     def _collect(self, statement: Statement) -> None:
         if self._shown:
-            column, text = self._shown
-            self._add(statement, "display", text.decode("latin-1"), (column,), (column + CELL * len(text),))
-        own = False  # whether the last output is of this statement
+            column, codes = self._shown
+            text, places = _visible(codes.decode("latin-1"), (COLUMNS - column) // CELL)
+            start, end = (_Spot("display", column + CELL * cells, 0) for cells in (0, len(codes)))
+            self._add(statement, text, start, end, places)
+        if _LPRINT not in _own_tokens(statement):  # LLIST and TEST print no results
+            return
+        last: _Spot | None = None
         for mark in self._machine.tape.marks[self._marks :]:
             if isinstance(mark, Text):
-                x, y = mark.position(len(mark.text))
-                start, end = (mark.x, mark.y), (x, y)
-                if own and _wraps(self._end, mark):
-                    self._end = ("tape", *start)
-                elif own and self._end != ("tape", *start) and self._end[2] == mark.y:  # past a TAB
-                    self._add(statement, "tape", " ", self._end[1:], start)
-                self._add(statement, "tape", mark.text, start, end)
-                own = True
+                meant = mark._replace(x=mark.x + mark.beyond[0], y=mark.y + mark.beyond[1])
+                start, end = (_Spot("tape", *meant.position(index)) for index in (0, len(mark.text)))
+                if last and last.y == start.y and last != start:  # past a TAB or a comma
+                    self._add(statement, " " + mark.text, last, end)
+                elif last and not start.x and last.x + CELL_WIDTH * mark.size > WIDTH:  # past the margin
+                    self._add(statement, mark.text, last, end)
+                else:
+                    self._add(statement, mark.text, start, end)
+                last = end
 
     def _add(
-        self, statement: Statement, device: str, text: str, start: tuple[object, ...], end: tuple[object, ...]
+        self, statement: Statement, text: str, start: _Spot, end: _Spot, cut: Iterable[int] = ()
     ) -> None:
-        basic = self._machine.basic
-        places = max(basic.mask.fraction - 1, 0) if basic.mask.whole else None
-        labels, text = strings_with_digits(_own_tokens(statement)), readable(text)
-        if self._end == (device, *start) and text and not self._starts_afresh(text):
+        basic, tokens = self._machine.basic, _own_tokens(statement)
+        places = {*cut, *([max(basic.mask.fraction - 1, 0)] if basic.mask.whole else ())}
+        if _USING in tokens:  # each item may have had a mask of its own
+            places.update(range(_MOST_DECIMALS))
+        labels, text = strings_with_digits(tokens), readable(text)
+        if self._end == start and text and self._is_joined(text):
             before = self.outputs.pop()
             text, labels = before.text + text, tuple({*before.labels, *labels})
-        self.outputs.append(Output(device, text, statement.line_number, basic.steps, places, labels))
-        self._end = (device, *end)
+            places.update(before.places)
+        self.outputs.append(Output(start.device, text, statement.line_number, basic.steps, places, labels))
+        self._end = end
 
-    def _starts_afresh(self, text: str) -> bool:
+    def _is_joined(self, text: str) -> bool:
         """A later statement joins the last output only where a word would otherwise be cut in two."""
         before = self.outputs[-1]
-        is_later = before.step != self._machine.basic.steps
-        return is_later and (
-            text[0] == " " or before.text.endswith(" ") or len(before.text) > _LONGEST_JOINED
-        )
+        if before.step == self._machine.basic.steps:
+            return True
+        return " " not in (before.text[-1:], text[0]) and len(before.text) < _LONGEST_JOINED
 
 
 def _own_tokens(statement: Statement) -> bytes:
     return statement.tokens[statement.start : statement.end]
 
 
-def _wraps(end: tuple[object, ...], mark: Text) -> bool:
-    """Whether the text before ran into the right margin, and this is the rest of it."""
-    return mark.x == 0 and isinstance(end[1], int) and end[1] + CELL_WIDTH * mark.size > WIDTH
+def _visible(text: str, cells: int) -> tuple[str, list[int]]:
+    """What the display has room for, and the decimals left to a number that its edge cuts.
+
+    A number that would lose its size there is kept whole, so that 12345 cannot pass for 12.
+    """
+    for number in _NUMBER.finditer(text):
+        if number.start() < cells < number.end():
+            _, point, decimals = text[number.start() : cells].partition(".")
+            return (text[:cells], [len(decimals)]) if point and not number[1] else (text[: number.end()], [])
+    return text[:cells], []
 
 
 @lru_cache(maxsize=1024)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from basic.syntax.tokens import Line, image_of
+from basic.syntax.tokens import LAST_LINE_NUMBER, Line, image_of
 from pc1500.files import InputError, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.characters import plain
@@ -42,6 +42,14 @@ class Scan(NamedTuple):
                 cause = f"line {line.number} cannot be stored: {error.cause}"
                 yield InputError(cause, self.name, line.row or None)
 
+    def as_numbered(self) -> "Scan":
+        """With every legible line number as it is written, even where its place on the page belies it."""
+        lines = (
+            line._replace(number=int(line.written)) if _is_number(line.written) else line
+            for line in self.lines
+        )
+        return self._replace(lines=tuple(lines))
+
     def image(self) -> bytes:
         """The program's tokens. Raises the first of `faults`."""
         for fault in self.faults():
@@ -68,10 +76,11 @@ def parse_scan(data: bytes, name: str) -> Scan:
         page = exact._replace(lines=tuple(read_scan(_text(data, name) or "", name)), rest=b"")
     except InputError:
         return exact
-    if not any(page.faults()) and page.image() == image:
+    written = page.as_numbered()
+    if not any(written.faults()) and written.image() == image:
         return page
-    is_disordered = any(" follows line " in note.cause for note in notes)
-    return page._replace(notes=()) if is_disordered else exact
+    is_misnumbered = any(" follows line " in note.cause for note in notes)  # `2O:` has passed for line 2
+    return page._replace(notes=()) if is_misnumbered and len(page.lines) == len(exact.lines) else exact
 
 
 def scan_of(image: bytes, name: str = "") -> Scan:
@@ -109,6 +118,15 @@ def erratum_for(line: int, scanned: str, restored: str, evidence: str = "") -> E
         start, end = max(start - 1, 0), max(end - 1, 0)
 
 
+def is_named(line: ScannedLine, erratum: Erratum) -> bool:
+    """An erratum may call a line by its number as scanned, or by the number that fits its place."""
+    return str(erratum.line) in (line.written, str(line.number))
+
+
+def _is_number(written: str) -> bool:
+    return bool(re.fullmatch("[0-9]{1,5}", written)) and 0 < int(written) <= LAST_LINE_NUMBER
+
+
 def _alike(a: str, b: str) -> int:
     """How many characters two texts share at their start."""
     return next((at for at, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
@@ -133,7 +151,7 @@ def _apply(erratum: Erratum, lines: list[ScannedLine]) -> int:
             return 1
     total = 0
     for index, line in reversed(list(enumerate(lines))):
-        if line.number == erratum.line:
+        if is_named(line, erratum):
             text, count = _changed(line.text, erratum)
             lines[index : index + 1] = [line._replace(text=text)] * bool(text.strip() or not count)
             total += count
@@ -143,9 +161,11 @@ def _apply(erratum: Erratum, lines: list[ScannedLine]) -> int:
 def _new_number(line: ScannedLine, erratum: Erratum) -> int | None:
     """`168:` for `160:` mends the line's own number. The colon may be left out where that is no number."""
     found = re.fullmatch(r" *([1-9][0-9]{0,4}) *(:?) *", erratum.restored)
-    if not found or erratum.line not in (line.number, int(found[1])):
+    if not found or not (is_named(line, erratum) or erratum.line == int(found[1])):
         return None
     scanned = plain(erratum.scanned).strip(" :")
+    if scanned.isdigit() and is_named(line, erratum) and _changed(line.text, erratum)[1]:
+        return None  # the same digits stand in its text
     if scanned == line.written and (found[2] or not scanned.isdigit()):
         return int(found[1])
     return int(found[1]) if found[2] and scanned == str(line.number) == str(erratum.line) else None

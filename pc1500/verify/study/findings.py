@@ -9,7 +9,7 @@ from basic.syntax.keywords import token
 from basic.syntax.lexer import label_of
 from pc1500.analysis.published import Value, Word, agrees, as_published, number_of, words_in
 from pc1500.files import InputError
-from pc1500.formats.programs.errata import Scan, corrected, open_scan
+from pc1500.formats.programs.errata import Scan, corrected, is_named, open_scan
 from pc1500.formats.programs.image import basic_lines
 from pc1500.machine import MAX_STEPS
 from pc1500.verify.study.file import Run, Study, read_study
@@ -61,7 +61,7 @@ class Findings(NamedTuple):
     def summary(self) -> str:
         verdict = "Reproduced" if self.is_reproduced else "Not reproduced"
         errata = sum(bool(trial.places) for trial in self.trials)
-        text = f"{verdict}: {self.found} of {counted(self.published, 'published value')} found"
+        text = f"{verdict}: {self.found:,} of {counted(self.published, 'published value')} found"
         text += f", with {errata} errat{'um' if errata == 1 else 'a'}" * bool(errata)
         return " ".join([text + ".", *self.problems[:1]])
 
@@ -85,8 +85,9 @@ def examine(
     if not (path := listing or study.listing):
         raise study.error('names no listing: add listing = "FILE" at its top, or give --listing FILE')
     original = open_scan(path)
-    scan, places = corrected(original, study.errata)
+    likely, places = corrected(original, study.errata)
     _refuse_idle_errata(study, original, places)
+    scan = likely.as_numbered()
 
     problems = [f"{fault}." for fault in scan.faults()]
     image = None if problems else scan.image()
@@ -96,7 +97,9 @@ def examine(
     findings = Findings(study, scan, image, outcomes, trials, _unreached(image, outcomes), problems, [])
     if study.sha256 and findings.sha256 not in (study.sha256, None):
         problems.append("The restored listing is not the one that the study's sha256 describes.")
-    return findings._replace(notes=[*map(str, scan.notes), *_guessed_numbers(scan), *_planted_values(study)])
+    return findings._replace(
+        notes=[*map(str, scan.notes), *_guessed_numbers(likely), *_planted_values(study)]
+    )
 
 
 def remark(study: Study, run: Run, outcome: Outcome, value: Value) -> str:
@@ -124,7 +127,8 @@ def passed_over(outcome: Outcome) -> int:
     """How many printed numbers no published value accounts for. The more, the easier a chance match."""
     printed = sum(word.value is not None and not word.is_fixed for word in outcome.words)
     matched = (word for value in outcome.values if value.found for word in as_published(value.published))
-    return max(0, printed - sum(word.value is not None for word in matched))
+    stand_ins = sum(not value.found and value.word is not None for value in outcome.values)
+    return max(0, printed - stand_ins - sum(word.value is not None for word in matched))
 
 
 def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> None:
@@ -133,7 +137,7 @@ def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> 
         return
     erratum = study.errata[index := places.index(0)]
     before, _ = corrected(original, study.errata[:index])
-    text = next((line.text for line in before.lines if line.number == erratum.line), None)
+    text = next((line.text for line in before.lines if is_named(line, erratum)), None)
     if text is None:
         raise study.error(f"{original.name} has no line {erratum.line}", "erratum", index, "line")
     cause = f"{erratum.scanned!r} finds nothing to change in line {erratum.line}, which reads {text}"
@@ -146,9 +150,11 @@ def _trial(study: Study, original: Scan, outcomes: list[Outcome], index: int, pl
         return Trial(erratum, 0, None, None, "it finds nothing to change in this copy")
     if not outcomes:
         return Trial(erratum, places, None, None, "not tried, since the listing cannot be stored")
+    if any(outcome.machine.basic.steps >= outcome.machine.max_steps for outcome in outcomes):
+        return Trial(erratum, places, None, None, "not tried, since a run does not end")
     scan, _ = corrected(original, study.errata[:index] + study.errata[index + 1 :])
     try:
-        image = scan.image()
+        image = scan.as_numbered().image()
     except InputError as error:
         return Trial(erratum, places, True, 0, error.cause)
     others = []
@@ -193,8 +199,10 @@ def _unreached(image: bytes | None, outcomes: list[Outcome]) -> list[int]:
 
 
 def _guessed_numbers(scan: Scan) -> Iterator[str]:
-    for line in scan.lines:
-        if line.written != str(line.number):
+    for line, taken in zip(scan.lines, scan.as_numbered().lines, strict=True):
+        if line.number != taken.number:
+            yield f"{scan.name}:{line.row}: line {taken.number} stands where line {line.number} would fit"
+        elif line.written.lstrip("0") != str(line.number):
             seen = f"{line.written!r}" if line.written else "a row without a number"
             yield f"{scan.name}:{line.row}: {seen} is read as line {line.number}"
 

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -54,6 +56,13 @@ def test_each_erratum_is_left_out_and_untested_lines_are_listed(cli, study):
 def test_all_lines_that_cannot_be_stored_are_named(cli, study):
     status, out, _ = cli("verify", study("10 A=©\n20 PRINT 1\n30 B=®", ["1"]))
     assert status == 1 and "line 10 cannot" in out and "line 30 cannot" in out
+
+
+def test_a_legible_line_number_is_changed_only_by_an_erratum(study):
+    listing = "10 A=1\n30 PRINT A\n20 A=2\n"
+    assert examine(study(listing, ["2"])).is_reproduced
+    findings = examine(study(listing, ["1"], end=errata((20, "20:", "70:"))))
+    assert findings.is_reproduced and findings.trials[0].is_needed
 
 
 def test_every_run_counts(cli, study):
@@ -117,3 +126,12 @@ def test_each_erratum_of_1984_is_missed_as_on_the_firmware(paper):
     assert findings.is_reproduced and findings.unreached == [280, 300]
     for trial in findings.trials:
         assert trial.erratum.without in (trial.effect.partition(";")[0], f"{trial.found} of 20")
+
+
+def test_the_manuals_example(cli, tmp_path, monkeypatch):
+    manual = (Path(__file__).parents[4] / "docs" / "verify-your-own.md").read_text("utf-8")
+    listing, study, shown = re.findall(r"(?s)```\w*\n(.*?)```", manual)[:3]
+    monkeypatch.chdir(tmp_path)
+    Path("slab.bas").write_text(listing)
+    Path("slab.toml").write_text(study)
+    assert cli("verify", "slab.toml") == (0, shown, "")

@@ -16,6 +16,8 @@ COME_OUT = [
     ("10 PRINT 1:LPRINT 2:PAUSE 3:LPRINT 4;-5", ["1", "2", "3", "4", "-5"], []),
     ("10 WAIT 0:PRINT 7:PRINT 7", ["7", "7"], []),
     ('10 LPRINT "THE RESULT IS";123456.789', ["123456.789"], []),  # wrapped at the margin
+    ('10 PRINT "THE RESULT OF IT IS";12.34567', ["12.345"], []),  # as far as the display goes
+    ('10 CSIZE 1:LPRINT "A";TAB 9;"=";1;TAB 20;STR$ 2', ["A=1", "2"], []),
     ("10 GRAPH:ROTATE 1:LPRINT 12.5", ["12.5"], []),
     ('10 PRINT "RMS"+STR$ .25', ["0.25"], []),
     ("10 FOR I=1TO 3:LPRINT STR$ I;:NEXT I", ["123"], []),
@@ -41,6 +43,7 @@ DO_NOT = [
     ("10 PRINT .294", ["0.290"], []),
     ('10 USING "##.#":PRINT 2.54', ["2.50"], []),
     ('10 USING "###":LPRINT 12.7', ["12.0"], []),
+    ('10 PRINT USING "##.#";2.54;USING "##.###";1', ["2.50"], []),
     ("10 PRINT 2/3", ["0.666"], []),
     ("10 PRINT 1:PRINT 2", ["2", "1"], []),
     ("10 LPRINT 1:PRINT 2", ["2", "1"], []),
@@ -60,6 +63,8 @@ DO_NOT = [
     ("10 PRINT 1:PRINT 1/0", ["1"], []),
     ('10 PRINT "THE RESULT OF IT ALL IS";12345', ["12"], []),  # cut off by the display's edge
     ('10 LPRINT "THE RESULT IS";123456.789', ["1234"], []),
+    ('10 PRINT "THE RESULT OF IT ALL IS NOW";5', ["5"], []),
+    ("10 GRAPH:GLCURSOR (190,0):LPRINT 123456", ["6"], []),  # off the paper
     ('10 PRINT "NO LINES"', ["NO LINE"], []),
     ('10 PRINT "B=";2', ["A=2"], []),
     ("10 LLIST\n20 A=1.25", ["1.25"], []),
