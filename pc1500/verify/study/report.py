@@ -64,8 +64,9 @@ def _table(heads: Iterable[str], rows: dict[str, list[str]]) -> Iterator[str]:
 
 def _run(run: Record, outcome: Outcome) -> Iterator[str]:
     yield f'<h2 id="{run["id"]}">{_text(run["title"])}</h2>'
-    if run["keys"]:
-        yield f'<p class="keys">Keys: {" ".join(_code(key or "(Enter)") for key in run["keys"])}</p>'
+    keys = " ".join(_code(key or "(Enter)") for key in (run["start"], *run["keys"]))
+    keys += f"; for INKEY$: {_code(run['inkey'])}" * bool(run["inkey"])
+    yield f'<p class="keys">Keys: {keys}</p>'
     yield f"<p>{_text(how_it_ends(run))}</p>"
     rows = {
         value["id"]: [

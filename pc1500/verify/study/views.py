@@ -56,7 +56,9 @@ def _run(study: Study, number: int, run: Run, outcome: Outcome) -> Record:
     return {
         "id": f"run-{number}",
         "title": f"Run {number}" + f": {run.title}" * bool(run.title),
+        "start": run.start,
         "keys": list(run.keys),
+        "inkey": run.inkey,
         "ending": outcome.ending,
         "failed": bool(outcome.fault),
         "values": [
