@@ -4,88 +4,152 @@ import argparse
 import json
 import os
 import sys
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from pc1500.cli import options
-from pc1500.cli.survey.options import between, rock_density
+from pc1500.cli.survey.options import add_crs, add_reading, between, rock_density
 from pc1500.files import InputError, printable
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.fieldbook import read_fieldbook
-from pc1500.formats.tables.table import make_table, write_table
-from pc1500.gravity import Program, edition, original, read_copy, report, restore, run_both
-from pc1500.gravity.example import is_table_1, table_1, table_2_score
+from pc1500.formats.tables.books.settings import EARTHS_GRAVITY
+from pc1500.formats.tables.fieldbook import FieldBook, read_book
+from pc1500.formats.tables.table import read_table, write_table
+from pc1500.gravity import (
+    Comparison,
+    Program,
+    Results,
+    edition,
+    original,
+    read_copy,
+    report,
+    restore,
+    run_both,
+)
+from pc1500.gravity.example import is_table_1, table_2_score
 from pc1500.gravity.restoration import differing_lines, name_lines
-from programs.ma1984 import LISTING, TEXT, Reduction, Survey, reduce_survey, tape_rows
+from pc1500.gravity.witness import Witness, ask_firmware
+from programs.ma1984 import LISTING, TEXT, tape_rows
+from programs.ma1984.published import TABLE_1
 from programs.ma1984.reduction import DENSITY, TERRAIN_RADIUS
+
+if TYPE_CHECKING:
+    from pc1500.firmware import Images
 
 COEFFICIENTS = {"text": TEXT, "listing": LISTING}
 HOW_TO_RUN_THE_ORIGINAL = (
     "To run the original, give your copy of the paper: --listing PAPER.txt, or PC1500_LISTING."
 )
+OF_THE_BOOK = "encoding sheet crs loop date utc_offset start_time scale g_start g_end density terrain_radius"
+FIRMWARE_PACE = 6  # the emulated firmware is about so many times as fast as the real machine
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("fieldbook", nargs="?", metavar="FIELDBOOK", help="a survey as CSV (default: the paper's Table 1)")
+    kinds = "CSV, .xlsx, or a CG-5, CG-6 or Burris file (default: the paper's Table 1)"
+    add("fieldbook", nargs="?", metavar="FIELDBOOK", help=kinds)
     add("--listing", metavar="FILE", help="the paper's text or a restored listing (default: $PC1500_LISTING)")
     add("--as-scanned", action="store_true", help="run the paper's listing without the errata")
     options.add_memory(parser)
     options.add_rom(parser)
+    add("--firmware", metavar="DIR", help="run it on your own ROM images too, as a third witness")
     options.add_pictures(parser)
     add("--json", action="store_true", help="print everything as one JSON object")
     add("--csv", metavar="FILE", help="write the station results; - is standard output")
     add("-q", "--quiet", action="store_true", help="leave out the tapes")
-    add = parser.add_argument_group("without the machine").add_argument
-    add("--port-only", action="store_true", help="run only the port, which takes a survey of any size")
-    add("--coefficients", choices=COEFFICIENTS, help="the paper's (default text; listing with --listing)")
+    add_crs(parser)
+    add_reading(parser)
+    add = parser.add_argument_group("settings, which override the book's own").add_argument
+    add("--utc-offset", metavar="HOURS", help="of the book's clock: 0 for UTC, -7 for Arizona (default 8)")
+    add("--date", help="of the first row; in a file of several days, the one to reduce")
+    add("--start-time", metavar="HH:MM", help="if the times count from the start of the run")
+    add("--scale", metavar="MGAL", help="mGal per division of the meter")
+    add("--g-start", metavar="MGAL", help="known gravity at the first row")
+    add("--g-end", metavar="MGAL", help="known gravity at the last row")
+    add("--base", type=_base, action="append", metavar="STATION=MGAL", help="known gravity; may be repeated")
+    add("--loop", type=options.positive, metavar="N", help="only the Nth stretch from a base to a base")
+    add("--stations", metavar="FILE", help="a table of the stations' surveyed positions or heights")
     add("--density", type=rock_density, help=f"of the rock, in g/cm3 or kg/m3 (default {DENSITY})")
     add(
         "--terrain-radius", type=between(1.0, 2e7, float), metavar="M", help=f"(default {TERRAIN_RADIUS:.0f})"
     )
+    add = parser.add_argument_group("without the machine").add_argument
+    add("--port-only", action="store_true", help="run only the port, which takes a survey of any size")
+    add("--coefficients", choices=COEFFICIENTS, help="the paper's (default text; listing with --listing)")
 
 
 def execute(args: argparse.Namespace) -> int:
     args.listing = args.listing or os.environ.get("PC1500_LISTING")
     _check(args)
-    survey = table_1() if args.fieldbook is None else read_fieldbook(args.fieldbook)
-    return _port_only(args, survey) if args.port_only else _both(args, survey)
+    images = None
+    if args.firmware:
+        from pc1500.firmware import Images
+
+        images = Images(args.firmware)
+    inputs = (args.fieldbook, args.listing, args.stations, *(images.paths if images else ()))
+    guard_outputs(inputs, (args.csv, args.svg, args.png))
+    book = _book(args)
+    return _port_only(args, book) if args.port_only else _both(args, book, images)
 
 
-def _both(args: argparse.Namespace, survey: Survey) -> int:
+def _book(args: argparse.Namespace) -> FieldBook:
+    notes: list[str] = []
+    stations = read_table(args.stations, encoding=args.encoding, note=notes.append) if args.stations else None
+    bases = dict(args.base or ())
+    if len(bases) < len(set(args.base or ())):
+        raise InputError("--base gives one station two values")
+    given = {name: getattr(args, name) for name in OF_THE_BOOK.split()}
+    book = read_book(
+        TABLE_1 if args.fieldbook is None else args.fieldbook, bases=bases, stations=stations, **given
+    )
+    return replace(book, notes=(*notes, *book.notes))
+
+
+def _both(args: argparse.Namespace, book: FieldBook, images: "Images | None") -> int:
     program, words = _program(args)
-    comparison = run_both(program, survey, args.memory, args.rom, model=args.model)
+    comparison = run_both(program, book.survey, args.memory, args.rom, model=args.model)
     words += report.verdict(comparison)
+    record = report.as_data(comparison)
+    if images:
+        witness = _witness(args, images, comparison)
+        words.append(str(witness))
+        record |= {"firmware": witness._asdict(), "agree": comparison.agree and witness.agree}
     if not comparison.stop:
         seconds = comparison.machine.seconds
         words.append(f"A real PC-1500 would be busy for about {seconds / 60:.0f} minutes.")
-    record = report.as_data(comparison) if args.json else {}
-    if is_table_1(survey) and not comparison.stop:
+    if is_table_1(book.survey) and not comparison.stop:
         record["table_2"] = table_2_score(comparison.tape)
         port = table_2_score(comparison.port_tape)
         words.append(f"Published Table 2: {record['table_2']} values from the machine, {port} from the port.")
     tapes = [] if _is_quiet(args) else comparison.tape if comparison.stop else report.side_by_side(comparison)
-    _deliver(args, comparison.survey, comparison.reduction, record, list(tapes), words)
+    results = Results(replace(book, survey=comparison.survey), program.coefficients, has_machine=True)
+    _deliver(args, results, record, list(tapes), words)
     options.write_pictures(args, comparison.machine.tape)
-    return 0 if comparison.agree else 1
+    return 0 if record["agree"] else 1
 
 
-def _port_only(args: argparse.Namespace, survey: Survey) -> int:
+def _witness(args: argparse.Namespace, images: "Images", comparison: Comparison) -> Witness:
+    from pc1500.firmware import Firmware
+
+    seconds = comparison.machine.seconds
+    firmware = Firmware(images, args.memory, args.rom, args.model, max_seconds=3600 + 2 * round(seconds))
+    print(f"Running the firmware, which takes about {seconds / FIRMWARE_PACE:.0f} s.", file=sys.stderr)
+    return ask_firmware(firmware, comparison)
+
+
+def _port_only(args: argparse.Namespace, book: FieldBook) -> int:
     coefficients = COEFFICIENTS[args.coefficients or ("listing" if args.listing else "text")]
-    density = DENSITY if args.density is None else args.density
-    radius = args.terrain_radius or TERRAIN_RADIUS
-    reduction = reduce_survey(survey, coefficients, density, radius)
+    survey, results = book.survey, Results(book, coefficients)
     words = [
-        f"Ran the port alone on {len(survey):,} rows, with the coefficients of the {coefficients.name}, "
-        f"density {density:g} and radius {radius:g} m.",
+        f"Ran the port alone on {len(survey):,} rows, with the coefficients of the {coefficients.name}.",
         "Nothing was compared with the machine.",
     ]
-    tape = tape_rows(survey, reduction) if args.json or not _is_quiet(args) else []
+    tape = tape_rows(survey, results.reduction) if args.json or not _is_quiet(args) else []
     record: dict[str, Any] = {"program": None, "coefficients": coefficients.name, "agree": None}
     record |= {"tape": [], "port_tape": tape}
     if is_table_1(survey):
-        record["table_2"] = table_2_score(tape_rows(survey, reduction))
+        record["table_2"] = table_2_score(tape_rows(survey, results.reduction))
         words.append(f"Published Table 2: {record['table_2']} values.")
-    _deliver(args, survey, reduction, record, tape, words)
+    _deliver(args, results, record, tape, words)
     return 0
 
 
@@ -107,24 +171,26 @@ def _program(args: argparse.Namespace) -> tuple[Program, list[str]]:
 
 
 def _deliver(
-    args: argparse.Namespace,
-    survey: Survey,
-    reduction: Reduction,
-    record: dict[str, Any],
-    tapes: list[str],
-    words: list[str],
+    args: argparse.Namespace, results: Results, record: dict[str, Any], tapes: list[str], words: list[str]
 ) -> None:
-    columns = report.station_columns(survey, reduction)
-    words += report.cautions(survey)
+    table, renamed = results.table() if args.csv else (None, [])
+    words += map(str, [*renamed, *results.remarks])
     if args.json:
-        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-        stations = [dict(zip(columns, row, strict=True)) for row in rows]
-        print(json.dumps({**record, "stations": stations, "messages": words}))
+        print(json.dumps({**record, **results.as_data(), "messages": words}))
     else:
         text = "\n".join([*tapes, ""] * bool(tapes) + words)
         print(printable(text), file=sys.stderr if args.csv == "-" else sys.stdout)
-    if args.csv:
-        write_table(make_table(columns, report.DECIMALS), args.csv)
+    if table:
+        write_table(table, args.csv)
+
+
+def _base(text: str) -> tuple[str, float]:
+    station, _, value = text.rpartition("=")
+    if not station:
+        raise argparse.ArgumentTypeError(
+            f"{text[:40]!r} is not a station and its gravity, as in B1=979844.157"
+        )
+    return station.strip(), between(*EARTHS_GRAVITY, float)(value)
 
 
 def _is_quiet(args: argparse.Namespace) -> bool:
@@ -132,13 +198,13 @@ def _is_quiet(args: argparse.Namespace) -> bool:
 
 
 def _check(args: argparse.Namespace) -> None:
-    for name in ("coefficients", "density", "terrain_radius"):
-        if getattr(args, name) is not None and not args.port_only:
-            raise InputError(f"--{name.replace('_', '-')} needs --port-only: the BASIC program has its own")
+    if args.coefficients and not args.port_only:
+        raise InputError("--coefficients needs --port-only: the BASIC program has its own")
+    if args.port_only and args.firmware:
+        raise InputError("--firmware is compared with the machine, so it cannot go with --port-only")
     if args.port_only and (args.svg or args.png):
         raise InputError("--svg and --png draw the machine's tape, so they cannot go with --port-only")
     if args.as_scanned and not args.listing:
         raise InputError("--as-scanned needs the paper: --listing PAPER.txt")
     if args.json and args.csv == "-":
         raise InputError("--json and --csv - cannot share standard output")
-    guard_outputs((args.fieldbook, args.listing), (args.csv, args.svg, args.png))

@@ -5,11 +5,13 @@ from pc1500.gravity.example import table_1
 from pc1500.gravity.keyboard import keys
 from pc1500.gravity.program import Program, edition, original
 from pc1500.gravity.restoration import differing_lines, parse_copy, read_copy, restore
+from pc1500.gravity.results import Results
 from pc1500.gravity.sizes import capacity
 
 __all__ = [
     "Comparison",
     "Program",
+    "Results",
     "capacity",
     "differing_lines",
     "edition",

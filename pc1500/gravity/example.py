@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 
 from pc1500.formats.tables.fieldbook import read_fieldbook
+from pc1500.gravity.table_2 import against_table_2
 from programs.ma1984 import Survey
-from programs.ma1984.published import TABLE_1, against_table_2
+from programs.ma1984.published import TABLE_1
 from programs.ma1984.survey import COLUMNS
 
 

@@ -1,26 +1,20 @@
-"""A comparison in words, in columns and as data."""
+"""A comparison in words and as data."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-import numpy as np
-
 from basic.errors import BasicError
 from pc1500.analysis.diagnosis import describe
+from pc1500.formats.tables.notes import counted
 from pc1500.gravity.comparison import Comparison, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.gravity.parting import Parting
 from pc1500.gravity.sizes import capacity
 from pc1500.machine.models import MEMORIES
 from programs.ma1984 import Reduction, Survey
-from programs.ma1984.projection import SOUND_NORTHINGS
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 
-# For CSV, well past what the formulas are good for: 0.01 mm, and 0.001 microgal.
-DECIMALS = {"lon": 10, "lat": 10} | dict.fromkeys(
-    ("tide", "drift", "gravity", "helmert", "free_air", "bouguer"), 6
-)
 NAMES = {
     "lon": "longitude",
     "lat": "latitude",
@@ -31,14 +25,6 @@ NAMES = {
 }
 NO_ROOM, TOO_MANY_ROWS, MASK_OVERFLOW = (10, 13), 19, 36  # the machine's error numbers
 MOST_LISTED = 10
-
-
-def station_columns(survey: Survey, reduction: Reduction) -> dict[str, Any]:
-    """The port's results for the points between the bases, as columns."""
-    columns = {"station": np.array(survey.station, dtype=object), "x": survey.x, "y": survey.y}
-    columns |= {"height": survey.height, **reduction._asdict()}
-    # `survey normal` adds a column of that name, by the formula of 1930 unless told otherwise.
-    return {"helmert" if name == "normal" else name: column[1:-1] for name, column in columns.items()}
 
 
 def side_by_side(comparison: Comparison) -> Iterator[str]:
@@ -61,13 +47,13 @@ def verdict(comparison: Comparison) -> Iterator[str]:
     for row in boundary:
         yield from (f"Boundary case in row {row.number}: {_both(survey, value)}" for value in row.values)
     if beyond := comparison.beyond_bound:
-        yield f"{_count(len(beyond), 'unrounded value')} beyond what the machine's precision explains:"
+        yield f"{counted(len(beyond), 'unrounded value')} beyond what the machine's precision explains:"
         yield from (f"  {_both(survey, value)}" for value in beyond[:MOST_LISTED])
         yield from ["  ..."] * (len(beyond) > MOST_LISTED)
     if missing := comparison.missing:
         places = {NAMES[name]: comparison.program.arrays[name] for _, name in missing}
         where = ", ".join(f"the {name} in {array}()" for name, array in places.items())
-        yield f"{_count(len(missing), 'unrounded value')} could not be compared: the machine lacks {where}."
+        yield f"{counted(len(missing), 'unrounded value')} could not be compared: the machine lacks {where}."
     if parting := comparison.parting:
         yield _first_to_part(survey, parting)
     elif failures and not beyond and not missing:
@@ -78,7 +64,7 @@ def verdict(comparison: Comparison) -> Iterator[str]:
     elif not comparison.agree:
         yield "The machine and the port DIFFER before rounding, though the tapes are too coarse to show it."
     elif boundary:
-        yield f"The tapes agree: {rows} rows, with {_count(len(boundary), 'boundary case')}."
+        yield f"The tapes agree: {rows} rows, with {counted(len(boundary), 'boundary case')}."
     else:
         yield f"The tapes agree: all {rows} rows, digit for digit."
 
@@ -113,16 +99,6 @@ def as_data(comparison: Comparison) -> dict[str, Any]:
         "missing": [{"point": point, "quantity": quantity} for point, quantity in comparison.missing],
         "first_parting": parting and parting._asdict(),
     }
-
-
-def cautions(survey: Survey) -> Iterator[str]:
-    """Where the paper's formulas, and so both sides, fall short."""
-    south, north = SOUND_NORTHINGS
-    if outside := int(np.count_nonzero((survey.x < south) | (survey.x > north))):
-        yield (
-            f"Caution: x is outside {south // 1000} to {north // 1000} km in {_count(outside, 'row')}. "
-            "The paper's latitude formula is fitted to China, and loses accuracy there."
-        )
 
 
 def _too_large(comparison: Comparison) -> str | None:
@@ -165,7 +141,3 @@ def _both(survey: Survey, value: Value) -> str:
         f"{NAMES[value.quantity]} of station {survey.station[value.point]}, machine {value.machine:.10g}, "
         f"port {value.port:.12g}; {abs(value.machine - value.port):.2g} {unit} apart, bound {value.bound:.2g}"
     )
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

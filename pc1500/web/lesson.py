@@ -6,13 +6,13 @@ from itertools import zip_longest
 
 from basic.errors import BasicError, Halt
 from pc1500.formats.programs.image import basic_lines
-from pc1500.gravity import Comparison, Program, differing_lines, edition, keys, original, report
+from pc1500.formats.tables.fieldbook import FieldBook
+from pc1500.gravity import Comparison, Program, Results, differing_lines, edition, keys, original, report
 from pc1500.gravity.example import is_table_1, table_2_score
 from pc1500.gravity.routines import Routine, finished_routine, next_line_number, results_now, routine_at
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
 from pc1500.web.message import Json
-from programs.ma1984 import Survey
 from programs.ma1984.errata import LINE_CHECKSUMS
 
 
@@ -29,11 +29,11 @@ def recognise(image: bytes) -> Program | None:
 class Lesson:
     """One run of a gravity program on one survey."""
 
-    def __init__(self, machine: Machine, program: Program, survey: Survey) -> None:
-        self.machine, self.program, self.survey = machine, program, survey
+    def __init__(self, machine: Machine, program: Program, book: FieldBook) -> None:
+        self.machine, self.program, self.book, self.survey = machine, program, book, book.survey
         self.is_over = False
         self._stop: BasicError | Halt | None = None
-        self._keys = deque(keys(survey))
+        self._keys = deque(keys(book.survey))
         self._keys.popleft()  # RUN is the debugger's to type
 
     def next_line(self) -> str | None:
@@ -74,10 +74,11 @@ class Lesson:
                 words.insert(
                     1, f"Table 2 of the paper: {table_2_score(result.tape)} values from the machine."
                 )
+        results = Results(self.book, self.program.coefficients, has_machine=True)
         return {
             "program": self.program.name,
             "agree": result.agree,
-            "words": [*words, *report.cautions(self.survey)],
+            "words": [*words, *map(str, results.remarks)],
             "rows": [(ours, theirs, marks.get(number)) for number, (ours, theirs) in enumerate(pairs, 1)],
         }
 

@@ -109,10 +109,10 @@ class Session:
     def _start(self, message: Message, hold: bool = False) -> None:
         """A gravity program gets a new machine, since its whole tape is compared, and an operator."""
         if (program := self._gravity) and message.has("book"):
-            survey = fieldbook.survey_of(Message(message.get("book", {})))
+            book = fieldbook.book_of(Message(message.get("book", {})))
             self._switch_on()
             self._load(program.image)
-            self._lesson = Lesson(self._machine, program, survey)
+            self._lesson = Lesson(self._machine, program, book)
             self._debugger.typist = self._lesson.next_line
         self._debugger.start(hold)
 

@@ -12,8 +12,8 @@ MEGAMETRE = 1_000_000.0  # the zone number stands in front of y, in this place
 FALSE_EASTING = 500_000.0
 ZONE_WIDTH = 6  # degrees
 # Degrees from x in megametres. The text names these coefficients; only the listing gives their values.
+# They are fitted to China, and hold 0.02 seconds only from 0 to 6,500 km.
 FOOTPOINT = (0, 9.04353692458, -0.00001007623, -0.00074438204, -0.00000463064, 0.00000505846, -0.00000016754)
-SOUND_NORTHINGS = (0, 6_500_000)  # metres: fitted to China, it is within 0.02 seconds only here
 
 
 def footpoint_latitude(x: ArrayLike) -> Floats:

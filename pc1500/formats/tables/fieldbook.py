@@ -1,221 +1,263 @@
-"""A field book: the day's settings, then a table of stations from base to base."""
+"""A field book: the day's settings, then a table of stations from base to base. A meter's file serves too."""
 
-import datetime
-import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeVar
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import compress
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pc1500.files import InputError
-from pc1500.files.text import decode
 from pc1500.formats.tables import cells, headings
-from pc1500.formats.tables.delimited import BLANKS, Layout, find_layout, first_lines, split_line
-from pc1500.formats.tables.segments import readings_within, scale_table
-from pc1500.formats.tables.table import LIMIT, Path, Table, read_input, table_of
+from pc1500.formats.tables.books import clock, scales, settings, zones
+from pc1500.formats.tables.books.meters import MeterFile, read_meter
+from pc1500.formats.tables.books.occupations import occupations
+from pc1500.formats.tables.books.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
+from pc1500.formats.tables.books.runs import choose_day, choose_run, some
+from pc1500.formats.tables.books.settings import EXAMPLES, SETTINGS, Above, Settings
+from pc1500.formats.tables.delimited import BLANKS, find_layout, first_lines, split_line
+from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.positions import height_column, position_columns
+from pc1500.formats.tables.segments import readings_within
+from pc1500.formats.tables.source import read_input, text_of
+from pc1500.formats.tables.table import LIMIT, Path, Table, table_of
 from programs.arrays import Floats
-from programs.fan_scale.table import Segments
-from programs.ma1984.survey import Survey
+from programs.fan_scale.table import ScaleTable, Segments
+from programs.ma1984 import Survey
+from programs.ma1984.tide import BEIJING
 
-__all__ = ["parse_fieldbook", "read_fieldbook"]
-
-# The listing's prompts and the paper's words serve as names too.
-SETTINGS: headings.Vocabulary = {
-    "date": ("surveydate 日期 观测日期", {}),
-    "year": ("年", {}),
-    "month": ("mon 月", {}),
-    "day": ("日", {}),
-    "scale": ("r k scalevalue scalefactor 格值", headings.SCALE),
-    "g_start": ("g1 startgravity 早基 早基点 早基点重力值 早基点绝对重力值", headings.GRAVITY),
-    "g_end": ("g2 endgravity 晚基 晚基点 晚基点重力值 晚基点绝对重力值", headings.GRAVITY),
-    "density": ("密度", {}),
-    "timezone": ("时区", {}),
-}
-EXAMPLES = {"date": "1981-11-03", "scale": "0.09711", "g_start": "979844.157", "g_end": "979858.595"}
-# Passing over these as if they were titles would change the results in silence.
-NOT_SETTINGS = {"density": "give it as the option --density", "timezone": "times are Beijing time, UTC+8"}
-YEARS = (1901, 2099)  # the program counts from 1900 and takes every fourth year for a leap year
-EARTHS_GRAVITY = (970_000, 990_000)  # mGal
-HEIGHTS = (-2_000, 10_000)  # metres
-
-Value = TypeVar("Value")
+__all__ = ["FieldBook", "parse_book", "parse_fieldbook", "read_book", "read_fieldbook"]
 
 
-class Setting(NamedTuple):
-    name: str
-    heading: str
-    text: str
-    line: int
+@dataclass(frozen=True)
+class FieldBook:
+    """A survey as the 1984 program wants it, and all else that its book says."""
+
+    survey: Survey
+    table: Table | None = None  # the book's own rows, one for each of the survey's
+    sites: Sites | None = None
+    utc_offset: float | None = None  # of the book's clock, if it is known
+    density: float | None = None
+    terrain_radius: float | None = None
+    bases: Mapping[str, float] = field(default_factory=dict)  # known gravity, by station
+    meter_tide: Floats | None = None
+    notes: tuple[str, ...] = ()  # what was converted or assumed; a doubt begins with "warning: "
 
 
-def read_fieldbook(path: Path) -> Survey:
-    """The survey in a file; `-` is standard input."""
-    return parse_fieldbook(*read_input(path, LIMIT, "field book"))
+def read_fieldbook(path: Path, **how: Any) -> Survey:
+    """The survey in a file; `-` is standard input. The keywords are those of `parse_fieldbook`."""
+    return parse_fieldbook(*read_input(path, LIMIT, "field book"), **how)
 
 
-def parse_fieldbook(data: bytes, name: str) -> Survey:
-    """The survey in `data`, which messages call `name`."""
-    text = decode(data, name)
-    layout = find_layout(text, name)
-    above = first_lines(text, name)[: layout.line]
-    found = list(_settings_above(above, layout.delimiter))
-    numbers = (cells.readings(setting.text) for setting in found if SETTINGS[setting.name][1])
-    table = table_of(text, name, layout, {mark for marks in numbers if len(marks) == 1 for mark in marks})
-    x, y = _positions(table)
-    height, time, reading = table.numbers("height"), _times(table), table.numbers("reading")
-    table.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), "height", "is no height on land, in metres")
-
-    settings = _Settings([*found, *_settings_in_columns(table)], name)
-    segments = _segments(above, layout.delimiter, table, settings)
-    date = _date(table, settings)
-    missing = [
-        key
-        for key in EXAMPLES
-        if key not in settings.given and not {"date": date, "scale": segments}.get(key)
-    ]
-    if missing or date is None:
-        lines = " / ".join(f"{key}{layout.delimiter.replace(chr(9), ' ')}{EXAMPLES[key]}" for key in missing)
-        raise InputError(
-            f"lacks {', '.join(missing)}; above the header, add lines such as {lines}", name, layout.line
-        )
-    stations = table.texts("station") if table.has("station") else [""] * len(table)
-    return Survey(
-        date=date,
-        scale=segments or settings.get("scale", _scale),
-        g_start=settings.get("g_start", _gravity),
-        g_end=settings.get("g_end", _gravity),
-        station=[station or str(row) for row, station in enumerate(stations)],
-        y=y,
-        x=x,
-        height=height,
-        time=time,
-        reading=reading,
-    )
+def parse_fieldbook(data: bytes, name: str, *, note: Note = warn, **how: Any) -> Survey:
+    """The survey alone of `parse_book`. Its warnings go to `note`."""
+    book = parse_book(data, name, **how)
+    for remark in book.notes:
+        if remark.startswith("warning: "):
+            note(remark)
+    return book.survey
 
 
-def _positions(table: Table) -> tuple[Floats, Floats]:
-    x, y = table.coordinates()
-    if np.abs(x).max() >= 1e6:
-        table.refuse(np.abs(x) < 1e5, "x", "lacks its leading digits; write it in full")
-    beyond_zone = np.abs(y % 1e6 - 5e5) > 4e5  # no zone is this wide
-    table.refuse(
-        beyond_zone & (x > 1e5) & (x < 9e5), "x", "is an easting without its zone: x and y look swapped"
-    )
-    return x, y
+def read_book(path: Path, **how: Any) -> FieldBook:
+    """The field book in a file; `-` is standard input. The keywords are those of `parse_book`."""
+    return parse_book(*read_input(path, LIMIT, "field book"), **how)
 
 
-def _times(table: Table) -> Floats:
+def parse_book(
+    data: bytes,
+    name: str,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    bases: Mapping[str, float] | None = None,
+    loop: int | None = None,
+    stations: Table | None = None,
+    **given: object,
+) -> FieldBook:
+    """The field book in `data`, which messages call `name`. Further keywords are settings, as `utc_offset=0`.
+
+    `bases` are stations of known gravity, and `stations` lists their positions or heights.
+    """
+    notes: list[str] = []
+    note, options = notes.append, {key: value for key, value in given.items() if value is not None}
+    text = text_of(data, name, encoding, sheet, note)
+    meter = read_meter(text, name)
+    table, above, block = _meter_day(meter, name, options, note) if meter else _hand_book(text, name)
+    settings.name_unused(above.unused, note)
+    table, written = clock.with_plain_times(table)
+    if not meter:
+        table = _chosen_day(table, above, options)
+        doubt_instrument_heights(table, note)
+    chosen = Settings([*above.settings, *settings.in_columns(table, note)], options, name, note)
+    names, bases = _names(table), {**above.bases, **(bases or {})}
+    if not meter:
+        kept = _complete_rows(table, stations is None, note)
+        table, names = table.take(kept), list(compress(names, kept))
     if len(table) < 3:
-        cause = "fewer than three rows; a run needs a base, a station and a base"
-        raise table.error(len(table) - 1, cause)
-    time = table.numbers("time")
-    table.refuse((time < 0) | (time >= 100), "time", "is not within four days of the first midnight")
-    if time[0] == time[-1]:
-        raise table.error(len(table) - 1, "the two base stations have the same time, so the drift is unknown")
-    table.refuse_backwards(time)
-    return time
+        raise table.error(len(table) - 1, "fewer than three rows; a run needs a base, a station and a base")
+
+    known = _known_rows(names, chosen, bases, note)
+    scale = _scale(table, block, chosen) or (1.0 if meter else None)
+    date = clock.read_date(table, chosen)
+    if not (date and scale and len(known) > 1):
+        raise _lacking(table, names, known, date, scale, chosen, meter is not None)
+    time = clock.read_times(table, chosen, note)
+    run = choose_run(known, names, loop, name, note)
+    table, names, time = table.take(range(len(table))[run]), names[run], time[run]
+    if len(table) < 3 or time[0] == time[-1]:
+        raise table.error(
+            len(table) - 1, "this base follows the first at once, so there is no run between them"
+        )
+
+    sites = read_sites(table, names, stations, chosen.get("crs", _crs), note)
+    offset = clock.stated_offset(chosen, written)
+    own_tide = table.numbers("meter_tide") if table.has("meter_tide") else np.zeros(0)
+    tide = own_tide if own_tide.any() else None
+    is_guess = bool(meter) and offset is None and tide is None
+    if meter:
+        offset = zones.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
+        doubt_meter_places(sites, stations, note)
+    elif offset is None:
+        zones.refuse_unknown_local_time(table, sites)
+    date, time = clock.shifted(date, time, 0 if offset is None else BEIJING - offset)
+    g_start, g_end, reading = known[run.start], known[run.stop - 1], table.numbers("reading")
+    survey = Survey(date, scale, g_start, g_end, names, sites.y, sites.x, sites.height, time, reading)
+    if not sites.are_angles_known and offset in (None, 0, BEIJING):
+        zones.doubt_zone(survey, sites.lon, sites.lat, note)
+    zones.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
+    density, radius = chosen.get("density", settings.density), chosen.get("terrain_radius", settings.radius)
+    return FieldBook(survey, table, sites, offset, density, radius, bases, tide, tuple(notes))
 
 
-def _settings_above(lines: list[str], delimiter: str) -> Iterator[Setting]:
-    """`name,value`, `name: value` and `name = value` lines, or a row of names over a row of values."""
-    rows = [[cell for cell in split_line(line.lstrip("# "), delimiter) if cell] for line in lines]
-    for number, row in enumerate(rows[:-1], 1):
-        names = [headings.meaning(cell, SETTINGS) for cell in row[:30]]
-        if len(row) > 1 and all(names) and len(rows[number]) == len(row):
-            pairs, number = list(zip(row, rows[number], strict=True)), number + 1
-        elif len(row) > 1 and names[0]:
-            pairs = [(row[0], (" " if delimiter == BLANKS else ", ").join(row[1:]).lstrip(":=： "))]
-        else:
-            pairs = re.findall(r"^([^:=：]+)[:=：] *(.+)", ", ".join(row))
-        for heading, text in pairs:
-            if name := headings.meaning(heading, SETTINGS):
-                yield Setting(name, heading, text, number)
+def settings_as_columns(table: Table) -> Table:
+    """The table with the settings above its header as columns, so that it stays a field book in a pipe."""
+    try:
+        block, lines = scales.scale_block(table.above, table.delimiter, table.name)
+    except InputError:
+        return table
+    new = {"scale": scales.to_cell(block)} if block else {}
+    present = {headings.meaning(heading, SETTINGS) for heading in table.header if len(heading) > 1}
+    is_dated = table.has("time") and bool(cells.split_moment(table.texts("time")[0][:40] or "0")[0])
+    for name, heading, text, _ in settings.read_above(lines, table.delimiter).settings:
+        unit = headings.parse(heading).unit
+        if name not in present and not (name == "date" and is_dated):
+            new[f"{name} ({unit})" if unit else name] = text
+    return table.with_columns(new) if table.has("reading") else table
 
 
-def _settings_in_columns(table: Table) -> Iterator[Setting]:
-    """A flat export repeats the settings in every row, or fills them in once."""
-    for heading in table.header:
-        name = headings.meaning(heading, SETTINGS)
-        if name and name != "date" and len(heading) > 1:
-            firsts = dict(zip(reversed(table.texts(heading)), reversed(table.lines), strict=True))
-            yield from (Setting(name, heading, text, line) for text, line in reversed(firsts.items()) if text)
+def _hand_book(text: str, name: str) -> tuple[Table, Above, ScaleTable | None]:
+    layout = find_layout(text, name)
+    lines = first_lines(text, name)[: layout.line]
+    has_units_row = bool(lines) and split_line(lines[-1].lstrip("#"), layout.delimiter) != layout.header
+    block, lines = scales.scale_block(lines[: -1 - has_units_row], layout.delimiter, name)
+    above = settings.read_above(lines, layout.delimiter)
+    numbers = (cells.readings(s.text) for s in above.settings if s.name in ("scale", "g_start", "g_end"))
+    marks = {mark for marks in numbers if len(marks) == 1 for mark in marks}
+    return table_of(text, name, layout, marks), above, block
 
 
-class _Settings:
-    def __init__(self, found: list[Setting], file: str) -> None:
-        self.file = file
-        self.given: dict[str, Setting] = {}
-        for setting in found:
-            if setting.name in NOT_SETTINGS:
-                cause = f"a field book does not set the {setting.name}: {NOT_SETTINGS[setting.name]}"
-                raise InputError(cause, file, setting.line)
-            first = self.given.setdefault(setting.name, setting)
-            if first.text != setting.text:
-                raise self.error(setting, f"differs from the {first.name} on line {first.line}")
-
-    def get(self, name: str, parse: Callable[[Setting], Value]) -> Value:
-        try:
-            return parse(self.given[name])
-        except ValueError as error:
-            raise self.error(self.given[name], str(error)) from None
-
-    def error(self, setting: Setting, cause: str) -> InputError:
-        return InputError(f"{setting.name} {cells.quote(setting.text)} {cause}", self.file, setting.line)
+def _meter_day(
+    meter: MeterFile, name: str, options: dict[str, object], note: Note
+) -> tuple[Table, Above, None]:
+    above = settings.read_above(meter.above, "," if "," in "".join(meter.above) else BLANKS)
+    date = Settings(above.settings, options, name, lambda _: None).get("date", lambda s: cells.date(s.text))
+    _forget(above, "date")
+    options.pop("date", None)
+    return occupations(meter, name, date, note), above, None
 
 
-def _quantity(setting: Setting) -> float:
-    """A number in mGal or mGal per division. Its unit may follow it or its name."""
-    text, unit = re.split(r"[,\s(]*(?=[^\W\deE_])|$", setting.text, maxsplit=1)
-    heading = f"{setting.name} ({unit.rstrip(')')})" if unit else setting.heading
-    mark = "." if "." in text else ","  # neither a scale value nor gravity can be 1,234 with a thousands sign
-    return cells.number(text or unit, mark) * headings.factor(heading, setting.name, SETTINGS)
+def _chosen_day(table: Table, above: Above, options: dict[str, object]) -> Table:
+    """In a book whose rows have dates, the option `date` chooses among them."""
+    if "date" not in options or (days := table.days()) is None:
+        return table
+    wanted = Settings([], {"date": options.pop("date")}, table.name, warn).get(
+        "date", lambda s: cells.date(s.text)
+    )
+    names = _names(table)
+    rows = range(len(table))[choose_day(24 * days[0] + table.numbers("time"), names, wanted, table.name)]
+    whole = Settings(above.settings, {}, table.name, warn)
+    for key, row in (("g_start", 0), ("g_end", len(table) - 1)):  # these belong to the whole book's ends
+        if row not in rows and (value := whole.get(key, settings.gravity)):
+            above.bases.setdefault(names[row], value)
+            _forget(above, key)
+    _forget(above, "date", "day")
+    return table.take(rows)
 
 
-def _scale(setting: Setting) -> float:
-    if not 0 < abs(value := _quantity(setting)) < 1000:
-        raise ValueError("cannot be a scale value in mGal per division")
-    return value
+def _forget(above: Above, *names: str) -> None:
+    above.settings[:] = [setting for setting in above.settings if setting.name not in names]
 
 
-def _gravity(setting: Setting) -> float:
-    if not EARTHS_GRAVITY[0] < (value := _quantity(setting)) < EARTHS_GRAVITY[1]:
-        raise ValueError("is not the Earth's gravity in mGal; write it in full, as in 979844.157")
-    return round(value, 9)  # converting a unit leaves binary noise
+def _names(table: Table) -> list[str]:
+    given = table.texts("station") if table.has("station") else [""] * len(table)
+    return [station or str(row) for row, station in enumerate(given)]
 
 
-def _date(table: Table, settings: _Settings) -> datetime.date | None:
-    """The day of the first row, from whichever places give it; they must agree."""
-    dates = {}
-    if "date" in settings.given:
-        dates[settings.get("date", lambda setting: cells.date(setting.text))] = settings.given["date"].line
-    if {"year", "month", "day"} <= settings.given.keys():
-        year, month, day = (settings.given[key] for key in ("year", "month", "day"))
-        try:
-            dates[cells.date(f"{year.text}年{month.text}月{day.text}日")] = day.line
-        except ValueError:
-            raise InputError("year, month and day do not make a date", table.name, day.line) from None
-    if (days := table.days()) is not None:
-        dates[datetime.date.fromordinal(int(days[0]))] = table.lines[0]
-    if len(dates) > 1:
-        raise InputError(f"gives two dates, {' and '.join(map(str, dates))}", table.name, max(dates.values()))
-    for date, line in dates.items():
-        if not YEARS[0] <= date.year <= YEARS[1]:
-            raise InputError(
-                f"the date {date} is outside the years {YEARS[0]} to {YEARS[1]}", table.name, line
-            )
-    return next(iter(dates), None)
+def _complete_rows(table: Table, has_places: bool, note: Note) -> NDArray[np.bool_]:
+    """A point that lacks a value is left out."""
+    places = [*position_columns(table), height_column(table, lambda _: None)] if has_places else []
+    wanted = ["reading", *places]
+    for name in wanted:
+        gaps = np.isnan(table.numbers(name, blanks=True, unit=False))
+        gaps[1:-1] = False
+        table.refuse(gaps, name, "is no value, and a base needs one")
+    return table.complete(wanted, lambda remark: note(f"warning: {remark}"))
 
 
-def _segments(lines: list[str], delimiter: str, table: Table, settings: _Settings) -> Segments | None:
-    """The block of from, to and scale that may stand in the place of one scale value."""
-    rows = [split_line(line, delimiter) for line in lines]
-    for start, header in enumerate(rows, 1):
-        if {"from", "to", "scale"} <= {headings.meaning(cell) for cell in header[:30]}:
-            if "scale" in settings.given:
-                raise settings.error(settings.given["scale"], "stands beside a scale table; keep one of them")
-            named = (n for n in range(start, len(rows)) if re.match(r"[\s\"]*[^\W\d]", lines[n]))
-            block = "\n".join(lines[: next(named, len(rows))])
-            scale = scale_table(table_of(block, table.name, Layout(delimiter, header, start)))
-            readings_within(scale, table)
-            return tuple(zip((scale.limits[0], *scale.breaks), scale.values, strict=True))
-    return None
+def _known_rows(
+    names: list[str], chosen: Settings, bases: Mapping[str, float], note: Note
+) -> dict[int, float]:
+    """Gravity at each row that is a base. `g_start` and `g_end` hold wherever their stations recur."""
+    ends = {}
+    for key, row in (("g_end", len(names) - 1), ("g_start", 0)):
+        if value := chosen.get(key, settings.gravity):
+            if bases.get(names[row], value) != value:
+                raise chosen.error(
+                    chosen.given[key], f"is not the {bases[names[row]]} of the base {names[row]}"
+                )
+            ends[row] = value
+    if absent := [name for name in bases if name not in names]:
+        note(f"warning: no row is at the base {some(absent)}, which is therefore not used")
+    by_name = {**bases, **{names[row]: value for row, value in ends.items()}}
+    return {row: by_name[name] for row, name in enumerate(names) if name in by_name} | ends
+
+
+def _scale(table: Table, block: ScaleTable | None, chosen: Settings) -> float | Segments | None:
+    if block and "scale" in chosen.given:
+        raise chosen.error(chosen.given["scale"], "stands beside a scale table; keep one of them")
+    if not (
+        block := block or chosen.get("scale", lambda setting: scales.from_cell(setting.text, table.name))
+    ):
+        return chosen.get("scale", settings.scale)
+    readings_within(block, table)
+    return tuple(zip((block.limits[0], *block.breaks), block.values, strict=True))
+
+
+def _crs(setting: settings.Setting) -> str:
+    return f"EPSG:{setting.text}" if setting.text.isdecimal() else setting.text
+
+
+def _lacking(
+    table: Table,
+    names: list[str],
+    known: Mapping[int, float],
+    date: object,
+    scale: object,
+    chosen: Settings,
+    is_meter: bool,
+) -> InputError:
+    if is_meter:
+        trouble = (
+            "only one occupation is at a base" if known else "a meter's file does not know its bases' gravity"
+        )
+        ends = f"the day begins at {names[0]} and ends at {names[-1]}"
+        fix = f"give --base {names[-(0 in known)]}=MGAL for each known station, or --g-start and --g-end"
+        return InputError(f"{trouble}; {ends}: {fix}", table.name)
+    has = {"date": date, "scale": scale, "g_start": 0 in known, "g_end": len(names) - 1 in known}
+    missing = [key for key in EXAMPLES if not (has[key] or (key.startswith("g_") and len(known) > 1))]
+    lines = " / ".join(f"{key}{table.delimiter.replace(chr(9), ' ')}{EXAMPLES[key]}" for key in missing)
+    fix = (
+        f"above the header, add lines such as {lines}, or give {' and '.join(map(settings.option, missing))}"
+    )
+    return InputError(f"lacks {', '.join(missing)}; {fix}", table.name, table.header_line)

@@ -74,7 +74,8 @@ export class FieldBook {
   changed() {
     kept.set("book", this.cells);
     const isTable1 = JSON.stringify(this.cells) === JSON.stringify(this.table1);
-    say($("book-name"), isTable1 ? "the paper's Table 1" : `your own, ${this.cells.rows.length} rows`);
+    const own = [`your own, ${this.cells.rows.length} rows`, ...(this.cells.more ?? [])].join("; ");
+    say($("book-name"), isTable1 ? "the paper's Table 1" : own);
     this.fault("");
     this.onChange();
   }

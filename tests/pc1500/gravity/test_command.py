@@ -45,6 +45,8 @@ def test_json_csv_and_pictures(cli, tmp_path):
         csv.DictReader(files["csv"].read_text().splitlines()), result["stations"], strict=True
     ):
         assert row.pop("station") == station.pop("station")
+        assert station.pop("book") == {name: row.pop(name) for name in ("time", "reading")}
+        assert (row.pop("anomaly_formula"), row.pop("bouguer_density")) == ("helmert", "2.67")
         assert {name: float(text) for name, text in row.items()} == pytest.approx(station, abs=1e-6)
     assert "<svg" in files["svg"].read_text() and files["png"].read_bytes().startswith(b"\x89PNG")
 
@@ -113,13 +115,23 @@ def test_the_ports_parameters(cli):
 
 
 def test_far_from_china_there_is_a_caution(cli, book):
-    assert "Caution" in cli("gravity", book(TABLE_1.read_text().replace(",40", ",70")), "--port-only")[1]
+    assert "Caution" not in cli("gravity", "--port-only")[1]
+    assert (
+        "Caution: the 1984 latitude"
+        in cli("gravity", book(TABLE_1.read_text().replace(",40", ",85")), "--port-only")[1]
+    )
 
 
 @pytest.mark.parametrize(
     "arguments",
     [
-        "--density 2",
+        "--coefficients text",
+        "--port-only --firmware roms",
+        "--utc-offset 5.30",
+        "--base 979800",
+        "--base A=979800 --base A=979801",
+        "--g-start 844.157",
+        "--loop 2",
         "--port-only --density nan",
         "--port-only --svg t.svg",
         "--as-scanned",

@@ -1,11 +1,14 @@
 """The gravity lesson, without a browser."""
 
 import copy
+import json
 
 import pytest
 
 from pc1500.gravity.routines import ROUTINES
 from programs.ma1984.published import TABLE_1
+from tests.pc1500.formats.tables.test_meters import cg6
+from tests.pc1500.gravity.test_books import fault
 from tests.pc1500.web.client import Tab, upload
 
 
@@ -76,3 +79,23 @@ def test_a_field_book_opens_as_cells(client, book):
     spreadsheet = TABLE_1.read_text().replace(",", ";").replace(".", ",").encode("utf-16")
     assert upload(client, "fieldbook", spreadsheet).json == book
     assert book["rows"][0] == ["0", "20585000", "4057900", "0", "13:01", "764.08"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        fault("setting"),
+        fault("south"),
+        fault("two-heights"),
+        "utc_offset,-7\nObserver: Li\n" + fault("clock"),
+        "base,1,979200\nbase,2,979201.51\n" + cg6(),
+    ],
+    ids=["density", "south", "heights", "clock", "meter"],
+)
+def test_the_page_says_all_that_the_command_does(client, catalogue, cli, tmp_path, text):
+    (tmp_path / "book").write_text(text)
+    command = json.loads(cli("gravity", tmp_path / "book", "--json")[1])
+    book = upload(client, "fieldbook", text.encode()).json
+    page = Tab(client, catalogue["edition"]).do("run", book=book)["comparison"]
+    assert page["agree"] and [row[0] for row in page["rows"]] == command["tape"]
+    assert set(page["words"]) == {line for line in command["messages"][2:] if "real PC-1500" not in line}

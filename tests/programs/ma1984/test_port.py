@@ -10,7 +10,7 @@ import pytest
 from pc1500.formats.tables.fieldbook import read_fieldbook
 from programs import fan_scale, ma1984
 from programs.ma1984 import LISTING, TEXT, Survey, reduce_survey, reduction, tape, tape_rows
-from programs.ma1984.published import TABLE_1, against_table_2
+from programs.ma1984.published import TABLE_1
 from tests.pc1500.gravity.surveys import RECORDED, random_survey, survey_typed_as
 
 HERE = Path(__file__).parents[2] / "pc1500" / "gravity"
@@ -18,17 +18,10 @@ both_sets = pytest.mark.parametrize("coefficients", [TEXT, LISTING], ids=lambda 
 
 
 @both_sets
-def test_prints_the_recorded_tape_and_table_2(coefficients):
+def test_prints_the_recorded_tape(coefficients):
     survey = read_fieldbook(TABLE_1)
     rows = tape_rows(survey, reduce_survey(survey, coefficients))
     assert rows == (HERE / "table1.tape.txt").read_text().splitlines()
-    assert [value.reproduced for value in against_table_2(rows)] == [True] * 20
-
-
-def test_table_2_counts_wrong_and_absent_values():
-    rows = (HERE / "table1.tape.txt").read_text().replace("-6.24", "-6.25").splitlines()[:-1]
-    missed = [value[:2] + value[3:] for value in against_table_2(rows) if not value.reproduced]
-    assert missed == [(2, "bouguer", "-6.25"), (4, "free_air", None), (4, "bouguer", None)]
 
 
 def test_tides_of_table_1_are_the_firmwares():

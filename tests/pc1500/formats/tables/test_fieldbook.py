@@ -96,8 +96,9 @@ def test_table_1_as_the_paper_prints_it(encoding):
         (CLEAN.replace("y,x", "x,y").replace(",205", ",5"), ":7: .*swapped"),
         (CLEAN.replace("4059850", "59850"), ":9: x '59850' lacks its leading digits"),
         (CLEAN[: CLEAN.index("2,205")], ":8: fewer than three rows"),
-        (CLEAN.replace("795.83", "NaN"), ":9: reading 'NaN' is not a number"),
-        (CLEAN.replace(",98,", ",-9999,"), ":9: height '-9999'"),
+        (CLEAN.replace("795.83", "bad"), ":9: reading 'bad' is not a number"),
+        (CLEAN.replace("912.60", "NaN"), ":12: reading 'NaN' is no value, and a base needs one"),
+        (CLEAN.replace(",98,", ",-2500,"), ":9: height '-2500'"),
         (CLEAN.replace("0.09711", "nan"), ":2: scale 'nan' is not a number"),
         (CLEAN.replace("0.09711", "0"), ":2: .*cannot be a scale value"),
         (CLEAN.replace("0.09711", "0,09711"), ":2: .*is not a number"),
@@ -107,7 +108,11 @@ def test_table_1_as_the_paper_prints_it(encoding):
         (CLEAN.replace("1981", "1881"), ":1: .*outside the years"),
         ("date,1981-11-04\n" + CLEAN, ":2: .*differs from the date on line 1"),
         ("year,81\nmonth,11\nday,4\n" + CLEAN, "gives two dates"),
-        ("density,2.3\n" + CLEAN, ":1: .*--density"),
+        ("density,23\n" + CLEAN, ":1: .*no rock's density"),
+        ("time zone,MST\n" + CLEAN, ":1: .*hours east of Greenwich"),
+        ("utc_offset,8\n" + CLEAN.replace("time", "time (UTC)"), ":1: .*contradicts the times' own UTC"),
+        (CLEAN.replace("13:01", "13:01Z"), ":8: .*another clock"),
+        ("base,0,979844.2\n" + CLEAN, ":4: .*is not the 979844.2 of the base 0"),
         (CLEAN.replace("g_end,979858.595\n", ""), "lacks g_end; .* g_end,979858.595"),
         (AS_PRINTED, ":3: lacks date, scale, g_start, g_end"),
         (CHINESE.replace("76150", "01150"), ":10: y '01150' would be 50 km or more"),
@@ -179,6 +184,7 @@ def damaged(source):
     return text.encode()
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_damage_raises_only_our_error():
     source, outcomes = random.Random(1984), set()
     for _ in range(400):

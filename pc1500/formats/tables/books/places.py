@@ -1,0 +1,111 @@
+"""A field book's positions and heights, as the Gauss-Krueger metres that the 1984 program wants."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from pc1500.files import InputError
+from pc1500.formats.tables import headings
+from pc1500.formats.tables.books.occupations import GRADIENT
+from pc1500.formats.tables.books.runs import some
+from pc1500.formats.tables.metres import by_line
+from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.positions import height_column, heights, locate, position_columns
+from pc1500.formats.tables.table import Table
+from programs.arrays import Floats
+from programs.chen_gridding.projection import ZONE_PREFIX, forward
+
+GAUSS = "gauss"  # as a crs, it confirms that x and y are the paper's own kind
+HEIGHTS = (-2_000, 10_000)  # metres
+_INSTRUMENT = re.compile(r"(instr(ument)?|inst|meter|sensor|tripod)(height|ht)|hi|仪器高")
+
+
+class Sites(NamedTuple):
+    x: Floats
+    y: Floats
+    height: Floats
+    lon: Floats
+    lat: Floats
+    are_angles_known: bool  # False if they rest only on taking the metres for Gauss-Krueger
+    crs: str | None  # of the book's own metres, if they are in another system
+    used: tuple[str, ...]  # the book's headings that these columns stand for
+
+
+def read_sites(book: Table, names: list[str], stations: Table | None, crs: str | None, note: Note) -> Sites:
+    """From the book's own columns or, as far as it has them, from a list of `stations`."""
+    listed = book if stations is None else _rows_for(stations, names)
+    table, levels = (listed if position_columns(listed) else book), (listed if listed.has("height") else book)
+    if listed is not book:
+        taken = ["positions"] * (table is listed) + ["heights"] * (levels is listed)
+        if not taken:
+            raise InputError("gives neither positions nor heights", listed.name, listed.header_line)
+        note(f"the {' and '.join(taken)} are those of {listed.name}")
+    is_confirmed = (crs or "").lower() == GAUSS
+    places = locate(table, None, lambda _: None) if is_confirmed else locate(table, crs, note)
+    system, used = places.system, []
+    if places.plane and np.all(places.plane[1] // ZONE_PREFIX == places.plane[2]):
+        x, y, _ = places.plane
+        _refuse_slips(table, x, y)
+        used += ["x", "y"]
+    else:
+        with by_line(table):
+            x, y = np.round(forward(places.lon, places.lat), 2)  # the machine keeps ten digits
+        zones = ", ".join(f"{zone:.0f}" for zone in np.unique(y // ZONE_PREFIX))
+        west = "; the tape counts longitude east to 360" * bool(y.max() > 31 * ZONE_PREFIX)
+        note(f"the positions are typed as six-degree Gauss-Krueger metres, in zone {zones}{west}")
+    lon, lat = places.lon, places.lat
+    if table.has("lon") and table.has("lat") and not (system and system.is_geographic):
+        lon, lat, used = table.numbers("lon"), table.numbers("lat"), [*used, "lon", "lat"]
+    height, heading = heights(levels, system, note), height_column(levels, lambda _: None)
+    levels.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), heading, "is no height on land, in metres")
+    own = [*(map(table.heading, used) if table is book else ()), *[heading] * (levels is book)]
+    label = system.label if system and places.projected and table is book else None
+    return Sites(x, y, height, lon, lat, is_confirmed or used != ["x", "y"], label, tuple(own))
+
+
+def doubt_instrument_heights(book: Table, note: Note) -> None:
+    """Whoever keeps a book by hand may have allowed for them already."""
+    for heading in book.header:
+        if _INSTRUMENT.fullmatch(headings.parse(heading).word):
+            try:
+                raised = book.numbers(heading, blanks=True) * book.factor(heading, "height")
+            except InputError:
+                continue
+            if spread := np.ptp(np.nan_to_num(raised)):
+                unused = f"{heading!r} varies and is not used; unless the readings allow for it,"
+                note(f"warning: {unused} gravity is wrong by up to {GRADIENT * spread:.3f} mGal")
+
+
+def doubt_meter_places(sites: Sites, stations: Table | None, note: Note) -> None:
+    if stations is not None:
+        return
+    same = [
+        what for what, values in (("position", sites.lat), ("height", sites.height)) if not np.ptp(values)
+    ]
+    trouble = f"warning: the meter gives every station the same {' and '.join(same)}" if same else ""
+    note(
+        f"{trouble or 'the positions and heights are as the meter has them'}. The anomalies are out by "
+        f"{GRADIENT:.2f} mGal for each metre of error in height, and by up to 0.8 for each km north; "
+        "--stations FILE gives surveyed ones"
+    )
+
+
+def _rows_for(stations: Table, names: list[str]) -> Table:
+    listed = stations.texts("station")
+    counts, rows = Counter(listed), {name: row for row, name in enumerate(listed)}
+    if lacking := [name for name in dict.fromkeys(names) if name not in rows]:
+        raise InputError(f"lacks the station {some(lacking)}", stations.name)
+    stations.refuse(
+        np.array([counts[name] > 1 for name in listed]) & np.isin(listed, names), "station", "is listed twice"
+    )
+    return stations.take([rows[name] for name in names])
+
+
+def _refuse_slips(table: Table, x: Floats, y: Floats) -> None:
+    if np.abs(x).max() >= 1e6:
+        table.refuse(np.abs(x) < 1e5, "x", "lacks its leading digits; write it in full")
+    beyond_zone = np.abs(y % 1e6 - 5e5) > 4e5  # no zone is this wide
+    swapped = "is an easting without its zone: x and y look swapped"
+    table.refuse(beyond_zone & (x > 1e5) & (x < 9e5), "x", swapped)

@@ -1,0 +1,175 @@
+"""A field book's settings: the lines above its header, columns that repeat them, and options."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from pc1500.files import InputError
+from pc1500.formats.tables import cells, headings
+from pc1500.formats.tables.delimited import BLANKS, split_line
+from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.table import Table
+
+DENSITY_UNITS = {"g/cm3": 1.0, "g/cc": 1.0, "gcm3": 1.0, "t/m3": 1.0, "kg/m3": 1.0}  # the size tells which
+# The listing's prompts and the paper's words serve as names too.
+SETTINGS: headings.Vocabulary = {
+    "date": ("surveydate 日期 观测日期", {}),
+    "year": ("年", {}),
+    "month": ("mon 月", {}),
+    "day": ("日", {}),
+    "scale": ("r k scalevalue scalefactor 格值", headings.SCALE),
+    "g_start": ("g1 startgravity 早基 早基点 早基点重力值 早基点绝对重力值", headings.GRAVITY),
+    "g_end": ("g2 endgravity 晚基 晚基点 晚基点重力值 晚基点绝对重力值", headings.GRAVITY),
+    "density": ("bouguerdensity reductiondensity slabdensity rho ρ σ 密度 中间层密度", DENSITY_UNITS),
+    "terrain_radius": ("", headings.LENGTH),
+    "utc_offset": ("timezone tz 时区", {}),
+    "start_time": ("", {}),
+    "crs": ("epsg", {}),
+}
+EXAMPLES = {"date": "1981-11-03", "scale": "0.09711", "g_start": "979844.157", "g_end": "979858.595"}
+EARTHS_GRAVITY = (970_000.0, 990_000.0)  # mGal
+BASE = re.compile(r"base[\s,;:=|]+(.+?)[\s,;:=|]+(9[78][0-9]{4}(?:[.,][0-9]+)?)[\s,;|]*", re.IGNORECASE)
+# A line with one of these words could have been meant to change the results.
+WEIGHTY = re.compile(
+    r"dens|\but[cm]?\b|gmt|zone|clock|offset|scale|radius|datum|epsg|project|coordinate|gradient|drift|"
+    r"tid[ea]|\bunit|feet|\bft\b|height|calib|factor|formula|密度|时区|坐标系",
+    re.IGNORECASE,
+)
+SENTENCE = 10  # words: a longer line is prose
+
+Value = TypeVar("Value")
+
+
+class Setting(NamedTuple):
+    name: str
+    heading: str
+    text: str
+    line: int | None  # None for an option
+
+
+class Above(NamedTuple):
+    """What the lines above a header hold."""
+
+    settings: list[Setting]
+    bases: dict[str, float]  # known gravity, by station
+    unused: dict[int, str]  # by line
+
+
+def read_above(lines: Sequence[str], delimiter: str) -> Above:
+    """`name,value`, `name: value` and `name = value` lines, or a row of names over a row of values."""
+    rows = [[cell for cell in split_line(line.lstrip("# "), delimiter) if cell] for line in lines] + [[]]
+    above, used = Above([], {}, {}), set()
+    for number, (row, below) in enumerate(pairwise(rows), 1):
+        names = [headings.meaning(cell, SETTINGS) for cell in row[:30]]
+        text = (" " if delimiter == BLANKS else ", ").join(row)
+        if number in used or not row:
+            continue
+        if base := BASE.fullmatch(text[: 2 * cells.LONGEST]):
+            above.bases[base[1]] = float(base[2].replace(",", "."))
+            continue
+        if len(row) > 1 and all(names) and len(below) == len(row):
+            pairs, number = list(zip(row, below, strict=True)), number + 1
+        elif len(row) > 1 and names[0]:
+            pairs = [(row[0], (" " if delimiter == BLANKS else ", ").join(row[1:]).lstrip(":=： "))]
+        else:
+            pairs = re.findall(r"^([^:=：]+)[:=：] *(.+)", text)
+            pairs = pairs or re.findall(r"^(\D{2,40}) ([-+]?[0-9][0-9.:-]*(?: \S+)?)$", text)
+        for heading, value in pairs:
+            if name := headings.meaning(heading, SETTINGS):
+                above.settings.append(Setting(name, heading, value, number))
+                used.add(number)
+        if number not in used and (pairs or (len(row) > 1 and delimiter != BLANKS) or WEIGHTY.search(text)):
+            above.unused[number] = text
+    return above
+
+
+def name_unused(unused: Mapping[int, str], note: Note) -> None:
+    for line, text in unused.items():
+        has_value = re.fullmatch(r"\D{1,40}[,:=： ] ?[-+]?[0-9]+[.,][0-9]+\D{0,12}", text)
+        if not re.fullmatch(r"N\W+[0-9]+", text):  # the listing's prompt for the number of rows
+            is_weighty = bool(has_value or (WEIGHTY.search(text) and len(text.split()) <= SENTENCE))
+            note(f"{'warning: ' * is_weighty}line {line}, {cells.quote(text)}, is not used")
+
+
+def in_columns(table: Table, note: Note) -> Iterable[Setting]:
+    """A flat export repeats the settings in every row, or fills them in once."""
+    for heading in table.header:
+        name = headings.meaning(heading, SETTINGS)
+        if name and name != "date" and len(heading) > 1:
+            texts = [text.removeprefix("'") for text in table.texts(heading)]
+            firsts = dict(zip(reversed(texts), reversed(table.lines), strict=True))
+            found = [Setting(name, heading, text, line) for text, line in reversed(firsts.items()) if text]
+            if len(found) > 1 and name in ("density", "start_time"):
+                note(f"the column {cells.quote(heading)} varies, so it is no setting and is not used")
+            else:
+                yield from found
+
+
+class Settings:
+    """The settings in force. An option overrides the book, and the book may not contradict itself."""
+
+    def __init__(
+        self, found: Iterable[Setting], options: Mapping[str, object], file: str, note: Note
+    ) -> None:
+        self.file = file
+        self.given: dict[str, Setting] = {}
+        for setting in found:
+            first = self.given.setdefault(setting.name, setting)
+            if first.text != setting.text:
+                raise self.error(setting, f"differs from the {first.name} on line {first.line}")
+        for name, value in options.items():
+            if name not in SETTINGS:
+                raise InputError(f"{name!r} is no setting; there are {', '.join(SETTINGS)}")
+            if (own := self.given.get(name)) and own.text != str(value):
+                note(f"{option(name)} {value} overrides the {cells.quote(own.text)} on line {own.line}")
+            self.given[name] = Setting(name, name, str(value), None)
+
+    def get(self, name: str, parse: Callable[[Setting], Value]) -> Value | None:
+        try:
+            return parse(self.given[name]) if name in self.given else None
+        except ValueError as error:
+            raise self.error(self.given[name], str(error)) from None
+
+    def error(self, setting: Setting, cause: str) -> InputError:
+        if setting.line is None:
+            return InputError(f"{option(setting.name)} {cells.quote(setting.text)} {cause}")
+        return InputError(f"{setting.name} {cells.quote(setting.text)} {cause}", self.file, setting.line)
+
+
+def option(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _quantity(setting: Setting) -> float:
+    """A number in the setting's standard unit. Its own unit may follow it or its name."""
+    text, unit = re.split(r"[,\s(]*(?=[^\W\deE_])|$", setting.text, maxsplit=1)
+    heading = f"{setting.name} ({unit.rstrip(')')})" if unit else setting.heading
+    # Neither a scale value nor gravity can be 1,234 with a thousands sign, but a radius can.
+    mark = None if setting.name == "terrain_radius" and "," in text else "." if "." in text else ","
+    return cells.number(text or unit, mark) * headings.factor(heading, setting.name, SETTINGS)
+
+
+def scale(setting: Setting) -> float:
+    if not 0 < abs(value := _quantity(setting)) < 1000:
+        raise ValueError("cannot be a scale value in mGal per division")
+    return value
+
+
+def gravity(setting: Setting) -> float:
+    if not EARTHS_GRAVITY[0] < (value := _quantity(setting)) < EARTHS_GRAVITY[1]:
+        raise ValueError("is not the Earth's gravity in mGal; write it in full, as in 979844.157")
+    return round(value, 9)  # converting a unit leaves binary noise
+
+
+def density(setting: Setting) -> float:
+    """In g/cm3, from either that or kg/m3."""
+    if not (0 <= (value := _quantity(setting)) <= 10 or 100 <= value <= 10_000):
+        raise ValueError("is no rock's density in g/cm3 (2.67) or in kg/m3 (2670)")
+    return value / 1000 if value > 10 else value
+
+
+def radius(setting: Setting) -> float:
+    if not 1 <= (value := _quantity(setting)) <= 2e7:
+        raise ValueError("is not a radius from 1 m to 20,000 km")
+    return value

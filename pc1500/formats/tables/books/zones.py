@@ -1,0 +1,122 @@
+"""Doubts about a book's clock and longitude, each with what it would do to gravity through the tide."""
+
+import datetime
+
+import numpy as np
+
+from pc1500.files import InputError
+from pc1500.formats.tables.books.clock import HOW_TO_STATE, OFFSETS, named
+from pc1500.formats.tables.books.meters import MeterFile
+from pc1500.formats.tables.books.places import Sites
+from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.table import Table
+from programs.arrays import Floats
+from programs.ma1984 import Survey, drift_correction, earth_tide
+from programs.ma1984.tide import BEIJING
+
+# Longitudes and latitudes around the land and shelf where Beijing time is the natural guess. It is no border:
+# it is good to about 100 km.
+_OUTLINE = """73.5 39.5  75 37  78 35.5  78.5 32  81 30  86 27.9  92 27.8  97 28.3  98.5 27  97.5 24  99.5 22
+    101.7 21.1  102 22.4  105.3 23.2  108 21.5  108 17.8  112 17.8  122.3 21.5  124 31  124.2 39.8  128 41.5
+    131.2 42.7  131.3 44.9  133.2 45  135.1 48.4  131 47.7  127.5 49.8  125.8 53  121 53.5  116.7 49.9
+    115.5 47.8  119.8 46.8  111.8 45.1  110.5 42.8  105 41.7  96.4 42.8  95.3 44.3  90.9 45.3  90.9 47
+    87.3 49.2  85.5 47.1  83 47.2  79.9 44.9  80.2 42.1"""
+OUTLINE = np.array(_OUTLINE.split(), dtype=float).reshape(-1, 2)
+FAR = 3.5  # hours between a clock and the Sun: no country's is further out
+OTHER_CLOCK = 0.005  # mGal rms between the 1984 tide and a meter's own, past which another clock is sought
+
+
+def keeps_beijing_time(lon: float, lat: float) -> bool:
+    """Whether a line due east from the place leaves the outline: it then crosses an odd number of sides."""
+    (x1, y1), (x2, y2) = OUTLINE.T, np.roll(OUTLINE, 1, axis=0).T
+    is_level = (y1 > lat) != (y2 > lat)
+    side = (x2 - x1) * (lat - y1) - (lon % 360 - x1) * (y2 - y1)
+    return bool(np.sum(is_level & (side * (y2 - y1) > 0)) % 2)
+
+
+def solar_offset(lon: float) -> int:
+    """The hours east of Greenwich that a clock at this longitude is likely to keep."""
+    return round(((lon + 180) % 360 - 180) / 15)
+
+
+def tell_clock(
+    survey: Survey, lon: Floats, lat: Floats, offset: float | None, is_guess: bool, note: Note
+) -> None:
+    """Say which clock was taken, and warn if it is doubtful. `is_guess` says that nothing bears it out."""
+    local = solar_offset(lon[0])
+
+    def by(other: float) -> str:
+        size = _change(survey, lon, lat, (BEIJING if offset is None else offset) - other, 0)
+        return f"by up to {size:.3f} mGal if it is {named(other)}"
+
+    if offset is None and keeps_beijing_time(lon[0], lat[0]):
+        note("the times are taken as Beijing time, UTC+8")
+    elif offset is None:
+        others = ", and ".join(by(other) for other in dict.fromkeys((local, 0)) if other != BEIJING)
+        note(
+            "warning: the survey is outside China and states no clock, so Beijing time is taken. "
+            f"Gravity is wrong {others}; {HOW_TO_STATE}"
+        )
+    elif offset != BEIJING:
+        note(
+            f"the times are {named(offset)}, and are typed as Beijing time, {BEIJING - offset:+g} h from them"
+        )
+        if is_guess and offset != local:
+            note(f"warning: the meter has no tide to confirm its clock; gravity is wrong {by(local)}")
+        elif offset and abs((offset - local + 12) % 24 - 12) > FAR:
+            note(f"warning: {named(offset)} is far from this place's own time; gravity is wrong {by(local)}")
+
+
+def doubt_zone(survey: Survey, lon: Floats, lat: Floats, note: Note) -> None:
+    """China's three-degree zones have the numbers of six-degree zones in the Pacific and America."""
+    zone = int(survey.y[0] // 1e6)
+    turn = 3 * zone - (6 * zone - 3)
+    if zone > 23 and keeps_beijing_time(lon[0] + turn, lat[0]):
+        note(
+            f"warning: as a three-degree zone, {zone} would put the survey in China, and change gravity by "
+            f"up to {_change(survey, lon, lat, 0, turn):.3f} mGal. If so, give --crs: EPSG:{2376 + zone} for "
+            f"Beijing 1954, EPSG:{2324 + zone} for Xian 1980 or EPSG:{4488 + zone} for CGCS2000"
+        )
+
+
+def meter_offset(
+    meter: MeterFile, date: datetime.date, time: Floats, sites: Sites, tide: Floats | None, name: str
+) -> float:
+    """The meter's clock, unless its own tide was plainly worked out for another."""
+    if tide is not None:
+        ours = earth_tide(date, time + BEIJING - meter.utc_offset, sites.lon, sites.lat)
+        misfit = float(np.sqrt(np.mean((ours - tide) ** 2)))
+        other, least = _fitting_offset(date, time, sites.lon, sites.lat, tide)
+        if least < OTHER_CLOCK < misfit and least < misfit / 2:
+            raise InputError(
+                f"the meter's tide fits a clock on {named(other)} ({least * 1000:.1f} microgal rms), not on "
+                f"{named(meter.utc_offset)} ({misfit * 1000:.1f}); say which is right with --utc-offset",
+                name,
+            )
+    return meter.utc_offset
+
+
+def refuse_unknown_local_time(table: Table, sites: Sites) -> None:
+    lon, lat, heading = sites.lon[0], sites.lat[0], table.heading("time")
+    is_abroad = not keeps_beijing_time(lon, lat) and abs(solar_offset(lon) - BEIJING) > 1
+    if "local" in heading.lower() and is_abroad:
+        where = f"at longitude {(lon + 180) % 360 - 180:.1f}, near {named(solar_offset(lon))}"
+        cause = f"{heading!r} does not say which clock is kept {where}; {HOW_TO_STATE}"
+        raise InputError(cause, table.name, table.header_line)
+
+
+def _fitting_offset(
+    date: datetime.date, time: Floats, lon: Floats, lat: Floats, tide: Floats
+) -> tuple[float, float]:
+    """The clock by which the 1984 tide is nearest to a meter's own, and the rms between them in mGal."""
+    some = slice(None, None, len(time) // 200 + 1)
+    ours = earth_tide(date, time[some] + BEIJING - OFFSETS[:, None], lon[some], lat[some])
+    misfits = np.sqrt(np.mean((ours - tide[some]) ** 2, axis=1))
+    return float(OFFSETS[misfits.argmin()]), float(misfits.min())
+
+
+def _change(survey: Survey, lon: Floats, lat: Floats, hours: float, degrees: float) -> float:
+    """The most that gravity changes if the tide is for a later time or further east. The drift takes some."""
+    change = earth_tide(survey.date, survey.time + hours, lon + degrees, lat)
+    change = change - earth_tide(survey.date, survey.time, lon, lat)
+    return float(np.abs(change - change[0] + drift_correction(change, survey.time, 0, 0)).max())

@@ -1,0 +1,130 @@
+"""What a geophysicist looks at before believing a run: its closure, its repeats and its tide."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pc1500.formats.tables.books.runs import NIGHT
+from pc1500.formats.tables.fieldbook import FieldBook
+from pc1500.formats.tables.notes import counted
+from programs.ma1984 import Reduction
+
+# Limits, in mGal, for a book kept by hand. Those for a meter that records its own tide are half as large.
+MOST_DRIFT = 0.1  # an hour
+MOST_SPREAD = 0.1  # between visits to one station, or from a base's known value
+NOISE = 0.03  # a smaller misclosure is no drift, however short the run
+MOST_MISCLOSURE = 1.0  # however long the run
+MOST_TIDE_MISFIT = 0.005  # rms
+LARGEST_ANOMALY = 400  # free-air; only a few peaks and islands have more
+MICROGAL = 1000
+
+
+class Remark(NamedTuple):
+    """A sentence on the results. A caution says that they may be wrong, and `size` by how many mGal."""
+
+    kind: str
+    text: str
+    is_caution: bool = False
+    size: float | None = None
+
+    def __str__(self) -> str:
+        return f"Caution: {self.text}." if self.is_caution else f"{self.text[0].upper()}{self.text[1:]}."
+
+
+def closure(book: FieldBook, reduction: Reduction) -> tuple[float, float]:
+    """The misclosure in mGal, which is what the meter has gained between the bases, and its rate an hour."""
+    misclosure, time = -float(reduction.drift[-1]), book.survey.time
+    return misclosure, misclosure / float(time[-1] - time[0])
+
+
+def tide_misfit(book: FieldBook, reduction: Reduction) -> float | None:
+    """The rms in mGal between the 1984 tide and the meter's own, if the book has that."""
+    if book.meter_tide is None:
+        return None
+    return float(np.sqrt(np.mean((reduction.tide - book.meter_tide) ** 2)))
+
+
+def checks(book: FieldBook, reduction: Reduction) -> Iterator[Remark]:
+    strictness = 1 if book.meter_tide is None else 0.5
+    yield from _closure(book, reduction, strictness)
+    yield from _ends(book, reduction)
+    yield from _repeats(book, reduction, MOST_SPREAD * strictness)
+    yield from _tide(book, reduction)
+    row = int(np.abs(reduction.free_air).argmax())
+    if (size := abs(float(reduction.free_air[row]))) > LARGEST_ANOMALY:
+        text = (
+            f"a free-air anomaly of {reduction.free_air[row]:.0f} mGal (station "
+            f"{book.survey.station[row]}) is hardly found on Earth; check the bases, heights and coordinates"
+        )
+        yield Remark("anomaly", text, True, size)
+
+
+def _closure(book: FieldBook, reduction: Reduction, strictness: float) -> Iterator[Remark]:
+    survey, (misclosure, rate) = book.survey, closure(book, reduction)
+    hours, known = survey.time[-1] - survey.time[0], survey.g_end - survey.g_start
+    figures = f"the misclosure is {misclosure:+z.3f} mGal in {hours:.2f} h, a drift of {rate:+z.4f} mGal/h"
+    if abs(misclosure) <= min(max(NOISE, MOST_DRIFT * strictness * hours), MOST_MISCLOSURE):
+        yield Remark("misclosure", figures, False, abs(misclosure))
+    else:
+        is_reversed = abs(misclosure + 2 * known) < abs(misclosure) / 10
+        hint = (
+            "the bases look swapped" if is_reversed else "check the bases, the scale value and both readings"
+        )
+        yield Remark("misclosure", f"{figures}, which is too much for a meter; {hint}", True, abs(misclosure))
+    gaps = np.diff(survey.time)
+    if gaps.max() > NIGHT:
+        after = survey.station[int(gaps.argmax())]
+        text = f"one steady drift is taken across a break of {gaps.max():.0f} h after station {after}"
+        yield Remark("break", f"{text}; --date or --loop reduces a part by itself", True)
+
+
+def _ends(book: FieldBook, reduction: Reduction) -> Iterator[Remark]:
+    """A wrong base may leave a misclosure small enough to pass for drift."""
+    survey, size = book.survey, abs(float(reduction.drift[-1]))
+    first, last, known = survey.station[0], survey.station[-1], abs(survey.g_end - survey.g_start)
+    is_moved = any(column[0] != column[-1] for column in (survey.x, survey.y, survey.height))
+    if first != last and not known and (is_moved or book.meter_tide is not None):
+        text = f"the run begins at {first} and ends at {last}, yet both are given the same gravity"
+        yield Remark(
+            "bases", f"{text}; if they differ, up to {size:.3f} mGal is wrongly taken for drift", True, size
+        )
+    elif first and first == last and known and not is_moved:
+        text = f"the run begins and ends at {first}, yet g_start and g_end differ by {known:.3f} mGal"
+        yield Remark("bases", text, True, known)
+
+
+def _repeats(book: FieldBook, reduction: Reduction, limit: float) -> Iterator[Remark]:
+    names, visits = book.survey.station, defaultdict(list)
+    for name, value in zip(names, reduction.gravity.tolist(), strict=True):
+        visits[name].append(value)
+    for name, known in book.bases.items():
+        if name in visits and name not in (names[0], names[-1]):
+            apart = float(np.mean(visits[name]) - known)
+            text = f"the base {name} comes out {apart * MICROGAL:+z.1f} microgal from its known gravity"
+            text += f", in the mean of {len(visits[name])} visits" * (len(visits[name]) > 1)
+            yield Remark("check", text, abs(apart) > limit, abs(apart))
+    if names[0] == names[-1]:
+        visits[names[-1]].pop()  # the drift has forced it to agree
+    repeated = {name: np.array(values) for name, values in visits.items() if name and len(values) > 1}
+    if repeated:
+        squares = sum(values.var() * len(values) for values in repeated.values())
+        deviation = np.sqrt(squares / sum(len(values) - 1 for values in repeated.values()))
+        worst = max(repeated, key=lambda name: float(np.ptp(repeated[name])))
+        spread = float(np.ptp(repeated[worst]))
+        text = (
+            f"repeated visits to {counted(len(repeated), 'station')} have a standard deviation of "
+            f"{deviation * MICROGAL:.1f} microgal; those to {worst} differ most, by {spread * MICROGAL:.1f}"
+        )
+        hint = ". Look for a tare, a wrong name or an uneven drift" * (spread > limit)
+        yield Remark("repeats", text + hint, spread > limit, spread)
+
+
+def _tide(book: FieldBook, reduction: Reduction) -> Iterator[Remark]:
+    if book.meter_tide is not None and (rms := tide_misfit(book, reduction)) is not None:
+        worst = np.abs(reduction.tide - book.meter_tide).max()
+        text = f"the 1984 tide is {rms * MICROGAL:.1f} microgal rms from the meter's own"
+        text += f", and {worst * MICROGAL:.1f} at most"
+        hint = "; either the meter or this run has the wrong clock or position" * (rms > MOST_TIDE_MISFIT)
+        yield Remark("tide", text + hint, rms > MOST_TIDE_MISFIT, rms)
