@@ -11,7 +11,7 @@ from pc1500.files import write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import MAX_STEPS
 from pc1500.verify import PAPERS, Row, verify
-from pc1500.verify.rows import NEEDS_LISTING
+from pc1500.verify.rows import NEEDS_LISTING, our_faults
 from pc1500.verify.terminal import tally, to_text
 from programs.ma1984.errata import IMAGE_SHA256
 
@@ -89,7 +89,7 @@ def _papers(args: argparse.Namespace) -> int:
         if not args.json:
             print(to_text(found, min(max(shutil.get_terminal_size((120, 0)).columns, 72), 150)), flush=True)
     if args.json:
-        print(json.dumps([row._asdict() for row in rows], indent=2))
+        print(json.dumps([row.record() for row in rows], indent=2))
     else:
         print(f"{tally(rows)}.")
         if waiting := sum(row.reason == NEEDS_LISTING for row in rows):
@@ -99,4 +99,6 @@ def _papers(args: argparse.Namespace) -> int:
 
         write_file(args.html, to_html(rows, args.listing))
         print("Wrote the report.", file=sys.stderr)
-    return 0  # a refuted claim is a finding about a paper, not a failure of the command
+    for fault in (faults := our_faults(rows)):
+        print(f"pc1500: {fault}", file=sys.stderr)
+    return 1 if faults else 0  # a refuted claim is a finding about a paper, not a failure of the command

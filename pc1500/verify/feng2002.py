@@ -1,178 +1,147 @@
 """Feng Zhihan's terrain correction (2002): its formula, its template and its estimates of error."""
 
+import zlib
 from dataclasses import replace
 from importlib.resources import files
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pc1500.verify.rows import Checker, Row
+from pc1500.verify import references
+from pc1500.verify.checker import Checker, Mending
+from pc1500.verify.feng2002_ground import ACCURACY, RADII, REFERENCE, check_on_ground, figures
+from pc1500.verify.references import ROCK, Relief
+from pc1500.verify.rows import Row
 from programs.arrays import Floats
-from programs.chen1959 import HELMERT, normal_gravity
 from programs.chen_gridding.projection import inverse
-from programs.feng2002 import CONVERGED, PAPER, Template, geometric_radii, terrain_correction
+from programs.feng2002 import CONVERGED, PAPER, Grid, Template, terrain_correction
 from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
-from programs.feng2002.template import DENSITY, GRAVITATION
-from programs.feng2002.trials import SLAB, cone, jacksboro, plane, stations_on, template_error
+from programs.feng2002.trials import plane, template_error
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+__all__ = ["figures", "rows"]
 
-REFERENCE = Template(geometric_radii(rings=200), 256)
-FREE_AIR = 0.3086  # mGal/m
-SHEET = (96, 97, 39 + 1 / 3, 40)  # J-47-[1] at 1:200,000 begins at the north-west corner of J-47
-STAND_IN = (
-    "The paper's DEM is not published: this is 53 random stations on the Jacksboro DEM, with assumed radii."
-)
+FIGURE_1_CRC = 0x53684C6A  # of our transcription's figures
 NO_DATA = "Neither the map's heights nor the 53 results are published."
 
 
 def rows() -> list[Row]:
     check = Checker("feng2002")
-    for part in (_formula, _figure_1, _estimates):
+    for part in (_ourselves, _formula, _figure_1, _estimates, check_on_ground):
         part(check)
-    with check.needs("The 7 x 16 template is accurate to 0.05 mGal", "0.05 mGal"):
-        _accuracy(check)
     return check.rows
 
 
-def figures() -> list[tuple[str, "Figure"]]:
-    """The template's error on cones and planes, and on real ground."""
-    from matplotlib.figure import Figure
+def _ourselves(check: Checker) -> None:
+    def saddle(x: Floats, y: Floats) -> Floats:
+        return 0.1 * x - 0.2 * y + 1e-4 * x * y
 
-    figure = Figure(figsize=(9, 3.8), layout="constrained")
-    analytic, real = figure.subplots(1, 2)
-    ground, slopes = jacksboro(), range(2, 46)
-    stations = stations_on(ground)
-    truth = terrain_correction(ground, *stations, REFERENCE).total
-    for colour, template in (("C3", PAPER), ("C1", doubled(PAPER)), ("C0", CONVERGED)):
-        for shape, line in ((cone, "-"), (plane, "--")):
-            analytic.plot(slopes, [template_error(template, *shape(a)) for a in slopes], line, color=colour)
-        errors = terrain_correction(ground, *stations, template).total - truth
-        real.plot(
-            truth, errors, "o", markersize=3.5, color=colour, label=f"{template.rings} × {template.sectors}"
+    grid = Grid(saddle(*np.mgrid[-2100:2200:300.0, -2200:2300:400.0]), -2100, -2200, (300, 400))
+    radii = next(iter(RADII.values()))
+    for template, sectors, turn in ((PAPER, 16, 0), (turned(PAPER), 16, 10), (doubled(PAPER), 32, 0)):
+        plain = references.five_point_terrain(saddle, radii, sectors, turn)
+        check.witness(
+            "the paper's template", terrain_correction(grid, 0, 0, 0, template).total[0], plain, 1e-9
         )
-    analytic.set(title="Cones (solid) and planes (dashed)", xlabel="slope, degrees", ylabel="error, %")
-    real.axhspan(-0.05, 0.05, color="0.9", zorder=0, label="claimed")
-    real.set(title="Real ground", xlabel="terrain correction, mGal", ylabel="error, mGal")
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
-    caption = (
-        "The error of the paper's two templates and of the converged one. On a cone the number of sectors"
-        f" makes no difference. Real ground is set against {REFERENCE.rings} x {REFERENCE.sectors}."
+    fine = terrain_correction(grid, 0, 0, 0, REFERENCE).total[0]
+    check.witness("the finest template", fine, references.terrain(saddle), 0.002)
+    pair = np.array([3.0, 0]), np.array([0.0, 4])
+    check.witness(
+        "equations (2), (3)", [repeat_error(*pair), reference_error(*pair)], [2.5, 12.5**0.5], 1e-12
     )
-    return [(f"{caption} {STAND_IN}", figure)]
 
 
 def _formula(check: Checker) -> None:
-    check.number("The constant of gravitation", "6.67e-8", 6.6743e-8, unit="cm3/(g s2)", note="CODATA 2018.")
-    # Newton's law summed over a ring 50 to 100 m out and 80 m high, by Gauss-Legendre quadrature.
-    nodes, weights = np.polynomial.legendre.leggauss(32)
-    radius, height = 75 + 25 * nodes[:, None], 40 + 40 * nodes
-    pull = 2 * np.pi * radius * height / np.hypot(radius, height) ** 3
-    newton = GRAVITATION * DENSITY * 25 * 40 * weights @ pull @ weights
+    claim = check.claim(1, "§1", "The constant of gravitation")
+    claim.number("6.67e-8", 6.6743e-8, unit="cm3/(g s2)", note="CODATA 2018.")
+    newton = references.terrain(lambda x, y: np.full_like(x, 80), 50, 100)
     formula = Template((50, 100), 16).ring_corrections(np.full((1, 16), 80.0))[0]
-    check.at_most(
-        "Equation (1) is the attraction of a sector's column",
+    check.claim(2, "Eq. (1)", "The formula is the attraction of a sector's column").at_most(
         1e-9,
         abs(formula - newton),
         unit="mGal",
         published="a formula",
         note=f"Against Newton's law integrated over a ring 80 m high, which gives {newton:.6f} mGal.",
     )
-    for name, shape in (("cone", cone), ("plane", plane)):
-        fine, coarse = (template_error(template, *shape(20)) for template in (CONVERGED, PAPER))
-        check.at_most(
-            f"Rings can be made fine enough to follow the ground: a {name} of 20°",
-            0.5,
-            abs(fine),
-            unit="%",
-            published="fine enough",
-            note=f"The error of {CONVERGED.rings} x {CONVERGED.sectors} against the closed form."
-            f" That of 7 x 16, with assumed radii, is {coarse:+.1f}%.",
+    slope, fine = np.tan(np.radians(20)), replace(CONVERGED, five_point=True)
+    shapes: dict[str, Relief] = {
+        "cone": lambda x, y: -slope * np.hypot(x, y),
+        "plane": lambda x, y: slope * y,
+    }
+    for number, (name, relief) in enumerate(shapes.items(), 3):
+        exact = references.terrain(relief)
+        error, coarse = (template_error(template, relief, exact) * exact / 100 for template in (fine, PAPER))
+        check.claim(
+            number, "§5", f"Rings can be made fine enough to follow the ground: a {name} of 20°"
+        ).tried(
+            "fine enough",
+            f"off by {abs(error):.3f} of {exact:.2f} mGal",
+            [abs(error) <= ACCURACY],
+            f"at most {ACCURACY} mGal",
+            f"The paper's five-point sectors, {fine.rings} x {fine.sectors} of them, against Newton's law."
+            " The tolerance is the accuracy that it claims. With 7 x 16 and assumed radii it is"
+            f" {coarse:+.2f} mGal.",
         )
 
 
 def _figure_1(check: Checker) -> None:
     text = files("programs.feng2002").joinpath("figure1.csv").read_text()
+    check.witness("the transcription of Figure 1", zlib.crc32(" ".join(text.split()).encode()), FIGURE_1_CRC)
     x, y, height, gravity, published = np.loadtxt(text.splitlines(), delimiter=",", skiprows=1).T
-    longitude, latitude = inverse(x, y)
-    west, east, south, north = SHEET
-    check.holds(
-        "Figure 1's 16 stations are of the Changma survey, sheet J-47-[1]",
+    lon, lat = inverse(x, y)
+    check.witness("the projection, in m", references.gauss_plane(lon - 99, lat), (x, y - 17.5e6), 1e-5)
+    check.claim(5, "Figure 1, §4", "Figure 1's 16 stations are of the Changma survey").holds(
         "1:200,000 sheet J-47-[1]",
-        f"{longitude.min():.2f} to {longitude.max():.2f}° E, {latitude.min():.2f} to {latitude.max():.2f}° N",
-        bool(np.all((west <= longitude) & (longitude <= east) & (south <= latitude) & (latitude <= north))),
+        f"{lon.min():.2f} to {lon.max():.2f}° E, {lat.min():.2f} to {lat.max():.2f}° N",
+        bool(np.all((lon >= 96) & (lon <= 97) & (lat >= 39 + 1 / 3) & (lat <= 40))),
         tolerance="96° to 97° E, 39°20' to 40° N",
         note="They span more than the 15' of one 1:50,000 sheet, so they are not all among the trial's 53.",
     )
-    anomaly = gravity - normal_gravity(latitude, HELMERT) + (FREE_AIR - SLAB) * height
-    others = np.delete(anomaly, 7)
-    check.at_most(
-        "Gravity in Figure 1's eighth row fits the other stations' Bouguer anomalies",
-        round(float(np.ptp(others))),
-        abs(anomaly[7] - gravity[7] + 919_267.87 - np.median(others)),
-        corrected=abs(anomaly[7] - np.median(others)),
+    anomaly = gravity - references.helmert(lat) + (0.3086 - 2 * np.pi * ROCK) * height
+    sound = np.delete(anomaly, [7, 12])
+    spread, (eighth, thirteenth) = round(float(np.ptp(sound))), anomaly[[7, 12]] - np.median(sound)
+    screen = "The figure is a picture of the program's screen, so no printer set it."
+    note = (
+        "The distance of its Bouguer anomaly from the median of the 14 undamaged rows; the tolerance is their"
+        " range. The scan's commas are read as decimal points."
+    )
+    check.claim(6, "Figure 1, row 8", "Its gravity fits the other stations").at_most(
+        spread,
+        abs(eighth - gravity[7] + 919_267.87),
+        Mending("979267.87", screen),
+        abs(eighth),
         unit="mGal",
         published="919267.87 mGal",
-        note=f"The distance from their median; all run from {anomaly.min():.0f} to {anomaly.max():.0f} mGal.",
-        otherwise="Read 979267.87; the fault may be the scan's.",
+        note=note,
+    )
+    check.claim(17, "Figure 1, row 13", "Its height fits the other stations").holds(
+        "27B1.1 m",
+        f"not a number; mended, {abs(thirteenth):.3g} mGal",
+        False,
+        Mending("2781.1", screen),
+        abs(thirteenth) <= spread,
+        tolerance=f"at most {spread} mGal",
+        note=note,
     )
     span = f"{published.min():.2f} to {published.max():.2f} mGal"
-    check.uncheckable("Figure 1's terrain corrections", span, "The map's heights are not published.")
+    check.claim(7, "Figure 1", "The terrain corrections").uncheckable(
+        span, "The map's heights are not published."
+    )
 
 
 def _estimates(check: Checker) -> None:
-    check.uncheckable("The program against hand counting, equation (2)", "0.178 mGal", NO_DATA)
+    check.claim(8, "§4, item 1", "The program against hand counting, by equation (2)").uncheckable(
+        "0.178 mGal", NO_DATA
+    )
     relief, exact = plane(20)
     turn = replace(PAPER, rotation=22.5)
     change = abs(template_error(turn, relief, exact) - template_error(PAPER, relief, exact)) * exact / 100
-    check.uncheckable(
-        "Hand counting, checked by turning its template 22.5°",
+    check.claim(9, "§4, item 1", "Hand counting, checked by turning its template 22.5°").uncheckable(
         "0.131 mGal",
         f"{NO_DATA} That turn lays 16 sectors on themselves, so it tests only the reading of the map,"
         " unless the hand template had another number.",
         f"the turn changes 7 x 16 by {change:.4f} mGal",
     )
-    check.uncheckable("53 stations on 109,200 points", "7 minutes", "The computer is not named.")
-    check.uncheckable("A technician's output by hand", "15 stations a day", "No records are given.")
-
-
-def _accuracy(check: Checker) -> None:
-    ground = jacksboro()
-    stations = stations_on(ground)
-
-    def corrections(template: Template) -> Floats:
-        return terrain_correction(ground, *stations, template).total
-
-    result, truth = corrections(PAPER), corrections(REFERENCE)
-    estimates = {
-        ("Turning the template 10°, equation (2)", "0.052"): repeat_error(result, corrections(turned(PAPER))),
-        ("32 sectors against 16, equation (3)", "0.051"): reference_error(
-            result, corrections(doubled(PAPER))
-        ),
-    }
-    for (claim, published), error in estimates.items():
-        check.uncheckable(claim, f"{published} mGal", STAND_IN, f"{error:.3f} mGal on other ground")
-    error, finer = reference_error(result, truth), reference_error(corrections(doubled(PAPER)), truth)
-    against = f"The rms difference from {REFERENCE.rings} x {REFERENCE.sectors}. {STAND_IN}"
-    gentle, geometric = truth <= 3, corrections(replace(PAPER, radii=geometric_radii(rings=7)))
-    check.at_most(
-        "The 7 x 16 template is accurate to 0.05 mGal, for corrections up to about 3 mGal",
-        0.05,
-        reference_error(result[gentle], truth[gentle]),
-        unit="mGal",
-        note=f"{against} {gentle.sum()} of them are within 3 mGal. With geometric radii the error is"
-        f" {reference_error(geometric[gentle], truth[gentle]):.3f} mGal.",
-        otherwise="The paper's two checks keep the same rings, so they measure repeatability and miss a"
-        f" shared bias of {np.mean((result - truth)[gentle]):+.3f} mGal.",
+    check.claim(10, "§4", "53 stations on 109,200 points").uncheckable(
+        "7 minutes", "The computer is not named."
     )
-    both = f"errors of {error:.3f} and {finer:.3f} mGal on other ground"
-    check.uncheckable("16 and 32 sectors are about equally accurate there", "about the same", against, both)
-    check.at_most(
-        "An allowance of 0.20 to 0.30 mGal covers the template's error",
-        0.20,
-        error,
-        unit="mGal",
-        published="0.20 to 0.30 mGal",
-        note=f"The map's own errors are not counted. {against}",
-    )
+    claim = check.claim(11, "Introduction", "A technician's output by hand")
+    claim.uncheckable("15 stations a day", "No records are given.")

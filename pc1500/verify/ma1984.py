@@ -2,8 +2,8 @@
 
 import os
 import re
+import zlib
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -12,13 +12,16 @@ from pc1500.files import InputError
 from pc1500.gravity import Comparison, Program, capacity, edition, original, run_both, table_1
 from pc1500.gravity.keyboard import number_in
 from pc1500.gravity.restoration import differing_lines, name_lines, read_copy, restore
+from pc1500.gravity.table_2 import against_table_2
 from pc1500.tape import Tape
-from pc1500.verify import ma1984_formulas
-from pc1500.verify.ma1984_formulas import MICROGAL, figures, score
-from pc1500.verify.rows import NEEDS_LISTING, Checker, ListingMissing, Row
+from pc1500.verify import ma1984_accuracy, ma1984_formulas
+from pc1500.verify import ma1984_recorded as recorded
+from pc1500.verify.checker import CANNOT_TELL, Checker, ListingMissing, Mending
+from pc1500.verify.ma1984_accuracy import MICROGAL, figures
+from pc1500.verify.ma1984_formulas import score
+from pc1500.verify.rows import NEEDS_LISTING, Row
 from programs.ma1984 import Survey
 from programs.ma1984.errata import ERRATA, Erratum
-from programs.ma1984.published import against_table_2
 
 __all__ = ["figures", "rows", "tapes"]
 
@@ -29,10 +32,12 @@ QUANTITIES = {  # a name, and the unit of the tape's figures
     "free_air": ("free-air anomaly", "mGal"),
     "bouguer": ("Bouguer anomaly", "mGal"),
 }
+TABLE_2_CRC = 0xC7A294C6  # of our transcription's figures
 USER_RAM = 0x7000  # bytes: the addresses above belong to the display, the system and the ROMs
-LEAP_JANUARY = date(1984, 1, 23)  # when the Moon, too, is far from the ecliptic
 ALL = "20 of 20"
-SAME_TIDE = 0.01  # microgal
+SAME_TIDE = 0.01  # microgal: a few times what the machine's ten digits can do
+RESTORED = "Ma's listing with its errata (nos. 60 to 82)"
+CAPACITY = "§1.1, §2 note 3"
 # Where a restored fragment stands more than once in its line: the places, from 0, that the scan damaged.
 DAMAGED_PLACES = {
     (1150, "CMOS"): (2, 3),
@@ -47,10 +52,22 @@ Listing = str | os.PathLike[str] | None
 
 def rows(listing: Listing = None) -> list[Row]:
     check, program, survey = Checker("ma1984"), restored(listing), table_1()
-    _table_2(check, program or edition(), survey)
-    _operation(check, program, survey)
+    recorded.witness_port(check, survey)
+    run = _witness_machine(check, edition(), survey)
+    if program:
+        run = _witness_machine(check, program, survey)
+        held = [
+            [number_in(run.machine, f"{program.arrays[name]}({n})") for name in recorded.PRECISION]
+            for n in range(1, 5)
+        ]
+        check.witness(
+            "the machine's results, against the firmware's", np.array(held, float), recorded.TABLE_1
+        )
+    _table_2(check, run)
+    _operation(check, program, run)
     _capacity(check, program, survey)
     ma1984_formulas.check_text(check, survey)
+    ma1984_accuracy.check_accuracy(check, survey)
     _errata(check, program, survey)
     return check.rows
 
@@ -101,17 +118,30 @@ def _needed(program: Program | None) -> Program:
     return program
 
 
-def _table_2(check: Checker, program: Program, survey: Survey) -> None:
-    run = run_both(program, survey)
-    ran = "Ma's listing, restored" if program.name == "original" else "our edition of the paper's formulas"
-    for value in against_table_2(run.tape):
+def _witness_machine(check: Checker, program: Program, survey: Survey) -> Comparison:
+    """The machine and the port share no code: if they differ, one is wrong. Returns Table 1's run."""
+    runs = [run_both(program, book) for book in (survey, recorded.long_day(survey))]
+    sound = all(run.agree and not run.beyond_bound for run in runs)
+    check.witness(f"the machine's run of the {program.name}, against the port's", sound, True)
+    return runs[0]
+
+
+def _table_2(check: Checker, run: Comparison) -> None:
+    ran = (
+        RESTORED
+        if run.program.name == "original"
+        else "our edition of the text's formulas, read as in no. 29"
+    )
+    values = against_table_2(run.tape)
+    transcribed = zlib.crc32(" ".join(value.published for value in values).encode())
+    check.witness("the transcription of Table 2", transcribed, TABLE_2_CRC)
+    for number, value in enumerate(values, 1):
         name, unit = QUANTITIES[value.quantity]
         printed = f"{value.printed} {unit}" if value.printed else "not printed"
-        claim = f"Table 2, point {value.point}: {name}"
-        check.holds(claim, f"{value.published} {unit}", printed, value.reproduced, note=f"Printed by {ran}.")
+        claim = check.claim(number, "Table 2", f"Table 2, point {value.point}: {name}")
+        claim.holds(f"{value.published} {unit}", printed, value.reproduced, note=f"Printed by {ran}.")
     gaps = [abs(value.machine - value.port) for value in run.values if value.quantity == "gravity"]
-    check.at_most(
-        "Results are computed to 0.1 µGal",
+    check.claim(21, "§1.2", "Results are computed to 0.1 µGal").at_most(
         0.1,
         max(gaps, default=np.inf) * MICROGAL,
         unit="µGal",
@@ -119,25 +149,35 @@ def _table_2(check: Checker, program: Program, survey: Survey) -> None:
     )
 
 
-def _operation(check: Checker, program: Program | None, survey: Survey) -> None:
-    with check.needs(claim := "The listing, with its errata, prints Table 2", published := "20 values"):
-        run = run_both(_needed(program), survey)
-        note = f"Its tape {'is the same as' if run.agree else 'differs from'} the port's."
-        check.holds(claim, published, _outcome(run), _outcome(run) == ALL, note=note)
-    with check.needs(claim := "The example's year, typed as it is given", published := "1981"):
-        full, short = (_outcome(run_both(_needed(program), survey, year=year)) for year in (1981, 81))
-        check.holds(
-            claim,
-            published,
-            f"{full}; typed as 81, {short}",
-            full == ALL,
-            holds_corrected=short == ALL,
-            otherwise="The program counts years from 1900, which the paper does not say. It shows no error.",
+def _operation(check: Checker, program: Program | None, run: Comparison) -> None:
+    with (claim := check.claim(22, "Listing, Table 2", "The listing, with its errata, prints Table 2")).needs(
+        "20 values"
+    ):
+        _needed(program)
+        note = "The errata are nos. 60 to 82, and the year is typed as 81 (no. 23)."
+        claim.holds("20 values", _outcome(run), _outcome(run) == ALL, note=note)
+    with (claim := check.claim(23, "§3 step 3, §4", "The example's year gives Table 2")).needs("1981"):
+        full = run_both(_needed(program), run.survey, year=1981)
+        check.witness("the machine's run with the year 1981", score(full.tape), recorded.SCORE_OF_1981)
+        claim.holds(
+            "1981",
+            f"typed as 81, {_outcome(run)}; as 1981, {_outcome(full)}",
+            ALL in (_outcome(run), _outcome(full)),
+            note="The paper does not say how to type the year, so either is a fair reading. The program"
+            " counts years from 1900, and with 1981 it prints wrong values and shows no error.",
         )
-    with check.needs(claim := "Two beeps follow each point, and three the end", published := "2 and 3"):
-        beeps = len(run_both(_needed(program), survey).machine.beeps)
-        computed = f"{beeps} beeps for {len(survey)} points"
-        check.holds(claim, published, computed, beeps == 2 * len(survey) + 3, note="Counted on Table 1.")
+    with (claim := check.claim(24, "§3 step 5", "Two beeps follow each point, and three the end")).needs(
+        "2 and 3"
+    ):
+        _needed(program)
+        beeps, points = len(run.machine.beeps), len(run.survey)
+        check.witness("the machine's beeps", beeps, recorded.BEEPS)
+        claim.holds(
+            "2 and 3",
+            f"{beeps} beeps for {points} points",
+            beeps == 2 * points + 3,
+            note="Counted on Table 1.",
+        )
 
 
 def _stretched(survey: Survey, points: int) -> Survey:
@@ -157,35 +197,51 @@ def _capacity(check: Checker, program: Program | None, survey: Survey) -> None:
     def outcome(run: Comparison) -> str:
         return f"{len(run.survey)} points {f'stop with {_outcome(run)}' if run.stop else 'run'}"
 
-    claimed = {"8K": run(50, "8K"), "16K": run(250, "16K")}
-    for memory, trial in claimed.items():
-        claim = f"{(published := f'{len(trial.survey)} points')} fit on {memory}"
-        if program is None:
-            check.uncheckable(claim, published, NEEDS_LISTING, f"in our edition, {outcome(trial)}")
-            continue
-        most = capacity(program, memory)
-        note = "; ".join(map(outcome, (trial, run(most, memory), run(most + 1, memory)))) + "."
-        check.holds(claim, published, f"{most} points at most", not trial.stop, note=note)
-    minutes = claimed["8K"].machine.seconds / 60
-    with check.needs(claim := "250 points fit on 32K", published := "250 points"):
-        size = len(_needed(program).image)
-        few, more = (number_in(run(points, "16K").machine, "STATUS 3") or np.nan for points in (3, 4))
-        need = size + 250 * (few - more)
-        note = f"The program's {size} bytes and {few - more:g} a point, against every address for user RAM."
-        tolerance = f"at most {USER_RAM} bytes"
-        check.holds(claim, published, f"{need:.0f} bytes", need <= USER_RAM, tolerance=tolerance, note=note)
-    check.uncheckable(
-        "The work goes ten times as fast as with a pocket calculator",
+    small, large = run(50, "8K"), run(250, "16K")
+    check.claim(28, "§1.1", "The work goes ten times as fast as with a pocket calculator").uncheckable(
         "10 times",
         "The paper gives no time for either way.",
-        f"about {minutes:.0f} minutes of machine time for 50 points" + ("" if program else " in our edition"),
+        f"about {small.machine.seconds / 60:.0f} minutes of machine time for 50 points"
+        + ("" if program else " in our edition"),
+    )
+    on_8k, on_16k, on_32k = (
+        check.claim(number, CAPACITY, text)
+        for number, text in enumerate(
+            ("50 points fit on 8K", "250 points fit on 16K", "250 points fit on 32K"), 25
+        )
+    )
+    if program is None:
+        on_8k.uncheckable("50 points", NEEDS_LISTING, f"in our edition, {outcome(small)}")
+        on_16k.uncheckable("250 points", NEEDS_LISTING, f"in our edition, {outcome(large)}")
+        on_32k.uncheckable("250 points", NEEDS_LISTING)
+        return
+    most = {memory: capacity(program, memory) for memory in recorded.CAPACITY}
+    few, more = (number_in(run(points, "16K").machine, "STATUS 3") or np.nan for points in (3, 4))
+    ours = [*most.values(), few - more, small.stop is None]
+    check.witness("the machine's memory", ours, [*recorded.CAPACITY.values(), recorded.BYTES_A_POINT, True])
+    need, method = len(program.image) + 250 * (few - more), f"In {RESTORED}, bases included:"
+    on_8k.holds(
+        "50 points", f"{most['8K']} points at most", not small.stop, note=f"{method} {outcome(small)}."
+    )
+    on_16k.holds(
+        "250 points",
+        f"{most['16K']} points at most",
+        not large.stop or need <= USER_RAM,
+        note=f"{method} {outcome(large)}. If the paper means 250 only with the larger module, see no. 27.",
+    )
+    on_32k.holds(
+        "250 points",
+        f"{need:.0f} bytes",
+        need <= USER_RAM,
+        tolerance=f"at most {USER_RAM} bytes",
+        note=f"The program's {len(program.image)} bytes and {few - more:g} a point, against every address"
+        " that can be user RAM. The errata change its size by a few bytes only.",
     )
 
 
 def _trial(image: bytes, survey: Survey) -> tuple[str, bool]:
     """What a copy of the listing does, and whether that is right. Table 2 alone misses some faults."""
-    long_day = replace(survey, date=LEAP_JANUARY, time=np.linspace(1, 21, len(survey)))
-    for book, when in ((survey, "on Table 1"), (long_day, "on 23 January 1984")):
+    for book, when in ((survey, "on Table 1"), (recorded.long_day(survey), "on 23 January 1984")):
         run = run_both(original(image), book)
         if run.stop or (book is survey and _outcome(run) != ALL):
             return _outcome(run), False
@@ -197,16 +253,22 @@ def _trial(image: bytes, survey: Survey) -> tuple[str, bool]:
 
 def _errata(check: Checker, program: Program | None, survey: Survey) -> None:
     mended = program is not None and _trial(program.image, survey)[1]
-    for erratum in ERRATA:
-        claim = f"Erratum, line {erratum.line}: {erratum.scanned} for {erratum.restored}"
-        with check.needs(claim, erratum.scanned):
+    for number, erratum in enumerate(ERRATA, 60):
+        text = f"Erratum, line {erratum.line}: {erratum.scanned} for {erratum.restored}"
+        with (claim := check.claim(number, f"Listing, line {erratum.line}", text)).needs(erratum.scanned):
             outcome, sound = _trial(without(_needed(program).image, erratum), survey)
-            check.holds(
-                claim,
+            as_recorded = outcome.startswith(erratum.without)
+            check.witness(f"the machine's run with line {erratum.line} as scanned", as_recorded, True)
+            evidence = (
+                f"Table 2 comes out either way. {CANNOT_TELL}"
+                if outcome.startswith(ALL)
+                else "The program that printed Table 2 cannot have had this, so it is taken for the scan's."
+            )
+            claim.holds(
                 erratum.scanned,
                 f"left in: {outcome}",
                 sound,
+                Mending(f"{erratum.restored}: {erratum.evidence}", evidence),
+                mended,
                 tolerance=f"Table 2 exact; tide {SAME_TIDE} µGal",
-                holds_corrected=mended,
-                otherwise=f"Read {erratum.restored}: {erratum.evidence}.",
             )

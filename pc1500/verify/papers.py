@@ -4,7 +4,8 @@ import os
 from importlib import import_module
 from typing import NamedTuple
 
-from pc1500.verify.rows import Row
+from pc1500.files import InputError
+from pc1500.verify.rows import NOTHING, OUR_FAULT, Row
 
 
 class Paper(NamedTuple):
@@ -23,7 +24,8 @@ PAPERS = {
         "Ma Hongtao (马洪涛)",
         "应用PC-1500机计算重力值实用程序",
         "A practical program for calculating the gravitational anomalies by using the PC-1500 calculator",
-        "Geophysical Exploration Brigade, Shandong Bureau of Geology and Mineral Resources, 1984",
+        "Geophysical Exploration Brigade, Shandong Bureau of Geology and Mineral Resources. The year 1984 is"
+        " not on the scan, which bears no date; the latest year that it cites is 1983",
     ),
     "chen_gridding": Paper(
         "Chen and others",
@@ -47,7 +49,7 @@ PAPERS = {
         "Feng Zhihan (冯治汉)",
         "重力中区地形改正系统的研制",
         "The development of the gravity intermediate area topographic correction system",
-        "Volume 26, number 6, December 2002",
+        "Volume 26, number 6, December 2002; article number 1000-8918(2002)06-0467-03",
     ),
     "fan_scale": Paper(
         "Fan",
@@ -59,12 +61,41 @@ PAPERS = {
         "The scanned text bears no date",
     ),
 }
+# SHA-256 of the scanned text from which each paper's rows were transcribed.
+SCANS = {
+    "ma1984": "fb3c00efc6f03e4739b8a48e7f2bba1e8095eec9730db240c66e27363b8bb684",
+    "chen_gridding": "dede099b02c21d42099bfaa1b02baec450455ddb9e34e8d55d50ade2047e1342",
+    "chen1959": "b94a01e6d6363574396f60abe2659743bc3e5efff6f12970bee9085b66041674",
+    "feng2002": "c31b7d040e5ed3ed0e216eb638c8a03a30425a540593f2e05c7a9acb2056daea",
+    "fan_scale": "a67557cb657ded66fba7c6d3a57de55df1a5d131993934cfdef68242b289a1e9",
+}
 
 
 def verify(paper: str, listing: str | os.PathLike[str] | None = None) -> list[Row]:
-    """The checked claims of one of `PAPERS`. `listing` is the 1984 paper's text, or its program."""
+    """The checked claims of one of `PAPERS`. `listing` is the 1984 paper's text, or its program.
+
+    If our port or machine fails its own witness, every row is `uncheckable` and says so: see `our_faults`.
+    """
     if paper not in PAPERS:
         raise ValueError(f"no paper {paper!r}; choose from {', '.join(PAPERS)}")
     module = import_module(f"pc1500.verify.{paper}")
-    rows: list[Row] = module.rows(listing) if paper == "ma1984" else module.rows()
+    try:
+        rows: list[Row] = module.rows(listing) if paper == "ma1984" else module.rows()
+    except InputError:
+        raise
+    except (ArithmeticError, LookupError, ValueError) as error:  # the listing apart, every input is our own
+        reason = f"{OUR_FAULT} pc1500's own code failed with {error!r}."
+        return [
+            Row(
+                paper,
+                "Every claim",
+                NOTHING,
+                NOTHING,
+                NOTHING,
+                "uncheckable",
+                reason,
+                id=paper,
+                where=NOTHING,
+            )
+        ]
     return rows

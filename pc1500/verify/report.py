@@ -4,39 +4,58 @@ import hashlib
 import io
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from html import escape
-from importlib import import_module
+from importlib import import_module, resources
 from itertools import count
+from pathlib import Path
 
 from pc1500.verify import ma1984
 from pc1500.verify.page import badge, image, page, tapes
-from pc1500.verify.papers import PAPERS
-from pc1500.verify.rows import EQUAL, VERDICTS, Row, how_to_get
+from pc1500.verify.papers import PAPERS, SCANS
+from pc1500.verify.rows import EQUAL, MEANINGS, VERDICTS, Row, how_to_get, our_faults
 from pc1500.verify.terminal import tally
 
 TITLE = "Gravity-survey papers, recomputed"
 PACKAGES = ("numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
-COLUMNS = ("claim", "published", "computed", "tolerance")
-MEANINGS = {
-    "reproduced": "The computed result agrees with the published one within the tolerance.",
-    "misprint": "It disagrees as printed, and agrees once the stated correction is made.",
-    "refuted": "It disagrees, and no slip of the pen is known that would explain it.",
-    "uncheckable": "The data are not published, or something that the check needs was missing from this run.",
-}
+COLUMNS = ("where", "claim", "published", "computed", "tolerance")
 METHOD = """
-<p>Every computed figure and every verdict on this page comes from the run that wrote it. A printed number
-must agree to half a unit of its last digit unless its row gives another tolerance. Random trials are
-seeded.</p>
-<p>The sources were read as text recognised from scans, not as printed pages. <strong>A misprint may be the
-scan’s and not the author’s or the printer’s</strong>: consult the page before you attribute one.</p>
-<p>BASIC programs ran on pc1500, an interpreter of the Sharp PC-1500’s BASIC and its CE-150 plotter, which
-is tested against answers recorded from Sharp’s firmware on an emulated processor, not from hardware. The
-ports are NumPy versions of the papers’ formulas, and share no code with the interpreter. The outside
-witnesses are PROJ, for coordinates on Krassovsky’s ellipsoid, and JPL’s ephemeris DE421, for the Moon and
-the Sun.</p>
+<p>Every computed figure and every verdict on this page comes from the run that wrote it, by one standard.
+Random trials are seeded, and “no. 29” in a row means row 29 of the same paper.</p>
+<ul>
+<li><strong>Tolerances come from the paper.</strong> “Last digit” means that the computed value, rounded or
+cut off, gives the printed digits; the rounding of the paper’s own inputs is added where the row says so. A
+stated accuracy is its own tolerance. Where the paper gives no figure, the row says what stands in for
+one.</li>
+<li><strong>Only what fails under every fair reading is refuted.</strong> Where our data or settings stand in
+for unpublished ones, a claim is reproduced if it holds in every trial, and is otherwise uncheckable.</li>
+<li><strong>Every mending is disclosed</strong>, in a row of its own. A row that relies on it says so.</li>
+<li><strong>The author has the benefit of the doubt.</strong> The sources were read as text recognised from
+scans, not as printed pages. A fault that misread or lost characters could explain is put down to the scan,
+and is a misprint only on further evidence. Consult the page before you attribute one.</li>
+<li><strong>Our own side is tested first.</strong> The ports and the machine must agree with witnesses that
+share no code or constant with them. If one does not, that paper gets no verdicts.</li>
+</ul>
+<p>BASIC programs ran on pc1500, an interpreter of the Sharp PC-1500’s BASIC and its CE-150 plotter. The
+ports are NumPy versions of the papers’ formulas, and share no code with the interpreter. Their witnesses are
+results recorded from Sharp’s firmware on an emulated processor, not from hardware, and second workings from
+first principles. Ma’s accuracy is measured against PROJ and JPL’s ephemeris DE421.</p>
 <p>The scans do not name their journals. The 1984 listing is its author’s. This page quotes only
 fragments of its lines.</p>
 """
+# The files that each paper's rows read: in which package, and where in it.
+INPUTS = {
+    "ma1984": (
+        ("programs.ma1984", "table1.csv"),
+        ("programs.ma1984", "study.toml"),
+        ("programs.ma1984", "edition.bas"),
+        ("skyfield_data", "data/de421.bsp"),
+    ),
+    "feng2002": (
+        ("programs.feng2002", "figure1.csv"),
+        ("matplotlib", "mpl-data/sample_data/jacksboro_fault_dem.npz"),
+    ),
+}
 
 
 def to_html(rows: list[Row], listing: ma1984.Listing = None) -> str:
@@ -48,15 +67,21 @@ def to_html(rows: list[Row], listing: ma1984.Listing = None) -> str:
         "<dl>",
         *(f"<dt>{badge(verdict)}</dt><dd>{MEANINGS[verdict]}</dd>" for verdict in VERDICTS),
         "</dl>",
-        *_refuted(papers),
+        *_findings(rows, "refuted", "The claims that are refuted"),
+        *_findings(rows, "misprint", "The misprints"),
         f'<h2 id="method">Method</h2>{METHOD}',
     ]
     figure_numbers = count(1)
     for key, found in papers.items():
-        parts += [*_source(key), *_claims(key, found), *_figures(key, figure_numbers)]
+        parts += [*_source(key), *_claims(found)]
+        if our_faults(found):
+            continue  # its pictures would be as wrong as its figures
+        parts += _figures(key, figure_numbers)
         parts += _tapes(listing) if key == "ma1984" else []
     facts = _provenance(list(papers), listing)
-    return page(TITLE, f"{tally(rows)}.", parts, "Cite a claim by its paper and number.", facts, PACKAGES)
+    return page(
+        TITLE, f"{tally(rows)}.", parts, "Cite a claim by its id, such as ma1984-26.", facts, PACKAGES
+    )
 
 
 def _summary(papers: dict[str, list[Row]]) -> Iterator[str]:
@@ -73,6 +98,7 @@ def _summary(papers: dict[str, list[Row]]) -> Iterator[str]:
 
 
 def _gaps(rows: list[Row]) -> Iterator[str]:
+    yield from (f'<p class="gap">{escape(fault)}</p>' for fault in our_faults(rows))
     for reason, times in Counter(row.reason for row in rows if row.reason.startswith("Needs ")).items():
         yield f'<p class="gap">This run left {times} of the claims unchecked. {escape(reason)}</p>'
 
@@ -83,26 +109,25 @@ def _source(key: str) -> Iterator[str]:
     yield f'<p>{paper.authors}. <span lang="zh">{paper.title}</span> [{paper.english}]. {paper.imprint}.</p>'
 
 
-def _refuted(papers: dict[str, list[Row]]) -> Iterator[str]:
-    items = [
-        f'<li><a href="#{key}-{number}">{PAPERS[key].short}, no. {number}</a>: {escape(row.claim)}.</li>'
-        for key, rows in papers.items()
-        for number, row in enumerate(rows, 1)
-        if row.verdict == "refuted"
-    ]
+def _findings(rows: list[Row], verdict: str, heading: str) -> Iterator[str]:
+    items = [f"<li>{_link(row)}: {escape(row.claim)}.</li>" for row in rows if row.verdict == verdict]
     if items:
-        yield f"<h3>The claims that are refuted</h3><ul>{''.join(items)}</ul>"
+        yield f"<h3>{heading}</h3><ul>{''.join(items)}</ul>"
 
 
-def _claims(key: str, rows: list[Row]) -> Iterator[str]:
-    yield '<div class="scroll"><table class="claims"><thead><tr><th>No.</th>'
+def _link(row: Row) -> str:
+    return f'<a href="#{escape(row.id)}">{escape(row.id)}</a>'
+
+
+def _claims(rows: list[Row]) -> Iterator[str]:
+    yield '<div class="scroll"><table class="claims"><thead><tr><th>Id</th>'
     yield "".join(f"<th>{field.title()}</th>" for field in (*COLUMNS, "verdict")) + "</tr></thead>"
-    for number, row in enumerate(rows, 1):
-        yield f'<tbody id="{key}-{number}"><tr><td><a href="#{key}-{number}">{number}</a></td>'
+    for row in rows:
+        yield f'<tbody id="{escape(row.id)}"><tr><td>{_link(row)}</td>'
         yield "".join(f"<td>{escape(getattr(row, field))}</td>" for field in COLUMNS)
         yield f"<td>{badge(row.verdict)}</td></tr>"
         if row.reason != EQUAL:
-            yield f'<tr class="reason"><td></td><td colspan="5">{escape(row.reason)}</td></tr>'
+            yield f'<tr class="reason"><td colspan="2"></td><td colspan="5">{escape(row.reason)}</td></tr>'
         yield "</tbody>"
     yield "</table></div>"
 
@@ -134,6 +159,20 @@ def _provenance(papers: list[str], listing: ma1984.Listing) -> Iterator[tuple[st
         "--html report.html",
     ]
     yield "Command", " ".join(["pc1500 verify", *options])
-    if program:
-        digest = hashlib.sha256(program.image).hexdigest()
-        yield "1984 listing", f"Restored: {len(program.image)} bytes of tokens, SHA-256 {digest}"
+    if program and listing:
+        yield "PAPER.txt", _checksum(Path(listing).read_bytes())
+        yield "1984 listing", f"Restored: {len(program.image)} bytes of tokens, {_checksum(program.image)}"
+    for key in papers:
+        yield f"Scanned text, {key}", f"SHA-256 {SCANS[key]}"
+        for package, name in INPUTS.get(key, ()):
+            with suppress(ModuleNotFoundError):  # then no row has read it
+                yield Path(name).name, _checksum(resources.files(package).joinpath(name).read_bytes())
+    folders = (Path(str(resources.files(package))) for package in ("basic", "programs", "pc1500"))
+    yield (
+        "Our Python source",
+        _checksum(b"".join(file.read_bytes() for folder in folders for file in sorted(folder.rglob("*.py")))),
+    )
+
+
+def _checksum(data: bytes) -> str:
+    return f"SHA-256 {hashlib.sha256(data).hexdigest()}"

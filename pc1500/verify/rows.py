@@ -1,23 +1,20 @@
-"""A checked claim, and the comparisons that decide its verdict.
+"""A checked claim as it is shown, and what its verdict means."""
 
-A verdict always comes out of a comparison made now, so a wrong computation changes it:
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple, Self, get_args
 
-    check = Checker("ma1984")
-    check.number("Gravity at station 1", "979849.281", gravity[0], unit="mGal")
-    check.at_most("The tide's error", 1, worst, unit="microgal", published="1 microgal")
-    check.number("The eccentricity", "0.081818324", e, corrected="0.081813334")  # a misprint, if so
-    with check.needs("The tide against DE421", "1 microgal"):  # uncheckable if a package is missing
-        import skyfield
-    return check.rows
-"""
-
-from collections.abc import Iterator
-from contextlib import contextmanager
-from decimal import Decimal
-from typing import Literal, NamedTuple, get_args
-
-Verdict = Literal["reproduced", "misprint", "refuted", "uncheckable"]
+Verdict = Literal["reproduced", "scan", "misprint", "refuted", "uncheckable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+MEANINGS: dict[Verdict, str] = {
+    "reproduced": "It holds as the paper gives it, within the tolerance.",
+    "scan": "It fails as scanned, and holds once the stated characters are mended. The author is not blamed:"
+    " either the damage is the scan's, or the row says that scan and author cannot be told apart.",
+    "misprint": "It fails as printed and holds once corrected, and the row says why the scan is not the"
+    " cause.",
+    "refuted": "It fails under every fair reading, and no slip of the pen would explain it.",
+    "uncheckable": "It needs data that are not published, the answer depends on choices that the paper leaves"
+    " open, or this run lacked something.",
+}
 
 EXTRAS = {
     **dict.fromkeys(("scipy", "matplotlib", "tqdm", "pyproj"), "survey"),
@@ -26,11 +23,10 @@ EXTRAS = {
 NOTHING = "-"
 EQUAL = "Equal within the tolerance."
 NEEDS_LISTING = "Needs the 1984 listing: give --listing FILE."
+OUR_FAULT = "No verdict: the fault is ours, not the paper's."
 
 
-class Row(NamedTuple):
-    """One claim of one paper. Every field is text, as it is shown."""
-
+class _Fields(NamedTuple):
     paper: str
     claim: str
     published: str
@@ -40,8 +36,43 @@ class Row(NamedTuple):
     reason: str
 
 
-class ListingMissing(Exception):
-    """Raised inside `Checker.needs` by a check that runs the 1984 listing when there is none."""
+class Row(_Fields):
+    """One claim of one paper. Every field is text, as it is shown.
+
+    `id` and `where` stand beside the tuple, so that programs which unpack its seven fields go on working.
+    """
+
+    id = ""  # such as ma1984-26; a claim keeps it from release to release
+    where = ""  # the section, table or equation
+
+    def __new__(
+        cls,
+        paper: str,
+        claim: str,
+        published: str,
+        computed: str,
+        tolerance: str,
+        verdict: Verdict,
+        reason: str,
+        *,
+        id: str = "",
+        where: str = "",
+    ) -> Self:
+        row = super().__new__(cls, paper, claim, published, computed, tolerance, verdict, reason)
+        row.id, row.where = id, where
+        return row
+
+    def record(self) -> dict[str, Any]:
+        """The row for JSON. `Row(**record)` makes it again."""
+        return {**self._asdict(), "id": self.id, "where": self.where}
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**self.record() | changes)
+
+
+def our_faults(rows: Iterable[Row]) -> list[str]:
+    """A message for each paper whose verdicts were withheld because our port or machine is wrong."""
+    return list(dict.fromkeys(f"{row.paper}: {row.reason}" for row in rows if OUR_FAULT in row.reason))
 
 
 def how_to_get(error: ModuleNotFoundError) -> str:
@@ -50,111 +81,3 @@ def how_to_get(error: ModuleNotFoundError) -> str:
     if package not in EXTRAS:
         raise error
     return f'Needs {package}. In the project\'s folder: pip install ".[{EXTRAS[package]}]"'
-
-
-class Checker:
-    """Collects the rows of one paper.
-
-    `note` is said whatever the verdict (the method, say); `otherwise` only when the claim is not reproduced.
-    """
-
-    def __init__(self, paper: str) -> None:
-        self.paper = paper
-        self.rows: list[Row] = []
-
-    def number(
-        self,
-        claim: str,
-        published: str,
-        computed: float | Decimal,
-        tolerance: float | None = None,
-        *,
-        unit: str = "",
-        corrected: str | None = None,
-        note: str = "",
-        otherwise: str = "",
-    ) -> None:
-        """A printed number. The tolerance defaults to half a unit of its last digit.
-
-        It is a misprint if it fails and the `corrected` reading passes.
-        """
-        value = computed if isinstance(computed, Decimal) else Decimal(float(computed))
-        last = min(int(Decimal(text).as_tuple().exponent) for text in (published, corrected or published))
-        allowed = Decimal(5).scaleb(last - 1) if tolerance is None else Decimal(str(tolerance))
-
-        def fits(text: str | None) -> bool:
-            return text is not None and value.is_finite() and abs(Decimal(text) - value) <= allowed
-
-        if "e" in published.lower():
-            shown = f"{value:.{len(Decimal(published).as_tuple().digits) + 1}e}"
-        else:
-            shown = f"{value:.{0 if last >= 0 and value == value.to_integral() else max(0, 2 - last)}f}"
-        mended = not fits(published) and fits(corrected)
-        finding = f"Differs by {float(abs(Decimal(published) - value)):.2g} {unit}".strip() + "."
-        self.holds(
-            claim,
-            f"{published} {unit}".strip(),
-            f"{shown} {unit}".strip(),
-            fits(published),
-            tolerance=f"{float(allowed):g} {unit}".strip() if allowed else "exact",
-            holds_corrected=mended,
-            note=note or ("" if not fits(published) else EQUAL),
-            otherwise=f"{f'Read {corrected}.' if mended else finding} {otherwise}".strip(),
-        )
-
-    def at_most(
-        self,
-        claim: str,
-        limit: float,
-        computed: float,
-        *,
-        unit: str = "",
-        published: str | None = None,
-        corrected: float | None = None,
-        note: str = "",
-        otherwise: str = "",
-    ) -> None:
-        """An error that must not pass `limit`. `corrected` is the error once a misprint is mended."""
-        mended = "" if corrected is None else f"; corrected, {corrected:.3g} {unit}".rstrip()
-        self.holds(
-            claim,
-            published or f"{limit:g} {unit}".strip(),
-            f"{computed:.3g} {unit}".strip() + mended,
-            bool(computed <= limit),
-            tolerance=f"at most {limit:g} {unit}".strip(),
-            holds_corrected=corrected is not None and bool(corrected <= limit),
-            note=note,
-            otherwise=otherwise,
-        )
-
-    def holds(
-        self,
-        claim: str,
-        published: str,
-        computed: str,
-        holds: bool,
-        *,
-        tolerance: str = "exact",
-        holds_corrected: bool = False,
-        note: str = "",
-        otherwise: str = "",
-    ) -> None:
-        """Any other claim: whether it `holds` as printed and, if not, whether it does once corrected."""
-        verdict: Verdict = "reproduced" if holds else "misprint" if holds_corrected else "refuted"
-        reason = " ".join(filter(None, ("" if holds else otherwise, note)))
-        reason = reason or f"The computed result {'meets' if holds else 'does not meet'} the claim."
-        self.rows.append(Row(self.paper, claim, published, computed, tolerance, verdict, reason))
-
-    def uncheckable(self, claim: str, published: str, reason: str, computed: str = NOTHING) -> None:
-        """A claim that nothing at hand can decide."""
-        self.rows.append(Row(self.paper, claim, published, computed, NOTHING, "uncheckable", reason))
-
-    @contextmanager
-    def needs(self, claim: str, published: str) -> Iterator[None]:
-        """If the block lacks an optional package or the listing, add a row that says so."""
-        try:
-            yield
-        except ModuleNotFoundError as error:
-            self.uncheckable(claim, published, how_to_get(error))
-        except ListingMissing:
-            self.uncheckable(claim, published, NEEDS_LISTING)

@@ -7,8 +7,8 @@ from textwrap import wrap
 from pc1500.verify.papers import PAPERS
 from pc1500.verify.rows import VERDICTS, Row
 
-COLUMNS = {"verdict": 0, "claim": 38, "published": 20, "computed": 24, "tolerance": 18}  # shares of the width
-_VERDICT = max(map(len, VERDICTS))
+SHARES = {"claim": 38, "published": 20, "computed": 24, "tolerance": 18}  # of the width that is left
+_ID = len("chen_gridding-00")
 _GAP = "  "
 
 
@@ -20,9 +20,9 @@ def tally(rows: list[Row]) -> str:
 
 def to_text(rows: list[Row], width: int) -> str:
     """Each row with its reason beneath it. Rows that follow one another with the same reason share it."""
-    room = width - _VERDICT - len(_GAP) * (len(COLUMNS) - 1)
-    widths = [share * room // 100 or _VERDICT for share in COLUMNS.values()]
-    indent = " " * _VERDICT + _GAP + "> "
+    room = width - _ID - len(_GAP) * len(SHARES)
+    widths = [_ID, *(share * room // 100 for share in SHARES.values())]
+    indent = " " * _ID + _GAP + "> "
 
     def spread(cells: list[str]) -> list[str]:
         lines = zip_longest(
@@ -32,10 +32,12 @@ def to_text(rows: list[Row], width: int) -> str:
 
     lines = []
     for key, of_paper in groupby(rows, key=lambda row: row.paper):
-        lines += [f"{key}: {PAPERS[key].short}, {PAPERS[key].subject}", *spread(list(COLUMNS)), "-" * width]
+        heading = spread(["id, verdict", "claim [where]", *list(SHARES)[1:]])
+        lines += [f"{key}: {PAPERS[key].short}, {PAPERS[key].subject}", *heading, "-" * width]
         for reason, alike in groupby(of_paper, key=lambda row: row.reason):
             for row in alike:
-                lines += spread([getattr(row, column) for column in COLUMNS])
+                name, claim = f"{row.id.ljust(_ID)} {row.verdict}".strip(), f"{row.claim} [{row.where}]"
+                lines += spread([name, claim, row.published, row.computed, row.tolerance])
             lines += wrap(reason, width, initial_indent=indent, subsequent_indent=indent)
         lines.append("")
     return "\n".join(lines)

@@ -6,11 +6,9 @@ S1, S2, Si are s[0], s[1], s[2] in a run, and its S1 to S4 are s[0] to s[3] in a
 
 from collections.abc import Sequence
 
-# The segment, 1 or 2, in which each case has its readings.
-RUN_CASES = {1: (1, 1, 2), 2: (2, 2, 1), 3: (2, 1, 1), 4: (1, 2, 2), 5: (1, 2, 1), 6: (2, 1, 2)}
-LOOP_CASES = {1: (1, 2, 1, 2), 2: (2, 1, 2, 1)}
+from programs.arrays import Floats
 
-Numbers = Sequence[float]
+Numbers = Sequence[float] | Floats  # an array may have a column for each of many trials
 
 
 def printed_run(case: int, k: Numbers, b: float, s: Numbers, r: Numbers, t: Numbers, g: Numbers) -> float:

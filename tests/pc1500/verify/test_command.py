@@ -1,3 +1,4 @@
+import hashlib
 import json
 import re
 import subprocess
@@ -9,6 +10,7 @@ from pc1500.verify import PAPERS, Row
 from pc1500.verify.report import to_html
 from pc1500.verify.rows import EXTRAS, VERDICTS
 from pc1500.verify.terminal import to_text
+from programs.ma1984.published import TABLE_1
 
 BARE = f"""
 import sys
@@ -32,8 +34,11 @@ def test_every_row_is_complete(bare):
     assert {row["paper"] for row in rows} == set(PAPERS)
     assert {row["verdict"] for row in rows} == set(VERDICTS)
     assert sum(row["verdict"] != "uncheckable" for row in rows) >= 45
-    assert all(list(row) == list(Row._fields) and all(row.values()) for row in rows)
+    assert all(list(row) == [*Row._fields, "id", "where"] and all(row.values()) for row in rows)
     assert len({(row["paper"], row["claim"]) for row in rows}) == len(rows)
+    for paper in PAPERS:  # a missing package must not shift the numbers
+        ids = [row["id"] for row in rows if row["paper"] == paper]
+        assert ids == [f"{paper}-{number}" for number in range(1, len(ids) + 1)]
 
 
 def test_a_bare_install_says_what_is_missing(bare):
@@ -45,6 +50,9 @@ def test_a_bare_install_says_what_is_missing(bare):
 def test_the_report_needs_no_other_file(bare):
     rows, page = bare
     assert page.count("<tbody id=") == len(rows)
+    assert all(f'<tbody id="{row["id"]}">' in page and f"<td>{row['where']}</td>" in page for row in rows)
+    assert hashlib.sha256(TABLE_1.read_bytes()).hexdigest() in page
+    assert "1984 is not on the scan" in page and "1000-8918(2002)06-0467-03" in page
     assert "Gg= 979849.281" in page
     assert {link[:5] for link in re.findall(r'(?:src|href)="([^#"][^"]*)"', page)} == {"data:"}
     assert "<script" not in page and "url(" not in page
@@ -54,7 +62,8 @@ def test_one_paper_as_a_table(cli):
     status, out, _ = cli("verify", "Fan")
     assert status == 0
     assert "fan_scale" in out and "ma1984" not in out
-    assert re.search(r"^\d+ claims: \d+ reproduced, 2 misprint", out, re.MULTILINE)
+    assert re.search(r"^\d+ claims: \d+ reproduced, 10 scan, 1 misprint", out, re.MULTILINE)
+    assert re.search(r"^fan_scale-10 .*\[§2, case 2\].*\nmisprint", out, re.MULTILINE)
 
 
 def test_the_environment_names_the_listing(cli, monkeypatch):

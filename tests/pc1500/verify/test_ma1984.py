@@ -6,10 +6,10 @@ import pytest
 from basic.syntax.tokens import image_of, lines_of
 from pc1500.formats.programs.listing import to_listing
 from pc1500.gravity import edition, read_copy, restore
-from pc1500.verify import ma1984, ma1984_formulas, verify
+from pc1500.verify import ma1984, verify
+from pc1500.verify.checker import CANNOT_TELL, Checker
 from pc1500.verify.report import to_html
-from pc1500.verify.rows import NEEDS_LISTING, Checker
-from programs.ma1984 import LISTING
+from pc1500.verify.rows import NEEDS_LISTING, our_faults
 from programs.ma1984.errata import ERRATA
 
 
@@ -41,10 +41,13 @@ def test_rows_that_need_the_listing_say_so(without_listing):
     [
         ("Coordinates are accurate", "reproduced", "0.002"),
         ("listing's tide is accurate to 1 µGal, rms", "reproduced", "0.3"),
-        ("listing's tide is accurate to 1 µGal, at worst", "refuted", "1.35"),
+        ("listing's tide is accurate to 1 µGal, at worst", "scan", "1.35 µGal; mended, 0.969"),
         ("tide is added", "misprint", "14 of"),
-        ("First eccentricity, in the text", "misprint", "0.081813334"),
-        ("Second eccentricity, in the listing", "misprint", "0.08208852"),
+        ("First eccentricity, in the text", "scan", "0.081813334"),
+        ("Second eccentricity, in the listing", "scan", "0.08208852"),
+        ("divisor in the formula for latitude", "scan", "8 of"),
+        ("zenith distance in the Sun", "scan", "18 of"),
+        ("radius as a share", "reproduced", "0.998327"),
     ],
 )
 def test_findings_in_the_text(without_listing, words, verdict, computed):
@@ -53,21 +56,20 @@ def test_findings_in_the_text(without_listing, words, verdict, computed):
     assert row.computed.startswith(computed)
 
 
-def test_a_fault_in_the_program_changes_the_verdicts(monkeypatch):
+def test_a_fault_in_our_edition_is_ours(monkeypatch):
     faulty = edition()._replace(image=edition().image.replace(b"2.67*H", b"2.30*H"))
     monkeypatch.setattr(ma1984, "edition", lambda: faulty)
-    monkeypatch.setattr(ma1984_formulas, "check_text", lambda *_: None)
-    refuted = [row.claim for row in verify("ma1984") if row.verdict == "refuted"]
-    assert refuted == [f"Table 2, point {point}: Bouguer anomaly" for point in (1, 2, 3, 4)]
+    monkeypatch.setattr(ma1984, "Checker", lambda paper: check)
+    check = Checker("ma1984")
+    assert "the machine's run of the edition" in our_faults(verify("ma1984"))[0]
+    assert [n for n in range(1, 21) if check.found[n].verdict == "refuted"] == [5, 10, 15, 20]
 
 
-def test_a_fault_in_the_port_changes_the_verdicts(monkeypatch):
-    monkeypatch.setattr(
-        ma1984_formulas, "LISTING", LISTING._replace(eccentricity=0.083, sun_second_degree=70)
-    )
-    ma1984_formulas.check_text(check := Checker("ma1984"), ma1984.table_1())
-    for words in ("Coordinates are accurate", "listing's tide is accurate to 1 µGal, rms"):
-        assert named(check.rows, words)[0].verdict == "refuted"
+def test_figure_1_is_redrawn():
+    caption, figure = ma1984.figures()[0]
+    continuous, hourly = figure.axes[0].lines
+    assert "Figure 1" in caption and len(hourly.get_xdata()) == 25
+    assert continuous.get_ydata()[13 * 60 + 38] == pytest.approx(46.2, abs=0.5)  # Table 1's first point
 
 
 def test_the_listing_decides_the_same_claims(without_listing, with_listing):
@@ -78,12 +80,14 @@ def test_the_listing_decides_the_same_claims(without_listing, with_listing):
         ("refuted", "132 points at most"),
         ("refuted", "29649 bytes"),
     ]
-    assert named(with_listing, "year")[0].computed == "9 of 20; typed as 81, 20 of 20"
+    assert named(with_listing, "year")[0].computed == "typed as 81, 20 of 20; as 1981, 9 of 20"
+    assert [row.id for row in with_listing if row.verdict == "refuted"] == ["ma1984-26", "ma1984-27"]
 
 
 def test_each_erratum_changes_what_it_did_on_the_firmware(with_listing):
     for row, erratum in zip(named(with_listing, "Erratum"), ERRATA, strict=True):
-        assert row.verdict == "misprint"
+        assert row.verdict == "scan"
+        assert (CANNOT_TELL in row.reason) == (erratum.without == "20 of 20")
         assert row.computed.startswith(f"left in: {erratum.without}")
 
 
@@ -106,4 +110,4 @@ def test_the_report_holds_none_of_the_listings_lines(paper, with_listing):
     page = unescape(to_html(with_listing, paper)).replace(" ", "")
     bodies = [re.sub(r"^\d+| ", "", line) for line in to_listing(ma1984.restored(paper).image).splitlines()]
     assert [body for body in bodies if len(body) > 8 and body in page] == []
-    assert page.count("<figure>") == 4
+    assert page.count("<figure>") == 5

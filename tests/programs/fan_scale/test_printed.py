@@ -1,17 +1,22 @@
+import numpy as np
 import pytest
 
-from pc1500.verify.fan_scale import loop_differences, run_difference
-from programs.fan_scale.printed import LOOP_CASES, RUN_CASES, printed_loop
+from pc1500.verify.fan_scale import BREAK, LOOPS, RUNS, K, simulate
+from programs.fan_scale.printed import printed_loop, printed_run
 
 
-@pytest.mark.parametrize("case", RUN_CASES)
-def test_the_general_run_equals_each_printed_formula(case):
-    assert run_difference(case) < 1e-9
+@pytest.mark.parametrize(("case", "segments"), list(enumerate(RUNS, 1)))
+def test_each_printed_run_gives_the_true_gravity(case, segments):
+    gravity, *observed = simulate(segments)
+    assert printed_run(case, K, BREAK, *observed, gravity) == pytest.approx(gravity[2], abs=1e-9)
 
 
-@pytest.mark.parametrize("case", LOOP_CASES)
-def test_the_general_loop_equals_each_printed_formula_as_corrected(case):
-    assert max(loop_differences(case, corrected=True)) < 1e-9
+@pytest.mark.parametrize(("case", "segments"), list(enumerate(LOOPS, 1)))
+def test_each_printed_loop_gives_the_true_tie_once_corrected(case, segments):
+    gravity, *observed = simulate(segments)
+    assert np.array(printed_loop(case, K, BREAK, *observed)) == pytest.approx(
+        np.diff(gravity[:3], axis=0), abs=1e-9
+    )
 
 
 def test_the_misprint_in_the_second_loop():
