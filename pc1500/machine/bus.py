@@ -4,10 +4,11 @@ from basic.errors import Halt
 from pc1500.machine.display import Display
 from pc1500.machine.lcd_font import GLYPHS
 from pc1500.machine.plotter import Plotter
-from pc1500.machine.ports import Ports
+from pc1500.machine.ports import KEY_MATRIX, Ports
 
 ROM_START = 0xA000
 FONT = range(0xFCA0, 0xFCA0 + 5 * len(GLYPHS))
+KEY_CODES = range(0xFE80, 0xFE80 + len(KEY_MATRIX))  # the code of each key, by its place in the matrix
 
 # The published PEEKs by which programs tell the ROM versions apart.
 _VERSIONS = {
@@ -20,13 +21,14 @@ _PLOTTER_CHIP = range(0xB000, 0xB010)
 
 def is_known(address: int) -> bool:
     """Whether PEEK can answer for this address, without Sharp's ROM."""
-    return address < ROM_START or address in FONT or address in _VERSIONS["a03"] or address in _PLOTTER_MARKS
+    tables = FONT, KEY_CODES, _VERSIONS["a03"], _PLOTTER_MARKS
+    return address < ROM_START or any(address in table for table in tables)
 
 
 class Bus:
     def __init__(self, display: Display, plotter: Plotter, ports: Ports, rom: str) -> None:
         self._display, self._plotter, self.ports = display, plotter, ports
-        self._version = _VERSIONS[rom] | _PLOTTER_MARKS
+        self._rom = _VERSIONS[rom] | _PLOTTER_MARKS | dict(zip(KEY_CODES, KEY_MATRIX, strict=True))
 
     def peek(self, address: int) -> int | None:
         if address in FONT:  # banner programs read the character table, and get our glyphs
@@ -34,7 +36,7 @@ class Bus:
             return GLYPHS[ord(" ") + glyph][column]
         if not is_known(address):
             raise Halt(f"PEEK &{address:04X} reads Sharp's ROM, which this machine does not have")
-        byte = self._version.get(address, self._display.peek(address))
+        byte = self._rom.get(address, self._display.peek(address))
         return self._plotter.peek(address) if byte is None else byte
 
     def poke(self, address: int, value: int) -> None:

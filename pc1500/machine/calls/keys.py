@@ -3,11 +3,11 @@
 from basic.state import addresses
 from basic.state.routine import KeyWanted
 from basic.state.timing import CYCLES_PER_TICK
+from pc1500.machine.bus import KEY_CODES
 from pc1500.machine.calls.table import stand_in
 from pc1500.machine.calls.wiring import Cpu
 from pc1500.machine.ports import BEEPER_PIN, DIRECTION_A, PORT_A, PORT_C, place_of
 
-_KEY_CODES = 0xFE80  # where the ROM keeps the code of each key
 _USUAL_PITCH, _USUAL_LENGTH = 8, 160
 
 
@@ -34,7 +34,7 @@ def key_down(cpu: Cpu) -> None:
     place = place_of(key) or 0
     _drive(cpu, 1 << place // 8 if key else 0x80)
     cpu.a, cpu.carry = cpu.tested(int.from_bytes(key)), not key
-    cpu.x = _KEY_CODES + place if key else 0x80C0
+    cpu.x = KEY_CODES[place] if key else 0x80C0
 
 
 @stand_in(0xE34C, "switch off, and then wait for a key", CYCLES_PER_TICK, carry=False)

@@ -53,7 +53,8 @@ def zero(cpu: Cpu) -> None:
 
 @stand_in(0xF88F, "1 to the second register", 300, vector=0x6A, x=FIRST + 0xEF, y=SECOND + 3, ul=0xFF)
 def one(cpu: Cpu) -> None:
-    cpu.put(SECOND, to_bytes(ONE))
+    cpu.put(cpu.xh << 8 | SECOND + 1 & 0xFF, bytes(SIZE - 1))
+    cpu.put(cpu.yh << 8 | SECOND & 0xFF, to_bytes(ONE)[:3])
 
 
 @stand_in(0xF6FB, "take the sign off the first register, into A", 36, vector=0x6C, zero=True)

@@ -66,14 +66,15 @@ def _on_angle(function: Callable[[Decimal, functions.AngleUnit], Decimal], cpu: 
 
 @stand_in(0xEFBA, "first register + second", 1_200, vector=0xF0, y=SECOND)
 def add(cpu: Cpu) -> None:
-    """If the second term is the smaller, its digits stay shifted into line with those of the first."""
+    """The second term loses its sign and, if it is the smaller, stays shifted into line with the first."""
     first, second = decimal_in(cpu, FIRST), decimal_in(cpu, SECOND)
     _calculate(cpu, lambda: arithmetic.add(first, second))
-    if first and second and (shift := first.adjusted() - second.adjusted()) > 0:
-        cpu.put(SECOND + 2, (int.from_bytes(cpu.fetch(SECOND + 2, 6)) >> 4 * shift).to_bytes(6))
+    if first and second:
+        shift = max(0, first.adjusted() - second.adjusted())
+        cpu.put(SECOND + 1, (int.from_bytes(cpu.fetch(SECOND + 2, 6)) >> 4 * shift).to_bytes(7))
 
 
-@stand_in(0xEFB6, "first register - second, whose sign it changes", 1_220, y=SECOND)
+@stand_in(0xEFB6, "first register - second", 1_220, y=SECOND)
 def subtract(cpu: Cpu) -> None:
     cpu.write(SECOND + 1, cpu.read(SECOND + 1) ^ 0x80)
     add(cpu)

@@ -129,6 +129,7 @@ def show(cpu: Cpu) -> None:
     kind, line = cpu.read(_DISPLAY_KIND), cpu.fetch(_INPUT_BUFFER, 80).partition(b"\r")[0]
     if kind == 0x20:
         show_alone(cpu.state, value_in(cpu, FIRST), NO_MASK)
+        cpu.state.devices.display.printed()
     elif kind == 0 or (kind == 0x40 and cpu.y == _INPUT_BUFFER + len(line) and len(spell(line)) < CELLS):
         cpu.state.devices.display.write(0, (spell(line) + b"_" * bool(kind)).ljust(CELLS))
     else:
