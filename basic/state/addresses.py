@@ -7,6 +7,7 @@ MODE = 0x764F  # the display's annunciators, which are also the settings themsel
 RUN_MODE, PRO_MODE, RESERVE_MODE, ANGLE_BITS = 0x40, 0x20, 0x10, 0x07
 ANGLES = {"DEGREE": 3, "RADIAN": 4, "GRAD": 6}
 
+MODULE_PROGRAM = 0x7861
 RAM_FIRST_PAGE = 0x7863
 RAM_END_PAGE = 0x7864
 PROGRAM_START = 0x7865

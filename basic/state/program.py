@@ -9,6 +9,8 @@ from basic.state.memory import Memory
 from basic.syntax.lexer import label_of
 from basic.syntax.tokens import END_OF_LINE, END_OF_PROGRAM, HEADER, LONGEST_LINE, Line, image_of
 
+_NO_MODULE = 0x8000  # or any higher address
+
 
 class Position(NamedTuple):
     """Where to go on: the start of a line, or the colon before a statement in it."""
@@ -26,7 +28,9 @@ class Program:
 
     @property
     def start(self) -> int:
-        return self._memory.word(addresses.PROGRAM_START)
+        """A program in a ROM module comes before the one in RAM."""
+        in_module = self._memory.word(addresses.MODULE_PROGRAM)
+        return in_module if in_module < _NO_MODULE else self._memory.word(addresses.PROGRAM_START)
 
     @property
     def end(self) -> int:
@@ -74,7 +78,8 @@ class Program:
         return max((start for start in self.starts() if start <= line), default=self.start)
 
     def line_around(self, address: int) -> int:
-        lines = (line for start in self.starts() for line in self.lines(start))
+        starts = (start for first in (*self._known_starts, self.start) for start in self.starts(first))
+        lines = (line for start in starts if start <= address for line in self.lines(start))
         return next((line for line in lines if self.after(line) > address), self.end)
 
     def find(self, target: int | bytes, current: int | None = None) -> int:
@@ -101,6 +106,7 @@ class Program:
         return first
 
     def erase(self, start: int) -> None:
+        self._memory.set_word(addresses.MODULE_PROGRAM, 0xFFFF)
         for pointer in (addresses.PROGRAM_START, addresses.EDITED_PROGRAM):
             self._memory.set_word(pointer, start)
         self.replace_from(start, b"")

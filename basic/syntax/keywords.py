@@ -28,7 +28,18 @@ _TABLE = """
     LPRINT F0B9  RLINE F0BA  ROTATE E685  SORGN E684  TAB F0BB  TEST F0BC  TEXT E686
 """.split()  # noqa: SIM905 - a table reads better than a list of strings
 
-CODES = {name: int(code, 16) for name, code in zip(_TABLE[::2], _TABLE[1::2], strict=True)}
+# Of the serial interface, which is not attached: so the tokeniser does not know them, but files hold them.
+_CE158 = """
+    BREAK F0B3  COM$ E858  CONSOLE F0B1  DEV$ E857  DTE E884  ERL F053  ERN F052  FEED F0B0  INSTAT E859
+    OUTSTAT E880  PROTOCOL E881  RINKEY$ E85A  SETCOM E882  SETDEV E886  SPACE$ F061  TERMINAL E883
+    TRANSMIT E885  ZONE F0B4
+""".split()  # noqa: SIM905
+
+CODES, CE158 = (
+    {name: int(code, 16) for name, code in zip(table[::2], table[1::2], strict=True)}
+    for table in (_TABLE, _CE158)
+)
+CE158_NAMES = {code: name for name, code in CE158.items()}
 NAMES = {code: name for name, code in CODES.items()}
 
 FIRST_TOKEN_BYTE = 0xE0  # a byte from here up begins a token

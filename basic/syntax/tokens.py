@@ -5,7 +5,7 @@ The machine finds keywords anywhere outside strings, and drops blanks even insid
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -74,11 +74,11 @@ def _match(name: str, text: bytes, start: int) -> int | None:
     return None
 
 
-def spell(tokens: bytes) -> bytes:
+def spell(tokens: bytes, names: Mapping[int, str] = NAMES) -> bytes:
     """Tokens as LIST shows them: each keyword with a blank after it, and `~` for an unknown one."""
 
     def keyword(found: re.Match[bytes]) -> bytes:
-        name = NAMES.get(int.from_bytes(found[0]))
+        name = names.get(int.from_bytes(found[0]))
         return f"{name} ".encode() if name else b"~"
 
     return re.sub(rb"(?s)[\xe0-\xff].?", keyword, tokens)

@@ -87,7 +87,7 @@ Commands, which are typed and not allowed in a program
 RUN | RUN [line] | Starts the program in RUN mode. Only A to Z and A$ to Z$ keep their values
 CONT | CONT | Goes on after STOP or BREAK
 LIST | LIST [line] | Shows a line in PRO mode
-NEW | NEW [address] | Erases the program and all variables in PRO mode; NEW 0 also puts the program's start back
+NEW | NEW [address] | Erases the program and all variables in PRO mode; NEW 0 also puts the program's start back. In RESERVE mode it erases the function keys
 
 The machine
 MEM | MEM | The bytes that the program leaves free. It takes no account of variables
@@ -95,9 +95,9 @@ STATUS | STATUS n | 0: MEM; 1: the program's size; 2: the address after it; 3: t
 TIME | TIME or TIME=x | The clock, as MMDDHH.MMSS
 PEEK | PEEK address | A byte of memory
 POKE | POKE address,byte[,byte] | Writes bytes to memory, one after another
-PEEK# | PEEK# address | A byte of the second address space, whose input/output chips are not emulated
-POKE# | POKE# address,byte | Writes to the second address space; here it has no effect
-CALL | CALL address[,A] | Runs machine code, which is not emulated: the program stops with a message
+PEEK# | PEEK# address | A byte of the second address space, which holds the keyboard's ports
+POKE# | POKE# address,byte | Writes to the second address space; at 64000 the beeper clicks
+CALL | CALL address[,A] | Runs the machine code at this address; the variable goes in and out through register X
 TRON | TRON | Stops the program after each line, showing its number
 TROFF | TROFF | Ends TRON
 LOCK | LOCK | Disables the MODE key

@@ -6,11 +6,13 @@ import re
 import sys
 
 from basic.devices.cassette import NAME_LENGTH, PROGRAM, TapeFile
+from pc1500.cli import options
 from pc1500.files import InputError, printable, streams, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import machine_codes, tell
 from pc1500.formats.programs.program import choose, contents, read_files
 from pc1500.formats.programs.salvage import salvage
+from pc1500.formats.programs.sound_formats import SMALL_RATE
 from pc1500.formats.programs.writing import FORMS, form_of, in_form
 
 
@@ -21,11 +23,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to", choices=FORMS, help="the form of OUT, whatever its name")
     parser.add_argument("--name", help="the name in a WAV's or CE-158 file's header (default: as in IN)")
     parser.add_argument("--file", type=int, metavar="N", help="take the Nth file of a cassette")
+    options.add_rate(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
     guard_outputs([args.source], [args.target])
     form = _form(args.target, args.to)
+    if args.rate and form != "wav":
+        raise InputError("--rate is for a WAV, and this is not one", args.target)
     files = read_files(args.source)
     if args.file is not None:
         if not 1 <= args.file <= len(files):
@@ -40,7 +45,7 @@ def execute(args: argparse.Namespace) -> int:
 
     if form in ("wav", "ce158"):
         files = [_named(file, args.name, args.source) for file in files]
-    write_file(args.target, in_form(files, form, args.source))
+    write_file(args.target, in_form(files, form, args.source, args.rate or SMALL_RATE))
     if _is_file(args.target):  # not into a stream that the program itself is going down
         print(printable(f"{args.target}: {form} of {', '.join(file.title() for file in files)}"))
     return 0

@@ -7,7 +7,7 @@ import sys
 from pc1500.cli import options
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import Machine
-from pc1500.operator.loading import load_file
+from pc1500.operator.loading import read_loadable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,10 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.load], [args.svg, args.png])
-    machine = options.make_machine(args)
-    if args.load:
-        load_file(machine, args.load)
+    guard_outputs([args.load, args.reserve], [args.svg, args.png])
+    machine = options.make_machine(args, read_loadable(args.load) if args.load else None)
     is_person = bool(sys.stdin) and sys.stdin.isatty()
     try:
         return (

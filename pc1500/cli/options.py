@@ -1,12 +1,15 @@
 """Options that several commands share."""
 
 import argparse
+import re
 from typing import Any
 
-from pc1500.files import write_file
+from pc1500.files import InputError, write_file
+from pc1500.formats.programs.sound_formats import RATES, SMALL_RATE
 from pc1500.machine import MAX_STEPS, Machine
 from pc1500.machine.models import MEMORIES, MODELS, ROMS
 from pc1500.machine.plotter import MAX_PAPER_MM
+from pc1500.operator.loading import Loadable, prepare
 from pc1500.tape import Tape
 
 
@@ -16,8 +19,26 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def address(text: str) -> int:
+    if not (found := re.fullmatch(r"(?i)(?:&H?|0X|\$)([0-9A-F]{1,4})|([0-9]{1,5})", text.strip())):
+        raise argparse.ArgumentTypeError(f"{text!r} is not an address such as '&3C00', 0x3C00 or 15360")
+    return int(found[1], 16) if found[1] else int(found[2])
+
+
+def rate(text: str) -> int:
+    spellings = {each: hertz for hertz in RATES for each in (str(hertz), f"{hertz / 1000:g}")}
+    if not (hertz := spellings.get(text.lower().removesuffix("hz").removesuffix("k").strip())):
+        raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(map(str, RATES))}")
+    return hertz
+
+
+def add_rate(parser: argparse.ArgumentParser) -> None:
+    explanation = "samples to the second in a cassette's WAV: 10000 (default), 44100 or 48000"
+    parser.add_argument("--rate", type=rate, metavar="HZ", help=explanation)
+
+
 class _Hardware(argparse.Action):
-    """Refuses a ROM that the model never had, in whichever order the two are named."""
+    """Notes what the user has named, and refuses a ROM that the model never had."""
 
     def __call__(
         self, parser: argparse.ArgumentParser, args: argparse.Namespace, value: Any, _: str | None = None
@@ -33,7 +54,12 @@ class _Hardware(argparse.Action):
 def add_memory(parser: argparse.ArgumentParser) -> None:
     """`--memory` and `--model`, which together say how much RAM there is."""
     parser.add_argument(
-        "--memory", type=str.upper, choices=MEMORIES, default="8K", help="the RAM module (default 8K)"
+        "--memory",
+        type=str.upper,
+        choices=MEMORIES,
+        default="8K",
+        action=_Hardware,
+        help="the RAM module (default 8K)",
     )
     parser.add_argument(
         "--model",
@@ -67,22 +93,38 @@ def add_machine(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--cassette", metavar="FOLDER", help="where CSAVE, CLOAD and the like keep their WAV files"
     )
+    add_rate(parser)
+    parser.add_argument(
+        "--new", type=address, metavar="ADDRESS", help="type NEW with this address first, such as '&3C00'"
+    )
+    parser.add_argument("--reserve", metavar="FILE", help="load the function keys from this RESERVE file")
+    explanation = "the keys that INKEY$ finds, one to a call; name others as in '<F1>' or '<ENTER>'"
+    parser.add_argument("--inkey", default="", metavar="TEXT", help=explanation)
+    explanation = "choose what RANDOM throws (default: 0 for a script, and new dice for a person)"
+    parser.add_argument("--seed", type=int, metavar="N", help=explanation)
 
 
-def make_machine(args: argparse.Namespace) -> Machine:
+def make_machine(args: argparse.Namespace, program: Loadable | None = None) -> Machine:
+    """With the program, if there is one, in its memory."""
     recorder = None
     if args.cassette:
         from pc1500.formats.programs.recorder import FolderRecorder
 
-        recorder = FolderRecorder(args.cassette)
-    return Machine(
-        args.memory,
+        recorder = FolderRecorder(args.cassette, args.rate or SMALL_RATE)
+    elif args.rate:
+        raise InputError("--rate is for the WAV files of --cassette FOLDER")
+    is_named = "memory" in vars(args).get("hardware_named", ())
+    machine = Machine(
+        program.memory if program and not is_named else args.memory,
         args.rom,
         model=args.model,
+        seed=args.seed,
         max_steps=args.max_steps,
         max_paper_mm=args.max_paper,
         recorder=recorder,
     )
+    prepare(machine, program, args.new, args.reserve, args.inkey)
+    return machine
 
 
 def add_pictures(parser: argparse.ArgumentParser) -> None:

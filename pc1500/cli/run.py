@@ -3,13 +3,14 @@
 import argparse
 import sys
 
+from pc1500.analysis.suspicion import silent_habits
 from pc1500.cli import options
-from pc1500.files import read_bytes, read_standard_input, write_file
+from pc1500.files import InputError, read_bytes, read_standard_input, write_file
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.programs.listing import machine_codes
+from pc1500.formats.programs.listing import tell
 from pc1500.machine import Machine
 from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
-from pc1500.operator.loading import load_file
+from pc1500.operator.loading import read_loadable
 from pc1500.terminal.running import Run
 from pc1500.terminal.streams import say
 
@@ -23,11 +24,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--start", default="RUN", metavar="LINE", help="what starts it, such as 'RUN 100' or '<DEF>A'"
     )
     parser.add_argument(
-        "--inkey", default="", metavar="TEXT", help="the keys that INKEY$ finds, one to a call"
-    )
-    parser.add_argument(
         "--expect", metavar="TAPE.txt", help="compare the tape with this one; exit 1 if it differs"
     )
+    explanation = "with --expect: ignore blanks, as for a tape typed from a paper"
+    parser.add_argument("-w", "--ignore-spacing", action="store_true", help=explanation)
     options.add_machine(parser)
     options.add_pictures(parser)
     parser.add_argument("--wav", metavar="FILE", help="record the beeps")
@@ -37,10 +37,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs((args.program, args.keys, args.expect), (args.svg, args.png, args.wav))
-    machine = options.make_machine(args)
-    load_file(machine, args.program)
-    machine.keyboard.queue.extend(machine_codes(args.inkey))
+    guard_outputs((args.program, args.keys, args.expect, args.reserve), (args.svg, args.png, args.wav))
+    if args.ignore_spacing and not args.expect:
+        raise InputError("-w says how to compare, so it needs --expect TAPE.txt")
+    if args.expect and args.seed is None:
+        args.seed = 0  # a tape can be expected only of a run that repeats
+    machine = options.make_machine(args, read_loadable(args.program))
+    for doubt in silent_habits(machine.image):
+        tell(InputError(doubt, args.program))
     run = Run(machine, args.program, _keys(args.keys), args.transcript)
     if args.expect:
         from pc1500.render import diff
@@ -55,9 +59,9 @@ def execute(args: argparse.Namespace) -> int:
     finally:
         _keep_output(args, machine)
     if args.expect:
-        printed = machine.tape.text().splitlines()
-        say(diff.report(expected, printed))
-        has_failed |= bool(diff.differences(expected, printed))
+        printed, spacing = machine.tape.text().splitlines(), not args.ignore_spacing
+        say(diff.report(expected, printed, spacing))
+        has_failed |= bool(diff.differences(expected, printed, spacing))
     return int(has_failed)
 
 
@@ -80,4 +84,4 @@ def _keep_output(args: argparse.Namespace, machine: Machine) -> None:
         if args.wav:
             from pc1500.formats.sound import to_wav
 
-            write_file(args.wav, to_wav(machine.beeps))
+            write_file(args.wav, to_wav(machine.sounds))

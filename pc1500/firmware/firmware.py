@@ -14,6 +14,8 @@ from pc1500.firmware.board import Board
 from pc1500.firmware.images import Images
 from pc1500.machine import LONGEST_TYPED_LINE
 from pc1500.machine.display import Display
+from pc1500.machine.keyboard import KEYS, codes_of
+from pc1500.machine.keystrokes import keystrokes
 from pc1500.machine.models import rom_of
 from pc1500.tape import Stroke, Tape, Text
 
@@ -25,7 +27,7 @@ _PLOTTER_DELAY, _CYCLES_PER_COUNT = 0xAB34, 16
 _FONT = 0xFCA0
 _DISPLAY_HOLDS, _ERROR, _RESULT = 0x7880, 0x80, 0x20
 _ROTATION, _SIZE = 0x79F2, 0x79F4
-_ENTER, _CLEAR, _MODE, _DEF = 0x0D, 0x18, 0x1F, 0x40
+_CLEAR, _MODE = KEYS["CL"], KEYS["MODE"]
 
 
 class Firmware:
@@ -192,8 +194,4 @@ class Firmware:
 
 
 def _codes(line: str) -> bytes:
-    if line in ("<MODE>", "<CL>"):
-        return bytes([_MODE if line == "<MODE>" else _CLEAR])
-    if key := re.fullmatch(r"(?s)(.*)<DEF>([A-Z =])", line):
-        return key[1].encode("latin-1") + bytes([ord(key[2]) + _DEF])
-    return line.encode("latin-1") + bytes([_ENTER])
+    return b"".join(map(codes_of, keystrokes(line.encode("latin-1"))))

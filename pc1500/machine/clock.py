@@ -27,6 +27,10 @@ class Clock:
 
     def read(self) -> str:
         self.readings += 1
+        return self.digits
+
+    @property
+    def digits(self) -> str:
         elapsed = int(self._seconds() - self._set_at) if self.is_running else 0
         if not elapsed:
             return self._digits

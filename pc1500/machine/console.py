@@ -6,20 +6,19 @@ from enum import Enum
 from basic import prompt
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome
-from basic.state import addresses
-from basic.state.routine import KeyWanted
+from basic.state.routine import TYPED_CALL, KeyWanted
 from basic.state.stops import Asking, Break, Finished, Listed, Shown
 from basic.syntax.keywords import token
 from basic.syntax.tokens import LAST_LINE_NUMBER, Line, spell, tokenise
 from pc1500.machine.display import Display
 from pc1500.machine.keyboard import FUNCTION_KEYS, Keyboard, Keystroke
+from pc1500.machine.modes import mode_of, switch_mode
 from pc1500.machine.readout import Readout
 from pc1500.machine.reserve import ENTER, Reserve
 
 LONGEST_TYPED_LINE = 79
 _OVERFLOWING_NUMBER = 65540  # between the last line number and this, a typed number is only a number
 
-_MODES = {"RUN": addresses.RUN_MODE, "PRO": addresses.PRO_MODE, "RESERVE": addresses.RESERVE_MODE}
 _SIGNS = b'!"#$%&'  # what F1 to F6 type until they are given a text
 _DEF_KEYWORDS = dict(
     zip(
@@ -53,8 +52,7 @@ class Console:
 
     @property
     def mode(self) -> str:
-        lamps = self._basic.memory.ram[addresses.MODE]
-        return next((mode for mode, lamp in _MODES.items() if lamps & lamp), "PRO")
+        return mode_of(self._basic.memory.ram)
 
     @property
     def question(self) -> Asking | None:
@@ -70,6 +68,10 @@ class Console:
     def draft(self) -> bytes:
         """The line that keys have begun, as the display shows it."""
         return self._margin * self._is_defining + spell(self._draft)
+
+    @property
+    def shown_key(self) -> int | None:
+        return None if self._is_defining else self._function_key
 
     def press(self, keys: list[Keystroke]) -> None:
         """An error on the display is cleared first."""
@@ -104,8 +106,9 @@ class Console:
             self._press_enter()
         elif key == "CL":
             self._clear()
-        else:
-            self._switch_mode(key)
+        elif switch_mode(self._basic.memory.ram, key):
+            self._is_broken |= bool(self.question)
+            self.settle(Finished())
 
     def settle(self, outcome: Outcome) -> None:
         """Show why the interpreter has stopped, and note what the next line will mean."""
@@ -116,7 +119,8 @@ class Console:
         self.readout.show(outcome)
         self.shows_result = isinstance(outcome, Shown) and self._basic.current.line_number is None
         is_paused = isinstance(outcome, Shown) and not self.shows_result
-        if outcome is None or is_paused or isinstance(outcome, Asking | Break):
+        goes_on = outcome is None and self._basic.position.line != TYPED_CALL
+        if goes_on or is_paused or isinstance(outcome, Asking | Break):
             self._is_broken = isinstance(outcome, Break)
         if outcome is None:
             self.state = State.RUNNING
@@ -199,15 +203,6 @@ class Console:
         else:
             result = self._outcome.value if isinstance(self._outcome, Shown) else None
             self.settle(prompt.start_at_label(self._basic, letter.encode(), self._draft, result))
-
-    def _switch_mode(self, key: str) -> None:
-        """From any other mode, MODE leads to RUN."""
-        ram, mode = self._basic.memory.ram, self.mode
-        if ram[addresses.UNLOCKED]:
-            wanted = {("MODE", "RUN"): "PRO", ("RESERVE", "RESERVE"): "RUN"}.get((key, mode), key)
-            ram[addresses.MODE] = ram[addresses.MODE] & 0x0F | _MODES.get(wanted, addresses.RUN_MODE)
-            self._is_broken |= bool(self.question)
-            self.settle(Finished())
 
     def _press_function_key(self, key: int) -> None:
         """There are no cursor keys to rub out an old text, so one that is typed at once takes its place."""

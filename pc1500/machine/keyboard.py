@@ -51,8 +51,12 @@ class Keyboard:
         return 0 if self._taken == taken else self._taken
 
     def _next_typed(self) -> int:
-        key = self.ahead.popleft()
-        if isinstance(key, str):
-            return (KEYS | _WITH_SHIFT).get(key) or ord(key[-1]) + _WITH_DEF
-        self.ahead.extendleft(filter(None, [key[1:]]))
-        return key[0]
+        codes = codes_of(self.ahead.popleft())
+        self.ahead.extendleft(filter(None, [codes[1:]]))
+        return codes[0]
+
+
+def codes_of(key: Keystroke) -> bytes:
+    if isinstance(key, bytes):
+        return key
+    return bytes([(KEYS | _WITH_SHIFT).get(key) or ord(key[-1]) + _WITH_DEF])

@@ -31,3 +31,7 @@ def keystrokes(line: bytes, is_string: bool = False) -> list[Keystroke]:
 
 def _names(keys: bytes) -> list[Keystroke]:
     return [name.decode() for name in _NAME.findall(keys)]
+
+
+def names_key(line: str) -> bool:
+    return "<" in line and keystrokes(line.encode())[:2] != [line.encode(), "ENTER"]

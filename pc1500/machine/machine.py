@@ -99,6 +99,15 @@ class Machine:
         return self._console.draft.decode("latin-1")
 
     @property
+    def shows_legend(self) -> bool:
+        return self._console.readout.shows_legend
+
+    @property
+    def shown_key(self) -> int | None:
+        """The function key, counted from 0, whose text RESERVE mode shows."""
+        return self._console.shown_key
+
+    @property
     def tape(self) -> Tape:
         return self._plotter.tape
 
@@ -121,6 +130,10 @@ class Machine:
     def seconds(self) -> float:
         """An estimate of how long the real machine would have been busy."""
         return self.basic.cycles / CYCLES_PER_SECOND + self._plotter.seconds + self._beeper.seconds
+
+    @property
+    def plotter_seconds(self) -> float:
+        return self._plotter.seconds
 
     @property
     def image(self) -> bytes:
@@ -218,7 +231,7 @@ class Machine:
         typed = to_keystrokes(line)
         if self.state is State.RUNNING:
             self.press_break()
-        self._steps_before = self.basic.steps
+        self.restart_count()
         try:
             self._console.press(keystrokes(typed, self.wants_string))
         except Halt:
@@ -241,6 +254,10 @@ class Machine:
             self._halt()
             raise
         return self.state
+
+    def restart_count(self) -> None:
+        """`max_steps` are allowed again from here, as after each typed line."""
+        self._steps_before = self.basic.steps
 
     def press_break(self) -> None:
         """Stop a program, so that CONT can take it up again."""

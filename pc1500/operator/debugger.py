@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from basic.errors import Halt
+from basic.state.routine import IN_ROUTINE
 from pc1500.machine import Machine, State
 from pc1500.operator.events import Event
 from pc1500.operator.operator import Operator
@@ -79,7 +80,7 @@ class Debugger(Operator):
             self.at_breakpoint = True
             return
         self._run_and_answer()
-        if self._goal and self._goal():
+        if self._goal and not self._is_in_routine and self._goal():
             self.hold()
         if self._is_held and self.machine.state is State.RUNNING and self._is_at_end():
             self._run_and_answer()  # running off the last line is no step of its own
@@ -100,13 +101,20 @@ class Debugger(Operator):
     def _moment(self) -> object:
         return self.machine.basic.steps, self.machine.upcoming
 
+    @property
+    def _is_in_routine(self) -> bool:
+        """A CALL is one step, however long its machine code runs."""
+        return self.machine.state is State.RUNNING and self.machine.basic.position.offset == IN_ROUTINE
+
     def _meets_breakpoint(self) -> bool:
         line, offset = self.machine.basic.position
         is_marked = not offset and self.machine.basic.program.number(line) in self.breakpoints
         return is_marked and self._moment != self._rested_at
 
     def _is_at_end(self) -> bool:
-        return self.machine.basic.program.is_over(self.machine.basic.position.line)
+        return not self._is_in_routine and self.machine.basic.program.is_over(
+            self.machine.basic.position.line
+        )
 
     def _set_off(self, goal: Callable[[], bool] | None = None) -> None:
         self._goal = goal

@@ -4,6 +4,7 @@ from enum import Enum
 from typing import NamedTuple
 
 GRAPHICS = "(graphics)"  # stands for a display that holds more than whole characters
+FLAG, ARGUMENT = "--{} {}", '{}="{}"'  # how advice names an option: for the command line, and for Python
 
 
 class Kind(Enum):

@@ -1,11 +1,14 @@
 """Lines that were written beforehand for a run: in a file, in a pipe or in Python."""
 
+import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
 from pc1500.files import InputError
 from pc1500.files.text import decode
+from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine import State
+from pc1500.machine.keyboard import KEYS
 from pc1500.operator.operator import Fault, Operator
 
 MAX_BYTES = 4 * 2**20
@@ -14,6 +17,17 @@ MAX_BYTES = 4 * 2**20
 def lines_in(data: bytes, name: str) -> list[str]:
     text = decode(data, name)
     return text.removesuffix("\n").split("\n") if text else []
+
+
+def key_codes(text: str) -> bytes:
+    """For INKEY$: characters, and other keys by their names, such as `<F1>`."""
+    parts = re.split(r"<([A-Za-z][A-Za-z0-9]+)>", text)
+    codes = bytearray(machine_codes(parts[0]))
+    for name, following in zip(parts[1::2], parts[2::2], strict=True):
+        if name.upper() not in KEYS:
+            raise InputError(f"there is no key <{name}>; the names are {', '.join(KEYS)}")
+        codes += bytes([KEYS[name.upper()]]) + machine_codes(following)
+    return bytes(codes)
 
 
 class Keys:
@@ -36,8 +50,7 @@ class Keys:
                 raise
             raise InputError(error.cause, self.name, self.line_number) from None
         if not fault and operator.machine.state is State.INPUT:
-            question, line = operator.prompt.strip(), operator.machine.basic.previous_line
-            raise InputError(f"no line is left for {question!r}, the INPUT of line {line}", self.name)
+            raise InputError(operator.unanswered, self.name)
         return fault
 
     def _in_turn(self, operator: Operator, start: str) -> Iterator[str]:

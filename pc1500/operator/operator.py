@@ -1,5 +1,6 @@
 """The operator types each line, lets the machine run, and reports what happens."""
 
+import os
 import re
 import signal
 import time
@@ -7,18 +8,19 @@ from collections.abc import Callable, Iterable
 from typing import Protocol
 
 from basic.errors import BasicError, Halt
-from basic.state.stops import Asking
+from basic.state.routine import IN_ROUTINE
 from basic.syntax.keywords import token
-from basic.syntax.tokens import tokenise
 from pc1500.analysis.diagnosis import describe_halt
 from pc1500.files import InputError, signals
-from pc1500.formats.programs.image import basic_lines
-from pc1500.formats.programs.listing import line_text, machine_codes
+from pc1500.formats.programs import ce158_words
+from pc1500.formats.programs.listing import machine_codes
 from pc1500.machine import LONGEST_TYPED_LINE, Machine, State
 from pc1500.machine.capitals import capitals, capitals_outside_strings
-from pc1500.operator.events import GRAPHICS, Event, Kind
+from pc1500.operator import wording
+from pc1500.operator.events import FLAG, GRAPHICS, Event, Kind
+from pc1500.operator.later_rom import Run
 from pc1500.operator.pace import Pace
-from pc1500.tape import readable
+from pc1500.operator.waiting import Lookout
 
 FRAME = 0.025  # seconds of work, after which a face has its turn
 MOST_ENTERS = 20_000  # pressed in a row for a program that goes on printing
@@ -26,9 +28,18 @@ MOST_ENTERS = 20_000  # pressed in a row for a program that goes on printing
 Fault = BasicError | Halt
 
 _STEPS_UNWATCHED, _STEPS_WATCHED = 2000, 100  # between looks at the clock
+_STEPS_IN_ROUTINE = 25  # of machine code, which are far shorter than statements
 _BREAK = re.compile(r" BREAK IN \d+|\d+:")  # the second is TRON's
 _NUMBERED = re.compile(r"\s*0*[1-9]")
-_LOOKS_LIKE_A_LINE = re.compile(rb'\d+(?:[A-DF-Z"]|E\D|[\xe0-\xff][\x80-\xff])')
+
+
+class _KeyAwaited(Halt):
+    pass
+
+
+def reads_keys(image: bytes) -> bool:
+    """Whether a program can look at the keyboard while it runs."""
+    return token("INKEY$") in image or token("CALL") in image
 
 
 class Driven(Protocol):
@@ -43,6 +54,7 @@ class Operator:
     """Without `report` nothing is put into words. With a `pace`, a person is watching.
 
     `presses_enter` goes on wherever PRINT waits, and `mode_key` says how this face's user presses MODE.
+    `option` is how that user asks for another ROM or for keys.
     """
 
     def __init__(
@@ -53,6 +65,7 @@ class Operator:
         pace: Pace | None = None,
         presses_enter: bool = False,
         mode_key: str = "type <MODE>",
+        option: str = FLAG,
     ) -> None:
         self.machine, self.pace = machine, pace
         self.driven: Driven = machine
@@ -61,9 +74,13 @@ class Operator:
         self._report, self._presses_enter, self._mode_key = report, presses_enter, mode_key
         self._now = pace.now if pace else time.monotonic
         self._steps_before = 0
-        self._has_draft = False  # DEF keys have typed keywords, and the line is not finished
+        self._option = option
+        self._lookout = None if pace else Lookout(machine)
+        self._run: Run | None = None
+        if pace and machine.clock.seed is None:
+            machine.clock.seed = int.from_bytes(os.urandom(8)) + 1
         if report:
-            machine.display.on_print = lambda: self.say(Kind.SHOWN, self._display(GRAPHICS))
+            machine.display.on_print = lambda: self.say(Kind.SHOWN, wording.display(machine, GRAPHICS))
 
     # Typing
 
@@ -75,7 +92,7 @@ class Operator:
         """
         machine, line = self.machine, machine_codes(text).decode("latin-1")
         if not machine.wants_string:
-            line = capitals_outside_strings(line)
+            line = ce158_words.typed(capitals_outside_strings(line))
         elif shifts and line.islower():
             line = capitals(line)
         self._echo(text)
@@ -93,9 +110,12 @@ class Operator:
         self.enters_pressed, self._steps_before = 0, machine.basic.steps
         if self.pace:
             self.pace.start_afresh()
+        if self._lookout:
+            self._lookout.start_afresh()
         self._submit(line)
         if self._report:
-            self._comment(line, b"" if was_asked else tokenise(line.encode("latin-1")), mode)
+            for event in wording.comments(machine, line, was_asked, mode, self._mode_key):
+                self._report(event)
 
     def press_break(self) -> None:
         if self.machine.state is not State.READY:
@@ -156,12 +176,19 @@ class Operator:
             self._attempt(lambda: self.driven.run(self._steps_at_a_time()))
         else:
             self._attempt(self._press_enter)
+        if self._lookout and self.is_busy and self._lookout.sees_no_end():
+            self._attempt(self._give_up_waiting)
 
     def _steps_at_a_time(self) -> int:
         if not self.pace:
-            return _STEPS_UNWATCHED
-        may_turn_slow = token("INKEY$") in self.machine.image
-        return 1 if self.pace.is_slow or may_turn_slow else _STEPS_WATCHED
+            return 1 if self._lookout and self._lookout.is_watching else _STEPS_UNWATCHED
+        if self.machine.basic.position.offset == IN_ROUTINE:
+            return _STEPS_IN_ROUTINE
+        return 1 if self.pace.is_slow or reads_keys(self.machine.image) else _STEPS_WATCHED
+
+    def _give_up_waiting(self) -> None:
+        self.machine.press_break()
+        raise _KeyAwaited("the program waits for a key, and none will come")
 
     def _press_enter(self) -> None:
         machine = self.machine
@@ -172,6 +199,11 @@ class Operator:
         self.driven.submit("")
 
     def _submit(self, line: str) -> None:
+        machine = self.machine
+        if machine.state is State.READY and not (machine.basic.suspended or machine.draft):
+            self._run = Run(machine)
+        if self._run and (line or machine.state is not State.PAUSED):
+            self._run.note(line)
         self._attempt(lambda: self.driven.submit(line))
 
     def _attempt(self, action: Callable[[], object]) -> None:
@@ -186,8 +218,8 @@ class Operator:
             return
         if self.fault:
             self.say(Kind.HALT if isinstance(self.fault, Halt) else Kind.ERROR, self.explanation())
-        elif machine.state is State.READY and machine.upcoming and _BREAK.fullmatch(self._display()):
-            self.say(Kind.BREAK, self._display().strip())
+        elif machine.state is State.READY and machine.upcoming and _BREAK.fullmatch(wording.display(machine)):
+            self.say(Kind.BREAK, wording.display(machine).strip())
 
     # Reporting
 
@@ -197,45 +229,37 @@ class Operator:
 
     def explanation(self) -> str:
         """The fault in full: the message, the cause, the line with a caret, and any hint."""
-        if isinstance(self.fault, BasicError):
+        if not (fault := self.fault):
+            return ""
+        if isinstance(fault, BasicError):
             from pc1500.analysis.advice import explain_error  # late: most runs have no error
 
-            return explain_error(self.fault, self.machine.image)
-        return describe_halt(self.fault, self.machine) if self.fault else ""
+            rows = [explain_error(fault, self.machine.image)]
+        else:
+            rows = [describe_halt(fault, self.machine)]
+        is_at_limit = self.machine.basic.steps - self._steps_before >= self.machine.max_steps
+        if isinstance(fault, _KeyAwaited):
+            rows.append(f"  {wording.how_to_press(self._option)}")
+        elif is_at_limit and self._lookout and self._lookout.has_polled:
+            rows.append(f"  it has looked for a key in vain; {wording.how_to_press(self._option)}")
+        if self._run and self._run.gets_further(fault):
+            rows.append(f"  it gets further with the later ROM: try {self._option.format('rom', 'a04')}")
+        return "\n".join(rows)
 
     @property
     def prompt(self) -> str:
-        """What stands before the next line: INPUT's question, or the keywords that DEF keys have typed."""
-        machine, stopped = self.machine, self.machine.basic.suspended
-        if machine.state is State.PAUSED:
-            return "(Enter) "
-        if machine.state is not State.INPUT or not (stopped and isinstance(question := stopped.stop, Asking)):
-            return "> " + (self._display()[:-1] if self._has_draft else "")
-        text = "" if machine.error else self._display()
-        text = text or readable(question.prompt.decode("latin-1")) + "_" * question.stays
-        return text[:-1] if text.endswith("_") else text + " "
+        """What stands before the next line: INPUT's question, or what DEF and function keys have typed."""
+        return wording.prompt(self.machine)
 
-    def show_listing(self, number: int | None = None) -> None:
-        for line in basic_lines(self.machine.image):
-            if number in (None, line.number):
-                self.say(Kind.LISTED, f"{line.number} {line_text(line.tokens)}")
+    @property
+    def unanswered(self) -> str:
+        """For a face that has no more lines, while the machine waits for one."""
+        return wording.unanswered(self.machine, self._option)
+
+    def show_listing(self) -> None:
+        for event in wording.listing(self.machine):
+            self.say(*event)
 
     def _echo(self, text: str) -> None:
-        if self._report and text not in ("", "<MODE>", "<CL>"):
+        if self._report and text not in ("", "<MODE>", "<RESERVE>", "<CL>"):
             self.say(Kind.TYPED, self.prompt + text)
-
-    def _comment(self, line: str, tokens: bytes, mode_before: str) -> None:
-        """Add what the display's 26 characters cannot tell about a typed line."""
-        machine = self.machine
-        self._has_draft = "<DEF>" in line and machine.state is State.READY and self._display().endswith("_")
-        if line == "<MODE>" and machine.mode == mode_before:
-            self.say(Kind.NOTE, "LOCK has disabled the MODE key; UNLOCK frees it.")
-        elif machine.error and mode_before == "RUN" and _LOOKS_LIKE_A_LINE.match(tokens):
-            self.say(Kind.NOTE, f"A numbered line is stored only in PRO mode: {self._mode_key}.")
-        elif tokens.startswith(token("LIST")) and not machine.error:
-            number = re.match(r"\d+", self._display())
-            self.show_listing(int(number[0]) if number and tokens[2:] else None)
-
-    def _display(self, graphics: str = "") -> str:
-        text = self.machine.display.text
-        return graphics if text is None else readable(text)

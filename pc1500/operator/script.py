@@ -11,17 +11,20 @@ from basic.errors import BasicError, Halt
 from basic.numbers.formatting import plain
 from basic.syntax.keywords import is_command
 from basic.syntax.tokens import tokenise
+from pc1500.analysis.suspicion import silent_habits
 from pc1500.files import InputError, read_bytes
 from pc1500.formats.programs.listing import machine_codes
-from pc1500.formats.programs.program import parse_program, read_program
+from pc1500.formats.programs.program import parse_files
+from pc1500.formats.programs.wrapping import Note
 from pc1500.machine import Machine, State
+from pc1500.machine.keystrokes import names_key
 from pc1500.machine.values import to_number
+from pc1500.operator.events import ARGUMENT
 from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
-from pc1500.operator.loading import load_image
+from pc1500.operator.loading import Loadable, loadable, prepare, read_loadable
 from pc1500.operator.operator import Operator
 
 MOST_KEYS = 1_000_000
-_MARKS_OF_ACTION = ("=", "<DEF>", "<MODE>", "<CL>")
 
 
 class ExplainedError(BasicError):
@@ -42,20 +45,25 @@ def run(
     *,
     start: str = "RUN",
     inkey: str = "",
+    new: int | None = None,
+    reserve: str | os.PathLike[str] | None = None,
     **machine_options: Any,
 ) -> Machine:
     """Run a program as `pc1500 run` does, and return the machine.
 
     `program` is a listing's text, the bytes of a program file, or a Path. `keys` are the numbers and
-    lines of text to type, one whenever the machine waits. `machine_options` are those of `Machine`.
+    lines of text to type, one whenever the machine waits. `new` is an address for NEW, `reserve` a file of
+    RESERVE keys, and `machine_options` are those of `Machine`.
 
     Raises BasicError for the machine's errors, Halt at a limit, and InputError for a program that cannot
     be read or for too few or too many keys. Once the run has begun, the error has a `machine`.
     """
-    machine = Machine(**machine_options)
-    name = os.fspath(program) if isinstance(program, os.PathLike) else "program"
-    load_image(machine, _image(program, name), name, '{}="{}"')
-    machine.keyboard.queue.extend(machine_codes(inkey))
+    notes: list[InputError] = []
+    loaded = _loadable(program, notes.append)
+    machine = Machine(machine_options.pop("memory", loaded.memory), **machine_options)
+    prepare(machine, loaded, new, reserve, inkey, ARGUMENT, notes.append)
+    for note in [*notes, *(InputError(doubt, loaded.name) for doubt in silent_habits(machine.image))]:
+        warnings.warn(str(note), stacklevel=2)
     script = _keys(keys)
     operator = _CarefulOperator(machine, script)
     try:
@@ -69,20 +77,16 @@ def run(
     return machine
 
 
-def _image(program: object, name: str) -> bytes:
-    notes: list[InputError] = []
+def _loadable(program: object, note: Note) -> Loadable:
+    name = "program"
     if isinstance(program, os.PathLike):
-        image = read_program(program, notes.append)
-    elif isinstance(program, str) and _is_file_name(program):
+        return read_loadable(program, note)
+    if isinstance(program, str) and _is_file_name(program):
         raise InputError(f"text is taken as a listing; for the file, give Path({program!r})", name)
-    elif isinstance(program, str | bytes | bytearray):
-        data = program.encode() if isinstance(program, str) else bytes(program)
-        image = parse_program(data, name, notes.append)
-    else:
+    if not isinstance(program, str | bytes | bytearray):
         raise TypeError(f"a program is text, bytes or a Path, not {type(program).__name__}")
-    for note in notes:
-        warnings.warn(str(note), stacklevel=3)
-    return image
+    data = program.encode() if isinstance(program, str) else bytes(program)
+    return loadable(parse_files(data, name, note), name, note)
 
 
 def _is_file_name(text: str) -> bool:
@@ -124,12 +128,17 @@ class _CarefulOperator(Operator):
     """Refuses an answer that nothing has asked for. The machine would take it as a calculation."""
 
     def __init__(self, machine: Machine, keys: Keys) -> None:
-        super().__init__(machine, presses_enter=True)
+        super().__init__(machine, presses_enter=True, option=ARGUMENT)
         self._keys = keys
 
     def type(self, text: str, *, shifts: bool = False) -> None:
         machine = self.machine
-        is_unasked = self._keys.line_number and machine.state is State.READY and machine.mode == "RUN"
+        is_unasked = (
+            self._keys.line_number
+            and machine.state is State.READY
+            and machine.mode == "RUN"
+            and not machine.draft
+        )
         if is_unasked and text.strip() and not _is_command(text):
             why = f"stopped in line {machine.basic.previous_line}" if machine.upcoming else "ended"
             raise InputError(f"{text!r} is never asked for: the program has {why}")
@@ -139,4 +148,4 @@ class _CarefulOperator(Operator):
 def _is_command(text: str) -> bool:
     """Whether a line does something: a statement, an assignment or a key."""
     tokens = tokenise(machine_codes(text).upper())
-    return is_command(int.from_bytes(tokens[:2])) or any(mark in text for mark in _MARKS_OF_ACTION)
+    return is_command(int.from_bytes(tokens[:2])) or "=" in text or names_key(text.upper())

@@ -11,10 +11,11 @@ from pc1500.files import InputError, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.image import CLOSING, basic_lines
 from pc1500.formats.programs.listing import line_text
+from pc1500.formats.programs.reserve import read_reserve, reserve_file
 from pc1500.formats.programs.writing import form_of, in_form
 from pc1500.machine import State
 from pc1500.operator.events import Kind
-from pc1500.operator.loading import load_file
+from pc1500.operator.loading import load, read_loadable
 from pc1500.operator.operator import Operator
 from pc1500.tape import Tape
 
@@ -25,6 +26,8 @@ Tab         MODE: RUN or PRO
 Ctrl-C      BREAK; CONT goes on
 Esc         CL: clear
 Alt-A       DEF A (or F2, then A)
+Alt-1 to 6  the machine's F1 to F6
+Shift-Tab   RESERVE: set those keys
 Up Down     earlier lines
 PgUp PgDn   scroll back
 F3          real or full speed
@@ -54,6 +57,7 @@ class Commands:
             "edit": self.edit,
             "check": self.check,
             "mode": lambda _: operator.type("<MODE>"),
+            "reserve": lambda _: operator.type("<RESERVE>"),
             "speed": self.speed,
             "quit": self.quit,
             "exit": self.quit,
@@ -86,14 +90,22 @@ class Commands:
 
     def load(self, name: str) -> None:
         path = _path(name, "load")
-        if self._may_lose_program(f"/load {name}"):
+        if self._machine.mode == "RESERVE":
+            self._machine.reserve.area = read_reserve(path)
+            self._note(f"{path}: RESERVE keys loaded.")
+        elif self._may_lose_program(f"/load {name}"):
             with redirect_stderr(io.StringIO()) as notes:
-                load_file(self._machine, path)
+                load(self._machine, read_loadable(path))
             self._saved_image = self._machine.image
             self._note(f"{notes.getvalue()}{path}: {len(basic_lines(self._machine.image))} lines loaded.")
 
     def save(self, name: str) -> None:
         path, image = _path(name, "save"), self._machine.image
+        if self._machine.mode == "RESERVE":
+            self._write(
+                path, in_form([reserve_file(self._machine.reserve.area)], form_of(path) or "ce158", path)
+            )
+            return
         if not image:
             raise InputError("there is no program to save")
         file = TapeFile(PROGRAM, b"", image + CLOSING)
@@ -113,8 +125,9 @@ class Commands:
         line = next((line for line in basic_lines(self._machine.image) if str(line.number) == number), None)
         if line is None:
             raise InputError(f"there is no line {number}" if number else "name a line: /edit 10")
-        if self._machine.mode != "PRO":
-            self._operator.type("<MODE>")
+        for mode in ("RESERVE", "RUN"):  # the order in which MODE leads to PRO
+            if self._machine.mode == mode:
+                self._operator.type("<MODE>")
         self.draft = f"{line.number} {line_text(line.tokens)}"
 
     def check(self, _: str) -> None:

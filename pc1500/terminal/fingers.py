@@ -10,11 +10,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from pc1500.machine import Machine
+from pc1500.machine.keyboard import KEYS
 from pc1500.operator.operator import Operator
 from pc1500.terminal.keys import KeyReader, key_by_key
 
 HELD, RELEASED = 0.12, 0.04  # in the machine's seconds
-_CODES = {"left": 8, "down": 10, "up": 11, "right": 12, "enter": 13, "escape": 24, "tab": 31, "f2": 27}
+FUNCTION_KEYS = {f"alt-{n}": f"F{n}" for n in range(1, 7)} | {"f5": "F5", "f6": "F6"}  # at any time
+FUNCTION_KEYS |= {"f7": "SELECT", "f8": "RCL"}
+
+_NAMES = FUNCTION_KEYS | {name.lower(): name for name in KEYS}
+_NAMES |= {"escape": "CL", "tab": "MODE", "ctrl-f": "DEF"}
+_CODES = {key: KEYS[name] for key, name in _NAMES.items()}
 
 
 def inkey_code(key: str) -> int:
@@ -41,6 +47,7 @@ class Fingers:
         elif key := next(filter(inkey_code, self.keys), ""):
             self.keys.remove(key)
             keyboard.held, self._next_change = inkey_code(key), now + HELD
+            self._machine.restart_count()  # a game may go on for as long as it is played
 
     def rest(self) -> None:
         """The machine waits for a line, so the key is let go."""

@@ -7,7 +7,7 @@ import select
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-_KEY = re.compile(r"(?s)\x1b\[\[?[0-9;]*[@-~]|\x1bO[@-~]|\x1b[A-Za-z =]|\r\n|.")
+_KEY = re.compile(r"(?s)\x1b\[\[?[0-9;]*[@-~]|\x1bO[@-~]|\x1b[A-Za-z1-6 =]|\r\n|.")
 _UNFINISHED = re.compile(r"\x1b(\[\[?[0-9;]{0,9}|O)?\Z")
 _ESCAPE_SECONDS = 0.03  # an Esc with nothing after it for so long is the key itself
 _SEQUENCES = {
@@ -28,6 +28,11 @@ _SEQUENCES = {
     "f2": "\x1bOQ \x1b[12~ \x1b[[B",
     "f3": "\x1bOR \x1b[13~ \x1b[[C",
     "f4": "\x1bOS \x1b[14~ \x1b[[D",
+    "f5": "\x1b[15~ \x1b[[E",
+    "f6": "\x1b[17~",
+    "f7": "\x1b[18~",
+    "f8": "\x1b[19~",
+    "shift-tab": "\x1b[Z",
 }
 _NAMES = {chr(code): f"ctrl-{chr(code + 96)}" for code in range(1, 27)} | {
     sequence: name for name, sequences in _SEQUENCES.items() for sequence in sequences.split(" ")

@@ -63,9 +63,7 @@ class Teletype:
         finally:
             print_rows(self._rows.rest())
         if self._machine.state is State.INPUT and not self._is_person:
-            raise InputError(
-                f"no line is left for the INPUT of line {self._machine.basic.previous_line}", _NAME
-            )
+            raise InputError(self._operator.unanswered, _NAME)
 
     def _typed(self) -> Iterator[str]:
         while True:

@@ -48,7 +48,7 @@ class Run:
                 break
             line = following
         if operator.machine.state is State.INPUT:
-            raise InputError(f"no line is left for the INPUT of line {operator.machine.basic.previous_line}")
+            raise InputError(operator.unanswered)
         return True
 
     def _ask(self) -> str | None:

@@ -7,21 +7,26 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from pc1500.files import printable
+from pc1500.formats.programs.reserve import key_text
 from pc1500.machine import Machine, State
+from pc1500.machine.keystrokes import names_key
+from pc1500.machine.reserve import GROUPS
 from pc1500.operator.events import Kind
-from pc1500.operator.operator import FRAME, Operator
+from pc1500.operator.operator import FRAME, Operator, reads_keys
 from pc1500.operator.pace import Pace
 from pc1500.terminal.commands import Commands
 from pc1500.terminal.editor import Editor
-from pc1500.terminal.fingers import Fingers
+from pc1500.terminal.fingers import FUNCTION_KEYS, Fingers
 from pc1500.terminal.keys import KeyReader, key_by_key
 from pc1500.terminal.screen import Screen
 
 _ENTER_SCREEN, _LEAVE_SCREEN = "\x1b[?1049h\x1b[?7l", "\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l"
 _IDLE_SECONDS = 0.2  # between looks at the window's size
 _PAGE = 10  # rows
-_URGENT = ("ctrl-c", "ctrl-d", "ctrl-l", "ctrl-z", "f1", "f3", "page-up", "page-down")  # even while it runs
-_COMMAND_KEYS = {"tab": "/mode", "f4": "/mode", "f1": "/help", "f3": "/speed", "ctrl-d": "/quit"}
+_URGENT = ("ctrl-c", "ctrl-d", "ctrl-l", "ctrl-z", "page-up", "page-down")  # even while it runs
+_UNLESS_READ = ("f1", "f3")  # so are these, unless the program reads the keys
+_COMMAND_KEYS = {"tab": "/mode", "f4": "/mode", "shift-tab": "/reserve", "f1": "/help", "f3": "/speed"}
+_COMMAND_KEYS |= {"ctrl-d": "/quit"}
 _GREETING = "Sharp PC-{model}, {memory}, with its plotter.\nType 2+3, or press F1 for help."
 
 
@@ -48,7 +53,7 @@ class Session:
                 if not waiting:
                     return _IDLE_SECONDS
                 self._press(waiting.popleft())
-            elif urgent := next((key for key in waiting if key in _URGENT), None):
+            elif urgent := next((key for key in waiting if self._is_urgent(key)), None):
                 while urgent in ("ctrl-c", "ctrl-d") and waiting[0] != urgent:
                     waiting.popleft()  # what was typed ahead was meant for the program
                 waiting.remove(urgent)
@@ -56,6 +61,9 @@ class Session:
             else:
                 return min(self.operator.advance(), FRAME)
         return 0
+
+    def _is_urgent(self, key: str) -> bool:
+        return key in _URGENT or (key in _UNLESS_READ and not reads_keys(self.machine.image))
 
     def _press(self, key: str) -> None:
         editor, is_def = self.editor, self._is_def_down
@@ -67,6 +75,8 @@ class Session:
         letter = key.removeprefix("alt-").upper() if is_def or key.startswith("alt-") else ""
         if len(letter) == 1 and letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ =":
             self._enter(f"{editor.take()}<DEF>{letter}")
+        elif key in FUNCTION_KEYS:
+            self._press_function_key(f"<{FUNCTION_KEYS[key]}>")
         elif key == "enter":
             self._enter(editor.take())
         elif key in ("escape", "ctrl-c"):
@@ -84,6 +94,13 @@ class Session:
         else:
             editor.press(key)
 
+    def _press_function_key(self, name: str) -> None:
+        """In RESERVE mode the key's text comes to the editor, to be changed."""
+        if self.machine.mode == "RESERVE" and name.startswith("<F"):
+            self.editor.set(name + key_text(self.machine.reserve.text(int(name[2]) - 1)))
+        elif not self.editor.text or (names_key(self.editor.text + name) and not self.machine.wants_string):
+            self._enter(self.editor.take() + name)
+
     def _enter(self, line: str) -> None:
         self.commands.enter(line)
         self.editor.set(self.commands.draft)
@@ -97,6 +114,7 @@ class Session:
         start = max(0, cursor - width + 1)
         typed = printable(prompt + self.editor.text)[start : start + width]
         flags = ["real speed" if self.pace.is_real else "full speed", *["DEF"] * self._is_def_down]
+        flags += [GROUPS[group]] if (group := self.machine.reserve.group) else []
         if (beeps := self.machine.beeps) and is_busy and self.machine.seconds - beeps[-1].at_seconds < 0.5:
             flags.append("♪")
         return self.screen.rows(width, height, flags, typed), None if is_busy else cursor - start

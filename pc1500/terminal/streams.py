@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 
-from basic.syntax.keywords import token
+from basic.state.routine import IN_ROUTINE
 from pc1500.files import printable
 from pc1500.files.signals import Terminated
-from pc1500.operator.operator import Operator
+from pc1500.operator.operator import Operator, reads_keys
 from pc1500.tape import readable
 
 
@@ -38,10 +38,14 @@ def is_ctrl_c(interrupt: KeyboardInterrupt) -> bool:
     return not isinstance(interrupt, Terminated)
 
 
+def _may_look(operator: Operator) -> bool:
+    return reads_keys(operator.machine.image) or operator.machine.basic.position.offset == IN_ROUTINE
+
+
 def work_for_person(operator: Operator, between_frames: Callable[[], None]) -> None:
     """Run until a line is wanted. Meanwhile INKEY$ finds the keys as they are pressed."""
     waiting: AbstractContextManager[Callable[[float], None]] = nullcontext(time.sleep)
-    if os.name == "posix" and operator.is_busy and token("INKEY$") in operator.machine.image:
+    if os.name == "posix" and operator.is_busy and _may_look(operator):
         from pc1500.terminal.fingers import live_keys
 
         waiting = live_keys(operator)

@@ -13,7 +13,7 @@ from pc1500.analysis.inspection import angle_unit
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State, beeper
-from pc1500.machine.board import MEMORIES
+from pc1500.machine.models import MEMORIES
 from pc1500.operator.debugger import Debugger
 from pc1500.operator.events import Event, Kind
 from pc1500.tape import readable

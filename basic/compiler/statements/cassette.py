@@ -11,7 +11,7 @@ from basic.compiler.statements.commands import in_reserve_mode
 from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, RESERVE, Recorder, TapeFile
 from basic.errors import BasicError, Halt
 from basic.numbers.values import WORD, whole
-from basic.state import addresses
+from basic.state import addresses, routine
 from basic.state.peek import peek, poke
 from basic.state.program import Position
 from basic.state.state import State
@@ -238,7 +238,7 @@ def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None)
             poke(state, at, byte)
         check_read(file, len(file.data) + 1)
         if start is None and file.entry != _NO_ENTRY:
-            raise Halt(f"the {file.title()} is loaded, but running it from &{file.entry:04X} is not emulated")
+            routine.call(state, site.line, file.entry, None)
 
     return run
 

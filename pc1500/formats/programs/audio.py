@@ -6,7 +6,7 @@ clipped recording sounds the same to it. It times each frame from its own start 
 
 import io
 import wave
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from operator import itemgetter
 
 import numpy as np
@@ -14,7 +14,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from pc1500.formats.programs.framing import FRAME_BITS, NO_FRAME
-from pc1500.formats.programs.wav import Samples, Wav
+from pc1500.formats.programs.sound_formats import SMALL_RATE
+from pc1500.formats.programs.wav import Recording, Samples
 
 Times = NDArray[np.float64]
 Sums = NDArray[np.complex64]
@@ -22,7 +23,7 @@ Sums = NDArray[np.complex64]
 LOW_HZ, HIGH_HZ = 1250, 2500
 BAUD = LOW_HZ / 4
 
-_RATE = 10_000  # at 5 kHz the high tone would not survive a sound card's resampling
+_LOUDNESS = 24_000
 _UP, _DOWN = b"\xe0", b"\x20"
 _WAVES = {"0": (_UP * 4 + _DOWN * 4) * 4, "1": (_UP * 2 + _DOWN * 2) * 8}
 _STEPS_PER_BIT = 8  # about how often the tones are measured
@@ -34,16 +35,37 @@ _PURE = 0.75  # of what a sine wave would stand out
 _SPEEDS = np.arange(0.88, 1.12, 1 / _SPECTRUM)
 
 
-def modulate(bits: str) -> bytes:
-    """A WAV file that plays these bits."""
+def modulate(bits: str, rate: int = SMALL_RATE) -> bytes:
+    """A WAV file that plays these bits: of 8-bit samples at the small rate, and otherwise of 16."""
     buffer = io.BytesIO()
     with wave.open(buffer, "wb") as file:
-        file.setparams((1, 1, _RATE, 0, "NONE", ""))
-        file.writeframes(b"".join(map(_WAVES.__getitem__, bits)))
+        file.setparams((1, 1 if rate == SMALL_RATE else 2, rate, 0, "NONE", ""))
+        if rate == SMALL_RATE:
+            file.writeframes(b"".join(map(_WAVES.__getitem__, bits)))
+        else:
+            file.writeframes(b"".join(_sampled(bits, rate)))
     return buffer.getvalue()
 
 
-def demodulate(wav: Wav) -> bytes:
+def _sampled(bits: str, rate: int) -> Iterator[bytes]:
+    """Two seconds at a time, which hold a whole number of bits and of samples.
+
+    The square waves have sloping sides, so that each crossing keeps its time between two samples.
+    """
+    times = np.arange(2 * rate) / rate
+    low, high = (
+        (_LOUDNESS * (2 * np.sin(2 * np.pi * hertz * times)).clip(-1, 1)).astype("<i2")
+        for hertz in (LOW_HZ, HIGH_HZ)
+    )
+    count = int(2 * BAUD)
+    which = np.arange(2 * rate) * count // (2 * rate)
+    for start in range(0, len(bits), count):
+        ones = np.frombuffer(bits[start : start + count].encode(), np.uint8) == ord("1")
+        heard = which[which < len(ones)]
+        yield np.where(ones[heard], high[: len(heard)], low[: len(heard)]).tobytes()
+
+
+def demodulate(wav: Recording) -> bytes:
     """The half-byte of each frame on the tape, with NO_FRAME for each frame's time without one."""
     step = max(1, round(wav.rate / BAUD / _STEPS_PER_BIT))
     bit, steps = wav.rate / BAUD / step, wav.length // step

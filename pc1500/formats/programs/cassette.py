@@ -6,20 +6,32 @@ from basic.devices.cassette import TapeFile
 from pc1500.files import InputError
 from pc1500.formats.programs.audio import BAUD, demodulate, modulate
 from pc1500.formats.programs.framing import files_in, to_bits
-from pc1500.formats.programs.wav import MINUTES_LIMIT, Wav
+from pc1500.formats.programs.other_sound import OtherSound
+from pc1500.formats.programs.sound_formats import SMALL_RATE, sound_format
+from pc1500.formats.programs.wav import MINUTES_LIMIT, Compressed, Recording, Wav
 
 
 def read_cassette(file: BinaryIO, name: str) -> list[TapeFile]:
     """The files on a recording, in order. A damaged one comes with its `fault`."""
-    files = list(files_in(demodulate(Wav(file, name))))
+    files = list(files_in(demodulate(_recording(file, name))))
     if not files:
         raise InputError("no PC-1500 file can be heard on this recording: it has no readable header", name)
     return files
 
 
-def to_cassette(*files: TapeFile) -> bytes:
+def _recording(file: BinaryIO, name: str) -> Recording:
+    file.seek(0)
+    if (form := sound_format(file.read(16)) or "WAV") != "WAV":
+        return OtherSound(file, name, form)
+    try:
+        return Wav(file, name)
+    except Compressed:
+        return OtherSound(file, name, "compressed WAV")
+
+
+def to_cassette(*files: TapeFile, rate: int = SMALL_RATE) -> bytes:
     """A WAV file that holds these files."""
     bits = "".join(map(to_bits, files))
     if len(bits) > MINUTES_LIMIT * 60 * BAUD:
         raise InputError(f"the recording would be longer than the limit of {MINUTES_LIMIT} minutes")
-    return modulate(bits)
+    return modulate(bits, rate)

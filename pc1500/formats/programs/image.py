@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from basic.devices.cassette import DATA, MACHINE_CODE, NAME_LENGTH, PROGRAM, RESERVE, TapeFile
+from basic.state.addresses import RESERVE_SIZE
 from basic.syntax.tokens import END_OF_LINE, END_OF_PROGRAM, HEADER, Line
 from pc1500.files import InputError
 
@@ -91,6 +92,8 @@ def to_ce158(file: TapeFile) -> bytes:
     """The file as a CE-158 sends it: a program goes without its closing FF."""
     letter = next((letter for letter, kind in _KINDS.items() if kind == file.kind), None)
     body = file.data.removesuffix(CLOSING) if file.kind == PROGRAM else file.data
+    if file.kind == RESERVE:  # the CE-150 records two bytes more
+        body = body[:RESERVE_SIZE]
     if letter is None or not body:
         raise InputError(f"a CE-158 file cannot carry the {file.title()}")
     size = 0 if file.kind == DATA else len(body) - 1

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from basic.syntax.keywords import NAMES, token
 from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, image_of, tokenise
 from pc1500.files import InputError, printable
+from pc1500.formats.programs.ce158_words import Words
 from pc1500.formats.programs.characters import (
     HELD,
     escaped,
@@ -52,6 +53,7 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
     rows = _rows(text, name, note)
     unwrapped = unwrap(rows, name, note)
     was_wrapped = len(unwrapped) < sum(not row.comment for row in rows)
+    words = Words([row.body for row in unwrapped])
     for row in unwrapped:
 
         def remark(cause: str, place: int = row.place) -> None:
@@ -64,7 +66,7 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
                 size, previous = len(image), 0
             else:
                 number = _number(row)
-                tokens = line_tokens(number, row.body, remark)
+                tokens = line_tokens(number, words.stored(row.body, remark), remark)
                 if number in lines and lines[number][1] != tokens:
                     place = lines[number][0]
                     raise InputError(f"line {number} stands at row {place} too, with other text; keep one")
@@ -171,23 +173,26 @@ def _stand_in(character: str, part: bytes) -> str:
 
 def to_listing(image: bytes) -> str:
     """Text that `from_listing` reads back to the same bytes, whatever they are."""
-    return "".join(f"{row}\n" for row in _listed(image))
+    rows = list(_rows_of(image))
+    words = Words([text for number, text in rows if number])
+    return "".join(f"{number} {words.listed(text)}\n" if number else f"{text}\n" for number, text in rows)
 
 
-def _listed(image: bytes) -> Iterator[str]:
+def _rows_of(image: bytes) -> Iterator[tuple[int | None, str]]:
     previous = 0
     for piece in pieces(image):
         if isinstance(piece, Line) and piece.number > previous and piece.tokens:
             previous = piece.number
-            yield f"{piece.number} {line_text(piece.tokens)}"
+            yield piece.number, line_text(piece.tokens)
             continue
         previous = 0
         if isinstance(piece, Line):
-            yield f"' Cannot be typed in this place: {piece.number} {line_text(piece.tokens)}".rstrip()
+            yield None, f"' Cannot be typed in this place: {piece.number} {line_text(piece.tokens)}".rstrip()
             piece = image_of([piece])
         else:
-            yield "' End of a program" if piece == CLOSING else "' Bytes that are not BASIC"
-        yield from (escaped(piece[at : at + _BYTES_IN_A_ROW]) for at in range(0, len(piece), _BYTES_IN_A_ROW))
+            yield None, "' End of a program" if piece == CLOSING else "' Bytes that are not BASIC"
+        for at in range(0, len(piece), _BYTES_IN_A_ROW):
+            yield None, escaped(piece[at : at + _BYTES_IN_A_ROW])
 
 
 def line_text(tokens: bytes) -> str:

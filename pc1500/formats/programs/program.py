@@ -5,12 +5,22 @@ import os
 import re
 from typing import BinaryIO
 
-from basic.devices.cassette import PROGRAM, TapeFile
+from basic.devices.cassette import MACHINE_CODE, PROGRAM, RESERVE, TapeFile
 from basic.syntax.tokens import Line
 from pc1500.files import InputError, bundled
 from pc1500.files.text import decode
-from pc1500.formats.programs.image import CLOSING, damage, from_ce158, from_raw, has_ce158_header, pieces
+from pc1500.formats.programs.image import (
+    CLOSING,
+    IMAGE_LIMIT,
+    damage,
+    from_ce158,
+    from_raw,
+    has_ce158_header,
+    pieces,
+)
 from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, tell
+from pc1500.formats.programs.module import NO_ENTRY, module_in
+from pc1500.formats.programs.sound_formats import sound_format
 from pc1500.formats.programs.wrapping import Note
 
 __all__ = ["parse_program", "read_program"]
@@ -19,13 +29,8 @@ _PIPE_LIMIT = 100_000_000  # a WAV from a pipe must be held whole
 _CONTROL = re.compile(rb"[\0-\x08\x0b\x0e-\x19\x1c-\x1f]")
 _TOKEN = re.compile(rb"[\xe6\xe7\xf0\xf1][\x50-\xbc]")
 _LISTING_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:[0-9]+[ :A-Za-z\"]|'|//|#)[ -~]{2}")
-_SOUND = "a sound file, but not a WAV; convert it to one"
 _FOREIGN = {
     b"\xff\x10\0\0": "a PC-1600 file",
-    b"ID3": _SOUND,
-    b"OggS": _SOUND,
-    b"fLaC": _SOUND,
-    b"FORM\0": _SOUND,
     b"PK\x03\x04": "an archive or a word processor's document; unpack it, or save it as plain text",
     b"{\\rtf": "a word processor's document; save it as plain text",
     b"%PDF": "a PDF; save the listing as plain text",
@@ -39,11 +44,17 @@ def read_program(path: str | os.PathLike[str], note: Note = tell) -> bytes:
 
 def parse_program(data: bytes, name: str, note: Note = tell) -> bytes:
     """As `read_program`, for the content of a file called `name`."""
-    return program_image(choose(_files(io.BytesIO(data), name, note), name, note), name, note)
+    return program_image(choose(parse_files(data, name, note), name, note), name, note)
+
+
+def parse_files(data: bytes, name: str, note: Note = tell) -> list[TapeFile]:
+    return _files(io.BytesIO(data), name, note)
 
 
 def read_files(path: str | os.PathLike[str], note: Note = tell) -> list[TapeFile]:
-    """All that a file, or a bundled program of this name, holds. Only a cassette can hold several things."""
+    """All that a file, or a bundled program of this name, holds. A cassette can hold several things, and a
+    ROM module is given as its program and then all of its bytes.
+    """
     name = os.fspath(path)
     if (found := bundled.locate(name)) != name:
         which = found.replace(bundled.FOLDER, "the bundled programs", 1)
@@ -62,20 +73,26 @@ def read_files(path: str | os.PathLike[str], note: Note = tell) -> list[TapeFile
 
 def _held(pipe: BinaryIO, name: str) -> BinaryIO:
     data = pipe.read(LISTING_LIMIT + 1)
-    if is_wav(data):
+    if sound_format(data):
         data += pipe.read(_PIPE_LIMIT)
     if len(data) > _PIPE_LIMIT:
-        raise InputError(f"larger than the limit of {_PIPE_LIMIT:,} bytes for a WAV from a pipe", name)
+        raise InputError(f"larger than the limit of {_PIPE_LIMIT:,} bytes for a recording from a pipe", name)
     return io.BytesIO(data)
 
 
 def is_wav(data: bytes) -> bool:
-    return data[:4] == b"RIFF" and data[8:12] == b"WAVE"
+    return sound_format(data) == "WAV"
 
 
 def _files(file: BinaryIO, name: str, note: Note) -> list[TapeFile]:
     data = file.read(LISTING_LIMIT + 1)
-    if is_wav(data):
+    is_module = data.lstrip(CLOSING).startswith(b"U") and len(data) <= IMAGE_LIMIT + 1 and damage(data)
+    if is_module and (module := module_in(data, name)):
+        return [
+            TapeFile(PROGRAM, b"", module.image + CLOSING),
+            TapeFile(MACHINE_CODE, b"", module.data, module.address, NO_ENTRY),
+        ]
+    if is_wav(data) or (sound_format(data) and damage(data)):
         from pc1500.formats.programs.cassette import read_cassette
 
         return read_cassette(file, name)
@@ -111,6 +128,8 @@ def contents(files: list[TapeFile]) -> str:
 def choose(files: list[TapeFile], name: str, note: Note) -> TapeFile:
     """The first program, as CLOAD would take it."""
     first = next((file for file in files if file.kind == PROGRAM), files[0])
+    if len(files) == 2 and files[1].kind == MACHINE_CODE and first.data in files[1].data:
+        return first  # a module's program, and the module
     if len(files) > 1:
         cause = f"holds {contents(files)}. Taking the {first.title()}; `pc1500 convert --file` takes another"
         note(InputError(cause, name))
@@ -121,8 +140,11 @@ def program_image(file: TapeFile, name: str, note: Note) -> bytes:
     """The image of a sound program, without its closing FF."""
     if file.fault:
         raise InputError(f"{file.title()}: {file.fault}. `pc1500 convert` keeps what was read", name)
+    if file.kind == MACHINE_CODE and (module := module_in(file.data, name)):
+        return module.image
     if file.kind != PROGRAM:
-        raise InputError(f"holds the {file.title()} ({len(file.data):,} bytes), not a BASIC program", name)
+        cause = f"holds the {file.title()} ({len(file.data):,} bytes), not a BASIC program"
+        raise InputError(cause + "; --reserve loads them" * (file.kind == RESERVE), name)
     image = file.data.removesuffix(CLOSING)
     lines = image.rstrip(CLOSING)
     if lines and lines != image and isinstance(list(pieces(lines))[-1], Line):

@@ -12,6 +12,7 @@ from itertools import count
 from basic.devices.cassette import DATA, TapeFile
 from basic.errors import Halt
 from pc1500.files import InputError, write_file
+from pc1500.formats.programs.sound_formats import RATES, SMALL_RATE
 
 __all__ = ["FolderRecorder"]
 
@@ -25,10 +26,12 @@ _Place = tuple[list[tuple[str, int]], int]  # a WAV's place in the folder, and a
 class FolderRecorder:
     """CSAVE "NAME" writes NAME.wav in the folder, and CLOAD "NAME" finds that name on any WAV there."""
 
-    def __init__(self, folder: str | os.PathLike[str]) -> None:
+    def __init__(self, folder: str | os.PathLike[str], rate: int = SMALL_RATE) -> None:
+        if rate not in RATES:
+            raise ValueError(f"rate is one of {RATES}")
         if not os.path.isdir(folder):
             raise InputError("is not a folder; make it first, to hold the cassette's WAV files", folder)
-        self.folder = os.path.realpath(folder)
+        self.folder, self._rate = os.path.realpath(folder), rate
         self._positions: dict[tuple[int, bytes], _Place] = {}  # where each kind and name was last played
         self._rolling: set[bytes] = set()  # the data files recorded, and not played since
         self._heard: dict[tuple[str, int, int, int], list[TapeFile]] = {}
@@ -48,7 +51,7 @@ class FolderRecorder:
     def _record(self, file: TapeFile) -> None:
         from pc1500.formats.programs.cassette import to_cassette
 
-        sound = to_cassette(file)
+        sound = to_cassette(file, rate=self._rate)
         self._recordings += 1
         self._bytes += len(sound)
         if self._recordings > RECORDINGS_LIMIT or self._bytes > BYTES_LIMIT:

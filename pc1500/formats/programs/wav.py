@@ -6,7 +6,7 @@ The standard library's `wave` does not open the float and "extensible" files tha
 import os
 import struct
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import BinaryIO, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,30 +26,47 @@ _RATES = range(4_000, 192_001)
 _MOST_CHUNKS = 1000
 
 
+class Recording(Protocol):
+    """`length` samples in each channel, `rate` to the second."""
+
+    rate: int
+    length: int
+
+    def channels(self, start: int, stop: int) -> Iterator[Samples]: ...
+
+
+class Compressed(InputError):
+    """A WAV file whose samples are not plain numbers."""
+
+
+def check_limits(size: int, channels: int, rate: int, length: int, name: str) -> None:
+    if size > SIZE_LIMIT:
+        raise InputError(f"larger than the limit of {SIZE_LIMIT:,} bytes for a sound file", name)
+    if channels not in (1, 2) or rate not in _RATES:
+        found = f"{channels} channels at {rate} Hz"
+        raise InputError(f"has {found}; a cassette needs mono or stereo, at 4 to 192 kHz", name)
+    if length > MINUTES_LIMIT * 60 * rate:
+        raise InputError(f"longer than the limit of {MINUTES_LIMIT} minutes for a sound file", name)
+
+
 class Wav:
-    """An open WAV file of `length` samples in each channel, `rate` to the second."""
+    """An open WAV file."""
 
     def __init__(self, file: BinaryIO, name: str) -> None:
         self._file = file
         size = file.seek(0, os.SEEK_END)
-        if size > SIZE_LIMIT:
-            raise InputError(f"larger than the limit of {SIZE_LIMIT:,} bytes for a WAV file", name)
         form, declared = self._find_samples(name)
         self._start = file.tell()
         coding, self._channels, self.rate, _, self._stride, _ = struct.unpack_from("<HHIIHH", form)
         if coding == _EXTENSIBLE:
             coding = int.from_bytes(form[24:26], "little")
-        if self._channels not in (1, 2) or self.rate not in _RATES:
-            found = f"{self._channels} channels at {self.rate} Hz"
-            raise InputError(f"has {found}; a cassette needs mono or stereo, at 4 to 192 kHz", name)
+        # A recorder that was stopped short leaves the size at 0, or larger than the file.
+        self.length: int = min(declared or size, size - self._start) // (self._stride or size)
+        check_limits(size, self._channels, self.rate, self.length, name)
         self._width, odd = divmod(self._stride, self._channels)
         if odd or (coding, self._width) not in _TYPES:
-            raise InputError("is a compressed or damaged WAV file; save it as 8- or 16-bit PCM", name)
+            raise Compressed("is a compressed or damaged WAV file; save it as 8- or 16-bit PCM", name)
         self._type = np.dtype(_TYPES[coding, self._width])
-        # A recorder that was stopped short leaves the size at 0, or larger than the file.
-        self.length: int = min(declared or size, size - self._start) // self._stride
-        if self.length > MINUTES_LIMIT * 60 * self.rate:
-            raise InputError(f"longer than the limit of {MINUTES_LIMIT} minutes for a WAV file", name)
 
     def _find_samples(self, name: str) -> tuple[bytes, int]:
         """Move to the first sample; return the format chunk and the declared size of the samples."""

@@ -104,7 +104,7 @@ def test_nothing_is_lost_without_a_second_asking(tmp_path):
         ("help", "/save FILE"),
         ("/check", "there is no line 99"),
         ("é", "no character"),
-        ("call 1", "not emulated"),
+        ("call &C001", "STOPPED: machine code"),
     ],
 )
 def test_commands_answer_in_words(line, words):
@@ -193,3 +193,21 @@ def test_inkey_sees_each_tap_once_and_a_held_key_as_held(is_real_speed):
     held = [(1 + index / 30, "c") for index in range(30)]
     machine, _ = play(program, is_real_speed, [(0.1, "a"), (0.1, "b"), *held, (3, "c"), (4, "up")])
     assert machine.evaluate("B$") == b"ABCC\x0b"
+
+
+def test_the_function_keys_are_set_in_reserve_mode_and_pressed_with_alt():
+    desk = Desk()
+    assert "RESERVE" in desk.send("\x1b[Z\x1b1sin\r")
+    desk.send("\x1b1")
+    assert desk.editor.text == "<F1>SIN"
+    assert "F1:SIN 30@" in desk.send(" 30@\r")
+    desk.send("\t2*\x1b1")
+    assert desk.machine.display.text.strip() == "1"
+
+
+def test_f1_is_help_at_the_prompt_and_a_key_for_a_program_that_reads_them():
+    for sent, code in (("\x1bOP", 17), (F2, 18), ("\x1bOR", 19), ("\x1b[17~", 22), ("\x1b4", 20)):
+        desk = Desk("10 K=ASC INKEY$ :IF K=0GOTO 10")
+        assert "Ctrl-C      BREAK" not in desk.send("RUN\r" + sent)
+        assert desk.machine["K"] == code
+    assert "Ctrl-C      BREAK" in Desk().send("\x1bOP")

@@ -162,7 +162,7 @@ def test_a_refusal_names_file_line_and_cause(text, line, cause):
         (b"\xf1\xabx  ", "REMx[20][20]"),
         (b"\xf0\x97\"'\x0d\xe9 ", 'PRINT "[27][0D][E9][20]'),
         (b"A=\xf1\x6f#1", "[41]=PEEK [23]1"),
-        (b"\xe8\x80A", "[E8][80]A"),
+        (b"\xe8\x90A", "[E8][90]A"),
         (b"5", "[35]"),
         (b'A$="\\pi[12]"', 'A$="¥pi√12π"'),
     ],

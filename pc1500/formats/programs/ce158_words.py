@@ -1,0 +1,115 @@
+"""The keywords of the CE-158 serial interface, in a listing.
+
+A machine without one stores their letters, and FEED, ERN or COM$ are good names there. So a word is a
+keyword only where it cannot be a variable of the program. It is then rewritten as its token's escapes.
+"""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+from basic.state.variables import short_name
+from basic.syntax.keywords import CE158, is_command
+from basic.syntax.tokens import tokenise
+from pc1500.formats.programs.characters import escaped, sift
+from pc1500.formats.programs.names import NAME, assigned, skeleton
+
+_WORD = re.compile("|".join(map(re.escape, CE158)), re.IGNORECASE | re.ASCII)
+_BEFORE_STATEMENT = r'(?:^"?|:|<then>|<if>[^:]*(?:[)"$A-Z0-9]|<(?:pi|mem|time|inkey\$)>))$'
+
+
+class Words:
+    """Those of one program, which is given as the text after each line's number."""
+
+    def __init__(self, bodies: list[str]) -> None:
+        self._bodies = bodies
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return assigned(skeleton(_tokens(body)) for body in self._bodies)
+
+    def stored(self, body: str, remark: Callable[[str], None] = lambda cause: None) -> str:
+        """The line with escapes for its keywords. `remark` is told of each that could be a variable."""
+        for word, start in self.keywords(body):
+            if _could_be_variable(word):
+                remark(f"{word} is stored as a keyword of the CE-158, since no line sets such a variable")
+            body = body[:start] + _escape_of(word) + body[start + len(word) :]
+        return body
+
+    def listed(self, body: str) -> str:
+        """A line that has its keywords as escapes, with their names wherever those read back the same."""
+        for _, start in self.keywords(body):  # mere letters, which must stay so
+            body = body[:start] + escaped(body[start].encode()) + body[start + 1 :]
+        named = spelled_out(body)
+        return named if named == body or _stores(self.stored(named)) == _stores(body) else body
+
+    def keywords(self, body: str) -> list[tuple[str, int]]:
+        """Each with its place, from right to left."""
+        keywords: list[tuple[str, int]] = []
+        done = 0  # the last keyword's end
+        for found in _WORD.finditer(body):
+            word, start = found[0].upper(), found.start()
+            before, after = _tokens(body[:start]), _tokens(body[start:])
+            is_code = before.count(b'"') % 2 == 0 and "<rem>" not in skeleton(before)
+            if not is_code or before + after != _tokens(body):
+                continue
+            left = "<>" if done and not body[done:start].strip() else skeleton(before)
+            if self._is_keyword(word, left, skeleton(after), body[:start].endswith(" ")):
+                done = found.end()
+                keywords.insert(0, (word, start))
+        return keywords
+
+    def _is_keyword(self, word: str, left: str, right: str, after_blank: bool) -> bool:
+        stem, rest = re.search(f"(?:{NAME})?$", left), re.match(f"(?:{NAME})?", right)
+        assert stem and rest
+        if stem[0] + rest[0] in self._names:
+            return False
+        if word == "BREAK":
+            return left == "<>"  # after TRANSMIT
+        if is_command(CE158[word]):
+            is_joined = stem[0] and not stem[0].endswith("$") and not after_blank
+            return bool(re.search(_BEFORE_STATEMENT, left)) and not is_joined
+        if word == "RINKEY$":
+            return not stem[0]
+        is_whole = not stem[0] and (rest[0] == word or word.endswith("$"))
+        return is_whole and short_name(word) not in map(short_name, self._names)
+
+
+def typed(line: str) -> str:
+    """A line in the machine's codes, typed alone. Later lines may set ERN or COM$, so those stay names."""
+    body = line.lstrip("0123456789 ")
+    number = line.removesuffix(body)
+    for word, start in Words([body]).keywords(body):
+        if not _could_be_variable(word):
+            body = body[:start] + CE158[word].to_bytes(2).decode("latin-1") + body[start + len(word) :]
+    return number + body
+
+
+def _could_be_variable(word: str) -> bool:
+    return not is_command(CE158[word]) and word != "RINKEY$"  # that would be R and INKEY$
+
+
+def _escape_of(word: str) -> str:
+    return escaped(CE158[word].to_bytes(2))
+
+
+def spelled_out(body: str) -> str:
+    """A line with the name of each keyword in place of its escapes, outside strings and remarks."""
+    if "[E8]" not in body and "[F0]" not in body:
+        return body
+    names = {_escape_of(word): word for word in CE158}
+    pieces = r'"[^"]*"?|REM.*|\[[EF][0-9A-F]\]\[[0-9A-F]{2}\]'
+
+    def named(piece: re.Match[str]) -> str:
+        after_name = body[: piece.start()][-1:].isalnum()
+        return " " * after_name + f"{names[piece[0]]} " if piece[0] in names else piece[0]
+
+    return re.sub(pieces, named, body).rstrip(" ")
+
+
+def _tokens(text: str) -> bytes:
+    return tokenise(sift(text)[0].upper())
+
+
+def _stores(text: str) -> tuple[bytes, list[int | str]]:
+    return _tokens(text), sift(text)[1]
