@@ -2,11 +2,18 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
+from pc1500.files import InputError
+from pc1500.formats.tables import provenance
+from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.table import Table
-from pc1500.survey.positions import degrees, has_plane, latitudes, plane
-from pc1500.survey.steps import Note, one_of, warn
-from programs.chen1959 import FORMULAS, Formula, appendix_pages, look_up, normal_gravity, table_pages
-from programs.chen_gridding.projection import PointError, forward, split_zone
+from pc1500.survey.formulas import NAMES, normal_gravity, span
+from pc1500.survey.stations import Stations, find_stations
+from pc1500.survey.steps import one_of
+from programs.arrays import Floats
+from programs.chen1959 import FORMULAS, Formula, appendix_pages, by_constant_k, look_up, table_pages
+from programs.chen_gridding.projection import PointError, split_zone
 
 METHODS = ("exact", "book")
 FORMULA = "1930"  # the book's own
@@ -14,14 +21,33 @@ APPENDICES = (1, 2)
 FORM_FEED = "\f"
 
 
-def add_normal(table: Table, *, formula: str = FORMULA, method: str = "exact", note: Note = warn) -> Table:
-    """The table with `normal`, in mGal: by the formula itself, or as the book's A + B + C with its parts."""
-    chosen = _formula(formula)
-    if table.has("normal"):
-        note(f"the column normal is replaced, by the {chosen.name} formula; any anomalies stay as they were")
-    if one_of(METHODS, method, "method") == "book":
-        return _by_book(table, chosen, note)
-    return table.with_columns({"normal": normal_gravity(latitudes(table), chosen)}, 3)
+def add_normal(
+    table: Table,
+    *,
+    formula: str | None = None,
+    method: str = "exact",
+    constant_k: float | None = None,
+    crs: str | None = None,
+    note: Note = warn,
+) -> Table:
+    """The table with `normal`, in mGal: by the formula itself, or as the book's A + B + C with its parts.
+
+    `constant_k` is the latitude of a base, from which normal gravity is to rise at one steady rate instead.
+    """
+    chosen = one_of(NAMES, formula or FORMULA, "formula")
+    by_book = one_of(METHODS, method, "method") == "book"
+    if by_book and constant_k is not None:
+        raise InputError("--constant-k is a method of its own; leave out --method book")
+    stations = find_stations(table, crs, note, latitude_only=not by_book)
+    latitude = stations.places.lat
+    normal = normal_gravity(latitude, chosen)
+    _report_formula(table, latitude, chosen, formula is None, note)
+    if by_book:
+        return _by_book(stations, _formula(chosen), note)
+    if constant_k is not None:
+        exact, normal = normal, by_constant_k(latitude, constant_k, _formula(chosen))
+        note(f"the constant K is up to {np.abs(normal - exact).max():.3f} mGal from the formula")
+    return stations.adding({"normal": normal}, 3, note)
 
 
 def book_pages(tables: Iterable[int], appendices: Iterable[int], formula: str, minutes: int) -> str:
@@ -33,15 +59,31 @@ def book_pages(tables: Iterable[int], appendices: Iterable[int], formula: str, m
 
 
 def _formula(name: str) -> Formula:
-    return FORMULAS[one_of(FORMULAS, name, "formula")]
+    return FORMULAS[one_of(FORMULAS, name, "formula of the book's tables and methods")]
 
 
-def _by_book(table: Table, formula: Formula, note: Note) -> Table:
+def _report_formula(table: Table, latitude: Floats, formula: str, by_default: bool, note: Note) -> None:
+    def against(other: str) -> str:
+        return span(normal_gravity(latitude, formula) - normal_gravity(latitude, other))
+
+    ours, used = f"normal is by the {NAMES[formula]} formula", provenance.recorded_formula(table)
+    if used in NAMES and used != formula:
+        names = ["helmert"] * (used == "helmert") + ["free_air", "bouguer"]
+        theirs = ", ".join(filter(table.has, names)) or "the anomalies"
+        note(
+            f"{ours}, and so {against(used)} than by {NAMES[used]}, the formula behind {theirs}. These stay as"
+            f" they were. For the same formula give --formula {used}; for new anomalies, use `survey anomaly`"
+        )
+    elif by_default:
+        note(f"{ours}, as in the book; that is {against('grs80')} than by today's GRS80 (see --formula)")
+
+
+def _by_book(stations: Stations, formula: Formula, note: Note) -> Table:
     try:
-        x, y, zones = plane(table) if has_plane(table) else (*forward(*degrees(table)), None)
+        x, y, zones = stations.places.gauss()
         found = look_up(x, split_zone(y, zones)[1], formula)
     except PointError as error:
-        raise table.error(error.index, f"{error}; use --method exact") from None
+        raise stations.table.error(error.index, f"{error}; use --method exact") from None
     note("table C is a reconstruction: the book defines the correction, but its layout is lost")
     parts = {"table_a": found.a, "table_b": found.b, "table_c": found.c, "normal": found.gravity}
-    return table.with_columns({"table": found.table}, 0).with_columns(parts, 2)
+    return stations.adding({"table": found.table, **parts}, {"table": 0} | dict.fromkeys(parts, 2), note)

@@ -1,43 +1,71 @@
-"""Between longitude and latitude and Gauss-Krueger x and y."""
+"""Between longitude and latitude and plane coordinates: Gauss-Krueger x and y, or those of any system."""
 
 import numpy as np
 
+from pc1500.formats.tables.crs import System
+from pc1500.formats.tables.metres import ZONE_COLUMN, by_line
+from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.table import Table
-from pc1500.survey.positions import ZONE_COLUMN, by_line, degrees, has_plane, plane
-from pc1500.survey.steps import Note, warn
-from programs.arrays import Floats, Integers
-from programs.chen_gridding.projection import ZONE_PREFIX, forward, inverse, zone_of
-from programs.chen_gridding.zones import change_zone
+from pc1500.survey.stations import Stations, find_stations
+from programs.chen_gridding.projection import ZONE_PREFIX
 
-DECIMALS = {"x": 4, "y": 4, "lon": 9, "lat": 9}  # each about 0.1 mm
+DECIMALS = dict.fromkeys(("x", "y", "easting", "northing"), 4) | {"lon": 9, "lat": 9}  # each about 0.1 mm
 
 
-def add_degrees(table: Table, *, zone: int | None = None) -> Table:
+def add_degrees(table: Table, *, zone: int | None = None, crs: str | None = None, note: Note = warn) -> Table:
     """The table with lon and lat from its x and y. These are in `zone`, if given, whatever y begins with."""
-    with by_line(table):
-        lon, lat = inverse(*plane(table, zone))
-    return table.with_columns({"lon": lon, "lat": lat}, DECIMALS)
+    table.heading("x"), table.heading("y")  # refuses a table that has only angles
+    stations = find_stations(table, crs, note, zone=zone)
+    places = stations.places
+    if not (places.plane or places.system) and table.has("lat"):
+        find_stations(table.without(["lon", "lat"]), crs, note, zone=zone)  # says why the metres are of no use
+    return _with_degrees(stations, note)
 
 
-def add_metres(table: Table, *, zone: int | None = None, note: Note = warn) -> Table:
-    """The table with x and y: every point in `zone`, or else each in its own."""
-    with by_line(table):
-        x, y, zones = _projected(table, zone)
-    table = table.with_columns({"x": x, "y": y}, DECIMALS)
+def add_metres(table: Table, *, zone: int | None = None, crs: str | None = None, note: Note = warn) -> Table:
+    """The table with Gauss-Krueger x and y: every point in `zone`, or else each in its own.
+
+    With a projected `crs` and no `zone`, it gets that system's easting and northing instead or, if those are
+    all that it has, lon and lat.
+    """
+    stations = find_stations(table, crs, note)
+    places, has_angles = stations.places, table.has("lon") and table.has("lat")
+    if places.system and not places.system.is_geographic and zone is None:
+        if places.projected and not has_angles:
+            return _with_degrees(stations, note)
+        return _with_system(stations, places.system, note)
+    if places.plane and not (zone or has_angles):
+        raise table.error(0, "these are x and y already: give --inverse for lon and lat, or --zone N")
+    if places.plane and not zone:
+        places = places._replace(plane=None, lon=stations.table.numbers("lon"), lat=stations.table.numbers("lat"))
+    with by_line(stations.table):
+        x, y, zones = places.gauss(zone)
+    columns = {"x": x, "y": y}
+    if places.system and not has_angles:  # x and y may be about to replace the only other position
+        stations = stations._replace(whole=_with_degrees(stations, note), places=places._replace(system=None))
     if far := np.count_nonzero(y.round(DECIMALS["y"]) // ZONE_PREFIX != zones):
         note(
             f"{far:,} of the points lie over 500 km from the meridian of zone {zone}, so their y begins "
             f"with another number. Keep the added column {ZONE_COLUMN} with them"
         )
-    return table.with_columns({ZONE_COLUMN: zones}) if far or table.has(ZONE_COLUMN) else table
+    if far or table.has(ZONE_COLUMN):
+        columns[ZONE_COLUMN] = zones.astype(float)
+    return stations.adding(columns, DECIMALS | {ZONE_COLUMN: 0}, note)
 
 
-def _projected(table: Table, new_zone: int | None) -> tuple[Floats, Floats, Integers]:
-    if new_zone and has_plane(table):
-        x, y, zones = plane(table)
-        return *change_zone(x, y, new_zone, zones), np.full(len(table), new_zone)
-    if table.has("x") and table.has("y") and not table.has("lon"):
-        raise table.error(0, "these are x and y already: give --inverse for lon and lat, or --zone N")
-    lon, lat = degrees(table)
-    zones = np.full(len(table), new_zone) if new_zone else zone_of(lon)
-    return *forward(lon, lat, zones), zones
+def _with_degrees(stations: Stations, note: Note) -> Table:
+    places = stations.places
+    if places.system and places.system.is_geographic:  # the new angles are on WGS 84, and not in that system
+        stations = stations._replace(places=places._replace(system=None))
+    return stations.adding({"lon": places.lon, "lat": places.lat}, DECIMALS, note)
+
+
+def _with_system(stations: Stations, system: System, note: Note) -> Table:
+    places = stations.places
+    east, north = places.projected or system.from_degrees(places.lon, places.lat)
+    if not np.isfinite(east + north).all():
+        raise stations.table.error(int(np.isfinite(east + north).argmin()), f"is beyond {system.name}")
+    note(f"easting and northing are in {system.name}, by the {system.unit_name}")
+    if not places.projected and (remark := system.datum_remark(places.lon, places.lat)):
+        note(remark)
+    return stations.adding({"easting": east, "northing": north}, DECIMALS, note)

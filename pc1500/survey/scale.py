@@ -1,6 +1,6 @@
 """Gravity from a single run or from three-pass loops, with segmented scale values."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,13 +8,17 @@ from pc1500.files import InputError
 from pc1500.formats.tables.fieldbook import parse_fieldbook
 from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
-from pc1500.survey.steps import Note, warn
+from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.positions import system_of
+from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
+from pc1500.survey.steps import one_of
 from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
 
 PASSES = 4  # rows to a loop
 LARGEST = 1e9  # of a reading
 LARGEST_TIDE = 1  # mGal: three times any on Earth
+TIDES = {"subtract": 1, "add": -1, "ignore": 0}  # what to do with the column, and the tide's share of it
 
 
 class Readings(NamedTuple):
@@ -27,16 +31,26 @@ class Readings(NamedTuple):
 
 
 def read_readings(
-    path: Path, scale: ScaleTable | None = None, start: float | None = None, end: float | None = None
+    path: Path,
+    scale: ScaleTable | None = None,
+    start: float | None = None,
+    end: float | None = None,
+    crs: str | None = None,
+    **how: Any,
 ) -> Readings:
-    """Without a `scale`, the file must be a field book, whose settings stand in for what is not given."""
+    """Without a `scale`, the file must be a field book, whose settings stand in for what is not given.
+
+    The keywords are those of `parse_table`.
+    """
     data, name = read_input(path, LIMIT, "table")
-    table = parse_table(data, name)
+    table = parse_table(data, name, **how)
     if scale is not None:
         return Readings(table, scale, start, end)
-    if not table.has("x"):
+    if not (table.has("x") or table.has("lat")):
         raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
-    book = parse_fieldbook(data, name)
+    # Its remarks are about the 1984 tide and anomalies, which this step does not compute.
+    known = {key: how.get(key) for key in ("encoding", "sheet")}
+    book = parse_fieldbook(data, name, crs=crs, note=lambda remark: None, **known)
     start, end = book.g_start if start is None else start, book.g_end if end is None else end
     return Readings(table, ScaleTable.of(book.scale), start, end)
 
@@ -48,33 +62,70 @@ def add_gravity(
     end: float | None = None,
     *,
     loops: bool = False,
+    tide: str | None = None,
+    crs: str | None = None,
     note: Note = warn,
 ) -> Table:
     """The table with `segment` and `gravity`, given gravity in mGal at its first and last rows.
 
     With `loops`, every four rows are a loop and get its tie; there is `gravity` only if `start` is given.
+    `tide` is what to do with that column. By default a tide is subtracted, and a tide correction added.
     """
-    readings, times, tide = _observations(table, scale)
+    whole, rows = table, table.complete(["reading"], note, EMPTY)
+    needed = np.isin(np.arange(len(table)), [0, len(table) - 1]) | loops
+    table.refuse(needed & ~rows, "reading", "is no reading, and a base or a loop cannot do without one")
+    table = table.take(rows)
+    if table.has("x") and table.has("y") and table.has("lat"):
+        find_stations(table, crs, note, fate="not checked", latitude_only=True)  # stops if they disagree
+    readings, times = _observations(table, scale)
+    effect = _tide(table, tide, note)
     if loops:
-        columns = _loops(table, scale, readings, times, tide, start, end, note)
+        columns = _loops(table, scale, readings, times, effect, start, end, note)
     else:
         if times[0] == times[-1]:
             raise table.error(len(table) - 1, "the two bases have the same time, so the drift is unknown")
-        columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end, note), tide)}
-    if not table.has("tide"):
-        note("there is no tide column, so the Earth tide stays in the results")
-    return table.with_columns({"segment": scale.segment(readings) + 1, **columns}, 4)
+        columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end, note), effect)}
+    columns = {"segment": scale.segment(readings) + 1.0, **columns}
+    result = whole.adding(spread(columns, rows), dict.fromkeys(columns, 4) | {"segment": 0}, note)
+    return carried_on(result, system_of(whole, crs), note)
 
 
-def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats, Floats]:
+def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats]:
     if len(table) < 3:
         raise table.error(len(table) - 1, "three rows at least are needed: a base, a station and a base")
     readings, times = readings_within(scale, table), table.numbers("time")
-    tide = table.numbers("tide") if table.has("tide") else np.zeros(len(table))
     table.refuse(np.abs(readings) > LARGEST, "reading", "is too large for a dial")
-    table.refuse(np.abs(tide) > LARGEST_TIDE, "tide", "is too large for mGal; head the column tide (uGal)")
     table.refuse_backwards(times)
-    return readings, times, tide
+    return readings, times
+
+
+def _tide(table: Table, action: str | None, note: Note) -> Floats:
+    """The tide's effect, which is taken off the readings. Meters list the correction, which is its opposite."""
+    name = next(filter(table.has, ("tide", "tide_correction")), None)
+    if name is None:
+        if action not in (None, "ignore"):
+            table.heading("tide")
+        note("there is no tide column, so the Earth tide stays in the results")
+        return np.zeros(len(table))
+    sign = TIDES[one_of(TIDES, action or ("subtract" if name == "tide" else "add"), "use of the tide")]
+    if not sign:
+        return np.zeros(len(table))
+    values = table.numbers(name)
+    table.refuse(np.abs(values) > LARGEST_TIDE, name, "is too large for mGal; head the column tide (uGal)")
+    if action is None and np.ptp(values):
+        done = "subtracted, as the tide's effect" if sign > 0 else "added, as a correction"
+        other = "a correction to add, as a Scintrex meter's is, give --tide add" if sign > 0 else "the effect, give --tide subtract"
+        note(
+            f"the column {table.heading(name)} is {done}. If it is {other}: gravity changes by up to "
+            f"{2 * _after_drift(table, values):.3f} mGal. If the readings have it already, give --tide ignore"
+        )
+    return sign * values
+
+
+def _after_drift(table: Table, tide: Floats) -> float:
+    """The most that is left of the tide once a steady drift has been taken out."""
+    times = table.numbers("time")
+    return float(np.abs(tide - np.interp(times, times[[0, -1]], tide[[0, -1]])).max())
 
 
 def _bases(table: Table, start: float | None, end: float | None, note: Note) -> tuple[float, float]:

@@ -1,11 +1,11 @@
-"""What the steps share: how they tell their caller of remarks and of progress, and how they check a name."""
+"""What the steps share: how they tell their caller of progress, and how they check an option."""
 
 from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
 
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import Note as Note
-from pc1500.formats.tables.notes import warn as warn
+
+MAX_DENSITY = 10  # g/cm3
 
 # Takes the size of the work and its unit. The context gives a function to call with each amount done.
 Progress = Callable[[int, str], AbstractContextManager[Callable[[int], object]]]
@@ -20,3 +20,9 @@ def one_of(choices: Collection[str], name: str, what: str) -> str:
     if name not in choices:
         raise InputError(f"the {what} is one of {', '.join(map(repr, choices))}, not {name!r}")
     return name
+
+
+def rock_density(density: float) -> float:
+    if not 0 <= density <= MAX_DENSITY:
+        raise InputError(f"{density:g} is no rock's density in g/cm3, such as 2.67")
+    return density

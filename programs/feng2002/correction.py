@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from programs.arrays import Floats, floats
-from programs.feng2002.surfaces import Surface
+from programs.feng2002.surfaces import Surface, Triangles
 from programs.feng2002.template import CONVERGED, DENSITY, Template
 
 BATCH = 12_000  # heights read at once: few enough to stay in the processor's cache
@@ -40,6 +40,8 @@ def terrain_correction(
     """Lay the template on each station. `x` (north) and `y` (east) are in the surface's own coordinates."""
     x, y, height = (values.ravel() for values in floats(x, y, height))
     radii, (north, east) = np.array(template.radii), template.offsets()
+    if isinstance(points := getattr(surface, "ground", surface), Triangles):  # a Selection has its own
+        points.prepare(x, y, radii[-1])
     rings = np.empty((len(x), template.rings))
     outside = np.empty(rings.shape, dtype=bool)
     size = max(1, BATCH // north.size)

@@ -5,17 +5,17 @@ As in the papers, x is north and y is east. A height that is not known is NaN.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from programs.arrays import Floats
 from programs.chen_gridding.projection import FLATTENING, SEMI_MAJOR_AXIS
+from programs.feng2002.mesh import Mesh, tree_of
 
 SMALLEST_GAP = 400.0  # metres: a valley floor may well lie this far from any contour
 GAP_SPACINGS = 4  # or this many times the points' mean spacing, if that is more
-NEXT, LAST = [1, 2, 0], [2, 0, 1]  # for each corner of a triangle, the other two
-ROUNDING = 1e-9  # of a triangle's area: a point on a side belongs to the triangles on both
+BORDER_SPACINGS = 4  # beyond the last ring, for the corners of the triangles that it crosses
 FULL_LATTICE = 0.9  # points that fill this much of a regular lattice are a grid
 
 
@@ -32,6 +32,14 @@ class Surface(Protocol):
 
     def voids(self, x: float, y: float, radius: float) -> tuple[Floats, Floats]:
         """For each NODATA within about `radius`: the least and greatest distance of the ground it spoils."""
+
+
+def metres_per_degree(latitude: Floats) -> tuple[Floats, Floats]:
+    """Along the meridian, and along the parallel."""
+    angle, eccentricity2 = np.radians(latitude), FLATTENING * (2 - FLATTENING)
+    bulge = 1 - eccentricity2 * np.sin(angle) ** 2
+    along_normal = np.radians(SEMI_MAJOR_AXIS) / np.sqrt(bulge)
+    return along_normal * (1 - eccentricity2) / bulge, along_normal * np.cos(angle)
 
 
 @dataclass(frozen=True)
@@ -74,12 +82,7 @@ class Grid:
         return np.asarray(south + (north_west + (north_east - north_west) * across - south) * up)
 
     def unit(self, x: Floats) -> tuple[Floats, Floats]:
-        if not self.degrees:
-            return np.ones_like(x), np.ones_like(x)
-        latitude, eccentricity2 = np.radians(x), FLATTENING * (2 - FLATTENING)
-        bulge = 1 - eccentricity2 * np.sin(latitude) ** 2
-        along_normal = np.radians(SEMI_MAJOR_AXIS) / np.sqrt(bulge)
-        return along_normal * (1 - eccentricity2) / bulge, along_normal * np.cos(latitude)
+        return metres_per_degree(x) if self.degrees else (np.ones_like(x), np.ones_like(x))
 
     def margin(self, x: Floats, y: Floats) -> Floats:
         axes = zip(self._cell(x, y), self.values.shape, self.step, self.unit(x), strict=True)
@@ -98,6 +101,35 @@ class Grid:
         return np.hypot(*(np.maximum(away - 1, 0) * metres).T), np.hypot(*((away + 1) * metres).T)
 
 
+class Slanted:
+    """A grid in any projection, whose rows and columns need be neither square nor set to the north.
+
+    `scale` is the matrix from metres on the ground (north, east) to (rows, columns).
+    """
+
+    def __init__(self, values: Floats, scale: Floats) -> None:
+        step = 1 / np.linalg.norm(scale, axis=1)  # metres between rows, and between columns
+        self._grid, self._turn = Grid(values, 0, 0, tuple(step)), scale * step[:, None]
+        self._most, self._least = np.linalg.svd(self._turn, compute_uv=False)  # 1 if they cross squarely
+
+    def _turned(self, x: Floats | float, y: Floats | float) -> tuple[Any, Any]:
+        (a, b), (c, d) = self._turn
+        return a * x + b * y, c * x + d * y
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        return self._grid.heights(*self._turned(x, y))
+
+    def unit(self, x: Floats) -> tuple[Floats, Floats]:
+        return self._grid.unit(x)
+
+    def margin(self, x: Floats, y: Floats) -> Floats:
+        return self._grid.margin(*self._turned(x, y))
+
+    def voids(self, x: float, y: float, radius: float) -> tuple[Floats, Floats]:
+        nearest, furthest = self._grid.voids(*self._turned(x, y), radius * self._most)
+        return nearest / self._most, furthest / self._least
+
+
 class Triangles:
     """Scattered points in metres, as from digitised contours; linear over their Delaunay triangles.
 
@@ -105,48 +137,36 @@ class Triangles:
     """
 
     def __init__(self, x: Floats, y: Floats, height: Floats, gap: float | None = None) -> None:
-        from scipy.spatial import ConvexHull, Delaunay, KDTree, QhullError
+        from scipy.spatial import ConvexHull, QhullError
 
         x, y, self._height, _ = merge_repeats(x, y, height)
         if len(x) < 3:
             raise ValueError("a DEM needs at least three points in different places")
         # Eight-digit coordinates would cost Qhull its precision.
         self._origin = np.array([x.mean(), y.mean()])
-        points = self._local(x, y)
+        self._points = self._local(x, y)
         try:
-            hull, self._mesh = ConvexHull(points), Delaunay(points)
+            hull = ConvexHull(self._points)
         except QhullError:
             raise ValueError("the DEM's points lie on one line") from None
-        self._edges, self._tree = hull.equations, KDTree(points)
-        self._voids = KDTree(points[np.isnan(self._height)])
-        self.gap = gap or max(SMALLEST_GAP, GAP_SPACINGS * float(np.sqrt(hull.volume / len(x))))
+        self._edges, self._corners = hull.equations, hull.vertices
+        self._voids = tree_of(self._points[np.isnan(self._height)])
+        self._spacing = float(np.sqrt(hull.volume / len(x)))
+        self.gap = gap or max(SMALLEST_GAP, GAP_SPACINGS * self._spacing)
+        self._mesh = Mesh(self._points, self._corners)
 
     def _local(self, x: Floats, y: Floats) -> Floats:
         return np.asarray(np.stack([x, y], axis=-1) - self._origin)
 
-    def heights(self, x: Floats, y: Floats) -> Floats:
-        """Each point walks to its triangle from one at the nearest known point.
+    def prepare(self, x: Floats, y: Floats, radius: float) -> None:
+        """Heights will be asked for within `radius` of these places, so only that much need be triangulated."""
+        self._mesh.cover(self._local(x, y), radius + BORDER_SPACINGS * self._spacing)
 
-        scipy's own search first inverts a matrix for every triangle, which takes longer than all the rest.
-        """
-        points, mesh = self._local(x, y).reshape(-1, 2), self._mesh
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        points = self._local(x, y).reshape(-1, 2)
         heights = np.full(len(points), np.nan)
-        distance, nearest = self._tree.query(points, distance_upper_bound=self.gap)
-        walking = np.flatnonzero(np.isfinite(distance))
-        triangle = mesh.vertex_to_simplex[nearest[walking]]
-        for _ in range(mesh.nsimplex):  # no walk meets a Delaunay triangle twice
-            if not walking.size:
-                break
-            corners = mesh.simplices[triangle]  # anticlockwise
-            north, east = (mesh.points[corners, axis] - points[walking, axis, None] for axis in (0, 1))
-            # Twice the area between the point and the side opposite each corner; negative beyond that side.
-            areas = north[:, NEXT] * east[:, LAST] - north[:, LAST] * east[:, NEXT]
-            whole = areas.sum(axis=1)
-            inside = areas.min(axis=1) > -ROUNDING * whole
-            heights[walking[inside]] = (areas * self._height[corners])[inside].sum(axis=1) / whole[inside]
-            triangle = mesh.neighbors[triangle, areas.argmin(axis=1)]
-            onward = ~inside & (triangle >= 0)
-            walking, triangle = walking[onward], triangle[onward]
+        found, corners, weights = self._mesh.triangles(points, self.gap)
+        heights[found] = (weights * self._height[corners]).sum(axis=1) / weights.sum(axis=1)
         return heights.reshape(np.shape(x))
 
     def unit(self, x: Floats) -> tuple[Floats, Floats]:

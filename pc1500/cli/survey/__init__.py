@@ -14,9 +14,10 @@ from importlib.util import find_spec
 from pc1500.files import printable
 
 STEPS = {
-    "project": "longitude and latitude to Gauss-Krueger x and y, back again, or into another zone",
+    "project": "longitude and latitude to Gauss-Krueger or other metres, back again, or into another zone",
     "normal": "normal gravity from the 1959 tables: look up stations, or print a table",
     "scale": "gravity from the readings of a meter whose scale value changes in segments",
+    "anomaly": "free-air and Bouguer anomalies from position, height and gravity",
     "terrain": "terrain corrections from a digital elevation model",
     "grid": "scattered stations to a regular grid, a contour map and a symbol map",
 }

@@ -1,14 +1,16 @@
-"""`pc1500 survey grid`: stations to an ESRI ASCII grid, a contour map and a symbol map."""
+"""`pc1500 survey grid`: stations to a grid, a contour map and a symbol map."""
 
 import argparse
+import os
 import re
 import sys
 
-from pc1500.cli.survey import note, progress
+from pc1500.cli.survey import note, progress, tables
 from pc1500.cli.survey.options import between, zone_number
-from pc1500.files import write_file
+from pc1500.files import InputError, streams, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.esri import format_grid
+from pc1500.formats.tables.raster import GEOTIFF
 from pc1500.formats.tables.table import read_table
 from pc1500.survey.grid import grid_stations
 from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, SEARCHES
@@ -24,12 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--value", required=True, metavar="COLUMN", help="the column to grid")
     add("--spacing", required=True, type=_length, metavar="S", help="between nodes: metres, or as in 5km")
     add("--method", choices=METHODS, default="idw", help="default: idw, inverse distance squared")
-    add("-o", "--output", metavar="OUT.asc", help="write the grid here, and print the symbol map instead")
+    add("-o", "--output", metavar="OUT.asc", help="write the grid here (.tif is GeoTIFF), and print a map")
     add("--map", type=_picture, metavar="OUT.png", help=f"draw the contour map: {', '.join(PICTURES)}")
     add("--neighbours", type=int, default=NEIGHBOURS, metavar="K", help="to each node (default: %(default)s)")
     add(
-        "--search", choices=SEARCHES, default="tree", help="scipy's k-d tree (the default) or the paper's own"
+        "--search", choices=SEARCHES, default="tree", help="scipy's k-d tree (the default) or one of the paper's"
     )
+    add("--radius", type=_length, metavar="D", help="where the strip, block and radius searches start")
     add(
         "--max-distance",
         type=_length,
@@ -40,18 +43,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
     either = parser.add_mutually_exclusive_group().add_argument
     either("--zone", type=zone_number, metavar="N", help="the grid's zone (default: the survey's middle one)")
     either("--local", action="store_true", help="x and y are metres on a plane of your own, with no zone")
+    tables.add_table_options(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.table], [args.output, args.map])
+    prj = _prj_name(args.output)
+    guard_outputs([args.table, args.crs], [args.output, None if args.local else prj, args.map])
     result = grid_stations(
-        read_table(args.table),
+        read_table(args.table, **tables.reading(args)),
         args.value,
         args.spacing,
         method=args.method,
         neighbours=args.neighbours,
         search=args.search,
         max_distance=args.max_distance,
+        radius=args.radius,
+        crs=args.crs,
         zone=args.zone,
         local=args.local,
         note=note,
@@ -59,17 +66,34 @@ def execute(args: argparse.Namespace) -> int:
     )
     # The picture is made before anything is written: without matplotlib, nothing is half done.
     picture = result.picture(args.map[-3:].lower()) if args.map else b""
-    text = format_grid(result.raster())
-    if args.output not in (None, "-"):
-        write_file(args.output, text)
-        text = symbol_map(result.gridded, args.width)
+    output = args.output or "-"
+    content = result.geotiff() if output.lower().endswith(GEOTIFF) else format_grid(result.raster())
+    place = result.prj() if prj else None
     if picture:
         write_file(args.map, picture)
-    sys.stdout.write(text)
-    sys.stdout.flush()
+    write_file(output, content)
+    if prj and place:
+        write_file(prj, place + "\n")
+    elif prj and os.path.exists(prj):
+        note(f"warning: a GIS would place this local grid by the older {prj}; delete that file")
+    if streams.descriptor(output) != streams.STDOUT:
+        sys.stdout.write(symbol_map(result.gridded, args.width))
+        sys.stdout.flush()
     for line in result.summary():
         note(line)
     return 0
+
+
+def _prj_name(output: str | None) -> str | None:
+    """An ASCII grid in a file of its own is placed on Earth by a .prj beside it."""
+    if not output or "\0" in output or output.lower().endswith(GEOTIFF) or streams.descriptor(output) is not None:
+        return None
+    if os.path.exists(output) and not os.path.isfile(output):
+        return None
+    stem = os.path.splitext(output)[0]
+    if os.path.exists(stem + ".prj") and os.path.exists(stem + ".shp"):
+        raise InputError(f"would share its .prj with {stem}.shp; write to another name", output)
+    return stem + ".prj"
 
 
 def _length(text: str) -> float:

@@ -4,19 +4,19 @@ import argparse
 import sys
 from dataclasses import replace
 
-from pc1500.cli.survey import note
+from pc1500.cli.survey import note, tables
 from pc1500.cli.survey.options import add_output, between
 from pc1500.files import write_file
-from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.table import Table, make_table, read_table, write_table
+from pc1500.formats.tables.table import Table, make_table, read_table
+from pc1500.survey.formulas import NAMES
 from pc1500.survey.normal import APPENDICES, FORMULA, METHODS, add_normal, book_pages
-from programs.chen1959 import FORMULAS, TABLES
+from programs.chen1959 import TABLES
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     job = parser.add_mutually_exclusive_group(required=True).add_argument
     job("stations", nargs="?", metavar="IN.csv", help="x and y, or lat; - is standard input")
-    job("--at", nargs=2, metavar=("X", "Y"), help="one station, in metres, y with its zone")
+    job("--at", nargs=2, metavar=("X", "Y"), help="one station: y with its zone, or as --crs has them")
     job("--table", type=between(TABLES[0], TABLES[-1], int), metavar="N", help="print one table's A, B and C")
     job(
         "--appendix", type=int, choices=APPENDICES, help="print gravity by latitude (1) or the constant K (2)"
@@ -24,18 +24,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
     job("--all", action="store_true", help="print the 44 tables and both appendices")
     add = parser.add_argument
     add("--method", choices=METHODS, default="exact", help="the formula itself, or A + B + C")
-    add("--formula", type=str.lower, choices=FORMULAS, default=FORMULA, help="default 1930, as in the book")
+    add("--formula", type=str.lower, choices=NAMES, help="default 1930, as in the book")
     add("--minutes", type=int, choices=(10, 1), default=10, help="the appendices' step in latitude")
+    add("--constant-k", type=between(-90.0, 90.0, float), metavar="LAT", help="rise steadily from this latitude")
+    tables.add_table_options(parser)
     add_output(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.stations], [args.output])
+    tables.guard(args, args.stations)
     if args.stations is None and args.at is None:
         _print_pages(args)
     else:
-        table = _one_station(*args.at) if args.at else read_table(args.stations)
-        write_table(add_normal(table, formula=args.formula, method=args.method, note=note), args.output)
+        table = _one_station(*args.at) if args.at else read_table(args.stations, **tables.reading(args))
+        options = {name: getattr(args, name) for name in ("formula", "method", "constant_k", "crs")}
+        tables.deliver(args, args.stations, table, add_normal(table, **options, note=note))
     return 0
 
 
@@ -44,9 +47,9 @@ def _one_station(x: str, y: str) -> Table:
 
 
 def _print_pages(args: argparse.Namespace) -> None:
-    tables = TABLES if args.all else filter(None, [args.table])
+    numbers = TABLES if args.all else filter(None, [args.table])
     appendices = APPENDICES if args.all else filter(None, [args.appendix])
-    text = book_pages(tables, appendices, args.formula, args.minutes)
+    text = book_pages(numbers, appendices, args.formula or FORMULA, args.minutes)
     if args.output in (None, "-"):
         sys.stdout.write(text)
     else:

@@ -2,10 +2,9 @@
 
 import argparse
 
-from pc1500.cli.survey import note
+from pc1500.cli.survey import note, tables
 from pc1500.cli.survey.options import add_output, zone_number
-from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.table import read_table, write_table
+from pc1500.formats.tables.table import read_table
 from pc1500.survey.project import add_degrees, add_metres
 
 
@@ -20,14 +19,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="put every point in this six-degree zone; with --inverse, the zone that they are in",
     )
+    tables.add_table_options(parser)
     add_output(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.table], [args.output])
-    table = read_table(args.table)
-    if args.inverse:
-        write_table(add_degrees(table, zone=args.zone), args.output)
-    else:
-        write_table(add_metres(table, zone=args.zone, note=note), args.output)
+    tables.guard(args, args.table)
+    table = read_table(args.table, **tables.reading(args))
+    step = add_degrees if args.inverse else add_metres
+    tables.deliver(args, args.table, table, step(table, zone=args.zone, crs=args.crs, note=note))
     return 0

@@ -2,13 +2,12 @@
 
 import argparse
 
-from pc1500.cli.survey import note
+from pc1500.cli.survey import note, tables
 from pc1500.cli.survey.options import add_output, between
 from pc1500.files import InputError
-from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.segments import read_scale_table
-from pc1500.formats.tables.table import write_table
-from pc1500.survey.scale import LARGEST, add_gravity, read_readings
+from pc1500.formats.tables.segments import LIMIT, scale_table
+from pc1500.formats.tables.table import parse_table, read_input
+from pc1500.survey.scale import LARGEST, TIDES, add_gravity, read_readings
 from programs.fan_scale import ScaleTable
 
 _gravity = between(-1e6, 1e6, float)
@@ -24,13 +23,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--start", type=_gravity, metavar="MGAL", help="gravity at the first row")
     add("--end", type=_gravity, metavar="MGAL", help="gravity at the last row, if it is another station")
     add("--loops", action="store_true", help="every four rows are a loop: stations 1, 2, 1, 2")
+    add("--tide", choices=TIDES, help="what to do with the tide column (default: subtract it)")
+    tables.add_table_options(parser)
     add_output(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.readings, args.table], [args.output])
-    readings = read_readings(args.readings, _given_scale(args), args.start, args.end)
-    write_table(add_gravity(*readings, loops=args.loops, note=note), args.output)
+    tables.guard(args, args.readings, args.table)
+    scale = _given_scale(args)
+    readings = read_readings(args.readings, scale, args.start, args.end, args.crs, **tables.reading(args))
+    result = add_gravity(*readings, loops=args.loops, tide=args.tide, crs=args.crs, note=note)
+    tables.deliver(args, args.readings, readings.table, result)
     return 0
 
 
@@ -42,7 +45,8 @@ def _given_scale(args: argparse.Namespace) -> ScaleTable | None:
     if args.breaks and not args.scale:
         raise InputError("--breaks goes with --scale")
     if args.table:
-        return read_scale_table(args.table)
+        file = read_input(args.table, LIMIT, "scale table")
+        return scale_table(parse_table(*file, wanted=["from"], note=note))
     try:
         return ScaleTable(args.breaks, args.scale) if args.scale else None
     except ValueError as error:

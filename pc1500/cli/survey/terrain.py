@@ -2,10 +2,11 @@
 
 import argparse
 
-from pc1500.cli.survey import note, progress
+from pc1500.cli.survey import note, progress, tables
 from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
-from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.table import read_table, write_table
+from pc1500.formats.tables.dem import UNITS
+from pc1500.formats.tables.raster import prj_beside
+from pc1500.formats.tables.table import read_table
 from pc1500.survey.terrain import HEIGHTS, TEMPLATES, add_terrain
 from programs.feng2002.template import DENSITY, INNER, MAX_RADIUS, OUTER
 
@@ -16,8 +17,8 @@ _radius = between(0.1, float(MAX_RADIUS), float)
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("stations", metavar="STATIONS.csv", help="x, y and height; - is standard input")
-    add("dem", metavar="DEM", help="an ESRI ASCII grid, or a table of points: x, y (or lon, lat) and height")
+    add("stations", metavar="STATIONS.csv", help="x and y, or lon and lat, and height; - is standard input")
+    add("dem", metavar="DEM", help="a GeoTIFF, an SRTM .hgt, an ESRI ASCII grid, or a table of points")
     add_output(parser)
     add("--template", choices=TEMPLATES, default="converged", help="paper is 7 x 16, five points a sector")
     add("--rings", type=_rings, metavar="N|R0,R1,...", help="how many rings, or their radii in metres")
@@ -25,18 +26,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--outer", type=_radius, metavar="M", help=f"the last radius (default {OUTER:g})")
     add("--sectors", type=between(1, MAX_SECTORS, int), metavar="N", help="sectors to a ring")
     add("--rotation", type=between(-360.0, 360.0, float), default=0.0, metavar="DEG", help="clockwise")
-    add("--density", type=rock_density, default=DENSITY, help=f"g/cm3 or kg/m3 (default {DENSITY})")
+    add("--density", type=rock_density, help=f"g/cm3 or kg/m3 (default: the table's own, or {DENSITY})")
     add("--height", choices=HEIGHTS, default="station", help="where the station's comes from")
     add("--dem-zone", type=zone_number, metavar="N", help="if the DEM's eastings do not say")
+    add("--dem-crs", metavar="CRS", help="the DEM's system, if the file does not say")
+    add("--dem-unit", choices=UNITS, help="of the DEM's heights, if the file does not say")
+    add("--tolerance", type=_radius, metavar="M", help="take a scattered point's own height within this")
     add("--max-gap", type=_radius, metavar="M", help="how far from a scattered point the ground is known")
     add("--add-to", metavar="COLUMN", help="also write COLUMN_complete, the column plus the correction")
+    tables.add_table_options(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    guard_outputs([args.stations, args.dem], [args.output])
+    tables.guard(args, args.stations, args.dem, prj_beside(args.dem))
     notes: list[str] = []  # shown after the table, which would scroll them away
-    table, missing = add_terrain(
-        read_table(args.stations),
+    table = read_table(args.stations, **tables.reading(args))
+    result, missing = add_terrain(
+        table,
         args.dem,
         template=args.template,
         rings=args.rings,
@@ -46,13 +52,17 @@ def execute(args: argparse.Namespace) -> int:
         rotation=args.rotation,
         density=args.density,
         height=args.height,
+        crs=args.crs,
+        dem_crs=args.dem_crs,
         dem_zone=args.dem_zone,
+        dem_unit=args.dem_unit,
+        tolerance=args.tolerance,
         max_gap=args.max_gap,
         add_to=args.add_to,
         note=notes.append,
         progress=progress,
     )
-    write_table(table, args.output)
+    tables.deliver(args, args.stations, table, result)
     for message in notes:
         note(message)
     return 1 if missing else 0

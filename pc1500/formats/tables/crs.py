@@ -15,7 +15,7 @@ from pc1500.files import InputError, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.tables.cells import quote
 from programs.arrays import Floats
-from programs.chen_gridding.projection import FALSE_EASTING, ZONE_PREFIX
+from programs.chen_gridding.projection import FALSE_EASTING, ZONE_PREFIX, central_meridian
 
 LONGEST = 100_000  # bytes of a definition
 METRES_PER_DEGREE = 111_200
@@ -54,6 +54,8 @@ class System:
         self.is_geographic: bool = self.crs.is_geographic
         axes = self._unbound.axis_info
         self.axes: list[str] = [_direction(axis) for axis in axes]
+        self.is_reversed = set(self.axes) != {"east", "north"}
+        self.semi_major_axis: float = self._unbound.ellipsoid.semi_major_metre
         self.unit_name: str = axes[0].unit_name
         self.unit: float = axes[0].unit_conversion_factor  # in metres, or if geographic in degrees
         if self.is_geographic:
@@ -67,10 +69,17 @@ class System:
         east = along["east"] if "east" in along else -along["west"]
         return east, along["north"] if "north" in along else -along["south"]
 
+    def _along_axes(self, east: Floats, north: Floats) -> tuple[Floats, Floats]:
+        along = {"east": east, "west": -east, "north": north, "south": -north}
+        return along[self.axes[0]], along[self.axes[1]]
+
+    def in_gis_order(self, east: Floats, north: Floats) -> tuple[Floats, Floats]:
+        """As a raster has them: east first, but a system that counts west or south keeps its own axes."""
+        return self._along_axes(east, north) if self.is_reversed else (east, north)
+
     def to_degrees(self, east: Floats, north: Floats, shift: bool = True) -> tuple[Floats, Floats]:
         """(longitude, latitude); infinite where there is no such place."""
-        along = {"east": east, "west": -east, "north": north, "south": -north}
-        lon, lat = _apply(self._from[shift], along[self.axes[0]], along[self.axes[1]], "INVERSE")
+        lon, lat = _apply(self._from[shift], *self._along_axes(east, north), "INVERSE")
         return lon if shift else lon + self._meridian, lat
 
     def from_degrees(self, lon: Floats, lat: Floats, shift: bool = True) -> tuple[Floats, Floats]:
@@ -124,7 +133,7 @@ class System:
         if shift > 3:
             good = f", good to {operation.accuracy:g} m" if operation.accuracy > 0 else ""
             return f"the datum {datum} is shifted to WGS 84, by {shift:.0f} m here{good}"
-        if "allpark" in operation.description and abs(self._unbound.ellipsoid.semi_major_metre - 6378137) > 1:
+        if "allpark" in operation.description and abs(self.semi_major_axis - 6378137) > 1:
             size = "each 100 m of it would be up to 0.08 mGal of normal gravity"
             return f"no shift from the datum {datum} to WGS 84 is known here, and none is made; {size}"
         return None
@@ -139,6 +148,24 @@ class System:
             except pyproj.exceptions.CRSError:
                 continue
         return str(self.crs.to_wkt())
+
+
+def gauss_wkt(zone: int) -> str:
+    """The .prj of one of the papers' zones. They name an ellipsoid but no datum, so a GIS shifts nothing."""
+    parameters = {
+        "False_Easting": zone * ZONE_PREFIX + FALSE_EASTING,
+        "False_Northing": 0,
+        "Central_Meridian": (float(central_meridian(zone)) + 180) % 360 - 180,
+        "Scale_Factor": 1,
+        "Latitude_Of_Origin": 0,
+    }
+    return (
+        f'PROJCS["Gauss_Krueger_zone_{zone}",GEOGCS["GCS_Krasovsky_1940",DATUM["D_Krasovsky_1940",'
+        'SPHEROID["Krasovsky_1940",6378245.0,298.3]],PRIMEM["Greenwich",0.0],'
+        'UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],'
+        + "".join(f'PARAMETER["{name}",{value:.1f}],' for name, value in parameters.items())
+        + 'UNIT["Meter",1.0]]'
+    )
 
 
 def offsets(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> tuple[Floats, Floats]:

@@ -1,33 +1,40 @@
-"""A digital elevation model: an ESRI ASCII grid or scattered points, and where stations stand on it."""
+"""A digital elevation model: a raster, an ESRI ASCII grid or scattered points."""
 
+import os
+from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import esri
+from pc1500.formats.tables import esri, headings, metres, raster
+from pc1500.formats.tables.crs import System
+from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.positions import system_of
+from pc1500.formats.tables.raster import Cells, Raster
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
-from programs.arrays import Floats, Integers
+from programs.arrays import Floats
 from programs.chen_gridding import projection
 from programs.chen_gridding.projection import ZONE_PREFIX, ZONES
-from programs.chen_gridding.zones import change_zone
+from programs.chen_gridding.zones import change_zone, middle_zone
 from programs.feng2002.surfaces import Grid, Surface, Triangles, as_grid, merge_repeats
 
 MAX_POINTS = 1_000_000  # scattered ones, which must be triangulated
 NO_HEIGHT = 9999  # metres up or down: from here on a height is one of the usual NODATA marks
 SAME_HEIGHT = 0.5  # metres
+UNITS = {"m": 1.0, "ft": 0.3048}
 IN_DEGREES = "it is in degrees, which are taken to be on the stations' datum"
 
 
 class Dem(NamedTuple):
-    """The ground, with what had to be assumed in reading it."""
+    """Ground that names no system: it is in degrees, in Gauss-Krueger metres, or on a local plane."""
 
     name: str
     surface: Surface
     norths: tuple[float, float]  # the first and last x, or latitude
     easts: tuple[float, float]
     degrees: bool
-    remarks: list[str]
+    points: tuple[Floats, Floats, Floats] | None = None  # if they are scattered
 
     def holds(self, x: Floats, y: Floats) -> bool:
         """Whether any of these points is within its bounds."""
@@ -39,21 +46,54 @@ class Dem(NamedTuple):
         return " and ".join(f"{name} {low:.9g} to {high:.9g}" for name, (low, high) in axes)
 
 
-def read_dem(path: Path, local: bool = False, gap: float | None = None) -> Dem:
-    """Tell the format by content. Coordinates small enough for degrees are degrees, unless `local`."""
-    data, name = read_input(path, esri.MAX_BYTES, "DEM")
+class Reading(NamedTuple):
+    """What is known of a DEM before it is read."""
+
+    system: System | None = None  # counts, whatever the file says
+    fallback: System | None = None  # the stations' projection, for a file that says nothing
+    local: bool = False  # coordinates small enough for degrees are metres all the same
+    unit: float | None = None  # of its heights, in metres
+    gap: float | None = None
+    note: Note = warn
+
+
+def read_dem(path: Path, how: Reading, stack: ExitStack) -> Dem | Raster:
+    """Tell the format by content. A raster is read later, window by window, while the `stack` is open."""
+    name, start = os.fspath(path), b""
+    if os.path.isfile(name):
+        with suppress(OSError), open(name, "rb") as file:  # read_input says why it cannot be read
+            start = file.read(1024)
     try:
+        if start and (driver := raster.driver_for(name, start, os.path.getsize(name))):
+            return _from_cells(raster.open_cells(name, name, driver, stack), name, how)
+        data, name = read_input(path, esri.MAX_BYTES, "DEM")
+        if driver := raster.driver_for("", data[:1024], 0):  # from a pipe
+            return _from_cells(raster.open_cells(data, name, driver, stack), name, how)
         if esri.is_grid(data):
-            return _from_grid(esri.parse_grid(data, name), name, local)
+            cells = raster.in_memory(*esri.parse_cells(data, name))
+            prj = raster.prj_beside(name) if start and not how.system else None
+            return _from_cells(cells._replace(definition=prj and _definition(prj, name, stack)), name, how)
         if len(data) > LIMIT:
             raise InputError(f"larger than the limit of {LIMIT:,} bytes for a table of points", name)
-        return _from_points(parse_table(data, name), local, gap)
+        remark = lambda text: how.note(text.removeprefix(f"{name}: "))  # noqa: E731
+        return _from_points(parse_table(data, name, wanted=["height"], note=remark), how)
     except ValueError as error:
         raise InputError(str(error), name) from None
 
 
-def _known(heights: Floats) -> Floats:
-    heights[np.abs(heights) >= NO_HEIGHT] = np.nan
+def _definition(prj: str, grid: str, stack: ExitStack) -> str:
+    """Arc/Info's older kind of .prj is known only to GDAL."""
+    with open(prj, "rb") as file:
+        is_older = file.read(10).lower() == b"projection"
+    return (raster.open_cells(grid, grid, "AAIGrid", stack).definition if is_older else None) or prj
+
+
+def _in_metres(heights: Floats, unit: float) -> Floats:
+    heights[~((heights > -NO_HEIGHT) & (heights * unit < NO_HEIGHT))] = np.nan
+    return heights if unit == 1 else heights * unit
+
+
+def _some(heights: Floats) -> Floats:
     if np.isnan(heights).all():
         raise ValueError("has no heights: all are empty or NODATA")
     return heights
@@ -71,63 +111,87 @@ def _in_degrees(norths: Floats, easts: Floats, advice: str) -> bool:
     return True
 
 
-def _from_grid(grid: esri.Grid, name: str, local: bool) -> Dem:
-    degrees = not local and _in_degrees(grid.northings, grid.eastings, "xllcorner must be the longitude")
-    surface = Grid(_known(grid.values), grid.south, grid.west, (grid.spacing, grid.spacing), degrees)
-    return Dem(name, surface, _range(grid.northings), _range(grid.eastings), degrees, [])
+def _height_unit(stated: float | None, system: System | None, how: Reading) -> float:
+    stated = stated or (system.height_unit if system else None)
+    if stated and abs(stated / (how.unit or stated) - 1) > 1e-4:
+        how.note(f"warning: it gives the unit of its heights as {stated:g} m, but --dem-unit is obeyed")
+    elif stated and stated != 1:
+        how.note(f"its heights are converted to metres, at {stated:g} m to the unit")
+    elif not (stated or how.unit) and system and not system.is_geographic and system.unit != 1:
+        cause = f"counts its position by the {system.unit_name}, and does not give the unit of its heights"
+        raise ValueError(f"{cause}; give --dem-unit ft or --dem-unit m")
+    return how.unit or stated or 1
 
 
-def _from_points(table: Table, local: bool, gap: float | None) -> Dem:
-    if table.has("lon") and table.has("lat") and not (table.has("x") and table.has("y")):
-        x, y, degrees = table.numbers("lat"), table.numbers("lon"), True
-    else:
-        x, y = table.numbers("x"), table.numbers("y")
-        for name, values in (("x", x), ("y", y)):
-            table.refuse(np.abs(values) >= (ZONES + 1) * ZONE_PREFIX, name, "is too large for a coordinate")
-        swapped = "is no northing; x and y look swapped: head the columns easting, northing and height"
-        table.refuse(np.abs(x) > projection.POLE, "x", swapped)
-        degrees = not local and _in_degrees(x, y, "head its columns lon, lat and height")
-    x, y, height, spread = merge_repeats(x, y, _known(table.numbers("height", blanks=True)))
-    remarks = []
+def _from_cells(cells: Cells, name: str, how: Reading) -> Dem | Raster:
+    if min(cells.shape) < 2:
+        raise ValueError("a DEM needs at least 2 x 2 cells")
+    system = how.system or (System(cells.definition, name) if cells.definition else None)
+    easts, norths = np.transpose([cells.origin, cells.origin + cells.steps @ np.subtract(cells.shape, 1)])
+    degrees = not (system or how.local) and _in_degrees(norths, easts, "xllcorner must be the longitude")
+    if system is None and how.fallback and not degrees:
+        offset, other_zone = how.fallback.zone_offset(easts[:1])
+        if not other_zone[0]:
+            system, cells = how.fallback, cells._replace(origin=cells.origin + np.append(offset, 0))
+            how.note(f"it names no system, and is taken to be in the stations' {system.name} (see --dem-crs)")
+    unit = _height_unit(cells.height_unit, system, how)
+    if system:
+        return Raster(name, *cells[:3], lambda rows, columns: _in_metres(cells.read(rows, columns), unit), system)
+    (rows, columns), is_turned = cells.shape, cells.steps[0, 0] or cells.steps[1, 1] or cells.steps[0, 1] < 0
+    if is_turned or rows * columns > esri.MAX_CELLS:
+        raise ValueError(f"is {'turned' if is_turned else 'very large'} and names no system; give --dem-crs")
+    values = _some(_in_metres(cells.read(slice(0, rows), slice(0, columns)), unit))
+    north, east = cells.steps[1, 0], cells.steps[0, 1]
+    surface = Grid(values if north > 0 else values[::-1], norths.min(), easts[0], (abs(north), east), degrees)
+    return Dem(name, surface, _range(norths), _range(easts), degrees)
+
+
+def _from_points(table: Table, how: Reading) -> Dem | Raster:
+    x, y, degrees, system = _point_positions(table, how)
+    stated = table.factor(table.heading("height"), "height")
+    unit = _height_unit(stated if headings.parse(table.heading("height")).unit else None, system, how)
+    heights = _some(_in_metres(table.numbers("height", blanks=True, unit=False), unit))
+    x, y, height, spread = merge_repeats(x, y, heights)
     if clashes := np.count_nonzero(spread > SAME_HEIGHT):
         worst = np.nanargmax(spread)
-        remarks.append(
+        how.note(
             f"{clashes} repeated position(s) differ in height, by up to {spread[worst]:g} m"
             f" (at {x[worst]:.10g}, {y[worst]:.10g}); their mean is used"
         )
-    if grid := as_grid(x, y, height, degrees):
-        return Dem(table.name, grid, _range(x), _range(y), degrees, remarks)
+    if system:
+        first, second = system.in_gis_order(y, x)
+        if grid := as_grid(second, first, height):
+            return Raster(table.name, *raster.in_memory(grid.values, grid.west, grid.south, grid.step)[:4], system)
+        y, x = system.to_degrees(y, x)
+    elif grid := as_grid(x, y, height, degrees):
+        return Dem(table.name, grid, _range(x), _range(y), degrees)
+    elif degrees:
+        how.note(IN_DEGREES)
     if len(x) > MAX_POINTS:
         raise ValueError(f"{len(x):,} scattered points are more than the limit of {MAX_POINTS:,}")
-    if degrees:
-        remarks.append(IN_DEGREES)
-        x, y = projection.forward(y, x, projection.zone_of(np.median(y)))
-    elif not local and len(np.unique(y // ZONE_PREFIX)) > 1 and y.min() >= ZONE_PREFIX:
+    if degrees or system:
+        x, y = projection.forward(y, x, middle_zone(y))
+    elif not how.local and len(np.unique(y // ZONE_PREFIX)) > 1 and y.min() >= ZONE_PREFIX:
         x, y = change_zone(x, y, np.sort(y // ZONE_PREFIX)[len(y) // 2])  # sheets of two zones
-    return Dem(table.name, Triangles(x, y, height, gap), _range(x), _range(y), False, remarks)
+    return Dem(table.name, Triangles(x, y, height, how.gap), _range(x), _range(y), False, (x, y, height))
 
 
-def place(dem: Dem, x: Floats, y: Floats, zones: Integers, dem_zone: int | None) -> tuple[Floats, Floats]:
-    """Stations in Gauss-Krueger `zones`, in the DEM's own coordinates. Assumptions join its remarks."""
-    middle = sum(dem.easts) / 2
-    if dem.degrees:
-        dem.remarks.append(IN_DEGREES)
-        longitude, latitude = projection.inverse(x, y, zones)
-        return latitude, (longitude - middle + 180) % 360 + middle - 180
-    prefix = int(middle // ZONE_PREFIX) if middle >= ZONE_PREFIX else 0
-    if prefix and dem_zone not in (None, prefix):
-        raise InputError(f"its eastings say zone {prefix}, and --dem-zone says {dem_zone}", dem.name)
-    zone = prefix or dem_zone
-    if zone is None:
-        if np.ptp(zones):
-            cause = "its eastings have no zone number and the stations lie in several zones; give --dem-zone"
-            raise InputError(cause, dem.name)
-        zone = int(zones[0])
-        dem.remarks.append(f"its eastings have no zone number: taken as zone {zone} (see --dem-zone)")
-    # Stations more than two zones away cannot be on it, and may be beyond the projection's reach.
-    moved = (zones != zone) & ((zones - zone + 2) % ZONES <= 4) & (zone <= ZONES)
-    x, y = x.copy(), y.copy()
-    if moved.any():
-        dem.remarks.append(f"it is in zone {zone}, into which {moved.sum()} station(s) were carried")
-        x[moved], y[moved] = change_zone(x[moved], y[moved], zone, zones[moved])
-    return x, y - (zone - prefix) * ZONE_PREFIX
+def _point_positions(table: Table, how: Reading) -> tuple[Floats, Floats, bool, System | None]:
+    """North and east, whether they are plain degrees, and the system that they are in."""
+    system = system_of(table, how.system)
+    if table.has("lon") and table.has("lat") and not (table.has("x") and table.has("y")):
+        system = system if system and system.is_geographic else None
+        unit = system.unit if system else 1
+        return table.numbers("lat") / unit, table.numbers("lon") / unit, not system, system
+    x, y = table.numbers("x"), table.numbers("y")
+    degrees = not (system or how.local) and _in_degrees(x, y, "head its columns lon, lat and height")
+    if not (system or degrees) and (system := how.fallback):
+        how.note(f"it names no system, and is taken to be in the stations' {system.name} (see --dem-crs)")
+    if system:
+        east, north = metres.in_system(table, system, metres.plane_columns(table) or ("x", "y"), how.note)
+        return north, east, False, system
+    for name, values in (("x", x), ("y", y)):
+        table.refuse(np.abs(values) >= (ZONES + 1) * ZONE_PREFIX, name, "is too large for a coordinate")
+    swapped = "is no northing; x and y look swapped: head the columns easting, northing and height"
+    table.refuse(np.abs(x) > projection.POLE, "x", swapped)
+    return x, y, degrees, None

@@ -16,7 +16,7 @@ MAX_BYTES = 256 << 20
 MAX_CELLS = 25_000_000
 NODATA = -9999  # the format's own default
 
-# GDAL writes dx and dy in place of cellsize; they are accepted where they are equal.
+# GDAL writes dx and dy in place of cellsize where the cells are not square.
 _KEYS = ["ncols", "nrows", "xllcorner", "xllcenter", "yllcorner", "yllcenter", "cellsize", "dx", "dy"]
 _SPELLINGS = {key: key for key in _KEYS} | {
     "xllcentre": "xllcenter",
@@ -62,6 +62,14 @@ def read_grid(path: str | os.PathLike[str]) -> Grid:
 
 
 def parse_grid(data: bytes, name: str) -> Grid:
+    values, west, south, (height, width) = parse_cells(data, name)
+    if not math.isclose(width, height):
+        raise InputError(f"cells must be square, not {width:g} x {height:g}", name)
+    return Grid(values, west, south, width)
+
+
+def parse_cells(data: bytes, name: str) -> tuple[Floats, float, float, tuple[float, float]]:
+    """The same as a Grid, but with two spacings: to the north and to the east."""
     if not is_grid(data):
         raise InputError("not an ESRI ASCII grid: it does not begin with ncols and nrows", name, 1)
     text = decode(data, name)
@@ -70,14 +78,14 @@ def parse_grid(data: bytes, name: str) -> Grid:
     if columns * rows > MAX_CELLS:
         cause = f"{columns:,} x {rows:,} cells are more than the limit of {MAX_CELLS:,}"
         raise InputError(cause, name, header["nrows"][1])
-    spacing = _spacing(header, name)
-    west, south = (_first_centre(header, axis, spacing, name) for axis in "xy")
+    width, height = (_spacing(header, axis, name) for axis in "xy")
+    west, south = _first_centre(header, "x", width, name), _first_centre(header, "y", height, name)
     values = _cells(text, start, columns * rows, name)
     _refuse_swapped_counts(text, start, columns, rows, name)
     nodata = header["nodata_value"][0] if "nodata_value" in header else NODATA
     # A single-precision marker such as -3.4028235e38 is often spelled to other lengths in the cells.
     values[np.isclose(values, nodata, rtol=1e-6 if abs(nodata) > 1e30 else 0, atol=0)] = np.nan
-    return Grid(values.reshape(rows, columns)[::-1], west, south, spacing)
+    return values.reshape(rows, columns)[::-1], west, south, (height, width)
 
 
 def format_grid(grid: Grid) -> str:
@@ -148,14 +156,11 @@ def _count(header: Header, key: str, name: str) -> int:
     return int(value)
 
 
-def _spacing(header: Header, name: str) -> float:
-    _, width, line = _entry(header, ["cellsize", "dx"], name)
-    _, height, _ = _entry(header, ["cellsize", "dy"], name)
-    if width <= 0 or not math.isclose(width, height):
-        raise InputError(
-            f"cells must be square and of a size above 0, not {width:g} x {height:g}", name, line
-        )
-    return width
+def _spacing(header: Header, axis: str, name: str) -> float:
+    key, size, line = _entry(header, ["cellsize", f"d{axis}"], name)
+    if size <= 0:
+        raise InputError(f"{key} must be above 0, not {size:g}", name, line)
+    return size
 
 
 def _first_centre(header: Header, axis: str, spacing: float, name: str) -> float:

@@ -89,6 +89,7 @@ COLUMNS: Vocabulary = {
         DIVISIONS | {"mgal": 1},
     ),
     "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
+    "tide_correction": ("tidecorr tidalcorrection earthtidecorrection etc 固体潮改正 固体潮校正", GRAVITY),
     "gravity": ("gg observedgravity obsgravity gobs absolutegravity 重力值 实测重力值 重力値", GRAVITY),
     "scale": ("k scalevalue scalefactor 格值", SCALE),
     "from": ("start 起 初值", DIVISIONS),

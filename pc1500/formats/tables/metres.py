@@ -85,7 +85,7 @@ def plane_columns(table: Table) -> tuple[str, str] | None:
 
 def in_system(table: Table, system: System, pair: tuple[str, str], note: Note) -> tuple[Floats, Floats]:
     """(east, north) in the system's own unit."""
-    first, second = (_in_unit(table, heading, system) for heading in pair)
+    first, second = (in_unit(table, heading, system) for heading in pair)
     if headings.direction(pair[0]):
         east, north, eastings = first, second, pair[0]
         swapped = f"exchange the headings {pair[0]} and {pair[1]}"
@@ -121,7 +121,7 @@ def check_area(table: Table, system: System, lon: Floats, lat: Floats, note: Not
         )
 
 
-def _in_unit(table: Table, heading: str, system: System) -> Floats:
+def in_unit(table: Table, heading: str, system: System) -> Floats:
     """A bare heading is in the system's unit, and `ft` is the system's own kind of foot."""
     values = table.numbers(heading, unit=False)
     if not headings.parse(heading).unit or system.is_geographic:

@@ -7,7 +7,7 @@ spreadsheets, and the file still begins with its header.
 import numpy as np
 
 from pc1500.formats.tables.table import Table
-from programs.ma1984.reduction import slab_attraction
+from programs.ma1984 import reduction
 
 FORMULA = "anomaly_formula"  # the normal gravity in `free_air` and `bouguer`
 DENSITY = "bouguer_density"  # g/cm3
@@ -34,6 +34,12 @@ def recorded_density(table: Table, column: str = DENSITY) -> float | None:
     return float(np.nanmax(values))
 
 
+def terrain_density(table: Table) -> float | None:
+    """That of the column `terrain`, which records its density unless it is the usual one."""
+    recorded = recorded_density(table, TERRAIN_DENSITY)
+    return reduction.DENSITY if recorded is None and table.has("terrain") else recorded
+
+
 def bouguer_density(table: Table) -> float | None:
     """As recorded or else, if one density explains it, from what was taken off `free_air`."""
     if (density := recorded_density(table)) is not None:
@@ -47,7 +53,7 @@ def bouguer_density(table: Table) -> float | None:
     if not telling.any():
         return None
     fits = []
-    for shape in (slab_attraction(height, 1), PLATE * height):
+    for shape in (reduction.slab_attraction(height, 1), PLATE * height):
         density = round(float(slab.sum() / shape.sum()), 2)
         fits.append((np.abs(slab - density * shape).max(), density))
     misfit, density = min(fits)

@@ -113,12 +113,15 @@ class Table:
         self.refuse(np.abs(x) > POLE, "x", "is beyond the pole")
         return x, y
 
-    def complete(self, names: Iterable[str], note: Note = warn, fate: str = "left out") -> NDArray[np.bool_]:
-        """Which rows have a number in each of these columns. The others are counted in a note."""
+    def complete(self, names: Iterable[str], note: Note = warn, fate: str = "left out", some: bool = True) -> NDArray[np.bool_]:
+        """Which rows have a number in each of these columns. The others are counted in a note.
+
+        If there are none, the table is refused, unless `some` is false.
+        """
         kept = np.ones(len(self), dtype=bool)
-        for name in names:
+        for name in names if len(self) else ():
             lacking = np.isnan(self.numbers(name, blanks=True, unit=False))
-            if lacking.all():
+            if some and lacking.all():
                 raise self.error(0, f"{name} has no value in any row")
             if (lacking := lacking & kept).any():
                 texts, rows = self.texts(name), np.flatnonzero(lacking)
@@ -130,7 +133,7 @@ class Table:
                     f"({', '.join(kinds[:5])}), first on line {self.lines[rows[0]]}"
                 )
             kept &= ~lacking
-        if not kept.any():
+        if some and not kept.any():
             raise self.error(0, "no row is complete")
         return kept
 
@@ -141,6 +144,10 @@ class Table:
             return self
         taken = (GAP.join(np.array(column.split(GAP), dtype=object)[chosen]) for column in self.columns)
         return replace(self, columns=tuple(taken), lines=np.asarray(self.lines)[chosen].tolist())
+
+    def without(self, names: Collection[str]) -> "Table":
+        """A table that lacks these known columns, in all their spellings."""
+        return replace(self, header=tuple("" if headings.meaning(h) in names else h for h in self.header))
 
     def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals = None, note: Note = warn) -> "Table":
         """Like `with_columns`, but it replaces only a column of the very same name, and says so."""

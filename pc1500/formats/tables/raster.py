@@ -1,0 +1,138 @@
+"""Cells with a place on Earth: GeoTIFF and SRTM files by rasterio, or any grid whose system is known."""
+
+import io
+import os
+import pathlib
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pc1500.files import InputError
+from pc1500.formats.tables import esri, headings
+from pc1500.formats.tables.crs import System
+from programs.arrays import Floats, Integers
+
+GEOTIFF = (".tif", ".tiff")
+_TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+
+
+class Cells(NamedTuple):
+    """A file's cells, which are read only when asked for. Positions are in the order that GIS files use."""
+
+    shape: tuple[int, int]
+    origin: Floats  # the centre of cell (0, 0)
+    steps: Floats  # the matrix from (rows, columns) to position
+    read: Callable[[slice, slice], Floats]  # NaN is NODATA
+    definition: str | None = None  # of its coordinate system
+    height_unit: float | None = None  # in metres
+
+
+class Raster(NamedTuple):
+    name: str
+    shape: tuple[int, int]
+    origin: Floats
+    steps: Floats
+    read: Callable[[slice, slice], Floats]  # in metres
+    system: System
+
+    def cells(self, lon: Floats, lat: Floats, shift: bool = True) -> Floats:
+        """The (row, column) of each point, with fractions."""
+        first, second = self.system.in_gis_order(*self.system.from_degrees(lon, lat, shift))
+        with np.errstate(invalid="ignore"):
+            if self.system.is_geographic:
+                middle, turn = (self.origin + self.steps @ self.shape / 2)[0], 360 / self.system.unit
+                first = (first - middle + turn / 2) % turn + middle - turn / 2
+            return np.asarray((np.stack([first, second], axis=-1) - self.origin) @ np.linalg.inv(self.steps).T)
+
+    def holds(self, cells: Floats) -> NDArray[np.bool_]:
+        return np.asarray(np.all((cells >= -0.5) & (cells <= np.subtract(self.shape, 0.5)), axis=1))
+
+    def extent(self) -> str:
+        ends = np.sort([self.origin, self.origin + self.steps @ np.subtract(self.shape, 1)], axis=0).T
+        return " east and ".join(f"{low:.9g} to {high:.9g}" for low, high in ends) + f" north in {self.system.name}"
+
+    def window(self, first: Integers, last: Integers) -> Floats:
+        """The heights from one (row, column) up to another."""
+        if np.prod(last - first, dtype=float) > esri.MAX_CELLS:
+            cause = f"the rings of one station take more than the limit of {esri.MAX_CELLS:,} cells"
+            raise InputError(f"{cause}; lower --outer, or make a coarser DEM with gdalwarp -tr", self.name)
+        return self.read(slice(first[0], last[0]), slice(first[1], last[1]))
+
+
+def in_memory(values: Floats, west: float, south: float, step: tuple[float, float]) -> Cells:
+    """Cells from the south-west one, `step` (north, east) apart."""
+    steps = np.array([[0, step[1]], [step[0], 0]])
+    return Cells(values.shape, np.array([west, south]), steps, lambda rows, columns: values[rows, columns].copy())
+
+
+def driver_for(name: str, start: bytes, size: int) -> str | None:
+    """GDAL's name for the format of a file that rasterio is to read. No other is ever tried."""
+    if start.startswith(_TIFF_MARKS):
+        return "GTiff"
+    if name.lower().endswith((".hgt", ".hgt.zip")):
+        return "SRTMHGT"
+    return "AAIGrid" if size > esri.MAX_BYTES and esri.is_grid(start) else None
+
+
+def open_cells(source: str | bytes, name: str, driver: str, stack: ExitStack) -> Cells:
+    """The first band of a file, which stays open as long as the `stack` does."""
+    import rasterio
+
+    def damaged(error: Exception) -> InputError:
+        hint = "; an SRTM tile must keep its size and its name, as in N36E117.hgt" * (driver == "SRTMHGT")
+        return InputError(f"cannot be read as {driver} ({str(error.__cause__ or error)[:200]}){hint}", name)
+
+    try:
+        stack.enter_context(rasterio.Env(GTIFF_REPORT_COMPD_CS=True, GDAL_CACHEMAX=128 << 20))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            path = io.BytesIO(source) if isinstance(source, bytes) else pathlib.Path(source).absolute()
+            file = stack.enter_context(rasterio.open(path, driver=driver))
+    except (rasterio.errors.RasterioError, UnicodeError) as error:
+        raise damaged(error) from None
+    place = file.transform
+    if place.is_identity or place.is_degenerate:
+        raise InputError("does not say where its cells lie; export it as a GeoTIFF", name)
+    if {colour.name for colour in file.colorinterp} & {"red", "palette"}:
+        raise InputError("is a picture in colours, not a grid of heights", name)
+    unit = headings.fold(file.units[0] or "")
+    if unit not in headings.LENGTH and unit not in ("", "unknown", "unspecified"):
+        raise InputError(f"its cells are in {file.units[0][:40]!r}, which is no unit of height", name)
+
+    def read(rows: slice, columns: slice) -> Floats:
+        try:
+            window = (rows.start, rows.stop), (columns.start, columns.stop)
+            values = file.read(1, window=window, masked=True, out_dtype="float64").filled(np.nan)
+        except rasterio.errors.RasterioError as error:
+            raise damaged(error) from None
+        return np.asarray(values * file.scales[0] + file.offsets[0])
+
+    steps = np.array([[place.b, place.a], [place.e, place.d]])
+    origin = np.array([place.c, place.f]) + steps.sum(axis=1) / 2
+    definition = file.crs.to_wkt(version="WKT2_2019") if file.crs else None
+    return Cells(file.shape, origin, steps, read, definition, headings.LENGTH.get(unit))
+
+
+def prj_beside(path: str) -> str | None:
+    """The name of the .prj file that goes with a grid, if there is one."""
+    names = (os.path.splitext(path)[0] + ".prj", os.path.splitext(path)[0] + ".PRJ", path + ".prj")
+    return next(filter(os.path.isfile, names), None)
+
+
+def format_geotiff(grid: esri.Grid, wkt: str | None) -> bytes:
+    """The file's bytes, in double precision. NaN is NODATA."""
+    import rasterio
+
+    rows, columns = grid.values.shape
+    left, top = grid.west - grid.spacing / 2, grid.south + grid.spacing * (rows - 0.5)
+    place = rasterio.Affine(grid.spacing, 0, left, 0, -grid.spacing, top)
+    with rasterio.MemoryFile() as memory, warnings.catch_warnings():
+        warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+        layout = {"width": columns, "height": rows, "count": 1, "dtype": "float64", "compress": "deflate"}
+        with memory.open(driver="GTiff", crs=wkt, transform=place, nodata=np.nan, **layout) as file:
+            file.write(grid.values[::-1], 1)
+        return bytes(memory.read())

@@ -1,0 +1,113 @@
+"""Free-air and Bouguer anomalies for any table of position, height and gravity."""
+
+import numpy as np
+
+from pc1500.formats.tables import headings, provenance
+from pc1500.formats.tables.notes import Note, counted, warn
+from pc1500.formats.tables.positions import height_column, heights
+from pc1500.formats.tables.table import Table
+from pc1500.survey.formulas import NAMES, SLABS, free_air_term, normal_gravity, slab_term, span
+from pc1500.survey.stations import find_stations
+from pc1500.survey.steps import one_of, rock_density
+from programs.arrays import Floats
+from programs.ma1984.reduction import DENSITY
+
+FORMULA = "grs80"
+SEA_WATER = 1.03  # g/cm3
+EARTHS_GRAVITY = (970_000, 990_000)  # mGal
+HEIGHTS = (-11_000, 9_000)  # metres
+LARGEST_ANOMALY = 700  # mGal of free air, which only a few volcanoes pass
+POTSDAM = "which goes with gravity on the Potsdam datum, 14 mGal above today's"
+
+
+def add_anomalies(
+    table: Table,
+    *,
+    formula: str = FORMULA,
+    density: float | None = None,
+    slab: str | None = None,
+    marine: bool = False,
+    crs: str | None = None,
+    note: Note = warn,
+) -> Table:
+    """The table with `normal`, `free_air` and `bouguer` in mGal, and a record of how they were made.
+
+    `density` is in g/cm3: by default the table's own record, or 2.67. Helmert's formula comes with the 1984
+    `slab`, a disc, and the others with a plate. With `marine`, a negative height is the depth of the sea.
+    """
+    one_of(NAMES, formula, "formula")
+    slab = one_of(SLABS, slab or ("disc" if formula == "helmert" else "plate"), "slab")
+    before = provenance.recorded_formula(table), provenance.bouguer_density(table)
+    if density is None:
+        density = next(d for d in (before[1], provenance.terrain_density(table), DENSITY) if d is not None)
+        if table.has("density"):
+            note(f"the column density is not used; the slab's is {density:g} unless you give --density")
+    rock_density(density)
+    observed = _gravity_column(table)
+    needs = [height_column(table, lambda remark: None), observed]
+    stations = find_stations(table, crs, note, needs, latitude_only=True)
+    part, latitude = stations.table, stations.places.lat
+    gravity = part.numbers(observed, unit=False) * part.factor(observed, "gravity")
+    height = heights(part, stations.places.system, note)
+    in_full = "is not the Earth's gravity in mGal; give it in full, or its unit in the heading"
+    part.refuse((gravity < EARTHS_GRAVITY[0]) | (gravity > EARTHS_GRAVITY[1]), observed, in_full)
+    part.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), needs[0], "is no height on Earth, in metres")
+
+    depth = np.maximum(-height, 0) * marine
+    normal = normal_gravity(latitude, formula)
+    free_air = gravity - normal + free_air_term(latitude, height + depth, formula)
+    pull = slab_term(height, density, slab) + slab_term(depth, SEA_WATER, slab)
+
+    datum = "" if formula == FORMULA else f", {POTSDAM}"
+    note(f"{counted(len(part), 'station')}: normal gravity by {NAMES[formula]}{datum}")
+    other = next(name for name in SLABS if name != slab)
+    change = np.abs(slab_term(height, density, other) - slab_term(height, density, slab)).max()
+    note(
+        f"the slab is {SLABS[slab]}, of density {density:g} (--slab {other} differs by up to {change:.2f} mGal);"
+        " heights are taken as above sea level, and terrain and the air are not counted"
+    )
+    if not marine:
+        _doubt_depths(height, note)
+    if np.abs(free_air).max() > LARGEST_ANOMALY:
+        row = int(np.abs(free_air).argmax())
+        place = f"{part.name}:{part.lines[row]}"
+        note(f"warning: {place}: a free-air anomaly of {free_air[row]:.0f} mGal; check the row and the units")
+    _report_mixing(table, before, formula, density, latitude, note)
+    result = stations.adding({"normal": normal, "free_air": free_air, "bouguer": free_air - pull}, 4, note)
+    return provenance.record(result, formula, density)
+
+
+def _gravity_column(table: Table) -> str:
+    """A lone `g` is a reading in a field book, but here it can only be gravity."""
+    lone = [heading for heading in table.header if headings.parse(heading).word == "g"]
+    return lone[0] if len(lone) == 1 and not table.has("gravity") else table.heading("gravity")
+
+
+def _doubt_depths(height: Floats, note: Note) -> None:
+    if below := int(np.sum(height < 0)):
+        note(
+            f"warning: dry land is assumed at {counted(below, 'station')} below sea level. If those heights are"
+            f" depths of water under a ship, give --marine: free_air rises by up to {-0.3086 * height.min():.1f}"
+            " mGal"
+        )
+
+
+def _report_mixing(
+    table: Table,
+    before: tuple[str | None, float | None],
+    formula: str,
+    density: float,
+    latitude: Floats,
+    note: Note,
+) -> None:
+    """Say how the new columns differ from those that they replace, and from those that stay."""
+    old_formula, old_density = before
+    if old_formula in NAMES and old_formula != formula:
+        change = span(normal_gravity(latitude, formula) - normal_gravity(latitude, old_formula))
+        note(f"the table's anomalies were by {NAMES[old_formula]}; normal gravity by {NAMES[formula]} is {change}")
+    if old_density not in (None, density):
+        note(f"the table's bouguer was for density {old_density:g}, and is now for {density:g}")
+    if (terrain := provenance.terrain_density(table)) not in (None, density):
+        note(f"warning: the column terrain is for density {terrain:g}, not {density:g}; run terrain again")
+    if table.has("bouguer_complete"):
+        note("warning: bouguer_complete still has the old bouguer in it; run terrain --add-to bouguer again")

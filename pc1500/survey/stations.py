@@ -1,0 +1,90 @@
+"""The rows of a table that a step can work on, and the way back from their results to the whole table."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pc1500.formats.tables.crs import System
+from pc1500.formats.tables.fieldbook import settings_as_columns
+from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.positions import CRS_COLUMN, Places, locate, system_of
+from pc1500.formats.tables.table import Decimals, Table
+from programs.arrays import Floats
+
+EMPTY = "left empty"
+METRES, ANGLES = ("x", "y"), ("lon", "lat")
+
+
+class Stations(NamedTuple):
+    whole: Table
+    rows: NDArray[np.bool_]  # those that have all that the step needs
+    table: Table  # these alone
+    places: Places
+
+    def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals, note: Note) -> Table:
+        """The whole table with results for these rows, and with what the next step must know."""
+        return carried_on(self.whole.adding(spread(new, self.rows), decimals, note), self.places.system, note)
+
+
+def spread(results: Mapping[str, ArrayLike], rows: NDArray[np.bool_]) -> dict[str, Floats]:
+    """Results for some of the rows as whole columns, with NaN in the others."""
+    columns = {name: np.full(len(rows), np.nan) for name in results}
+    for name, values in results.items():
+        columns[name][rows] = values
+    return columns
+
+
+def carried_on(table: Table, system: System | None, note: Note) -> Table:
+    """The table with a field book's settings and the name of its system, as columns at the end."""
+    table = settings_as_columns(table)
+    return table.adding({CRS_COLUMN: system.label}, note=note) if system else table
+
+
+def find_stations(
+    whole: Table,
+    crs: str | System | None,
+    note: Note,
+    needs: Iterable[str] = (),
+    fate: str = EMPTY,
+    *,
+    zone: int | None = None,
+    latitude_only: bool = False,
+) -> Stations:
+    """The rows with a position and a number in each column of `needs`. The others are counted."""
+    table = settings_as_columns(whole)
+    system = system_of(table, crs)
+    metres, angles = ([name for name in pair if table.has(name)] for pair in (METRES, ANGLES))
+    if latitude_only and len(metres) < 2 and "lat" in angles and not system:
+        table, angles = table.without(["lon"]), ["lat"]
+
+    def located(part: Table) -> Places:
+        return locate(part, system, note, zone=zone, latitude_only=latitude_only)
+
+    if len(metres) < 2 or not angles:
+        rows = table.complete([*(angles or METRES), *needs], note, fate)
+        return Stations(whole, rows, part := table.take(rows), located(part))
+
+    # Either pair will do for a row, and where it has both they are compared.
+    in_metres, in_angles = (
+        np.isfinite(sum(table.numbers(name, blanks=True) for name in pair)) for pair in (metres, angles)
+    )
+    rows = in_metres | in_angles
+    table.take(~rows).complete(metres, note, fate, some=False)
+    rows[rows] = table.take(rows).complete(needs, note, fate)
+    kinds = [(in_metres & in_angles, ()), (in_metres & ~in_angles, ANGLES), (~in_metres, METRES)]
+    found = [(kind[rows], located(table.take(kind & rows).without(lacking))) for kind, lacking in kinds if any(kind & rows)]
+    places = found[0][1]
+    if len(found) > 1:
+        places = Places(np.empty(rows.sum()), np.empty(rows.sum()), system)
+        for kind, some in found:
+            places.lon[kind], places.lat[kind] = some.lon, some.lat
+    return Stations(whole, rows, table.take(rows), places)
+
+
+def local_stations(whole: Table, note: Note, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:
+    """The same on a plane of the user's own, where there is no longitude or latitude to be had."""
+    rows = whole.complete([*METRES, *needs], note, fate)
+    nowhere = np.full(rows.sum(), np.nan)
+    return Stations(whole, rows, whole.take(rows), Places(nowhere, nowhere))

@@ -1,0 +1,96 @@
+"""What the terrain step says of its errors, and of the stations that it doubts or cannot correct."""
+
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pc1500.files import InputError
+from pc1500.formats.tables import provenance
+from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
+from pc1500.formats.tables.crs import System
+from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.positions import height_column, heights
+from pc1500.formats.tables.table import Path, Table
+from pc1500.survey.ground import Ground, stand
+from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
+from programs.arrays import Floats
+from programs.feng2002 import CONVERGED, PAPER, Correction, Selection, Template, Triangles, terrain_correction
+from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
+from programs.feng2002.template import DENSITY, INNER, OUTER, geometric_radii
+
+DISAGREEMENT = 20  # metres between a station and the DEM: two of the paper's contour intervals
+
+
+def report_errors(template: Template, density: float, totals: list[Floats], note: Note) -> None:
+    result, after_turn, after_doubling, *converged = totals
+    note(
+        f"{np.isfinite(result).sum()} of {len(result)} stations corrected, from {template.radii[0]:g}"
+        f" to {template.radii[-1]:g} m in {template.rings} rings x {template.sectors} sectors"
+        f", for density {density:g}"
+    )
+    turn = turned(template).rotation - template.rotation % 360
+    estimates = {
+        f"error by rotating {turn:.3g} degrees (equation 2)": repeat_error(result, after_turn),
+        f"error against {2 * template.sectors} sectors (equation 3)": reference_error(result, after_doubling),
+    }
+    if converged:  # the paper's two checks keep the rings, and so cannot see what the rings cost
+        estimates["error against the converged template"] = reference_error(result, converged[0])
+    for label, error in estimates.items():
+        if np.isfinite(error):
+            note(f"{label}: {error:.4f} mGal rms")
+
+
+def _names(table: Table) -> list[str]:
+    labels = table.texts("station") if table.has("station") else [""] * len(table)
+    return [
+        f"{table.name}:{line}: {f'station {label[:40]}' if label else 'this station'}"
+        for line, label in zip(table.lines, labels, strict=True)
+    ]
+
+
+def report_heights(table: Table, given: Floats, level: Floats, unit_is_open: bool, note: Note) -> None:
+    """A station off the ground sees a step all round it, which inflates its correction."""
+    above = given - level
+    if unit_is_open and np.median(np.abs(above)) > DISAGREEMENT:
+        fixes = {
+            "the DEM's heights look like feet; give --dem-unit ft": (given, level),
+            "the stations' heights look like feet; head them height (ft)": (level, given),
+        }
+        for fix, (metres, feet) in fixes.items():
+            if np.median(np.abs(metres - UNITS["ft"] * feet)) < np.median(np.abs(above)) / 50:
+                cause = f"the stations and the DEM are {np.median(np.abs(above)):.0f} m apart in height: {fix}"
+                raise InputError(f"{cause} (or, if both are in metres, give --dem-unit m)", table.name)
+    rows, names = np.flatnonzero(np.abs(above) > DISAGREEMENT), _names(table)
+    for row in rows:
+        note(f"{names[row]} is {abs(above[row]):.0f} m {'above' if above[row] > 0 else 'below'} the DEM")
+    if len(rows):
+        note("warning: check the heights, their unit and the datum, or use the DEM's with --height dem")
+
+
+def report_rings(
+    table: Table, template: Template, result: Correction, no_height: NDArray[np.bool_], note: Note
+) -> None:
+    names, radii = _names(table), template.radii
+    for row in np.flatnonzero(np.isnan(result.total)):
+        outside = result.outside[row]
+        unknown = np.isnan(result.rings[row]) & ~outside & ~no_height[row]
+        causes = ["the DEM has no height for it"] if no_height[row] else []
+        for rings, verb in ((unknown, "NODATA or a gap in"), (outside, "the DEM's edge is crossed by")):
+            # Neighbouring rings are named together: edges alternate between a run's start and its end.
+            edges = np.flatnonzero(np.diff(rings, prepend=False, append=False))
+            for start, end in edges.reshape(-1, 2):
+                which = f"ring {end}" if end == start + 1 else f"rings {start + 1} to {end}"
+                causes.append(f"{verb} {which} ({radii[start]:.0f} to {radii[end]:.0f} m)")
+        note(f"{names[row]} has no correction: {'; '.join(causes)}")
+
+
+def advise(ground: Ground, result: Correction, note: Note) -> None:
+    if ground.elsewhere:
+        note(f"no station is on {ground.name}, which covers {ground.elsewhere}")
+    elif ground.gap and np.any(np.isnan(result.rings) & ~result.outside):
+        note(f"a gap is ground over {ground.gap:.0f} m from every point of {ground.name}; see --max-gap")
