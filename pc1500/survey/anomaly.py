@@ -63,8 +63,8 @@ def add_anomalies(
     other = next(name for name in SLABS if name != slab)
     change = np.abs(slab_term(height, density, other) - slab_term(height, density, slab)).max()
     note(
-        f"the slab is {SLABS[slab]}, of density {density:g} (--slab {other} differs by up to {change:.2f} mGal);"
-        " heights are taken as above sea level, and terrain and the air are not counted"
+        f"the slab is {SLABS[slab]}, of density {density:g} (--slab {other} is up to {change:.2f} mGal"
+        " from it); heights are taken as above sea level, and terrain and the air are not counted"
     )
     if not marine:
         _doubt_depths(height, note)
@@ -86,9 +86,9 @@ def _gravity_column(table: Table) -> str:
 def _doubt_depths(height: Floats, note: Note) -> None:
     if below := int(np.sum(height < 0)):
         note(
-            f"warning: dry land is assumed at {counted(below, 'station')} below sea level. If those heights are"
-            f" depths of water under a ship, give --marine: free_air rises by up to {-0.3086 * height.min():.1f}"
-            " mGal"
+            f"warning: dry land is assumed at {counted(below, 'station')} below sea level. If those"
+            " heights are depths of water under a ship, give --marine: free_air rises by up to"
+            f" {-0.3086 * height.min():.1f} mGal"
         )
 
 
@@ -104,7 +104,9 @@ def _report_mixing(
     old_formula, old_density = before
     if old_formula in NAMES and old_formula != formula:
         change = span(normal_gravity(latitude, formula) - normal_gravity(latitude, old_formula))
-        note(f"the table's anomalies were by {NAMES[old_formula]}; normal gravity by {NAMES[formula]} is {change}")
+        note(
+            f"the table's anomalies were by {NAMES[old_formula]}; the new normal gravity is {change}"
+        )
     if old_density not in (None, density):
         note(f"the table's bouguer was for density {old_density:g}, and is now for {density:g}")
     if (terrain := provenance.terrain_density(table)) not in (None, density):

@@ -1,4 +1,4 @@
-"""Normal gravity by name, and the terms that carry it up to a station. All are in mGal, degrees and metres."""
+"""Normal gravity by name, and the terms that carry it up to a station. Units: mGal, degrees, metres."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def normal_gravity(latitude: Floats, formula: str) -> Floats:
 
 
 def free_air_term(latitude: Floats, height: Floats, formula: str) -> Floats:
-    """How much weaker normal gravity is at this height, to second order. The old formulas take Ma's (1984)."""
+    """How much weaker normal gravity is at this height, to second order. Old formulas take Ma's (1984)."""
     if formula != "grs80":
         return free_air_correction(latitude, height)
     sine2 = np.sin(np.radians(latitude)) ** 2

@@ -18,11 +18,11 @@ from pc1500.survey.formulas import NAMES
 from pc1500.survey.stations import Stations, find_stations, local_stations
 from pc1500.survey.steps import Progress, no_progress
 from programs.arrays import Floats
-from programs.chen_gridding.zones import middle_zone
 from programs.chen_gridding import contour_map, grid, lay_out
 from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, Gridded
 from programs.chen_gridding.interpolators import METHODS
 from programs.chen_gridding.projection import central_meridian
+from programs.chen_gridding.zones import middle_zone
 
 LONE = 20  # times the range of the other values, by which a dummy stands apart from them
 LAGRANGE = (
@@ -186,8 +186,9 @@ def _doubt_extremes(table: Table, value: str, values: Floats, note: Note) -> Non
     for lone, others in ((distinct[0], distinct[1:]), (distinct[-1], distinct[:-1])):
         if len(others) > 2 and np.abs(others - lone).min() > LONE * np.ptp(others):
             note(
-                f"warning: {table.name}:{table.lines[int(np.argmax(values == lone))]}: {value} {lone:.10g} is "
-                f"gridded, though the rest are {others[0]:.10g} to {others[-1]:.10g}; if it is a dummy, empty it"
+                f"warning: {table.name}:{table.lines[int(np.argmax(values == lone))]}: {value} {lone:.10g}"
+                f" is gridded, though the rest are {others[0]:.10g} to {others[-1]:.10g}; if it is a dummy,"
+                " empty its cell"
             )
 
 

@@ -11,11 +11,11 @@ from pc1500.files import InputError
 from pc1500.formats.tables.dem import IN_DEGREES, Dem, Reading, read_dem
 from pc1500.formats.tables.fieldbook import settings_as_columns
 from pc1500.formats.tables.metres import ZONE_COLUMN, by_line, in_unit
-from pc1500.formats.tables.table import Path, Table
-from pc1500.survey.stations import Stations, find_stations, local_stations
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.positions import Places, system_of
 from pc1500.formats.tables.raster import Raster
+from pc1500.formats.tables.table import Path, Table
+from pc1500.survey.stations import Stations, find_stations, local_stations
 from programs.arrays import Floats, Integers
 from programs.chen_gridding.projection import SEMI_MAJOR_AXIS, ZONE_PREFIX, ZONES
 from programs.chen_gridding.zones import change_zone
@@ -66,11 +66,15 @@ def stand(
     nameless = not (system or table.has(ZONE_COLUMN)) and table.has("x") and table.has("y")
     nameless = nameless and not np.any(np.abs(table.numbers("y", blanks=True)) >= ZONE_PREFIX)
     fallback = system if system and not (system.is_geographic or dem_zone) else None
-    dem = read_dem(path, how._replace(fallback=fallback, local=nameless and not has_angles, note=remark), stack)
+    dem = read_dem(
+        path, how._replace(fallback=fallback, local=nameless and not has_angles, note=remark), stack
+    )
 
     if isinstance(dem, Raster):
         if nameless and not (has_angles or dem.system.is_geographic):
-            note(f"the stations name no system, and are taken to be in the DEM's {dem.system.name} (see --crs)")
+            note(
+                f"the stations name no system, and are taken to be in the DEM's {dem.system.name} (see --crs)"
+            )
             stations = local_stations(table, note, needs)
             north, east = (in_unit(stations.table, table.heading(name), dem.system) for name in ("x", "y"))
             places = Places(*dem.system.to_degrees(east, north), dem.system)
@@ -146,13 +150,15 @@ def _on_raster(raster: Raster, places: Places, cells: Floats, reach: float) -> I
 
 
 def _shifts_datum(raster: Raster, places: Places, note: Note) -> bool:
-    """The papers' x and y name no datum. On a DEM of their own ellipsoid, they are taken to share its datum."""
+    """The papers' x and y name no datum. A DEM on their own ellipsoid is taken to share it."""
     system = raster.system
     if places.plane and not places.system:
         if system.semi_major_axis == SEMI_MAJOR_AXIS:
             return False
         note("the stations are taken to be on WGS 84; older datums are 100 m or so from it (see --crs)")
-    if not (places.system and places.system.crs == system.crs) and (remark := system.datum_remark(*places[:2])):
+    if not (places.system and places.system.crs == system.crs) and (
+        remark := system.datum_remark(*places[:2])
+    ):
         note(remark)
     return True
 

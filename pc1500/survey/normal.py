@@ -71,8 +71,8 @@ def _report_formula(table: Table, latitude: Floats, formula: str, by_default: bo
         names = ["helmert"] * (used == "helmert") + ["free_air", "bouguer"]
         theirs = ", ".join(filter(table.has, names)) or "the anomalies"
         note(
-            f"{ours}, and so {against(used)} than by {NAMES[used]}, the formula behind {theirs}. These stay as"
-            f" they were. For the same formula give --formula {used}; for new anomalies, use `survey anomaly`"
+            f"{ours}, and so {against(used)} than by {NAMES[used]}, the formula behind {theirs}. These stay"
+            f" as they were. For the same formula give --formula {used}; for new ones, use `survey anomaly`"
         )
     elif by_default:
         note(f"{ours}, as in the book; that is {against('grs80')} than by today's GRS80 (see --formula)")

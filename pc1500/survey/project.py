@@ -18,7 +18,9 @@ def add_degrees(table: Table, *, zone: int | None = None, crs: str | None = None
     stations = find_stations(table, crs, note, zone=zone)
     places = stations.places
     if not (places.plane or places.system) and table.has("lat"):
-        find_stations(table.without(["lon", "lat"]), crs, note, zone=zone)  # says why the metres are of no use
+        find_stations(
+            table.without(["lon", "lat"]), crs, note, zone=zone
+        )  # says why the metres are of no use
     return _with_degrees(stations, note)
 
 
@@ -37,7 +39,9 @@ def add_metres(table: Table, *, zone: int | None = None, crs: str | None = None,
     if places.plane and not (zone or has_angles):
         raise table.error(0, "these are x and y already: give --inverse for lon and lat, or --zone N")
     if places.plane and not zone:
-        places = places._replace(plane=None, lon=stations.table.numbers("lon"), lat=stations.table.numbers("lat"))
+        places = places._replace(
+            plane=None, lon=stations.table.numbers("lon"), lat=stations.table.numbers("lat")
+        )
     with by_line(stations.table):
         x, y, zones = places.gauss(zone)
     columns = {"x": x, "y": y}

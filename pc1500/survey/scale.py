@@ -6,10 +6,10 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables.fieldbook import parse_fieldbook
-from pc1500.formats.tables.segments import readings_within
-from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
 from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.positions import system_of
+from pc1500.formats.tables.segments import readings_within
+from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
 from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
 from pc1500.survey.steps import one_of
 from programs.arrays import Floats
@@ -85,7 +85,7 @@ def add_gravity(
         if times[0] == times[-1]:
             raise table.error(len(table) - 1, "the two bases have the same time, so the drift is unknown")
         columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end, note), effect)}
-    columns = {"segment": scale.segment(readings) + 1.0, **columns}
+    columns = {"segment": (scale.segment(readings) + 1).astype(np.float64), **columns}
     result = whole.adding(spread(columns, rows), dict.fromkeys(columns, 4) | {"segment": 0}, note)
     return carried_on(result, system_of(whole, crs), note)
 
@@ -100,7 +100,7 @@ def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats]:
 
 
 def _tide(table: Table, action: str | None, note: Note) -> Floats:
-    """The tide's effect, which is taken off the readings. Meters list the correction, which is its opposite."""
+    """The tide's effect, which is taken off the readings. Meters list its opposite, the correction."""
     name = next(filter(table.has, ("tide", "tide_correction")), None)
     if name is None:
         if action not in (None, "ignore"):
@@ -114,7 +114,11 @@ def _tide(table: Table, action: str | None, note: Note) -> Floats:
     table.refuse(np.abs(values) > LARGEST_TIDE, name, "is too large for mGal; head the column tide (uGal)")
     if action is None and np.ptp(values):
         done = "subtracted, as the tide's effect" if sign > 0 else "added, as a correction"
-        other = "a correction to add, as a Scintrex meter's is, give --tide add" if sign > 0 else "the effect, give --tide subtract"
+        other = (
+            "a correction to add, as a Scintrex meter's is, give --tide add"
+            if sign > 0
+            else "the effect, give --tide subtract"
+        )
         note(
             f"the column {table.heading(name)} is {done}. If it is {other}: gravity changes by up to "
             f"{2 * _after_drift(table, values):.3f} mGal. If the readings have it already, give --tide ignore"

@@ -74,7 +74,11 @@ def find_stations(
     table.take(~rows).complete(metres, note, fate, some=False)
     rows[rows] = table.take(rows).complete(needs, note, fate)
     kinds = [(in_metres & in_angles, ()), (in_metres & ~in_angles, ANGLES), (~in_metres, METRES)]
-    found = [(kind[rows], located(table.take(kind & rows).without(lacking))) for kind, lacking in kinds if any(kind & rows)]
+    found = [
+        (kind[rows], located(table.take(kind & rows).without(lacking)))
+        for kind, lacking in kinds
+        if any(kind & rows)
+    ]
     places = found[0][1]
     if len(found) > 1:
         places = Places(np.empty(rows.sum()), np.empty(rows.sum()), system)

@@ -6,21 +6,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pc1500.files import InputError
 from pc1500.formats.tables import provenance
-from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
 from pc1500.formats.tables.crs import System
+from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
 from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.positions import height_column, heights
 from pc1500.formats.tables.table import Path, Table
 from pc1500.survey.ground import Ground, stand
-from pc1500.survey.terrain_report import advise, report_errors, report_heights, report_rings
 from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
+from pc1500.survey.terrain_report import advise, report_errors, report_heights, report_rings
 from programs.arrays import Floats
 from programs.feng2002 import CONVERGED, PAPER, Correction, Selection, Template, Triangles, terrain_correction
-from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
+from programs.feng2002.correction import doubled, turned
 from programs.feng2002.template import DENSITY, INNER, OUTER, geometric_radii
 
 TEMPLATES = {"converged": CONVERGED, "paper": PAPER}
@@ -89,7 +88,9 @@ def add_terrain(
         stations, given = ground.stations, None
         if from_table:
             given = heights(stations.table, stations.places.system, note)
-            stations.table.refuse(np.abs(given) >= NO_HEIGHT, needs[0], "is no height on land; see --height dem")
+            stations.table.refuse(
+                np.abs(given) >= NO_HEIGHT, needs[0], "is no height on land; see --height dem"
+            )
         level, first, totals = _correct(ground, given, trials, density, tolerance, note, progress)
 
     terrain, part = totals[0], stations.table
@@ -145,7 +146,9 @@ def _correct(
                 if trial is trials[0]:
                     first.rings[rows], first.outside[rows] = result
                     if isinstance(surface, Selection):
-                        note(f"{surface.selected:,} of {surface.asked:,} heights were selected, not interpolated")
+                        note(
+                            f"{surface.selected:,} of {surface.asked:,} heights were selected"
+                        )
     return level, first, list(totals)
 
 
@@ -166,5 +169,3 @@ def _radii(
         if rings is None or len(radii) == len(PAPER.radii):
             return radii
     return geometric_radii(inner, outer, rings)
-
-

@@ -1,27 +1,17 @@
 """What the terrain step says of its errors, and of the stations that it doubts or cannot correct."""
 
 
-from collections.abc import Sequence
-from contextlib import ExitStack
-from dataclasses import replace
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from pc1500.files import InputError
-from pc1500.formats.tables import provenance
-from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
-from pc1500.formats.tables.crs import System
-from pc1500.formats.tables.notes import Note, warn
-from pc1500.formats.tables.positions import height_column, heights
-from pc1500.formats.tables.table import Path, Table
-from pc1500.survey.ground import Ground, stand
-from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
+from pc1500.formats.tables.dem import UNITS
+from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.table import Table
+from pc1500.survey.ground import Ground
 from programs.arrays import Floats
-from programs.feng2002 import CONVERGED, PAPER, Correction, Selection, Template, Triangles, terrain_correction
-from programs.feng2002.correction import doubled, reference_error, repeat_error, turned
-from programs.feng2002.template import DENSITY, INNER, OUTER, geometric_radii
+from programs.feng2002 import Correction, Template
+from programs.feng2002.correction import reference_error, repeat_error, turned
 
 DISAGREEMENT = 20  # metres between a station and the DEM: two of the paper's contour intervals
 
@@ -63,7 +53,9 @@ def report_heights(table: Table, given: Floats, level: Floats, unit_is_open: boo
         }
         for fix, (metres, feet) in fixes.items():
             if np.median(np.abs(metres - UNITS["ft"] * feet)) < np.median(np.abs(above)) / 50:
-                cause = f"the stations and the DEM are {np.median(np.abs(above)):.0f} m apart in height: {fix}"
+                cause = (
+                    f"the stations and the DEM are {np.median(np.abs(above)):.0f} m apart in height: {fix}"
+                )
                 raise InputError(f"{cause} (or, if both are in metres, give --dem-unit m)", table.name)
     rows, names = np.flatnonzero(np.abs(above) > DISAGREEMENT), _names(table)
     for row in rows:

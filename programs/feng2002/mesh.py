@@ -107,7 +107,9 @@ class Mesh:
         for centre, radius in zip(centres[doubtful], abs(arm[doubtful]), strict=True):
             if not intruders[self._tree.query(centre)[1]] and intruders.mean() <= WORTH_WHILE:
                 intruders[self._tree.query_ball_point(centre, radius * (1 + TIE))] = True
-            if not np.any(intruders & ~self._used):  # a tie, which only the whole set settles as it always has
+            if not np.any(
+                intruders & ~self._used
+            ):  # a tie, which only the whole set settles as it always has
                 intruders[:] = True
                 break
         self._take(intruders)

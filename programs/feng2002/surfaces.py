@@ -159,7 +159,7 @@ class Triangles:
         return np.asarray(np.stack([x, y], axis=-1) - self._origin)
 
     def prepare(self, x: Floats, y: Floats, radius: float) -> None:
-        """Heights will be asked for within `radius` of these places, so only that much need be triangulated."""
+        """Heights will be asked for within `radius` of these places: only that need be triangulated."""
         self._mesh.cover(self._local(x, y), radius + BORDER_SPACINGS * self._spacing)
 
     def heights(self, x: Floats, y: Floats) -> Floats:

@@ -5,8 +5,9 @@ import argparse
 from pc1500.cli.survey import note, tables
 from pc1500.cli.survey.options import add_output, rock_density
 from pc1500.formats.tables.table import read_table
-from pc1500.survey.anomaly import DENSITY, FORMULA, add_anomalies
+from pc1500.survey.anomaly import FORMULA, add_anomalies
 from pc1500.survey.formulas import NAMES, SLABS
+from programs.ma1984.reduction import DENSITY
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +15,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("table", metavar="IN.csv", help="lat (or x and y), height and gravity; - is standard input")
     add("--formula", type=str.lower, choices=NAMES, default=FORMULA, help=f"default {FORMULA}")
     add("--density", type=rock_density, help=f"g/cm3 or kg/m3 (default: the table's own, or {DENSITY})")
-    add("--slab", choices=SLABS, help="an endless plate, or the 1984 disc of 20 km (the default with helmert)")
+    add(
+        "--slab", choices=SLABS, help="an endless plate, or the 1984 disc of 20 km (the default with helmert)"
+    )
     add("--marine", action="store_true", help="a negative height is the depth of water under a ship")
     tables.add_table_options(parser)
     add_output(parser)

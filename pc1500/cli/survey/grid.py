@@ -30,7 +30,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--map", type=_picture, metavar="OUT.png", help=f"draw the contour map: {', '.join(PICTURES)}")
     add("--neighbours", type=int, default=NEIGHBOURS, metavar="K", help="to each node (default: %(default)s)")
     add(
-        "--search", choices=SEARCHES, default="tree", help="scipy's k-d tree (the default) or one of the paper's"
+        "--search",
+        choices=SEARCHES,
+        default="tree",
+        help="scipy's k-d tree (the default) or one of the paper's",
     )
     add("--radius", type=_length, metavar="D", help="where the strip, block and radius searches start")
     add(
@@ -86,7 +89,12 @@ def execute(args: argparse.Namespace) -> int:
 
 def _prj_name(output: str | None) -> str | None:
     """An ASCII grid in a file of its own is placed on Earth by a .prj beside it."""
-    if not output or "\0" in output or output.lower().endswith(GEOTIFF) or streams.descriptor(output) is not None:
+    if (
+        not output
+        or "\0" in output
+        or output.lower().endswith(GEOTIFF)
+        or streams.descriptor(output) is not None
+    ):
         return None
     if os.path.exists(output) and not os.path.isfile(output):
         return None

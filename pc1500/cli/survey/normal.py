@@ -26,7 +26,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=METHODS, default="exact", help="the formula itself, or A + B + C")
     add("--formula", type=str.lower, choices=NAMES, help="default 1930, as in the book")
     add("--minutes", type=int, choices=(10, 1), default=10, help="the appendices' step in latitude")
-    add("--constant-k", type=between(-90.0, 90.0, float), metavar="LAT", help="rise steadily from this latitude")
+    add(
+        "--constant-k",
+        type=between(-90.0, 90.0, float),
+        metavar="LAT",
+        help="rise steadily from this latitude",
+    )
     tables.add_table_options(parser)
     add_output(parser)
 

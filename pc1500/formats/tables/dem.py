@@ -136,7 +136,9 @@ def _from_cells(cells: Cells, name: str, how: Reading) -> Dem | Raster:
             how.note(f"it names no system, and is taken to be in the stations' {system.name} (see --dem-crs)")
     unit = _height_unit(cells.height_unit, system, how)
     if system:
-        return Raster(name, *cells[:3], lambda rows, columns: _in_metres(cells.read(rows, columns), unit), system)
+        return Raster(
+            name, *cells[:3], lambda rows, columns: _in_metres(cells.read(rows, columns), unit), system
+        )
     (rows, columns), is_turned = cells.shape, cells.steps[0, 0] or cells.steps[1, 1] or cells.steps[0, 1] < 0
     if is_turned or rows * columns > esri.MAX_CELLS:
         raise ValueError(f"is {'turned' if is_turned else 'very large'} and names no system; give --dem-crs")
@@ -161,7 +163,9 @@ def _from_points(table: Table, how: Reading) -> Dem | Raster:
     if system:
         first, second = system.in_gis_order(y, x)
         if grid := as_grid(second, first, height):
-            return Raster(table.name, *raster.in_memory(grid.values, grid.west, grid.south, grid.step)[:4], system)
+            return Raster(
+                table.name, *raster.in_memory(grid.values, grid.west, grid.south, grid.step)[:4], system
+            )
         y, x = system.to_degrees(y, x)
     elif grid := as_grid(x, y, height, degrees):
         return Dem(table.name, grid, _range(x), _range(y), degrees)

@@ -46,14 +46,19 @@ class Raster(NamedTuple):
             if self.system.is_geographic:
                 middle, turn = (self.origin + self.steps @ self.shape / 2)[0], 360 / self.system.unit
                 first = (first - middle + turn / 2) % turn + middle - turn / 2
-            return np.asarray((np.stack([first, second], axis=-1) - self.origin) @ np.linalg.inv(self.steps).T)
+            return np.asarray(
+                (np.stack([first, second], axis=-1) - self.origin) @ np.linalg.inv(self.steps).T
+            )
 
     def holds(self, cells: Floats) -> NDArray[np.bool_]:
         return np.asarray(np.all((cells >= -0.5) & (cells <= np.subtract(self.shape, 0.5)), axis=1))
 
     def extent(self) -> str:
         ends = np.sort([self.origin, self.origin + self.steps @ np.subtract(self.shape, 1)], axis=0).T
-        return " east and ".join(f"{low:.9g} to {high:.9g}" for low, high in ends) + f" north in {self.system.name}"
+        return (
+            " east and ".join(f"{low:.9g} to {high:.9g}" for low, high in ends)
+            + f" north in {self.system.name}"
+        )
 
     def window(self, first: Integers, last: Integers) -> Floats:
         """The heights from one (row, column) up to another."""
@@ -66,7 +71,9 @@ class Raster(NamedTuple):
 def in_memory(values: Floats, west: float, south: float, step: tuple[float, float]) -> Cells:
     """Cells from the south-west one, `step` (north, east) apart."""
     steps = np.array([[0, step[1]], [step[0], 0]])
-    return Cells(values.shape, np.array([west, south]), steps, lambda rows, columns: values[rows, columns].copy())
+    return Cells(
+        values.shape, np.array([west, south]), steps, lambda rows, columns: values[rows, columns].copy()
+    )
 
 
 def driver_for(name: str, start: bytes, size: int) -> str | None:

@@ -113,7 +113,9 @@ class Table:
         self.refuse(np.abs(x) > POLE, "x", "is beyond the pole")
         return x, y
 
-    def complete(self, names: Iterable[str], note: Note = warn, fate: str = "left out", some: bool = True) -> NDArray[np.bool_]:
+    def complete(
+        self, names: Iterable[str], note: Note = warn, fate: str = "left out", some: bool = True
+    ) -> NDArray[np.bool_]:
         """Which rows have a number in each of these columns. The others are counted in a note.
 
         If there are none, the table is refused, unless `some` is false.

@@ -31,11 +31,12 @@ def scatter(west=108, east=126, south=28, north=33):
 def test_without_the_extra_project_works_and_grid_names_it():
     write(lon=[117, 118, 117.5], lat=[30, 30, 31], v=1)
     script = f"""import sys
-sys.modules.update(scipy=None, matplotlib=None, tqdm=None)
+sys.modules.update(scipy=None, matplotlib=None, tqdm=None, pyproj=None, rasterio=None, openpyxl=None)
 from pc1500.cli import main
-print(main(["survey", "project", "in.csv"]), main({[*GRID, "9km"]}))"""
+print(main(["survey", "project", "in.csv"]), main({[*GRID, "9km"]}))
+print(main(["survey", "normal", "in.csv", "--crs", "EPSG:32650"]))"""
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert done.stdout.endswith("0 2\n") and 'pip install ".[survey]"' in done.stderr
+    assert done.stdout.endswith("0 2\n2\n") and done.stderr.count('pip install ".[survey]"') == 2
 
 
 @pytest.mark.parametrize(
@@ -70,7 +71,7 @@ def test_files_maps_and_the_report(cli):
     values = read_grid("out.asc").values
     assert status == 0 and values[:2, 0].tolist() == [2, 5] and np.isnan(values[5, 5])
     assert Path("out.png").read_bytes().startswith(b"\x89PNG") and out.startswith("+---")
-    assert "empty value: 1" in err and "same position: 1" in err and "within 150 m" in err
+    assert "1 row left out" in err and "same position: 1" in err and "within 150 m" in err
 
 
 def test_a_constant_along_one_line_can_still_be_drawn(cli):
@@ -133,7 +134,8 @@ def test_south_africa(cli):
 
 def test_from_python(capsys):
     stations = make_table({"x": [0, 100, 0, 50], "y": [0, 0, 100, 50], "v": [1, 5, 7, np.nan]})
-    result = grid_stations(stations, "v", 100, local=True)
+    notes = []
+    result = grid_stations(stations, "v", 100, local=True, note=notes.append)
     assert result.raster().values.ravel()[:3] == pytest.approx([1, 7, 5])
-    assert result.summary() == ["3 stations to 2 x 2 nodes", "rows left out for an empty value: 1"]
+    assert result.summary() == ["3 stations to 2 x 2 nodes"] and "1 row left out" in notes[0]
     assert capsys.readouterr() == ("", "")

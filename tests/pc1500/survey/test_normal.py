@@ -49,7 +49,7 @@ def test_one_station(cli):
         ("--table 45", "from 1 to 44"),
         ("--at 1000000 18500000 --method book", "use --method exact"),
         ("--at 3358350 500000", "no zone number"),
-        ("--at nan 18500000", "x 'nan'"),
+        ("--at nan 18500000", "x has no value"),
         ("", "required"),
     ],
 )

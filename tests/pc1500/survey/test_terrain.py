@@ -185,8 +185,10 @@ def test_the_dem_is_never_overwritten(terrain, dem):
     assert (terrain(dem, "-o", dem)[0], dem.read_text()) == (2, before)
 
 
-def test_the_wrong_kind_of_stations(cli, dem, tmp_path):
-    stations = write_csv(tmp_path / "in.csv", lon=118, lat=36, height=0)
+def test_stations_in_degrees_and_the_files_exchanged(cli, dem, tmp_path):
+    lon, lat = inverse(X, Y)
+    stations = write_csv(tmp_path / "in.csv", lon=lon, lat=lat, height=HEIGHT)
+    assert_exact(cli("survey", "terrain", stations, dem))
     assert "dem.asc: is an ESRI ASCII grid" in cli("survey", "terrain", dem, stations)[2]
 
 
