@@ -104,9 +104,7 @@ def _report_mixing(
     old_formula, old_density = before
     if old_formula in NAMES and old_formula != formula:
         change = span(normal_gravity(latitude, formula) - normal_gravity(latitude, old_formula))
-        note(
-            f"the table's anomalies were by {NAMES[old_formula]}; the new normal gravity is {change}"
-        )
+        note(f"the table's anomalies were by {NAMES[old_formula]}; the new normal gravity is {change}")
     if old_density not in (None, density):
         note(f"the table's bouguer was for density {old_density:g}, and is now for {density:g}")
     if (terrain := provenance.terrain_density(table)) not in (None, density):

@@ -146,9 +146,7 @@ def _correct(
                 if trial is trials[0]:
                     first.rings[rows], first.outside[rows] = result
                     if isinstance(surface, Selection):
-                        note(
-                            f"{surface.selected:,} of {surface.asked:,} heights were selected"
-                        )
+                        note(f"{surface.selected:,} of {surface.asked:,} heights were selected")
     return level, first, list(totals)
 
 

@@ -1,6 +1,5 @@
 """What the terrain step says of its errors, and of the stations that it doubts or cannot correct."""
 
-
 import numpy as np
 from numpy.typing import NDArray
 

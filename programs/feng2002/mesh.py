@@ -99,18 +99,15 @@ class Mesh:
         a, b = (corners[:, 1:] - corners[:, :1]).T
         arm = (abs(a) ** 2 * b - abs(b) ** 2 * a) / (2j * (a.conj() * b).imag)  # to the circle's centre
         centres = np.column_stack([(corners[:, 0] + arm).real, (corners[:, 0] + arm).imag])
-        doubtful = self._tree.query(centres, [4])[0][:, 0] <= abs(arm) * (1 + TIE)
+        distance, nearest = self._tree.query(centres, 4)
+        within = distance <= abs(arm)[:, None] * (1 + TIE)
+        doubtful = within[:, 3]
         self._checked[new[~doubtful]] = True
         if not doubtful.any():
             return True
-        intruders = np.zeros_like(self._used)
-        for centre, radius in zip(centres[doubtful], abs(arm[doubtful]), strict=True):
-            if not intruders[self._tree.query(centre)[1]] and intruders.mean() <= WORTH_WHILE:
-                intruders[self._tree.query_ball_point(centre, radius * (1 + TIE))] = True
-            if not np.any(
-                intruders & ~self._used
-            ):  # a tie, which only the whole set settles as it always has
-                intruders[:] = True
-                break
-        self._take(intruders)
+        if self._used[nearest[doubtful]].all(axis=1).any():  # a tie, which only the whole set can settle
+            self._take(np.ones_like(self._used))
+        else:  # with their neighbours, which would else be the next to intrude
+            around = self._tree.query(self._points[np.unique(nearest[doubtful])], min(64, len(self._used)))[1]
+            self._take(np.isin(np.arange(len(self._used)), around))
         return False

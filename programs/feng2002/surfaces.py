@@ -15,7 +15,6 @@ from programs.feng2002.mesh import Mesh, tree_of
 
 SMALLEST_GAP = 400.0  # metres: a valley floor may well lie this far from any contour
 GAP_SPACINGS = 4  # or this many times the points' mean spacing, if that is more
-BORDER_SPACINGS = 4  # beyond the last ring, for the corners of the triangles that it crosses
 FULL_LATTICE = 0.9  # points that fill this much of a regular lattice are a grid
 
 
@@ -151,8 +150,8 @@ class Triangles:
             raise ValueError("the DEM's points lie on one line") from None
         self._edges, self._corners = hull.equations, hull.vertices
         self._voids = tree_of(self._points[np.isnan(self._height)])
-        self._spacing = float(np.sqrt(hull.volume / len(x)))
-        self.gap = gap or max(SMALLEST_GAP, GAP_SPACINGS * self._spacing)
+        self._usual_gap = max(SMALLEST_GAP, GAP_SPACINGS * float(np.sqrt(hull.volume / len(x))))
+        self.gap = gap or self._usual_gap
         self._mesh = Mesh(self._points, self._corners)
 
     def _local(self, x: Floats, y: Floats) -> Floats:
@@ -160,7 +159,7 @@ class Triangles:
 
     def prepare(self, x: Floats, y: Floats, radius: float) -> None:
         """Heights will be asked for within `radius` of these places: only that need be triangulated."""
-        self._mesh.cover(self._local(x, y), radius + BORDER_SPACINGS * self._spacing)
+        self._mesh.cover(self._local(x, y), radius + self._usual_gap)  # triangles cross the last ring
 
     def heights(self, x: Floats, y: Floats) -> Floats:
         points = self._local(x, y).reshape(-1, 2)

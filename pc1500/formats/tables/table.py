@@ -160,7 +160,7 @@ class Table:
             before, table = table, table._put(at, name, values, decimals)
             if at < len(words) and before.columns[at] != table.columns[at]:
                 change = columns.largest_change(before.columns[at], table.columns[at])
-                size = "" if change is None else f"; its numbers change by up to {change:.10g}"
+                size = f"; its numbers change by up to {change:.10g}" if change else ""
                 note(f"the column {before.header[at]} is replaced{size}")
         return table
 

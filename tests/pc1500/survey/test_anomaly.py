@@ -25,7 +25,7 @@ def test_grs80_against_boules_closed_form():
     up = height >= 0  # the closed form holds only outside the ellipsoid
     at_sea_level, at_height = (boule.GRS80.normal_gravity((0 * lat[up], lat[up], h)) for h in (0, height[up]))
     assert table.numbers("normal")[up] == pytest.approx(at_sea_level, abs=1e-4)
-    assert table.numbers("free_air")[up] == pytest.approx(980_000 - at_height, abs=0.02)
+    assert table.numbers("free_air")[up] == pytest.approx(980_000 - at_height, abs=1e-4)
 
 
 def test_the_slab_on_land_and_at_sea_against_harmonica():

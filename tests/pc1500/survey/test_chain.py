@@ -40,7 +40,8 @@ def survey(cli, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "step", ["project", "normal", "anomaly", "scale --scale 1", "terrain dem.csv", "grid --value height --spacing 9"]
+    "step",
+    ["project", "normal", "anomaly", "scale --scale 1", "terrain dem.csv", "grid --value height --spacing 9"],
 )
 def test_every_step_stops_where_angles_and_metres_disagree(survey, step):
     text = "lat,lon,X,Y,height,gravity,time,reading\n" + "40.7,-111.9,423966,4505845,9,980000,8:00,1\n" * 3
@@ -49,7 +50,9 @@ def test_every_step_stops_where_angles_and_metres_disagree(survey, step):
 
 def test_utm_once_it_is_named(survey):
     pytest.importorskip("pyproj")
-    assert numbers(survey(GIS, "normal --crs EPSG:32612")[0], "normal") == pytest.approx([980242.794], abs=0.003)
+    assert numbers(survey(GIS, "normal --crs EPSG:32612")[0], "normal") == pytest.approx(
+        [980242.794], abs=0.003
+    )
     zoned = "station,easting,northing\nU1,56314858,6258221\n"
     assert texts(survey(zoned, "normal --crs EPSG:32756")[0], "normal") == ["979644.717"]
     assert "give --crs" in survey(zoned, "normal")[1]
@@ -85,7 +88,9 @@ def test_either_pair_will_do_for_a_row(survey):
 
 @pytest.mark.parametrize(("options", "gravity"), [("", 979001.676), ("--tide add", 979002.0)])
 def test_the_tides_sign_is_said_or_given(survey, options, gravity):
-    text = "station,time,reading,TIDE\nB,8:00,2999.948,0.052\nP1,12:00,3001.832,0.168\nB,17:00,3000.052,-0.052\n"
+    text = (
+        "station,time,reading,TIDE\nB,8:00,2999.948,0.052\nP1,12:00,3001.832,0.168\nB,17:00,3000.052,-0.052\n"
+    )
     out, err = survey(text, f"scale --scale 1 --start 979000 {options}")
     assert numbers(out, "gravity")[1] == pytest.approx(gravity, abs=0.0005)
     assert ("is subtracted" in err and "0.324 mGal" in err) == (not options)
@@ -98,7 +103,10 @@ def test_a_dummy_is_not_gridded(survey, mark):
     text = f"lon,lat,v\n117,36,-5\n117.01,36,-6\n117,36.01,{mark}\n117.01,36.01,-7\n117.005,36.02,-8\n"
     out, err = survey(text, "grid --value v --spacing 1km")
     values = parse_grid(out.encode(), "out").values
-    assert -8 <= np.nanmin(values) < np.nanmax(values) <= -5 and f"1 row left out for want of v ('{mark}')" in err
+    assert (
+        -8 <= np.nanmin(values) < np.nanmax(values) <= -5
+        and f"1 row left out for want of v ('{mark}')" in err
+    )
     assert "if it is a dummy" in survey(text.replace(mark, "-8888"), "grid --value v --spacing 1km")[1]
 
 
@@ -124,7 +132,7 @@ def test_an_older_table_shows_its_density_by_its_slab(survey):
 
 def test_the_papers_other_methods(survey):
     out, err = survey("lat\n30\n30.9\n", "normal --constant-k 30")
-    assert texts(out, "normal")[0] == "979337.751" and "constant K is up to 0.7" in err
+    assert texts(out, "normal")[0] == "979337.751" and "constant K is up to 0.653" in err
     points = np.random.default_rng(0).uniform(-300, 300, (400, 2))
     np.savetxt("points.csv", np.column_stack([points, points[:, 0] / 9]), delimiter=",")
     _, err = survey("x,y,height\n0,0,0\n", "terrain points.csv --outer 200 --tolerance 15")

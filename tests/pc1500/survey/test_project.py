@@ -33,7 +33,7 @@ def test_the_papers_example_there_and_back(cli):
 def test_change_of_zone(cli):
     _, row, err = project(cli, "x,y\n3378819.4180,20764050.9980\n", "--zone", 21)
     assert [float(value) for value in row.values()] == pytest.approx([3380097.0572, 21187916.5232], abs=3e-4)
-    assert not err
+    assert "the column x is replaced" in err
 
 
 @pytest.mark.parametrize(("lon", "lat", "zone"), [(108.5, 30, 21), (-14, -30, 1), (-58.4, -34.6, 49)])
@@ -73,5 +73,5 @@ def test_from_python_a_remark_is_a_warning_unless_it_is_asked_for(capsys):
     with pytest.warns(UserWarning, match="over 500 km"):
         add_metres(table, zone=21)
     far = add_metres(table, zone=21, note=notes.append)
-    assert add_degrees(far).numbers("lon") == pytest.approx([108.5], abs=1e-8)
+    assert add_degrees(far.without(["lon", "lat"])).numbers("lon") == pytest.approx([108.5], abs=1e-8)
     assert len(notes) == 1 and capsys.readouterr() == ("", "")

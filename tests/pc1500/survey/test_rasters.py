@@ -31,9 +31,11 @@ def ground(lon, lat, crs, x, y):
 
 def write_dem(name, lon, lat, crs, cell, turn=0, change=lambda heights: heights, unit=None, **profile):
     x, y = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(lon, lat)
-    affine = rasterio.Affine
-    place = affine.translation(x, y) * affine.rotation(turn) * affine(1.25 * cell, 0, -50 * cell, 0, -cell, 41 * cell)
-    heights = change(ground(lon, lat, crs, *place * tuple(np.indices((80, 80))[::-1] + 0.5)))
+    across, down = np.exp(1j * np.radians(turn)) * cell * np.array([1.25, -1j])
+    corner = x + 1j * y - 40 * across - 41 * down
+    place = rasterio.Affine(across.real, down.real, corner.real, across.imag, down.imag, corner.imag)
+    centres = corner + np.add.outer(down * (np.arange(80) + 0.5), across * (np.arange(80) + 0.5))
+    heights = change(ground(lon, lat, crs, centres.real, centres.imag))
     profile = {"width": 80, "height": 80, "count": 1, "dtype": "float32", "crs": crs} | profile
     with rasterio.open(name, "w", transform=place, **profile) as file:
         file.write(heights, 1)
@@ -105,7 +107,9 @@ def test_an_srtm_tile_is_read_by_window(cli, monkeypatch):
 
 @pytest.mark.parametrize("form", ["grid", "lattice", "scattered"])
 def test_a_dem_that_names_no_system_takes_the_stations(cli, form):
-    east, north = np.meshgrid(np.arange(-2500.0, 2501, 100) + 517_900, np.arange(-2500.0, 2501, 100) + 4_050_500)
+    east, north = np.meshgrid(
+        np.arange(-2500.0, 2501, 100) + 517_900, np.arange(-2500.0, 2501, 100) + 4_050_500
+    )
     east += np.random.default_rng(0).uniform(-30, 30, east.shape) * (form == "scattered")
     heights = HEIGHT + RELIEF(north - 4_050_500, east - 517_900)
     if form == "grid":
@@ -122,7 +126,10 @@ def test_a_prj_is_not_ignored(cli):
     Path("d.asc").write_text(esri.format_grid(esri.Grid(heights, 515_650, 4_048_250, 500)))
     write_csv(Path("in.csv"), lon=117.2, lat=36.6, x=4052211.8, y=20517895.5, height=100)
     assert "give --dem-crs" in cli("survey", "terrain", "in.csv", "d.asc")[2]
-    for prj in (pyproj.CRS(32650).to_wkt("WKT1_ESRI"), "Projection UTM\nZone 50\nDatum WGS84\nUnits METERS\n"):
+    for prj in (
+        pyproj.CRS(32650).to_wkt("WKT1_ESRI"),
+        "Projection UTM\nZone 50\nDatum WGS84\nUnits METERS\n",
+    ):
         Path("d.prj").write_text(prj)
         assert texts(cli("survey", "terrain", "in.csv", "d.asc")[1], "terrain") == ["0.0000"]
     Path("d.prj").write_text("PROJCS[")
@@ -151,7 +158,13 @@ def test_a_damaged_raster(cli):
 @pytest.mark.parametrize("name", ["g.asc", "g.tif"])
 @pytest.mark.parametrize(
     ("lon", "lat", "crs"),
-    [(117, 36, ""), (-58, -34, ""), (-1.5, 52.5, "EPSG:27700"), (-74, 40.7, "EPSG:2263"), (114, 30, "EPSG:4547")],
+    [
+        (117, 36, ""),
+        (-58, -34, ""),
+        (-1.5, 52.5, "EPSG:27700"),
+        (-74, 40.7, "EPSG:2263"),
+        (114, 30, "EPSG:4547"),
+    ],
 )
 def test_a_grid_opens_in_the_right_place(cli, name, lon, lat, crs):
     east, north = np.random.default_rng(0).uniform(0, 0.02, (2, 60))

@@ -21,6 +21,8 @@ def test_a_part_gives_the_heights_of_the_whole(kind, monkeypatch):
     whole.heights(x[:1], y[:1])  # unprepared, it takes in every point
     sizes, delaunay = [], spatial.Delaunay
     monkeypatch.setattr(spatial, "Delaunay", lambda points: sizes.append(len(points)) or delaunay(points))
-    part, expected = (terrain_correction(s, *stations).rings for s in (Triangles(x, y, height, gap=2000), whole))
+    part, expected = (
+        terrain_correction(s, *stations).rings for s in (Triangles(x, y, height, gap=2000), whole)
+    )
     np.testing.assert_allclose(part, expected, rtol=1e-10)
     assert np.isfinite(part[0]).all() and (kind == "lattice" or max(sizes) < len(x) / 3)

@@ -32,7 +32,10 @@ def test_a_bad_output_is_refused_first(cli, tmp_path, monkeypatch, command):
 
 @pytest.mark.parametrize("step", ["project", "normal", "anomaly"])
 def test_a_plain_table_may_gain_columns_in_its_own_file(cli, tmp_path, step):
-    path, rows = tmp_path / "s.csv", ["station,lon,lat,height,gravity", '"A, 1",117.50,36,5,979800', "B,NA,,,"]
+    path, rows = (
+        tmp_path / "s.csv",
+        ["station,lon,lat,height,gravity", '"A, 1",117.50,36,5,979800', "B,NA,,,"],
+    )
     path.write_text("\n".join(rows) + "\n\n")
     for _ in range(2):
         assert cli("survey", step, path, "-o", path)[0] == 0
@@ -57,6 +60,7 @@ def test_but_never_loses_anything_there(cli, tmp_path, text, options, loss):
 def test_a_workbook_is_not_written_over(cli, tmp_path):
     pytest.importorskip("openpyxl")
     (tmp_path / "s.csv").write_text("lon,lat\n117,36\n")
-    assert cli("survey", "project", tmp_path / "s.csv", "-o", book := tmp_path / "s.xlsx")[0] == 0
+    book = tmp_path / "s.xlsx"
+    assert cli("survey", "project", tmp_path / "s.csv", "-o", book)[0] == 0
     before = book.read_bytes()
     assert (cli("survey", "normal", book, "-o", book)[0], book.read_bytes()) == (2, before)
