@@ -14,7 +14,7 @@ from programs.arrays import Floats, Integers
 
 NEXT, LAST = [1, 2, 0], [2, 0, 1]  # for each corner of a triangle, the other two
 ROUNDING = 1e-9  # of a triangle's area: a point on a side belongs to the triangles on both
-TIE = 1e-7  # of a circle's radius: a fourth point this near to it allows two triangulations
+TIE = 1e-6  # metres: a fourth point this near to a circle allows two triangulations
 WORTH_WHILE = 0.5  # beyond this share of the points, the checks cost more than they save
 
 
@@ -100,8 +100,7 @@ class Mesh:
         arm = (abs(a) ** 2 * b - abs(b) ** 2 * a) / (2j * (a.conj() * b).imag)  # to the circle's centre
         centres = np.column_stack([(corners[:, 0] + arm).real, (corners[:, 0] + arm).imag])
         distance, nearest = self._tree.query(centres, 4)
-        within = distance <= abs(arm)[:, None] * (1 + TIE)
-        doubtful = within[:, 3]
+        doubtful = distance[:, 3] <= abs(arm) + TIE
         self._checked[new[~doubtful]] = True
         if not doubtful.any():
             return True
