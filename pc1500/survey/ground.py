@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
+from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.dem import IN_DEGREES, Dem, Reading, read_dem
 from pc1500.formats.tables.fieldbook import settings_as_columns
 from pc1500.formats.tables.metres import ZONE_COLUMN, by_line, in_unit
 from pc1500.formats.tables.notes import Note
-from pc1500.formats.tables.positions import Places, system_of
+from pc1500.formats.tables.positions import Places, named
 from pc1500.formats.tables.raster import Raster
 from pc1500.formats.tables.table import Path, Table
 from pc1500.survey.stations import Stations, find_stations, local_stations
@@ -61,9 +62,10 @@ def stand(
     def remark(text: str) -> None:
         note(f"{os.fspath(path)}: {text}")
 
-    system = system_of(settings_as_columns(table), crs)
+    given = named(settings_as_columns(table), crs)
+    system = given if isinstance(given, System) else None
     has_angles = table.has("lon") and table.has("lat")
-    nameless = not (system or table.has(ZONE_COLUMN)) and table.has("x") and table.has("y")
+    nameless = not (given or table.has(ZONE_COLUMN)) and table.has("x") and table.has("y")
     nameless = nameless and not np.any(np.abs(table.numbers("y", blanks=True)) >= ZONE_PREFIX)
     fallback = system if system and not (system.is_geographic or dem_zone) else None
     dem = read_dem(
@@ -79,7 +81,7 @@ def stand(
             north, east = (in_unit(stations.table, table.heading(name), dem.system) for name in ("x", "y"))
             places = Places(*dem.system.to_degrees(east, north), dem.system)
         else:
-            stations = find_stations(table, system, note, needs)
+            stations = find_stations(table, given, note, needs)
             places = stations.places
         cells = dem.cells(places.lon, places.lat, _shifts_datum(dem, places, remark))
         patches = _on_raster(dem, places, cells, reach)
@@ -90,7 +92,7 @@ def stand(
         x, y = stations.table.numbers("x"), stations.table.numbers("y")
         stations.table.refuse(np.abs(x) >= (ZONES + 1) * ZONE_PREFIX, "x", "is too large for a coordinate")
     else:
-        stations = find_stations(table, system, note, needs)
+        stations = find_stations(table, given, note, needs)
         with by_line(stations.table):
             x, y = _on_surface(dem, stations.places, dem_zone, remark)
     hint = "; x and y look swapped: x is the northing, and y the easting" * dem.holds(y, x)

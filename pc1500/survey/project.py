@@ -46,7 +46,7 @@ def add_metres(table: Table, *, zone: int | None = None, crs: str | None = None,
         x, y, zones = places.gauss(zone)
     columns = {"x": x, "y": y}
     if places.system and not has_angles:  # x and y may be about to replace the only other position
-        stations = stations._replace(whole=_with_degrees(stations, note), places=places._replace(system=None))
+        stations = stations._replace(whole=_with_degrees(stations, note), crs=None)
     if far := np.count_nonzero(y.round(DECIMALS["y"]) // ZONE_PREFIX != zones):
         note(
             f"{far:,} of the points lie over 500 km from the meridian of zone {zone}, so their y begins "
@@ -60,7 +60,7 @@ def add_metres(table: Table, *, zone: int | None = None, crs: str | None = None,
 def _with_degrees(stations: Stations, note: Note) -> Table:
     places = stations.places
     if places.system and places.system.is_geographic:  # the new angles are on WGS 84, and not in that system
-        stations = stations._replace(places=places._replace(system=None))
+        stations = stations._replace(crs=None)
     return stations.adding({"lon": places.lon, "lat": places.lat}, DECIMALS, note)
 
 

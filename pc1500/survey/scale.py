@@ -7,7 +7,7 @@ import numpy as np
 from pc1500.files import InputError
 from pc1500.formats.tables.fieldbook import parse_fieldbook
 from pc1500.formats.tables.notes import Note, warn
-from pc1500.formats.tables.positions import system_of
+from pc1500.formats.tables.positions import named
 from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
 from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
@@ -87,7 +87,7 @@ def add_gravity(
         columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end, note), effect)}
     columns = {"segment": (scale.segment(readings) + 1).astype(np.float64), **columns}
     result = whole.adding(spread(columns, rows), dict.fromkeys(columns, 4) | {"segment": 0}, note)
-    return carried_on(result, system_of(whole, crs), note)
+    return carried_on(result, named(whole, crs), note)
 
 
 def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats]:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.fieldbook import settings_as_columns
 from pc1500.formats.tables.notes import Note
-from pc1500.formats.tables.positions import CRS_COLUMN, Places, locate, system_of
+from pc1500.formats.tables.positions import CRS_COLUMN, Places, locate, named
 from pc1500.formats.tables.table import Decimals, Table
 from programs.arrays import Floats
 
@@ -22,10 +22,11 @@ class Stations(NamedTuple):
     rows: NDArray[np.bool_]  # those that have all that the step needs
     table: Table  # these alone
     places: Places
+    crs: System | str | None = None  # as it was named
 
     def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals, note: Note) -> Table:
         """The whole table with results for these rows, and with what the next step must know."""
-        return carried_on(self.whole.adding(spread(new, self.rows), decimals, note), self.places.system, note)
+        return carried_on(self.whole.adding(spread(new, self.rows), decimals, note), self.crs, note)
 
 
 def spread(results: Mapping[str, ArrayLike], rows: NDArray[np.bool_]) -> dict[str, Floats]:
@@ -36,10 +37,11 @@ def spread(results: Mapping[str, ArrayLike], rows: NDArray[np.bool_]) -> dict[st
     return columns
 
 
-def carried_on(table: Table, system: System | None, note: Note) -> Table:
+def carried_on(table: Table, crs: System | str | None, note: Note) -> Table:
     """The table with a field book's settings and the name of its system, as columns at the end."""
     table = settings_as_columns(table)
-    return table.adding({CRS_COLUMN: system.label}, note=note) if system else table
+    label = crs.label if isinstance(crs, System) else crs
+    return table.adding({CRS_COLUMN: label}, note=note) if label else table
 
 
 def find_stations(
@@ -54,17 +56,18 @@ def find_stations(
 ) -> Stations:
     """The rows with a position and a number in each column of `needs`. The others are counted."""
     table = settings_as_columns(whole)
-    system = system_of(table, crs)
+    crs = named(table, crs)
+    system = crs if isinstance(crs, System) else None
     metres, angles = ([name for name in pair if table.has(name)] for pair in (METRES, ANGLES))
     if latitude_only and len(metres) < 2 and "lat" in angles and not system:
         table, angles = table.without(["lon"]), ["lat"]
 
     def located(part: Table) -> Places:
-        return locate(part, system, note, zone=zone, latitude_only=latitude_only)
+        return locate(part, crs, note, zone=zone, latitude_only=latitude_only)
 
     if len(metres) < 2 or not angles:
         rows = table.complete([*(angles or METRES), *needs], note, fate)
-        return Stations(whole, rows, part := table.take(rows), located(part))
+        return Stations(whole, rows, part := table.take(rows), located(part), crs)
 
     # Either pair will do for a row, and where it has both they are compared.
     in_metres, in_angles = (
@@ -84,7 +87,7 @@ def find_stations(
         places = Places(np.empty(rows.sum()), np.empty(rows.sum()), system)
         for kind, some in found:
             places.lon[kind], places.lat[kind] = some.lon, some.lat
-    return Stations(whole, rows, table.take(rows), places)
+    return Stations(whole, rows, table.take(rows), places, crs)
 
 
 def local_stations(whole: Table, note: Note, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:

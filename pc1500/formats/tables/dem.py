@@ -10,7 +10,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import esri, headings, metres, raster
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.notes import Note, warn
-from pc1500.formats.tables.positions import system_of
+from pc1500.formats.tables.positions import named
 from pc1500.formats.tables.raster import Cells, Raster
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
 from programs.arrays import Floats
@@ -182,7 +182,8 @@ def _from_points(table: Table, how: Reading) -> Dem | Raster:
 
 def _point_positions(table: Table, how: Reading) -> tuple[Floats, Floats, bool, System | None]:
     """North and east, whether they are plain degrees, and the system that they are in."""
-    system = system_of(table, how.system)
+    crs = named(table, how.system)
+    system = crs if isinstance(crs, System) else None
     if table.has("lon") and table.has("lat") and not (table.has("x") and table.has("y")):
         system = system if system and system.is_geographic else None
         unit = system.unit if system else 1

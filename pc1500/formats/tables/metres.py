@@ -64,7 +64,8 @@ def gauss_doubt(plane: Plane, lon: Floats, lat: Floats) -> str | None:
         )
     return (
         f"warning: the metres are taken as six-degree Gauss-Krueger, zone {zone}, which is at longitude "
-        f"{lon[row]:.2f}, latitude {lat[row]:.2f}. {'; '.join(others)}. If that is wrong, give --crs"
+        f"{lon[row]:.2f}, latitude {lat[row]:.2f}. {'; '.join(others)}. Name the right system with"
+        " --crs, or confirm this one with --crs gauss"
     )
 
 

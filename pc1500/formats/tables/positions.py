@@ -17,6 +17,7 @@ from programs.chen_gridding.zones import change_zone
 from programs.ma1984.projection import geographic
 
 CRS_COLUMN = "crs"  # stands in for --crs, so that the next step of a pipe needs no option
+GAUSS = "gauss"  # as a system's name: the default, confirmed
 # Metres between a row's angles and its plane coordinates.
 SAME_PLACE = 5
 ONE_ROW = 50  # beyond what all the rows share
@@ -41,14 +42,16 @@ class Places(NamedTuple):
         return *forward(self.lon, self.lat, zones), zones
 
 
-def system_of(table: Table, crs: str | System | None) -> System | None:
-    """The system that is named, or else the one in the table's `crs` column."""
+def named(table: Table, crs: str | System | None) -> System | str | None:
+    """The system that is given, or else the one in the table's `crs` column. It may be GAUSS."""
     crs = crs or table.constant(CRS_COLUMN)
-    return System(crs) if isinstance(crs, str) else crs
+    if isinstance(crs, str):
+        return GAUSS if crs.lower() == GAUSS else System(crs)
+    return crs
 
 
 def position_columns(table: Table) -> list[str]:
-    """The columns without which a row has no position."""
+    """The columns that give a row's position."""
     return [name for name in ("x", "y", "lon", "lat") if table.has(name)]
 
 
@@ -65,7 +68,8 @@ def locate(
     `zone` is the Gauss-Krueger zone of x and y, whatever y begins with. With `latitude_only`, `lon` may be
     lacking, and is then NaN.
     """
-    system = system_of(table, crs)
+    crs = named(table, crs)
+    system = crs if isinstance(crs, System) else None
     has_metres = table.has("x") and table.has("y")
     if not has_metres and (table.has("lon") or table.has("lat")):
         places = _angles(table, system, latitude_only)
@@ -75,7 +79,7 @@ def locate(
         places = _in_system(table, system, note)
     else:
         places = _in_gauss(table, zone)
-        if zone is None and places.plane and (doubt := metres.gauss_doubt(places.plane, *places[:2])):
+        if not (zone or crs) and places.plane and (doubt := metres.gauss_doubt(places.plane, *places[:2])):
             note(doubt)
     if system and np.isfinite(places.lon).all():
         metres.check_area(table, system, places.lon, places.lat, note)

@@ -55,7 +55,9 @@ def test_utm_once_it_is_named(survey):
     )
     zoned = "station,easting,northing\nU1,56314858,6258221\n"
     assert texts(survey(zoned, "normal --crs EPSG:32756")[0], "normal") == ["979644.717"]
-    assert "give --crs" in survey(zoned, "normal")[1]
+    assert "with --crs" in survey(zoned, "normal")[1]
+    confirmed, err = survey(zoned, "normal --crs gauss")
+    assert "warning" not in err + survey(confirmed, "project --inverse")[1]
 
 
 def test_a_system_is_named_once_for_the_whole_pipe(survey):

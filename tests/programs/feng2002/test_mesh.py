@@ -9,7 +9,7 @@ spatial = pytest.importorskip("scipy.spatial")
 @pytest.mark.parametrize("kind", ["even", "holed", "contours", "lattice"])
 def test_a_part_gives_the_heights_of_the_whole(kind, monkeypatch):
     random = np.random.default_rng(1)
-    x, y = random.uniform(0, 16_000, (2, 12_000))
+    x, y = random.uniform(0, 24_000, (2, 20_000))
     if kind == "holed":
         x, y = (values[np.hypot(x - 6500, y - 4000) > 1200] for values in (x, y))
     elif kind == "contours":
