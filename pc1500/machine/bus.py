@@ -27,7 +27,7 @@ def is_known(address: int) -> bool:
 
 class Bus:
     def __init__(self, display: Display, plotter: Plotter, ports: Ports, rom: str) -> None:
-        self._display, self._plotter, self.ports = display, plotter, ports
+        self.display, self._plotter, self.ports = display, plotter, ports
         self._rom = _VERSIONS[rom] | _PLOTTER_MARKS | dict(zip(KEY_CODES, KEY_MATRIX, strict=True))
 
     def peek(self, address: int) -> int | None:
@@ -36,11 +36,11 @@ class Bus:
             return GLYPHS[ord(" ") + glyph][column]
         if not is_known(address):
             raise Halt(f"PEEK &{address:04X} reads Sharp's ROM, which this machine does not have")
-        byte = self._rom.get(address, self._display.peek(address))
+        byte = self._rom.get(address, self.display.peek(address))
         return self._plotter.peek(address) if byte is None else byte
 
     def poke(self, address: int, value: int) -> None:
-        self._display.poke(address, value)
+        self.display.poke(address, value)
         self._plotter.poke(address, value)
 
     def peek_port(self, address: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from functools import cache
 
 from basic.devices.protocols import CELL, COLUMNS
 from pc1500.machine.lcd_font import GLYPHS
@@ -67,8 +68,9 @@ class Display:
     def poke(self, address: int, value: int) -> None:
         if place := _place(address):
             left, right, shift = place
-            for column, half in ((left, value & 0xF), (right, value >> 4)):
-                self.dots[column] = self.dots[column] & ~(0xF << shift) | half << shift
+            dots, other_half = self.dots, 0xF0 >> shift
+            dots[left] = dots[left] & other_half | (value & 0xF) << shift
+            dots[right] = dots[right] & other_half | value >> 4 << shift
 
 
 def dots_of(code: int) -> bytes:
@@ -80,6 +82,7 @@ def text_of(dots: bytes) -> str | None:
     return "".join(cells).rstrip() if all(cells) else None
 
 
+@cache
 def _place(address: int) -> tuple[int, int, int] | None:
     """A byte of display memory holds the upper or the lower half of two columns, half the display apart."""
     page, offset = divmod(address - 0x7600, 0x100)

@@ -31,6 +31,7 @@ class Ports:
     def __init__(self, keyboard: Keyboard, beeper: Beeper, clock: Clock, now: Callable[[], float]) -> None:
         self.keyboard, self.beeper, self._clock, self._now = keyboard, beeper, clock, now
         self._registers = dict.fromkeys(CHIP, 0) | _AFTER_RESET
+        self._high_lines = 0  # of port A. Typing RUN has left them low, and some games count on that.
         self._key, self._next_look = b"", 0.0
 
     def peek(self, address: int) -> int:
@@ -42,6 +43,8 @@ class Ports:
     def poke(self, address: int, value: int) -> None:
         if address == _CLICKING or (address == PORT_C and value & ~self._registers[PORT_C] & BEEPER_PIN):
             self.beeper.click()
+        if address == PORT_A:
+            self._high_lines = value
         if address in CHIP:
             self._registers[address] = value
 
@@ -52,7 +55,7 @@ class Ports:
         if (place := place_of(self._key)) is None:
             return 0xFF
         line, pin = divmod(place, 8)
-        is_low = (self._registers[DIRECTION_A] & ~self._registers[PORT_A]) >> line & 1
+        is_low = (self._registers[DIRECTION_A] & ~self._high_lines) >> line & 1
         return 0xFF ^ is_low << 7 - pin
 
 

@@ -8,11 +8,12 @@ from basic.state.peek import peek, poke, unmirrored
 from basic.state.state import State
 from pc1500.machine.bus import Bus, is_known
 from pc1500.machine.processor import PORTS, Processor
+from pc1500.machine.processor.processor import Prepared
 
 STACK = range(0x7800, 0x7850)
 VECTOR_PAGE = 0xFF00
 _POINTERS = range(STACK.stop, 0x78C0)
-_SCRATCH = range(0x7A00, 0x7C00)  # the arithmetic registers and the buffers
+_NUMBERS_AND_PLOTTER = range(addresses.NUMBERS, 0x7A00)
 
 
 class _Half:
@@ -38,42 +39,63 @@ class Cpu(Processor):
         self.read_keys = bus.ports.key_pins
         self.written: dict[int, int] | None = None  # while a trace looks on
         self._ram = state.memory.ram
-        self._plain: dict[int, int] = {}  # addresses that can be read straight from RAM, and where
+        self._display = bus.display
+        # PEEK and POKE are slow, so each address that needs none of their care is noted, with where it leads.
+        self._readable: dict[int, int] = {}
+        self._writable: dict[int, int] = {}
+        self._on_display: dict[int, int] = {}
 
     def look_afresh(self) -> None:
-        """BASIC has run, and may have put variables where there were none."""
-        self._plain.clear()
+        """The program or the variables may now lie where there were none."""
+        self._readable.clear()
+        self._writable.clear()
+
+    def _prepare(self) -> Prepared:
+        place, known = self._readable.get(self.p), self._in_ram.get(self.p)
+        if known and place is not None and self._ram.startswith(known[0], place):
+            return known[1]
+        return super()._prepare()
 
     def _read(self, address: int) -> int:
-        if (place := self._plain.get(address)) is not None:
+        if (place := self._readable.get(address)) is not None:
             return self._ram[place]
+        if place := self._on_display.get(address):
+            return self._display.peek(place) or 0
         if address >= PORTS:
             return self.bus.peek_port(address - PORTS)
         if address >= VECTOR_PAGE:
             return self._vector_byte(address)
         if not is_known(address):
             raise Halt(f"machine code reads &{address:04X}, in Sharp's ROM, which this machine does not have")
-        if self._is_plain(place := unmirrored(self.state.memory, address)):
-            self._plain[address] = place
+        self._note(address)
         return peek(self.state, address)
 
     def _write(self, address: int, byte: int) -> None:
         if self.written is not None and address not in STACK:
             self.written[address] = byte
-        if address in STACK or address in _SCRATCH:
-            self._ram[address] = byte
+        if (place := self._writable.get(address)) is not None:
+            self._ram[place] = byte
+        elif place := self._on_display.get(address):
+            self._display.poke(place, byte)
         elif address >= PORTS:
             self.bus.poke_port(address - PORTS, byte)
         else:
+            self._note(address)
             poke(self.state, address, byte)
+            if unmirrored(self.state.memory, address) in _POINTERS and address != addresses.CURSOR:
+                self.look_afresh()
 
-    def _is_plain(self, address: int) -> bool:
-        """Whether it is RAM for which no device answers, with none of BASIC's numbers or pointers."""
+    def _note(self, address: int) -> None:
+        """Care is needed for BASIC's pointers, for numbers that wait unpacked, and for compiled lines."""
         state = self.state
-        if address in state.memory.user_ram:
-            return not state.variables.start <= address < state.memory.top
-        is_basics = address in _POINTERS or addresses.NUMBERS <= address < _SCRATCH.start
-        return state.memory.is_ram(address) and not is_basics and self.bus.peek(address) is None
+        place = unmirrored(state.memory, address)
+        delicate = _POINTERS, _NUMBERS_AND_PLOTTER, range(state.variables.start, state.memory.top)
+        if self._display.peek(place) is not None:
+            self._on_display[address] = place
+        elif state.memory.is_ram(place) and not any(place in area for area in delicate):
+            self._readable[address] = place
+            if not state.program.start <= place <= state.program.end:
+                self._writable[address] = place
 
     def _vector_byte(self, address: int) -> int:
         if (vector := address & 0xFE) not in self._vectors:
