@@ -11,7 +11,7 @@ from pc1500.machine.calls.table import STAND_INS, VECTORS, StandIn
 from pc1500.machine.calls.wiring import STACK, Cpu
 from pc1500.machine.processor import decode
 
-CYCLES_PER_STEP = 100  # about a dozen instructions
+CYCLES_PER_STEP = 64  # about eight instructions
 ROM = range(0x8000, 0x10000)  # Sharp's own, and that of any attached device
 
 _BACK_TO_BASIC, _NEXT_STATEMENT = 0xC897, 0xC455  # the return addresses that the firmware stacks

@@ -16,6 +16,7 @@ from basic.state.routine import BINARY_MARK, FIRST_REGISTER, STRING_MARK
 from basic.state.timing import CYCLES
 from pc1500.machine.calls.table import stand_in
 from pc1500.machine.calls.wiring import Cpu
+from pc1500.machine.processor.operations import add_decimal
 
 FIRST, SECOND, SPARE = FIRST_REGISTER, FIRST_REGISTER + 0x10, FIRST_REGISTER + 0x30
 SIZE = 8
@@ -156,13 +157,28 @@ def rnd(cpu: Cpu) -> None:
     """Games call it with anything in the register, and read the seed."""
 
     def draw() -> Decimal:
-        seed = cpu.fetch(addresses.RANDOM_SEED, SIZE)
-        is_small = cpu.read(FIRST) & 0x80 or cpu.read(FIRST + 2) < 0x10
-        limit = ZERO if is_small and not cpu.read(FIRST + 1) & 0x80 else decimal_in(cpu, FIRST)
-        cpu.put(addresses.RANDOM_SEED, functions.rnd(min(limit, ZERO), seed)[1])
-        return functions.rnd(limit, seed)[0]
+        seed, cell = cpu.fetch(addresses.RANDOM_SEED, SIZE), cpu.fetch(FIRST, SIZE)
+        is_negative, is_small = cell[1] & 0x80, cell[0] & 0x80 or cell[2] < 0x10
+        cpu.put(addresses.RANDOM_SEED + 1, b"\0" + _stirred(cpu, (cell if is_negative else seed)[2:]))
+        if is_negative:
+            return functions.rnd(ZERO, cell)[0]
+        return functions.rnd(ZERO if is_small else decimal_in(cpu, FIRST), seed)[0]
 
     _calculate(cpu, draw)
+
+
+def _stirred(cpu: Cpu, seed: bytes) -> bytes:
+    """23 * seed + 1 by the processor's decimal sums, since games write bytes there that are no digits."""
+
+    def plus_seed(total: bytes, carry: bool = False) -> bytes:
+        cpu.carry, digits = carry, bytearray(total)
+        for at in reversed(range(len(seed))):
+            add_decimal(cpu, seed[at] + 0x66, total[at])
+            digits[at] = cpu.a
+        return bytes(digits)
+
+    twenty = bytes.fromhex(plus_seed(seed).hex()[1:] + "0")
+    return plus_seed(plus_seed(plus_seed(twenty)), carry=True)
 
 
 @stand_in(0xD0D2, "compare the two registers: A is 0 for <>, or adds 1 for <, 2 for >, 4 for =", 1_500)
