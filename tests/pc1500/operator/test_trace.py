@@ -67,3 +67,15 @@ def test_tracing_changes_nothing(cli, tmp_path):
     )
     plain, traced = (cli("run", EDITION, "--keys", keys, *option) for option in ([], ["--trace"]))
     assert plain[:2] == traced[:2] and "GB=" in plain[1]
+
+
+def test_machine_code_is_followed(trace):
+    assert trace("10 POKE &5000,174,81,0,190,238,113,68,251,154\n20 N=3:CALL &5000,N")[2:] == [
+        "20: CALL &5000,N | -> &5000",
+        "&5000 STA (&5100) | (&5100)=&00",
+        "&5003 SJP &EE71 |",
+        "&EE71 ROM: clear the display | u=&77FF",
+        "&5006 INC X | x=&0004",
+        "&5007 SEC | carry set",
+        "&5008 RTN | N=4",
+    ]
