@@ -44,7 +44,10 @@ class Keys:
     ) -> Fault | None:
         """Type `start` and then each line, with an operator who presses ENTER. Returns the first fault."""
         try:
-            fault = operator.follow(self._in_turn(operator, start), idle)
+            fault = operator.follow([start], idle)
+            if self._fetch and not fault and (operator.machine.upcoming or operator.machine.draft):
+                self._lines.extend(self._fetch())
+            fault = fault or operator.follow(self._in_turn(operator), idle)
         except InputError as error:
             if error.file or not self.line_number:
                 raise
@@ -53,10 +56,7 @@ class Keys:
             raise InputError(operator.unanswered, self.name)
         return fault
 
-    def _in_turn(self, operator: Operator, start: str) -> Iterator[str]:
-        yield start
-        if self._fetch and operator.machine.upcoming:
-            self._lines.extend(self._fetch())
+    def _in_turn(self, operator: Operator) -> Iterator[str]:
         spare_enters = operator.enters_pressed  # an empty line that was meant for a PRINT is passed over
         while self._lines:
             self.line_number, line = self.line_number + 1, self._lines.popleft()

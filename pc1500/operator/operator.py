@@ -4,7 +4,8 @@ import os
 import re
 import signal
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Protocol
 
 from basic.errors import BasicError, Halt
@@ -33,8 +34,8 @@ _BREAK = re.compile(r" BREAK IN \d+|\d+:")  # the second is TRON's
 _NUMBERED = re.compile(r"\s*0*[1-9]")
 
 
-class _KeyAwaited(Halt):
-    pass
+class KeyAwaited(Halt):
+    """The program does nothing but look for a key, and none will come."""
 
 
 def reads_keys(image: bytes) -> bool:
@@ -71,6 +72,7 @@ class Operator:
         self.driven: Driven = machine
         self.fault: Fault | None = None  # what has stopped the last line
         self.enters_pressed = 0  # since the last line
+        self.echoes = bool(report)  # each typed line, after its prompt
         self._report, self._presses_enter, self._mode_key = report, presses_enter, mode_key
         self._now = pace.now if pace else time.monotonic
         self._steps_before = 0
@@ -149,27 +151,35 @@ class Operator:
         Ctrl-C is BREAK, so the statement in hand is finished first. Unless a person is there to go on
         from the break, the signal then takes its usual course.
         """
-        if not self.is_busy:
-            return
+        if self.is_busy:
+            with self._breakable() as signalled:
+                self._work(idle, signalled)
+
+    def follow(self, lines: Iterable[str], idle: Callable[[float], object] | None = None) -> Fault | None:
+        """Type each line when the machine waits, as far as the first fault. They must all be at hand."""
+        with self._breakable() as signalled:
+            for line in lines:
+                self.type(line)
+                self._work(idle, signalled)
+                if self.fault or signalled:
+                    break
+        return self.fault
+
+    @contextmanager
+    def _breakable(self) -> Iterator[list[int]]:
         with signals.deferred() as received:
-            while self.is_busy and not received:
-                seconds = min(self.advance(), FRAME)
-                if idle or seconds:
-                    (idle or time.sleep)(seconds)
+            yield received
         if received:
             self.press_break()
         for number in received:
             if not (self.pace and number == signal.SIGINT):
                 signal.raise_signal(number)
 
-    def follow(self, lines: Iterable[str], idle: Callable[[float], object] | None = None) -> Fault | None:
-        """Type each line when the machine waits, as far as the first fault."""
-        for line in lines:
-            self.type(line)
-            self.work(idle)
-            if self.fault:
-                break
-        return self.fault
+    def _work(self, idle: Callable[[float], object] | None, signalled: list[int]) -> None:
+        while self.is_busy and not signalled:
+            seconds = min(self.advance(), FRAME)
+            if idle or seconds:
+                (idle or time.sleep)(seconds)
 
     def _step(self) -> None:
         if self.machine.state is State.RUNNING:
@@ -188,7 +198,7 @@ class Operator:
 
     def _give_up_waiting(self) -> None:
         self.machine.press_break()
-        raise _KeyAwaited("the program waits for a key, and none will come")
+        raise KeyAwaited("the program waits for a key, and none will come")
 
     def _press_enter(self) -> None:
         machine = self.machine
@@ -238,7 +248,7 @@ class Operator:
         else:
             rows = [describe_halt(fault, self.machine)]
         is_at_limit = self.machine.basic.steps - self._steps_before >= self.machine.max_steps
-        if isinstance(fault, _KeyAwaited):
+        if isinstance(fault, KeyAwaited):
             rows.append(f"  {wording.how_to_press(self._option)}")
         elif is_at_limit and self._lookout and self._lookout.has_polled:
             rows.append(f"  it has looked for a key in vain; {wording.how_to_press(self._option)}")
@@ -261,5 +271,5 @@ class Operator:
             self.say(*event)
 
     def _echo(self, text: str) -> None:
-        if self._report and text not in ("", "<MODE>", "<RESERVE>", "<CL>"):
+        if self.echoes and text not in ("", "<MODE>", "<RESERVE>", "<CL>"):
             self.say(Kind.TYPED, self.prompt + text)

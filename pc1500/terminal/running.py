@@ -21,7 +21,8 @@ class Run:
     def __init__(self, machine: Machine, program: str, keys: Keys | None, transcript: bool = False) -> None:
         pace = None if keys else Pace(machine)
         self.operator = Operator(machine, self._show, pace=pace, presses_enter=bool(keys))
-        self._program, self._keys, self._shows_typing = program, keys, transcript
+        self.operator.echoes = transcript
+        self._program, self._keys, self._is_watched = program, keys, sys.stdout.isatty()
         self._rows, self._displays = RowReader(machine.tape), 0
 
     def work(self, start: str) -> bool:
@@ -61,7 +62,7 @@ class Run:
             return self._ask()
 
     def _pass_on_tape(self) -> None:
-        print_rows(self._rows.finished() if sys.stdout.isatty() else self._rows.settled())
+        print_rows(self._rows.finished() if self._is_watched else self._rows.settled())
 
     def _show(self, event: Event) -> None:
         if event.kind is Kind.SHOWN:
@@ -70,7 +71,7 @@ class Run:
             say(f"{event.text}\n  in {self._source()}")
         elif event.kind is Kind.HALT:
             say(f"{self._program}: {event.text}")
-        elif event.kind is not Kind.TYPED or self._shows_typing:
+        else:
             say(event.text)
         if event.kind is Kind.TRACED:
             self._pass_on_tape()

@@ -77,6 +77,8 @@ class Words:
 
 def typed(line: str) -> str:
     """A line in the machine's codes, typed alone. Later lines may set ERN or COM$, so those stay names."""
+    if not _WORD.search(line):
+        return line
     body = line.lstrip("0123456789 ")
     number = line.removesuffix(body)
     for word, start in Words([body]).keywords(body):
