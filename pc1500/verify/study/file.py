@@ -16,6 +16,7 @@ from pc1500.files import InputError, bundled, printable, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of
+from pc1500.operator.keys import key_codes
 from programs.erratum import Erratum
 
 VERSION = 1
@@ -221,7 +222,7 @@ def _run(table: _Table) -> Run:
     for key, typed in ("keys", run.keys), ("start", [start]), ("inkey", [inkey]):
         try:
             for line in typed:
-                machine_codes(line)
+                (key_codes if key == "inkey" else machine_codes)(line)
         except InputError as error:
             raise table.error(error.cause, key) from None
     return run

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from basic.errors import BasicError, Halt
 from basic.syntax.tokens import lines_of
+from pc1500.analysis.diagnosis import describe_halt
 from pc1500.analysis.published import Value, Word, look_for, words_in
 from pc1500.files import InputError
-from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine import MAX_STEPS, Machine, State
-from pc1500.operator.keys import Keys
-from pc1500.operator.operator import Fault, Operator
+from pc1500.operator.events import ARGUMENT
+from pc1500.operator.keys import Keys, key_codes
+from pc1500.operator.operator import Fault, KeyAwaited, Operator
 from pc1500.operator.witness import Output, Witness, strings_with_digits
 from pc1500.verify.study.file import Run, Study
 
@@ -41,7 +42,11 @@ class Outcome(NamedTuple):
         """How the run ended, in a few words."""
         machine = self.machine
         if self.fault:
-            return str(self.fault) if isinstance(self.fault, BasicError) else self.operator.explanation()
+            return (
+                str(self.fault) if isinstance(self.fault, BasicError) else describe_halt(self.fault, machine)
+            )
+        if isinstance(self.operator.fault, KeyAwaited):
+            return f"waits in line {machine.basic.previous_line} for a key, which `inkey` could give"
         if machine.state is State.INPUT:
             return f"waits for more input in line {machine.basic.previous_line}"
         return f"stops in line {machine.basic.previous_line}" if machine.upcoming else "ends"
@@ -50,18 +55,20 @@ class Outcome(NamedTuple):
 def perform(study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS) -> Outcome:
     """Do a run on a fresh machine. `max_steps` limits the statements of the whole run."""
     machine = Machine(study.memory, study.rom, model=study.model, max_steps=max_steps)
-    operator, keys = Operator(machine, presses_enter=True), Keys(run.keys)
+    operator, keys = Operator(machine, presses_enter=True, option=ARGUMENT), Keys(run.keys)
     operator.driven = witness = Witness(machine)
     fault: Fault | None = None
     try:
         operator.load(image)
-        machine.keyboard.queue.extend(machine_codes(run.inkey))
+        machine.keyboard.queue.extend(key_codes(run.inkey))
         fault = keys.play(operator, run.start)
     except BasicError as error:
         fault = operator.fault = error
     except InputError as error:
         if error.line or machine.state is not State.INPUT:  # but many programs ask for the next case for ever
             fault = operator.fault = Halt(error.cause)
+    if isinstance(fault, KeyAwaited) and keys.line_number == len(run.keys):
+        fault = None
     labels = _labels_of(image)
     words = [
         word

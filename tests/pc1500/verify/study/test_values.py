@@ -94,6 +94,13 @@ def test_one_wrong_value_costs_only_itself_and_is_shown_beside_its_stand_in(stud
     assert [value.printed for value in outcome.values][:4] == ["1.5", "2.6", "3.5", "4.5"]
 
 
+def test_a_program_may_end_by_waiting_for_a_key(study):
+    listing = '10 PRINT 1\n20 IF INKEY$ =""GOTO 20\n30 PRINT 2'
+    assert examine(study(listing, ["1"])).is_reproduced
+    assert not examine(study(listing, ["1", "2"])).is_reproduced
+    assert examine(study(listing, ["1", "2"], end='inkey = "<F1>"')).is_reproduced
+
+
 def test_an_endless_run_fails_at_its_limit(study):
     findings = examine(study("10 PRINT 1\n20 GOTO 20", ["1"]), max_steps=500)
     assert findings.found == 1 and not findings.is_reproduced and "500 statements" in findings.summary
