@@ -4,8 +4,7 @@ import tomllib
 from pathlib import Path
 
 TABLE_1 = Path(__file__).with_name("table1.csv")
-STUDY_FILE = Path(__file__).with_name("study.toml")
-STUDY = tomllib.loads(STUDY_FILE.read_text("utf-8"))
+STUDY = tomllib.loads(Path(__file__).with_name("study.toml").read_text("utf-8"))
 VALUES: list[str] = STUDY["run"][0]["values"]  # Table 2 row by row, as the tape writes it
 QUANTITIES = ("gravity", "lon", "lat", "free_air", "bouguer")
 TABLE_2 = {name: tuple(VALUES[column :: len(QUANTITIES)]) for column, name in enumerate(QUANTITIES)}

@@ -72,15 +72,18 @@ def parse_scan(data: bytes, name: str) -> Scan:
             raise refusal from None
         return Scan(name, tuple(read_scan(text, name)), is_page=True, checksum=checksum)
     exact = scan_of(image, name)._replace(notes=tuple(notes), checksum=checksum)
+    text = _text(data, name) or ""
     try:  # the page's own text is better, since errata quote it
-        page = exact._replace(lines=tuple(read_scan(_text(data, name) or "", name)), rest=b"")
+        page = exact._replace(lines=tuple(read_scan(text, name)), rest=b"")
     except InputError:
         return exact
     written = page.as_numbered()
     if not any(written.faults()) and written.image() == image:
         return page
-    is_misnumbered = any(" follows line " in note.cause for note in notes)  # `2O:` has passed for line 2
-    return page._replace(notes=()) if is_misnumbered and len(page.lines) == len(exact.lines) else exact
+    # `run` takes `2O:` for line 2, and `'120:` for a comment. But `'120 END` is meant as one.
+    damaged = [line.written for line in page.lines if line.written and not line.written.isdigit()]
+    is_misread = any(not number.startswith(("'", "//", "#")) or f"{number}:" in text for number in damaged)
+    return page._replace(notes=()) if is_misread and len(page.lines) >= len(exact.lines) else exact
 
 
 def scan_of(image: bytes, name: str = "") -> Scan:

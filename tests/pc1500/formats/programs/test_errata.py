@@ -32,6 +32,18 @@ def test_an_erratum(scanned, erratum, restored):
     assert (scan.image(), places) == (parse_program(restored.encode(), "true"), [1])
 
 
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        ("l0:A=1\n20:B=1\n30:END", [10, 20, 30]),
+        ("10:A=1\n'20:B=1\n30:END", [10, 20, 30]),
+        ("10 A=1\n'20 B=1\n30 END", [10, 30]),
+    ],
+)
+def test_a_damaged_number_loses_no_line_and_a_comment_stays_one(text, numbers):
+    assert [line.number for line in parse_scan(text.encode(), "scan").lines] == numbers
+
+
 def test_an_image_keeps_what_follows_its_lines():
     def image(text):
         return parse_program(text, "text") + b"\xff" + parse_program(b"5 END", "second")
