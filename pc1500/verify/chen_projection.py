@@ -67,6 +67,7 @@ def _ourselves(check: Checker) -> None:
     found = np.degrees(series.auxiliary_latitude(exact[0][:, :1]))
     check.witness("iteration (18), in degrees", found, LATITUDES, 1e-9)
     check.witness("the change of zone, in mm", zone_change_error(CORRECTED, NEAR), 0, 1)
+    check.witness("its highest terms, 3° out, in mm", zone_change_error(CORRECTED, 3), 0, 17)
     zone = projection.zone_of(EXAMPLE[0])
     ours = [zone, projection.central_meridian(zone), projection.join_zone(zone, 0)]
     check.witness("the zones", ours, [EXAMPLE[0] // 6 + 1, EXAMPLE[0] // 6 * 6 + 3, 20.5e6])

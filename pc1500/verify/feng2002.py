@@ -43,7 +43,7 @@ def _ourselves(check: Checker) -> None:
         )
     fine = terrain_correction(grid, 0, 0, 0, REFERENCE).total[0]
     check.witness("the finest template", fine, references.terrain(saddle), 0.002)
-    pair = np.array([3.0, 0]), np.array([0.0, 4])
+    pair = np.array([5.0, 1]), np.array([2.0, 5])
     check.witness(
         "equations (2), (3)", [repeat_error(*pair), reference_error(*pair)], [2.5, 12.5**0.5], 1e-12
     )
@@ -103,7 +103,7 @@ def _figure_1(check: Checker) -> None:
         "The distance of its Bouguer anomaly from the median of the 14 undamaged rows; the tolerance is their"
         " range. The scan's commas are read as decimal points."
     )
-    check.claim(6, "Figure 1, row 8", "Its gravity fits the other stations").at_most(
+    check.claim(6, "Figure 1, row 8", "The eighth station's gravity fits the other stations").at_most(
         spread,
         abs(eighth - gravity[7] + 919_267.87),
         Mending("979267.87", screen),
@@ -112,7 +112,7 @@ def _figure_1(check: Checker) -> None:
         published="919267.87 mGal",
         note=note,
     )
-    check.claim(17, "Figure 1, row 13", "Its height fits the other stations").holds(
+    check.claim(17, "Figure 1, row 13", "The thirteenth station's height fits the other stations").holds(
         "27B1.1 m",
         f"not a number; mended, {abs(thirteenth):.3g} mGal",
         False,

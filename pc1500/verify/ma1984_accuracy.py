@@ -8,7 +8,7 @@ import numpy as np
 
 from pc1500.verify.checker import CANNOT_TELL, Checker, Mending
 from pc1500.verify.ma1984_formulas import port_score
-from pc1500.verify.references import AXIS, de421_tide, helmert, proj_geographic
+from pc1500.verify.references import AXIS, de421_tide, gauss_plane, helmert, proj_geographic
 from programs.arrays import Floats
 from programs.ma1984 import LISTING, TEXT, Coefficients, Survey, drift_correction, earth_tide, geographic
 from programs.ma1984.projection import footpoint_latitude
@@ -21,6 +21,7 @@ SECONDS = 3600  # in a degree
 SITE = (117.9506, 36.6475)  # Table 1's first point
 REACH = np.degrees(200e3 / AXIS)  # of a fixed point's table of tides
 NEW_YEAR, HOURS = date(1981, 1, 1), np.arange(365 * 24.0)
+DE421_AS_READ = (-36.464, 68.247, 20.589, 37.288, 62.951)  # every 2000th hour: shows a damaged installation
 WHERE = "§1.2"
 OWN_CHOICE = "The listing uses another formula, which no scan could cause."
 DOUBTFUL = (  # the line, the coefficients that it touches, the listing's reading and the text's, and why
@@ -51,7 +52,9 @@ def _coordinates(check: Checker) -> None:
     y = 20.5e6 + share * AXIS * np.radians(3) * np.cos(x / AXIS)
     method = "Against PROJ, across a zone, for x from 2000 to 6000 km, with the listing's coefficients."
     with (claim := check.claim(32, WHERE, "Coordinates are accurate to 0.02″")).needs("0.02″"):
-        worst = np.abs(np.subtract(geographic(x, y, LISTING), proj_geographic(x, y, 20))).max()
+        lon, lat = proj_geographic(x, y, 20)
+        check.witness("our reading of PROJ, in m", gauss_plane(lon - 117, lat), (x, y - 20.5e6), 1e-4)
+        worst = np.abs(np.subtract(geographic(x, y, LISTING), (lon, lat))).max()
         claim.at_most(0.02, worst * SECONDS, unit="arcsec", note=method)
     with (claim := check.claim(33, "§2.1", "The footpoint latitude is accurate to 0.01″")).needs("0.01″"):
         worst = np.abs(footpoint_latitude(x) - proj_geographic(x, np.full_like(x, 20.5e6), 20)[1]).max()
@@ -84,6 +87,8 @@ def _tide(check: Checker, survey: Survey) -> None:
     for number, (coefficients, kind) in enumerate(trials, 35):
         claim = check.claim(number, WHERE, f"The {coefficients.name}'s tide is accurate to 1 µGal, {kind}")
         with claim.needs("1 µGal"):
+            if number == 35:
+                check.witness("our reading of DE421, in µGal", _true_tides()[::2000], DE421_AS_READ, 0.01)
             other = _size(coefficients._replace(moon_small_terms=TEXT.moon_small_terms), kind)
             note = f"{method} {mended[coefficients.name]}"
             claim.at_most(1, _size(coefficients, kind), bracket, other, unit="µGal", note=note)
@@ -112,7 +117,7 @@ def _fixed_point(check: Checker) -> None:
         np.sqrt(np.mean(gap**2)),
         unit="µGal",
         note=f"Read as an rms, over 20,000 random places and moments of 1981. {np.mean(gap <= 5):.0%} are"
-        f" within 5 µGal; the largest is {gap.max():.1f}.",
+        f" within 5 µGal; the largest is {gap.max():.1f}. The text is mended as in no. 29.",
     )
 
 

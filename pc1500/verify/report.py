@@ -29,7 +29,7 @@ stated accuracy is its own tolerance. Where the paper gives no figure, the row s
 one.</li>
 <li><strong>Only what fails under every fair reading is refuted.</strong> Where our data or settings stand in
 for unpublished ones, a claim is reproduced if it holds in every trial, and is otherwise uncheckable.</li>
-<li><strong>Every mending is disclosed</strong>, in a row of its own. A row that relies on it says so.</li>
+<li><strong>Every mending is disclosed</strong> in the rows that rely on it.</li>
 <li><strong>The author has the benefit of the doubt.</strong> The sources were read as text recognised from
 scans, not as printed pages. A fault that misread or lost characters could explain is put down to the scan,
 and is a misprint only on further evidence. Consult the page before you attribute one.</li>

@@ -80,6 +80,7 @@ FAULTS = [
         "number[strip][best[::-1]]",
         [36, 37],
     ),
+    ("projection", "chen_gridding.series:to_next_zone", "8 * radius**4", "8 * radius**5", [31]),
     ("search", "chen_gridding.search:Neighbours.automatic", "north >= x", "north >= -x", [39]),
     ("search", "chen_gridding.preset:PresetSearch._nearest", "+= len(squares)", "+= 1", [54, 56]),
     ("interpolators", "chen_gridding.interpolators:quadratic", "x * y,", "x**3,", [42]),
