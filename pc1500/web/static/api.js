@@ -13,7 +13,7 @@ export class Refusal extends Error {
 async function request(path, type, body, options) {
   let response;
   try {
-    response = await fetch(`/api/${path}`, {
+    response = await fetch(`api/${path}`, {
       method: "POST",
       headers: { "Content-Type": type },
       body,

@@ -69,8 +69,8 @@ export async function load() {
 }
 
 /** An answer to INPUT must not load an edited program, which would end the run that asked. */
-function type(line) {
-  command("type", () => ({ line, ...(machine.report.state === "input" || line === "<CL>" ? {} : edits()) }));
+export function type(line) {
+  return command("type", () => ({ line, ...(machine.report.state === "input" || line === "<CL>" ? {} : edits()) }));
 }
 
 /** The field book goes along, for the case that the program is one of the two gravity programs. */

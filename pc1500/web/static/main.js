@@ -1,6 +1,7 @@
 // Gives each button, key and menu its job, and switches the machine on.
 
 import { Refusal } from "./api.js";
+import "./course.js";
 import * as desk from "./desk.js";
 import { $, chooseFile, download, kept, make, onPress, say } from "./dom.js";
 import { showRefusal, showReport } from "./reports.js";

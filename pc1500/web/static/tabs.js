@@ -1,8 +1,9 @@
-// The two views at the right.
+// The views at the right.
 
 import { $, kept } from "./dom.js";
 
-const NAMES = ["watch", "lesson"];
+const NAMES = [...document.querySelectorAll("[role=tabpanel]")].map(({ id }) => id);
+const MOVES = { ArrowLeft: -1, ArrowRight: 1 };
 
 export function showTab(chosen) {
   for (const name of NAMES) {
@@ -17,9 +18,10 @@ export function showTab(chosen) {
 NAMES.forEach((name, index) => {
   $(`${name}-tab`).addEventListener("click", () => showTab(name));
   $(`${name}-tab`).addEventListener("keydown", ({ key }) => {
-    if (key !== "ArrowLeft" && key !== "ArrowRight") return;
-    showTab(NAMES[1 - index]);
-    $(`${NAMES[1 - index]}-tab`).focus();
+    if (!(key in MOVES)) return;
+    const next = NAMES.at((index + MOVES[key]) % NAMES.length);
+    showTab(next);
+    $(`${next}-tab`).focus();
   });
 });
 showTab(kept.get("tab", "watch"));

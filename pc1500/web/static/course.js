@@ -1,0 +1,1 @@
+// The course: its lessons and exercises, in the Course tab.
