@@ -9,6 +9,7 @@ import numpy as np
 
 from pc1500.formats.tables import headings, provenance
 from pc1500.formats.tables.fieldbook import FieldBook
+from pc1500.formats.tables.metres import ZONE_COLUMN
 from pc1500.formats.tables.positions import CRS_COLUMN
 from pc1500.formats.tables.table import Table, make_table
 from pc1500.gravity.checks import Remark, checks, closure, tide_misfit
@@ -65,7 +66,7 @@ class Results:
         if sites and sites.crs:  # the book's own metres stay, and a second pair would be ambiguous
             del ours["x"], ours["y"]
         table = make_table(ours, DECIMALS)
-        taken = {*ours, provenance.FORMULA, provenance.DENSITY, CRS_COLUMN}
+        taken = {*ours, provenance.FORMULA, provenance.DENSITY, CRS_COLUMN, ZONE_COLUMN}
         clashes = [heading for heading in own.header if _clashes(heading, taken)]
         header = (KEPT * (heading in clashes) + heading for heading in own.header)
         table = replace(table, header=(*table.header, *header), columns=table.columns + own.columns)
@@ -105,7 +106,8 @@ class Results:
             return Table("", (), (), ())
         given = [*sites.used, *([table.heading("station")] if table.has("station") else [])]
         table = table.take(range(1, len(table) - 1))
-        kept = [i for i, heading in enumerate(table.header) if heading not in given and heading != CRS_COLUMN]
+        given += [CRS_COLUMN] * bool(sites.crs)  # it is written anew
+        kept = [i for i, heading in enumerate(table.header) if heading not in given]
         header, columns = (tuple(part[i] for i in kept) for part in (table.header, table.columns))
         return replace(table, header=header, columns=columns)
 

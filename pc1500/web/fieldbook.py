@@ -37,10 +37,9 @@ def open_book(data: bytes, name: str) -> Json:
         row.append(f"{tide:.12g}")
     crs = GAUSS if book.sites and book.sites.are_angles_known else None
     named = {"utc_offset": book.utc_offset, "density": book.density, "terrain_radius": book.terrain_radius}
+    checks = set(book.survey.station) - {book.survey.station[0], book.survey.station[-1]}
     more = [f"{key} = {value:.12g}" for key, value in named.items() if value is not None]
-    more += [
-        f"base {station} = {value}" for station, value in book.bases.items() if station in book.survey.station
-    ]
+    more += [f"base {station} = {value}" for station, value in book.bases.items() if station in checks]
     cells |= {"more": more + [f"crs = {crs}"] * bool(crs)} if more or crs else {}
     made_again = book_of(Message(cells)).notes
     notes = [note for note in book.notes if note not in made_again]

@@ -6,22 +6,18 @@ from itertools import compress
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
-from pc1500.formats.tables.books import clock, scales, settings, zones
-from pc1500.formats.tables.books.meters import MeterFile, read_meter
-from pc1500.formats.tables.books.occupations import occupations
+from pc1500.formats.tables.books import clock, doubts, rows, scales, settings
+from pc1500.formats.tables.books.meters import read_meter
 from pc1500.formats.tables.books.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
-from pc1500.formats.tables.books.runs import choose_day, choose_run, some
-from pc1500.formats.tables.books.settings import EXAMPLES, SETTINGS, Above, Settings
-from pc1500.formats.tables.delimited import BLANKS, find_layout, first_lines, split_line
+from pc1500.formats.tables.books.runs import choose_run
+from pc1500.formats.tables.books.settings import EXAMPLES, SETTINGS, Settings
 from pc1500.formats.tables.notes import Note, warn
-from pc1500.formats.tables.positions import height_column, position_columns
 from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.source import read_input, text_of
-from pc1500.formats.tables.table import LIMIT, Path, Table, table_of
+from pc1500.formats.tables.table import LIMIT, Path, Table
 from programs.arrays import Floats
 from programs.fan_scale.table import ScaleTable, Segments
 from programs.ma1984 import Survey
@@ -83,21 +79,21 @@ def parse_book(
     note, options = notes.append, {key: value for key, value in given.items() if value is not None}
     text = text_of(data, name, encoding, sheet, note)
     meter = read_meter(text, name)
-    table, above, block = _meter_day(meter, name, options, note) if meter else _hand_book(text, name)
+    table, above, block = rows.meter_day(meter, name, options, note) if meter else rows.hand_book(text, name)
     settings.name_unused(above.unused, note)
     table, written = clock.with_plain_times(table)
     if not meter:
-        table = _chosen_day(table, above, options)
+        table = rows.chosen_day(table, above, options)
         doubt_instrument_heights(table, note)
     chosen = Settings([*above.settings, *settings.in_columns(table, note)], options, name, note)
-    names, bases = _names(table), {**above.bases, **(bases or {})}
+    names, bases = rows.station_names(table), {**above.bases, **(bases or {})}
     if not meter:
-        kept = _complete_rows(table, stations is None, note)
+        kept = rows.complete_rows(table, stations is None, note)
         table, names = table.take(kept), list(compress(names, kept))
     if len(table) < 3:
         raise table.error(len(table) - 1, "fewer than three rows; a run needs a base, a station and a base")
 
-    known = _known_rows(names, chosen, bases, note)
+    known = rows.known_rows(names, chosen, bases, note)
     scale = _scale(table, block, chosen) or (1.0 if meter else None)
     date = clock.read_date(table, chosen)
     if not (date and scale and len(known) > 1):
@@ -116,16 +112,17 @@ def parse_book(
     tide = own_tide if own_tide.any() else None
     is_guess = bool(meter) and offset is None and tide is None
     if meter:
-        offset = zones.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
-        doubt_meter_places(sites, stations, note)
+        offset = doubts.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
+        doubt_meter_places(table, sites, stations, note)
     elif offset is None:
-        zones.refuse_unknown_local_time(table, sites)
+        doubts.refuse_unknown_local_time(table, sites)
     date, time = clock.shifted(date, time, 0 if offset is None else BEIJING - offset)
     g_start, g_end, reading = known[run.start], known[run.stop - 1], table.numbers("reading")
     survey = Survey(date, scale, g_start, g_end, names, sites.y, sites.x, sites.height, time, reading)
     if not sites.are_angles_known and offset in (None, 0, BEIJING):
-        zones.doubt_zone(survey, sites.lon, sites.lat, note)
-    zones.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
+        doubts.doubt_zone(survey, sites.lon, sites.lat, note)
+    doubts.doubt_tide(survey, table, sites, note)
+    doubts.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
     density, radius = chosen.get("density", settings.density), chosen.get("terrain_radius", settings.radius)
     return FieldBook(survey, table, sites, offset, density, radius, bases, tide, tuple(notes))
 
@@ -144,83 +141,6 @@ def settings_as_columns(table: Table) -> Table:
         if name not in present and not (name == "date" and is_dated):
             new[f"{name} ({unit})" if unit else name] = text
     return table.with_columns(new) if table.has("reading") else table
-
-
-def _hand_book(text: str, name: str) -> tuple[Table, Above, ScaleTable | None]:
-    layout = find_layout(text, name)
-    lines = first_lines(text, name)[: layout.line]
-    has_units_row = bool(lines) and split_line(lines[-1].lstrip("#"), layout.delimiter) != layout.header
-    block, lines = scales.scale_block(lines[: -1 - has_units_row], layout.delimiter, name)
-    above = settings.read_above(lines, layout.delimiter)
-    numbers = (cells.readings(s.text) for s in above.settings if s.name in ("scale", "g_start", "g_end"))
-    marks = {mark for marks in numbers if len(marks) == 1 for mark in marks}
-    return table_of(text, name, layout, marks), above, block
-
-
-def _meter_day(
-    meter: MeterFile, name: str, options: dict[str, object], note: Note
-) -> tuple[Table, Above, None]:
-    above = settings.read_above(meter.above, "," if "," in "".join(meter.above) else BLANKS)
-    date = Settings(above.settings, options, name, lambda _: None).get("date", lambda s: cells.date(s.text))
-    _forget(above, "date")
-    options.pop("date", None)
-    return occupations(meter, name, date, note), above, None
-
-
-def _chosen_day(table: Table, above: Above, options: dict[str, object]) -> Table:
-    """In a book whose rows have dates, the option `date` chooses among them."""
-    if "date" not in options or (days := table.days()) is None:
-        return table
-    wanted = Settings([], {"date": options.pop("date")}, table.name, warn).get(
-        "date", lambda s: cells.date(s.text)
-    )
-    names = _names(table)
-    rows = range(len(table))[choose_day(24 * days[0] + table.numbers("time"), names, wanted, table.name)]
-    whole = Settings(above.settings, {}, table.name, warn)
-    for key, row in (("g_start", 0), ("g_end", len(table) - 1)):  # these belong to the whole book's ends
-        if row not in rows and (value := whole.get(key, settings.gravity)):
-            above.bases.setdefault(names[row], value)
-            _forget(above, key)
-    _forget(above, "date", "day")
-    return table.take(rows)
-
-
-def _forget(above: Above, *names: str) -> None:
-    above.settings[:] = [setting for setting in above.settings if setting.name not in names]
-
-
-def _names(table: Table) -> list[str]:
-    given = table.texts("station") if table.has("station") else [""] * len(table)
-    return [station or str(row) for row, station in enumerate(given)]
-
-
-def _complete_rows(table: Table, has_places: bool, note: Note) -> NDArray[np.bool_]:
-    """A point that lacks a value is left out."""
-    places = [*position_columns(table), height_column(table, lambda _: None)] if has_places else []
-    wanted = ["reading", *places]
-    for name in wanted:
-        gaps = np.isnan(table.numbers(name, blanks=True, unit=False))
-        gaps[1:-1] = False
-        table.refuse(gaps, name, "is no value, and a base needs one")
-    return table.complete(wanted, lambda remark: note(f"warning: {remark}"))
-
-
-def _known_rows(
-    names: list[str], chosen: Settings, bases: Mapping[str, float], note: Note
-) -> dict[int, float]:
-    """Gravity at each row that is a base. `g_start` and `g_end` hold wherever their stations recur."""
-    ends = {}
-    for key, row in (("g_end", len(names) - 1), ("g_start", 0)):
-        if value := chosen.get(key, settings.gravity):
-            if bases.get(names[row], value) != value:
-                raise chosen.error(
-                    chosen.given[key], f"is not the {bases[names[row]]} of the base {names[row]}"
-                )
-            ends[row] = value
-    if absent := [name for name in bases if name not in names]:
-        note(f"warning: no row is at the base {some(absent)}, which is therefore not used")
-    by_name = {**bases, **{names[row]: value for row, value in ends.items()}}
-    return {row: by_name[name] for row, name in enumerate(names) if name in by_name} | ends
 
 
 def _scale(table: Table, block: ScaleTable | None, chosen: Settings) -> float | Segments | None:

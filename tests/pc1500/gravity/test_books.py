@@ -8,6 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from pc1500.formats.tables.columns import csv_blocks
+from pc1500.formats.tables.fieldbook import parse_book, settings_as_columns
+from pc1500.formats.tables.table import parse_table
 from programs.ma1984 import earth_tide, normal_gravity
 
 FAULTS = Path(__file__).with_name("faults")
@@ -208,3 +211,29 @@ def test_one_day_of_a_book_of_two(run):
     text = head.replace("03-05", "03-04") + "reading,date\n" + "".join(days)
     assert caution(run(text), "across a break of 15 h")
     assert is_true(run(text, "--date", "2024-03-05"), 979810)
+
+
+def test_decimal_hours_begin_afresh_with_each_date(run):
+    head = (
+        fault("lonlat-book").partition("station")[0]
+        + "station,lat,lon,height,time (decimal hours),reading,date\n"
+    )
+    rows = ["B,36.2,117.3,9,8,3000,2024-03-05", "P,36.2,117.3,9,9,3001,", "B,36.2,117.3,9,10,3000,2024-03-06"]
+    result = run(head + "\n".join(rows))
+    assert result["misclosure"] / result["drift_rate"] == pytest.approx(26)
+
+
+def test_a_tide_column_may_mean_corrected_readings(run):
+    head, rows = fault("lonlat-book").split("reading\n")
+    assert caution(run(head + "reading,TideCorr\n" + rows.replace("\n", ",0.05\n")), "up to 0.038 mGal")
+
+
+def test_settings_survive_as_columns():
+    segments = "from,to,scale\n0,2999,1\n2999,4000,1.01"
+    text = "Time zone: -07:00\nstart time,08:00\n" + fault("elapsed").partition("\n")[2].replace(
+        "scale,1", segments
+    )
+    table = settings_as_columns(parse_table(text.encode(), "book"))
+    flat = "".join(csv_blocks(table.header, table.columns, len(table)))
+    before, after = (parse_book(each.encode(), "book").survey for each in (text, flat))
+    assert flat.startswith("station,") and repr(before) == repr(after)

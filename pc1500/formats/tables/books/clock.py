@@ -81,15 +81,21 @@ def stated_offset(settings: Settings, written: float | None) -> float | None:
     return written if offset is None else offset
 
 
+def clock_hours(table: Table) -> Floats:
+    """The times as they stand. A column of decimal hours or minutes may begin afresh with each date."""
+    time, days = table.numbers("time"), table.days()
+    return time if days is None or time.max() >= 24 else time + 24 * (days - days[0])
+
+
 def read_times(table: Table, settings: Settings, note: Note) -> Floats:
     """Hours from the midnight before the first row, by the book's own clock."""
-    time, heading = table.numbers("time"), table.heading("time")
+    time, heading = clock_hours(table), table.heading("time")
     is_count = headings.DURATION.get(headings.parse(heading).unit, 1) < 1  # of minutes or seconds
     could_be_elapsed = is_count or time[0] < 1
     start = settings.get("start_time", lambda s: cells.hours(s.text)) if could_be_elapsed else None
     if start is not None and (time[0] == 0 or time[0] < 1 < start):
         note(f"{heading} is counted from the start time, {settings.given['start_time'].text}")
-        time = time + start
+        time = table.numbers("time") + start
     elif is_count and (time[0] < 1 if start is None else abs(time[0] - start) > 1):
         cause = "could count from midnight or from the start; write times of day, or give start_time,08:00"
         raise table.error(0, f"{heading} {cause} and begin at 0")

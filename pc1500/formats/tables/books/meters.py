@@ -43,6 +43,7 @@ class _Header(dict[str, str]):
     """What the lines that begin with a slash have said so far."""
 
     columns: tuple[str, ...] = ()
+    _is_listing = False  # a CG-6's log names its columns a line each
 
     def take(self, text: str) -> None:
         key, colon, value = text.partition(":")
@@ -51,11 +52,13 @@ class _Header(dict[str, str]):
         elif re.match(r"Station\W+Date", text):
             self.columns = tuple(re.split(r"\s*[\t,]\s*| +", text))
         elif key == "Column Headers":
-            self.columns = ()
+            self.columns, self._is_listing = (), True
         elif colon:
             self[key.strip()] = value.strip()
-        elif text and "Column" not in text and "CG-" not in text:  # the logging format has a line for each
-            self.columns += (re.sub(r"\(.*", "", text),)
+        elif text and self._is_listing:
+            self.columns += (text.partition("(")[0],)
+        else:
+            self._is_listing = False
 
     def row(self, values: list[str]) -> dict[str, str]:
         if len(values) != len(self.columns):

@@ -78,7 +78,9 @@ def doubt_instrument_heights(book: Table, note: Note) -> None:
                 note(f"warning: {unused} gravity is wrong by up to {GRADIENT * spread:.3f} mGal")
 
 
-def doubt_meter_places(sites: Sites, stations: Table | None, note: Note) -> None:
+def doubt_meter_places(book: Table, sites: Sites, stations: Table | None, note: Note) -> None:
+    if (unset := (sites.lon == 0) & (sites.lat == 0)).any():
+        raise book.error(int(unset.argmax()), "no position was entered in the meter; give --stations FILE")
     if stations is not None:
         return
     same = [
@@ -107,5 +109,5 @@ def _refuse_slips(table: Table, x: Floats, y: Floats) -> None:
     if np.abs(x).max() >= 1e6:
         table.refuse(np.abs(x) < 1e5, "x", "lacks its leading digits; write it in full")
     beyond_zone = np.abs(y % 1e6 - 5e5) > 4e5  # no zone is this wide
-    swapped = "is an easting without its zone: x and y look swapped"
+    swapped = "is an easting without its zone: x and y look swapped; for UTM or another system, give --crs"
     table.refuse(beyond_zone & (x > 1e5) & (x < 9e5), "x", swapped)

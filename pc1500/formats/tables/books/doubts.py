@@ -1,10 +1,12 @@
-"""Doubts about a book's clock and longitude, each with what it would do to gravity through the tide."""
+"""Doubts about a book's clock, longitude and tide, each with what it would do to gravity."""
 
 import datetime
+import re
 
 import numpy as np
 
 from pc1500.files import InputError
+from pc1500.formats.tables import headings
 from pc1500.formats.tables.books.clock import HOW_TO_STATE, OFFSETS, named
 from pc1500.formats.tables.books.meters import MeterFile
 from pc1500.formats.tables.books.places import Sites
@@ -67,6 +69,17 @@ def tell_clock(
             note(f"warning: {named(offset)} is far from this place's own time; gravity is wrong {by(local)}")
 
 
+def doubt_tide(survey: Survey, table: Table, sites: Sites, note: Note) -> None:
+    """A book that was copied from a meter may have readings from which the tide is gone already."""
+    named_so = (h for h in table.header if re.match(r"(earth)?tid[ea]|etc$|固体潮", headings.parse(h).word))
+    if heading := next(named_so, None):
+        size = _undrifted(survey, earth_tide(survey.date, survey.time, sites.lon, sites.lat))
+        note(
+            f"warning: {heading!r} is not used, and the 1984 tide is taken off each reading. If the readings "
+            f"are corrected for the tide already, gravity is wrong by up to {size:.3f} mGal"
+        )
+
+
 def doubt_zone(survey: Survey, lon: Floats, lat: Floats, note: Note) -> None:
     """China's three-degree zones have the numbers of six-degree zones in the Pacific and America."""
     zone = int(survey.y[0] // 1e6)
@@ -116,7 +129,11 @@ def _fitting_offset(
 
 
 def _change(survey: Survey, lon: Floats, lat: Floats, hours: float, degrees: float) -> float:
-    """The most that gravity changes if the tide is for a later time or further east. The drift takes some."""
+    """The most that gravity changes if the tide is for a later time or further east."""
     change = earth_tide(survey.date, survey.time + hours, lon + degrees, lat)
-    change = change - earth_tide(survey.date, survey.time, lon, lat)
+    return _undrifted(survey, change - earth_tide(survey.date, survey.time, lon, lat))
+
+
+def _undrifted(survey: Survey, change: Floats) -> float:
+    """The most of a change that is left once the drift has taken its share."""
     return float(np.abs(change - change[0] + drift_correction(change, survey.time, 0, 0)).max())
