@@ -13,6 +13,7 @@ from pc1500.files import InputError, printable
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.books.settings import EARTHS_GRAVITY
 from pc1500.formats.tables.fieldbook import FieldBook, read_book
+from pc1500.formats.tables.notes import counted
 from pc1500.formats.tables.table import read_table, write_table
 from pc1500.gravity import (
     Comparison,
@@ -115,7 +116,7 @@ def _both(args: argparse.Namespace, book: FieldBook, images: "Images | None") ->
         record |= {"firmware": witness._asdict(), "agree": comparison.agree and witness.agree}
     if not comparison.stop:
         seconds = comparison.machine.seconds
-        words.append(f"A real PC-1500 would be busy for about {seconds / 60:.0f} minutes.")
+        words.append(f"A real PC-1500 would be busy for about {counted(round(seconds / 60), 'minute')}.")
     if is_table_1(book.survey) and not comparison.stop:
         record["table_2"] = table_2_score(comparison.tape)
         port = table_2_score(comparison.port_tape)

@@ -14,6 +14,7 @@ from pc1500.formats.tables.positions import CRS_COLUMN
 from pc1500.formats.tables.table import Table, make_table
 from pc1500.gravity.checks import Remark, checks, closure, tide_misfit
 from pc1500.gravity.shortfalls import POINTS, Shortfalls
+from pc1500.survey.formulas import normal_gravity
 from programs.ma1984 import TEXT, Coefficients, reduce_survey, slab_attraction
 from programs.ma1984.reduction import DENSITY, TERRAIN_RADIUS
 
@@ -113,7 +114,9 @@ class Results:
 
     def _slab(self) -> Iterator[Remark]:
         used = f"a density of {self.density:g} g/cm3 out to {self.radius:g} m"
-        yield Remark("method", f"the anomalies take Helmert's normal gravity of 1901, and {used}")
+        shift = self.reduction.normal[0] - normal_gravity(self.reduction.lat[:1], "grs80")[0]
+        formula = f"Helmert's normal gravity of 1901 (with GRS80 they would change by {shift:+.1f} mGal)"
+        yield Remark("method", f"the anomalies take {formula}, and {used}")
         if self._has_machine and (self.density, self.radius) != (DENSITY, TERRAIN_RADIUS):
             survey = self.book.survey
             change = (

@@ -86,14 +86,14 @@ def parse_book(
         table = rows.chosen_day(table, above, options)
         doubt_instrument_heights(table, note)
     chosen = Settings([*above.settings, *settings.in_columns(table, note)], options, name, note)
-    names, bases = rows.station_names(table), {**above.bases, **(bases or {})}
+    names = rows.station_names(table)
     if not meter:
         kept = rows.complete_rows(table, stations is None, note)
         table, names = table.take(kept), list(compress(names, kept))
     if len(table) < 3:
         raise table.error(len(table) - 1, "fewer than three rows; a run needs a base, a station and a base")
 
-    known = rows.known_rows(names, chosen, bases, note)
+    known, bases = rows.known_rows(names, chosen, above.bases, bases or {}, note)
     scale = _scale(table, block, chosen) or (1.0 if meter else None)
     date = clock.read_date(table, chosen)
     if not (date and scale and len(known) > 1):

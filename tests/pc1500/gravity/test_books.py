@@ -133,6 +133,14 @@ def test_what_looks_like_a_setting_is_named(run, line):
     assert caution(run(line + "\n" + fault("lonlat-book")), "line 1, ")
 
 
+def test_a_base_given_as_an_option_overrides_the_book(run):
+    assert is_true(run(fault("lonlat-book"), "--base", "B=979811"), 979811)
+
+
+def test_the_formula_is_named_with_its_distance_from_grs80(run):
+    assert "with GRS80 they would change by -3.8 mGal" in " ".join(run(fault("lonlat-book"))["messages"])
+
+
 def test_swapped_bases(run):
     result = run(fault("misclosure"))
     assert (result["misclosure"], result["drift_rate"]) == pytest.approx((40.006, 13.335), abs=0.001)

@@ -81,9 +81,15 @@ def stated_offset(settings: Settings, written: float | None) -> float | None:
     return written if offset is None else offset
 
 
+def row_days(table: Table) -> Floats | None:
+    """Each row's date as an ordinal. Times that are too short to hold one need not be searched."""
+    may_be_dated = table.has("date") or max(map(len, table.texts("time"))) > len("13:01:30 PM")
+    return table.days() if may_be_dated else None
+
+
 def clock_hours(table: Table) -> Floats:
     """The times as they stand. A column of decimal hours or minutes may begin afresh with each date."""
-    time, days = table.numbers("time"), table.days()
+    time, days = table.numbers("time"), row_days(table)
     return time if days is None or time.max() >= 24 else time + 24 * (days - days[0])
 
 
@@ -122,7 +128,7 @@ def read_date(table: Table, settings: Settings) -> datetime.date | None:
             dates[cells.date(f"{year.text}年{month.text}月{day.text}日")] = day.line or 0
         except ValueError:
             raise InputError("year, month and day do not make a date", table.name, day.line) from None
-    if (days := table.days()) is not None:
+    if (days := row_days(table)) is not None:
         dates[datetime.date.fromordinal(int(days[0]))] = table.lines[0]
     if len(dates) > 1:
         raise InputError(f"gives two dates, {' and '.join(map(str, dates))}", table.name, max(dates.values()))

@@ -12,12 +12,11 @@ from pc1500.formats.tables.books.occupations import GRADIENT
 from pc1500.formats.tables.books.runs import some
 from pc1500.formats.tables.metres import by_line
 from pc1500.formats.tables.notes import Note
-from pc1500.formats.tables.positions import height_column, heights, locate, position_columns
+from pc1500.formats.tables.positions import GAUSS, height_column, heights, locate, position_columns
 from pc1500.formats.tables.table import Table
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, forward
 
-GAUSS = "gauss"  # as a crs, it confirms that x and y are the paper's own kind
 HEIGHTS = (-2_000, 10_000)  # metres
 _INSTRUMENT = re.compile(r"(instr(ument)?|inst|meter|sensor|tripod)(height|ht)|hi|仪器高")
 
@@ -42,8 +41,7 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
         if not taken:
             raise InputError("gives neither positions nor heights", listed.name, listed.header_line)
         note(f"the {' and '.join(taken)} are those of {listed.name}")
-    is_confirmed = (crs or "").lower() == GAUSS
-    places = locate(table, None, lambda _: None) if is_confirmed else locate(table, crs, note)
+    places, is_confirmed = locate(table, crs, note), (crs or "").lower() == GAUSS
     system, used = places.system, []
     if places.plane and np.all(places.plane[1] // ZONE_PREFIX == places.plane[2]):
         x, y, _ = places.plane
@@ -58,7 +56,7 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
     lon, lat = places.lon, places.lat
     if table.has("lon") and table.has("lat") and not (system and system.is_geographic):
         lon, lat, used = table.numbers("lon"), table.numbers("lat"), [*used, "lon", "lat"]
-    height, heading = heights(levels, system, note), height_column(levels, lambda _: None)
+    height, heading = heights(levels, system, note).round(12), height_column(levels, lambda _: None)
     levels.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), heading, "is no height on land, in metres")
     own = [*(map(table.heading, used) if table is book else ()), *[heading] * (levels is book)]
     label = system.label if system and places.projected and table is book else None

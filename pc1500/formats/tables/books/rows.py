@@ -41,7 +41,7 @@ def meter_day(
 
 def chosen_day(table: Table, above: Above, options: dict[str, object]) -> Table:
     """In a book whose rows have dates, the option `date` chooses among them."""
-    if "date" not in options or (days := table.days()) is None:
+    if "date" not in options or (days := clock.row_days(table)) is None:
         return table
     wanted = Settings([], {"date": options.pop("date")}, table.name, warn).get(
         "date", lambda s: cells.date(s.text)
@@ -78,18 +78,24 @@ def complete_rows(table: Table, has_places: bool, note: Note) -> NDArray[np.bool
 
 
 def known_rows(
-    names: list[str], chosen: Settings, bases: Mapping[str, float], note: Note
-) -> dict[int, float]:
-    """Gravity at each row that is a base. `g_start` and `g_end` hold wherever their stations recur."""
-    ends = {}
+    names: list[str], chosen: Settings, own: Mapping[str, float], given: Mapping[str, float], note: Note
+) -> tuple[dict[int, float], dict[str, float]]:
+    """Gravity at each row that is a base, and the named bases: the book's `own`, and options `given`.
+
+    `g_start` and `g_end` hold wherever their stations recur.
+    """
+    bases, ends = {**own, **given}, {}
     for key, row in (("g_end", len(names) - 1), ("g_start", 0)):
-        if value := chosen.get(key, settings.gravity):
-            if bases.get(names[row], value) != value:
-                raise chosen.error(
-                    chosen.given[key], f"is not the {bases[names[row]]} of the base {names[row]}"
-                )
-            ends[row] = value
+        if not (value := chosen.get(key, settings.gravity)):
+            continue
+        name, setting = names[row], chosen.given[key]
+        if bases.get(name, value) != value:
+            if (setting.line is None) == (name in given):  # neither is an option, or both are
+                raise chosen.error(setting, f"is not the {bases[name]} of the base {name}")
+            value = bases[name] = given.get(name, value)
+            note(f"the option's {value} overrides the book's own gravity for {name}")
+        ends[row] = value
     if absent := [name for name in bases if name not in names]:
         note(f"warning: no row is at the base {some(absent)}, which is therefore not used")
     by_name = {**bases, **{names[row]: value for row, value in ends.items()}}
-    return {row: by_name[name] for row, name in enumerate(names) if name in by_name} | ends
+    return {row: by_name[name] for row, name in enumerate(names) if name in by_name} | ends, bases

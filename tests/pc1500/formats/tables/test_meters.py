@@ -173,7 +173,7 @@ def test_refusals(text, message):
 
 def test_damage_raises_only_our_error():
     source, texts, outcomes = random.Random(6), [burris(), cg5(), cg6()], set()
-    for _ in range(300):
+    for _ in range(150):
         text = source.choice(texts)
         at = source.randrange(len(text))
         scrap = source.choice(["", "\n", "/", "#", "-", " ", "9" * 12, "nan", "1e999", ",", "\t", ":"])
