@@ -3,7 +3,7 @@
 import numpy as np
 
 from pc1500.formats.tables import headings, provenance
-from pc1500.formats.tables.notes import Note, counted, warn
+from pc1500.formats.tables.notes import Note, counted, unheard, warn
 from pc1500.formats.tables.positions import height_column, heights
 from pc1500.formats.tables.table import Table
 from pc1500.survey.formulas import NAMES, SLABS, free_air_term, normal_gravity, slab_term, span
@@ -41,10 +41,10 @@ def add_anomalies(
     if density is None:
         density = next(d for d in (before[1], provenance.terrain_density(table), DENSITY) if d is not None)
         if table.has("density"):
-            note(f"the column density is not used; the slab's is {density:g} unless you give --density")
+            note(f"warning: the column density is not used; the slab's is {density:g} (see --density)")
     rock_density(density)
     observed = _gravity_column(table)
-    needs = [height_column(table, lambda remark: None), observed]
+    needs = [height_column(table, unheard), observed]
     stations = find_stations(table, crs, note, needs, latitude_only=True)
     part, latitude = stations.table, stations.places.lat
     gravity = part.numbers(observed, unit=False) * part.factor(observed, "gravity")

@@ -115,7 +115,7 @@ def grid_stations(
         x, y, zone, system = stations.table.numbers("x"), stations.table.numbers("y"), None, None
     else:
         try:
-            stations = find_stations(table, crs, note, [value], "left out")
+            stations = find_stations(table, crs, note, [value], "left out", is_target=True)
         except InputError as error:
             hint = "; or give --local for a plane of your own" * ("no zone number" in error.cause)
             raise InputError(error.cause + hint, error.file, error.line) from None

@@ -59,8 +59,10 @@ def stand(
     Stations on a plane with no zone number and no name are taken to share that plane with the DEM.
     """
 
+    name = os.fspath(path)
+
     def remark(text: str) -> None:
-        note(f"{os.fspath(path)}: {text}")
+        note(f"{name}: {text.removeprefix(f'{name}: ')}")
 
     given = named(settings_as_columns(table), crs)
     system = given if isinstance(given, System) else None

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pc1500.files import InputError
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.metres import ZONE_COLUMN, by_line
 from pc1500.formats.tables.notes import Note, warn
@@ -14,9 +15,12 @@ DECIMALS = dict.fromkeys(("x", "y", "easting", "northing"), 4) | {"lon": 9, "lat
 
 def add_degrees(table: Table, *, zone: int | None = None, crs: str | None = None, note: Note = warn) -> Table:
     """The table with lon and lat from its x and y. These are in `zone`, if given, whatever y begins with."""
-    table.heading("x"), table.heading("y")  # refuses a table that has only angles
+    if not (table.has("x") and table.has("y")):
+        raise InputError("has no x and y, or easting and northing, to turn into degrees", table.name)
     stations = find_stations(table, crs, note, zone=zone)
     places = stations.places
+    if zone and places.projected:
+        raise InputError("with --inverse, --zone is a Gauss-Krueger zone; leave out either it or --crs")
     if not (places.plane or places.system) and table.has("lat"):
         find_stations(
             table.without(["lon", "lat"]), crs, note, zone=zone
@@ -30,7 +34,7 @@ def add_metres(table: Table, *, zone: int | None = None, crs: str | None = None,
     With a projected `crs` and no `zone`, it gets that system's easting and northing instead or, if those are
     all that it has, lon and lat.
     """
-    stations = find_stations(table, crs, note)
+    stations = find_stations(table, crs, note, is_target=zone is None)
     places, has_angles = stations.places, table.has("lon") and table.has("lat")
     if places.system and not places.system.is_geographic and zone is None:
         if places.projected and not has_angles:
@@ -72,4 +76,4 @@ def _with_system(stations: Stations, system: System, note: Note) -> Table:
     note(f"easting and northing are in {system.name}, by the {system.unit_name}")
     if not places.projected and (remark := system.datum_remark(places.lon, places.lat)):
         note(remark)
-    return stations.adding({"easting": east, "northing": north}, DECIMALS, note)
+    return stations._replace(crs=system).adding({"easting": east, "northing": north}, DECIMALS, note)

@@ -1,16 +1,16 @@
 """Gravity from a single run or from three-pass loops, with segmented scale values."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables.fieldbook import parse_fieldbook
-from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.books import scales, settings
+from pc1500.formats.tables.notes import Note, unheard, warn
 from pc1500.formats.tables.positions import named
 from pc1500.formats.tables.segments import readings_within
-from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
-from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
+from pc1500.formats.tables.table import Table
+from pc1500.survey.stations import EMPTY, carried_on, find_stations, name_unread, spread
 from pc1500.survey.steps import one_of
 from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
@@ -18,6 +18,7 @@ from programs.fan_scale import ScaleTable, loop_ties, single_run
 PASSES = 4  # rows to a loop
 LARGEST = 1e9  # of a reading
 LARGEST_TIDE = 1  # mGal: three times any on Earth
+MOST_DRIFT, MOST_MISCLOSURE = 0.2, 1  # mGal: in an hour, and in any run
 TIDES = {"subtract": 1, "add": -1, "ignore": 0}  # what to do with the column, and the tide's share of it
 
 
@@ -31,28 +32,25 @@ class Readings(NamedTuple):
 
 
 def read_readings(
-    path: Path,
-    scale: ScaleTable | None = None,
-    start: float | None = None,
-    end: float | None = None,
-    crs: str | None = None,
-    **how: Any,
+    table: Table, scale: ScaleTable | None = None, start: float | None = None, end: float | None = None
 ) -> Readings:
-    """Without a `scale`, the file must be a field book, whose settings stand in for what is not given.
-
-    The keywords are those of `parse_table`.
-    """
-    data, name = read_input(path, LIMIT, "table")
-    table = parse_table(data, name, **how)
+    """Without a `scale`, the table must be a field book, whose settings stand in for what is not given."""
     if scale is not None:
         return Readings(table, scale, start, end)
-    if not (table.has("x") or table.has("lat")):
-        raise InputError("needs its scale values: give --table SCALE.csv, or --scale and --breaks", name)
-    # Its remarks are about the 1984 tide and anomalies, which this step does not compute.
-    known = {key: how.get(key) for key in ("encoding", "sheet")}
-    book = parse_fieldbook(data, name, crs=crs, note=lambda remark: None, **known)
-    start, end = book.g_start if start is None else start, book.g_end if end is None else end
-    return Readings(table, ScaleTable.of(book.scale), start, end)
+    scale, lines = scales.scale_block(table.above, table.delimiter, table.name)
+    found = [*settings.read_above(lines, table.delimiter).settings, *settings.in_columns(table, unheard)]
+    book = settings.Settings(found, {}, table.name, unheard)
+    if scale and "scale" in book.given:
+        raise book.error(book.given["scale"], "stands beside a scale table; keep one of them")
+    scale = scale or book.get("scale", lambda setting: scales.from_cell(setting.text, table.name))
+    if scale is None and (value := book.get("scale", settings.scale)):
+        scale = ScaleTable.of(value)
+    if scale is None:
+        raise InputError(
+            "needs its scale values: give --table SCALE.csv, or --scale and --breaks", table.name
+        )
+    start = book.get("g_start", settings.gravity) if start is None else start
+    return Readings(table, scale, start, book.get("g_end", settings.gravity) if end is None else end)
 
 
 def add_gravity(
@@ -75,8 +73,9 @@ def add_gravity(
     needed = np.isin(np.arange(len(table)), [0, len(table) - 1]) | loops
     table.refuse(needed & ~rows, "reading", "is no reading, and a base or a loop cannot do without one")
     table = table.take(rows)
+    name_unread(whole, note)
     if table.has("x") and table.has("y") and table.has("lat"):
-        find_stations(table, crs, note, fate="not checked", latitude_only=True)  # stops if they disagree
+        find_stations(table, crs, unheard, fate="not checked", latitude_only=True)  # stops if they disagree
     readings, times = _observations(table, scale)
     effect = _tide(table, tide, note)
     if loops:
@@ -84,7 +83,9 @@ def add_gravity(
     else:
         if times[0] == times[-1]:
             raise table.error(len(table) - 1, "the two bases have the same time, so the drift is unknown")
-        columns = {"gravity": single_run(scale, readings, times, *_bases(table, start, end, note), effect)}
+        start, end = _bases(table, start, end, note)
+        columns = {"gravity": single_run(scale, readings, times, start, end, effect)}
+        _report_misclosure(scale.to_mgal(readings) - effect, times, end - start, note)
     columns = {"segment": (scale.segment(readings) + 1).astype(np.float64), **columns}
     result = whole.adding(spread(columns, rows), dict.fromkeys(columns, 4) | {"segment": 0}, note)
     return carried_on(result, named(whole, crs), note)
@@ -142,6 +143,14 @@ def _bases(table: Table, start: float | None, end: float | None, note: Note) -> 
     if start is None:
         note(f"without --start, gravity is relative to station {stations[0][:40]}")
     return start or 0.0, start or 0.0
+
+
+def _report_misclosure(meter: Floats, times: Floats, known: float, note: Note) -> None:
+    misclosure, hours = meter[-1] - meter[0] - known, times[-1] - times[0]
+    figures = f"the misclosure is {misclosure:+z.3f} mGal in {hours:.2f} h, and is shared out as drift"
+    if abs(misclosure) > min(MOST_DRIFT * max(hours, 1), MOST_MISCLOSURE):
+        figures = f"warning: {figures}; that is too much for a meter, so check the bases and the scale values"
+    note(figures)
 
 
 def _loops(

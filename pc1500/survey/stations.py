@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pc1500.files import InputError
+from pc1500.formats.tables.books import scales, settings
+from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.fieldbook import settings_as_columns
 from pc1500.formats.tables.notes import Note
@@ -44,6 +47,16 @@ def carried_on(table: Table, crs: System | str | None, note: Note) -> Table:
     return table.adding({CRS_COLUMN: label}, note=note) if label else table
 
 
+def name_unread(table: Table, note: Note) -> None:
+    """Name the lines above the header that look like settings, and that no column will carry on."""
+    lines = scales.scale_block(table.above, table.delimiter, table.name)[1]
+    above = settings.read_above(lines, table.delimiter)
+    unread = dict(above.unused)
+    if not table.has("reading"):  # only a field book has settings
+        unread |= {s.line: f"{s.heading}, {s.text}" for s in above.settings if s.line}
+    settings.name_unused(unread, lambda remark: note(f"{table.name}: {remark}"))
+
+
 def find_stations(
     whole: Table,
     crs: str | System | None,
@@ -53,10 +66,42 @@ def find_stations(
     *,
     zone: int | None = None,
     latitude_only: bool = False,
+    is_target: bool = False,
 ) -> Stations:
-    """The rows with a position and a number in each column of `needs`. The others are counted."""
+    """The rows with a position and a number in each column of `needs`. The others are counted.
+
+    A `crs` that is not the table's own is refused, unless it `is_target`: the one to carry the stations into.
+    """
+    name_unread(whole, note)
     table = settings_as_columns(whole)
-    crs = named(table, crs)
+    wanted = named(table, crs)
+    crs = named(table, None) if crs else None
+    if crs is None or _is_same(crs, wanted):
+        return _found(whole, table, wanted, note, needs, fate, zone, latitude_only)
+    if not is_target:
+        cause = f"its crs is {quote(table.constant(CRS_COLUMN) or '')}, and --crs names another; keep one"
+        raise InputError(cause, table.name)
+    stations = _found(whole, table, crs, note, needs, fate, zone, latitude_only)
+    system = wanted if isinstance(wanted, System) else None
+    return stations._replace(places=stations.places._replace(system=system, projected=None))
+
+
+def _is_same(one: System | str | None, other: System | str | None) -> bool:
+    return bool(
+        one.crs == other.crs if isinstance(one, System) and isinstance(other, System) else one == other
+    )
+
+
+def _found(
+    whole: Table,
+    table: Table,
+    crs: System | str | None,
+    note: Note,
+    needs: Iterable[str],
+    fate: str,
+    zone: int | None,
+    latitude_only: bool,
+) -> Stations:
     system = crs if isinstance(crs, System) else None
     metres, angles = ([name for name in pair if table.has(name)] for pair in (METRES, ANGLES))
     if latitude_only and len(metres) < 2 and "lat" in angles and not system:
@@ -92,6 +137,7 @@ def find_stations(
 
 def local_stations(whole: Table, note: Note, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:
     """The same on a plane of the user's own, where there is no longitude or latitude to be had."""
+    name_unread(whole, note)
     rows = whole.complete([*METRES, *needs], note, fate)
     nowhere = np.full(rows.sum(), np.nan)
     return Stations(whole, rows, whole.take(rows), Places(nowhere, nowhere))

@@ -11,7 +11,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import provenance
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
-from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.notes import Note, unheard, warn
 from pc1500.formats.tables.positions import height_column, heights
 from pc1500.formats.tables.table import Path, Table
 from pc1500.survey.ground import Ground, stand
@@ -63,6 +63,8 @@ def add_terrain(
     slab = provenance.bouguer_density(table)
     if density is None and slab not in (None, DENSITY):
         note(f"the density is {slab:g}, as in the table's bouguer")
+    elif density is None and slab is None and table.has("density"):
+        note(f"warning: the column density is not used; the rock's is {DENSITY} unless you give --density")
     density = rock_density(next(value for value in (density, slab, DENSITY) if value is not None))
     base = TEMPLATES[one_of(TEMPLATES, template, "template")]
     try:
@@ -80,7 +82,7 @@ def add_terrain(
         trials.append(replace(CONVERGED, radii=geometric_radii(radii[0], radii[-1])))
 
     from_table = one_of(HEIGHTS, height, "height") == "station"
-    needs = [height_column(table, lambda remark: None)] if from_table else []
+    needs = [height_column(table, unheard)] if from_table else []
     unit = UNITS[one_of(UNITS, dem_unit, "DEM's unit")] if dem_unit else None
     how = Reading(System(dem_crs) if dem_crs else None, unit=unit, gap=max_gap)
     with ExitStack() as stack:

@@ -6,7 +6,7 @@ from pc1500.cli.survey import note, tables
 from pc1500.cli.survey.options import add_output, between
 from pc1500.files import InputError
 from pc1500.formats.tables.segments import LIMIT, scale_table
-from pc1500.formats.tables.table import parse_table, read_input
+from pc1500.formats.tables.table import parse_table, read_input, read_table
 from pc1500.survey.scale import LARGEST, TIDES, add_gravity, read_readings
 from programs.fan_scale import ScaleTable
 
@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.readings, args.table)
     scale = _given_scale(args)
-    readings = read_readings(args.readings, scale, args.start, args.end, args.crs, **tables.reading(args))
+    readings = read_readings(read_table(args.readings, **tables.reading(args)), scale, args.start, args.end)
     result = add_gravity(*readings, loops=args.loops, tide=args.tide, crs=args.crs, note=note)
     tables.deliver(args, args.readings, readings.table, result)
     return 0

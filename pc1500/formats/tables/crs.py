@@ -45,7 +45,8 @@ class System:
             raise InputError(f"{quote(definition)} {cause}", file) from None
         meridian = self._unbound.prime_meridian  # of Paris or Ferro, in a few old systems
         self._meridian = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
-        code = None if whole.is_bound else whole.to_authority(min_confidence=100)
+        code = None if whole.is_bound else whole.to_authority()
+        code = code if code and whole.equals(":".join(code)) else None  # with the same axes, too
         self.label: str = ":".join(code) if code else " ".join(definition.split())  # names it again
         title = self._unbound.name
         self.name: str = (

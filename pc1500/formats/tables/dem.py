@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import esri, headings, metres, raster
+from pc1500.formats.tables import esri, headings, metres, missing, raster
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.positions import named
@@ -75,8 +75,7 @@ def read_dem(path: Path, how: Reading, stack: ExitStack) -> Dem | Raster:
             return _from_cells(cells._replace(definition=prj and _definition(prj, name, stack)), name, how)
         if len(data) > LIMIT:
             raise InputError(f"larger than the limit of {LIMIT:,} bytes for a table of points", name)
-        remark = lambda text: how.note(text.removeprefix(f"{name}: "))  # noqa: E731
-        return _from_points(parse_table(data, name, wanted=["height"], note=remark), how)
+        return _from_points(parse_table(data, name, wanted=["height"], note=how.note), how)
     except ValueError as error:
         raise InputError(str(error), name) from None
 
@@ -89,6 +88,8 @@ def _definition(prj: str, grid: str, stack: ExitStack) -> str:
 
 
 def _in_metres(heights: Floats, unit: float) -> Floats:
+    if -1000 < np.fmin.reduce(heights, axis=None) <= -999:  # another mark, or else the sea's floor
+        heights[missing.dummies(heights)] = np.nan
     heights[~((heights > -NO_HEIGHT) & (heights * unit < NO_HEIGHT))] = np.nan
     return heights if unit == 1 else heights * unit
 

@@ -3,11 +3,13 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from pc1500.formats.tables.cells import LONGEST, tidy
 
 
+@lru_cache(4096)
 def fold(text: str) -> str:
     """Text without the case, blanks and punctuation that people vary."""
     return re.sub(r"[\s_.,:=#*^·、'\"−-]", "", unicodedata.normalize("NFKC", tidy(text)).casefold())
@@ -110,6 +112,7 @@ def spellings(name: str, vocabulary: Vocabulary = COLUMNS) -> list[str]:
     return [name.replace("_", ""), *vocabulary[name][0].split()]
 
 
+@lru_cache(4096)
 def parse(text: str) -> Heading:
     """Split `height (m)`, `height [m]`, `height/m`, `height_m` or `height in m`."""
     text = tidy(text[:LONGEST])

@@ -13,5 +13,9 @@ def warn(message: str) -> None:
     warnings.warn(printable(message), stacklevel=2)
 
 
+def unheard(message: str) -> None:
+    """For remarks that are made elsewhere, or that do not bear on the result."""
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"

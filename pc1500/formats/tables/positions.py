@@ -44,10 +44,10 @@ class Places(NamedTuple):
 
 def named(table: Table, crs: str | System | None) -> System | str | None:
     """The system that is given, or else the one in the table's `crs` column. It may be GAUSS."""
-    crs = crs or table.constant(CRS_COLUMN)
-    if isinstance(crs, str):
-        return GAUSS if crs.lower() == GAUSS else System(crs)
-    return crs
+    text = crs or table.constant(CRS_COLUMN)
+    if isinstance(text, str):
+        return GAUSS if text.lower() == GAUSS else System(text, None if crs else f"{table.name}, column crs")
+    return text
 
 
 def position_columns(table: Table) -> list[str]:

@@ -1,8 +1,10 @@
 """Cells with a place on Earth: GeoTIFF and SRTM files by rasterio, or any grid whose system is known."""
 
 import io
+import math
 import os
 import pathlib
+import re
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -82,7 +84,12 @@ def driver_for(name: str, start: bytes, size: int) -> str | None:
         return "GTiff"
     if name.lower().endswith((".hgt", ".hgt.zip")):
         return "SRTMHGT"
-    return "AAIGrid" if size > esri.MAX_BYTES and esri.is_grid(start) else None
+    cells = math.prod(map(int, re.findall(rb"(?im)^n(?:cols|rows)[ \t]+([0-9]{1,9})\b", start)))
+    return (
+        "AAIGrid"
+        if size and esri.is_grid(start) and (size > esri.MAX_BYTES or cells > esri.MAX_CELLS)
+        else None
+    )
 
 
 def open_cells(source: str | bytes, name: str, driver: str, stack: ExitStack) -> Cells:

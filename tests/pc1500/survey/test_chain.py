@@ -142,3 +142,25 @@ def test_the_papers_other_methods(survey):
     grid = "grid --local --value height --spacing 100"
     text = Path("points.csv").read_text()
     assert survey(text, f"{grid} --search strip --radius 50") == survey(text, grid)
+
+
+def test_from_one_named_system_into_another(survey):
+    pytest.importorskip("pyproj")
+    utm = "easting,northing,crs\n517895,4050500,EPSG:32650\n"
+    out, _ = survey(utm, "project --crs EPSG:4548")  # the same meridian, without UTM's 0.9996
+    assert numbers(out, "northing") == pytest.approx([4050500 / 0.9996], abs=0.01)
+    assert texts(out, "crs") == ["EPSG:4548"]
+    assert "--crs names another" in survey(utm, "normal --crs EPSG:32651", 2)[1]
+
+
+def test_a_setting_above_a_table_that_is_no_field_book_is_named(survey):
+    _, err = survey("Density,2.2\nlat,height,gravity\n30,5,979300\n", "anomaly")
+    assert "warning: line 1, 'Density, 2.2', is not used" in err
+
+
+def test_scale_needs_no_clock_but_doubts_a_misclosure_and_an_unknown_last_row(survey):
+    abroad = BOOK.replace("117.3", "-110.9").replace("time", "time (local)")
+    assert "warning" not in survey(abroad, "scale")[1]
+    assert "warning: the misclosure is -20.097" in survey(abroad, "scale --end 979830")[1]
+    open_ended = BOOK.replace("g_end,979810\n", "") + "P3,36.3,117.3,90,18:00,3001,Wu\n"
+    assert "give the gravity of both bases" in survey(open_ended, "scale", 2)[1]

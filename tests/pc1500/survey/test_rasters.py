@@ -146,6 +146,12 @@ def test_cells_that_are_not_square(cli):
     assert texts(cli("survey", "terrain", "in.csv", "d.asc")[1], "terrain") == ["0.0000"]
 
 
+def test_a_large_ascii_grid_is_read_by_window(cli, monkeypatch):
+    write_dem("d.asc", 117.2, 36.6, "EPSG:32650", 100)
+    monkeypatch.setattr(esri, "MAX_CELLS", 3000)
+    assert_exact(cli("survey", "terrain", "in.csv", "d.asc"))
+
+
 def test_a_damaged_raster(cli):
     write_dem("d.tif", 117.2, 36.6, "EPSG:32650", 100)
     whole = Path("d.tif").read_bytes()

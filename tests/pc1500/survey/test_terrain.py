@@ -127,7 +127,7 @@ def test_scattered_points_that_repeat_or_leave_a_gap(terrain, tmp_path):
     assert "--max-gap" in err
 
 
-@pytest.mark.parametrize("mark", [np.nan, -32768])
+@pytest.mark.parametrize("mark", [np.nan, -32768, -999])
 def test_bad_rings_are_named_and_the_other_stations_kept(terrain, tmp_path, mark):
     heights = ground(X + NORTH, Y + EAST)
     heights[25, 48] = mark  # 2300 m east
