@@ -5,11 +5,12 @@ import os
 import re
 import sys
 
-from basic.devices.cassette import NAME_LENGTH, PROGRAM, TapeFile
+from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, TapeFile
 from pc1500.cli import options
 from pc1500.files import InputError, printable, streams, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import machine_codes, tell
+from pc1500.formats.programs.module import module_in
 from pc1500.formats.programs.program import choose, contents, read_files
 from pc1500.formats.programs.salvage import salvage
 from pc1500.formats.programs.sound_formats import SMALL_RATE
@@ -32,6 +33,9 @@ def execute(args: argparse.Namespace) -> int:
     if args.rate and form != "wav":
         raise InputError("--rate is for a WAV, and this is not one", args.target)
     files = read_files(args.source)
+    is_dump = files[-1].kind == MACHINE_CODE and len(files) <= 2 and form in ("text", "image")
+    if is_dump and not files[-1].fault and module_in(files[-1].data, args.source):
+        tell(InputError("a module's machine code and RESERVE keys do not go with its BASIC", args.source))
     if args.file is not None:
         if not 1 <= args.file <= len(files):
             raise InputError(f"has no file {args.file}: it holds {contents(files)}", args.source)

@@ -3,6 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import Any
 
 from basic.devices.protocols import CELL, COLUMNS
@@ -14,7 +15,7 @@ from pc1500.firmware.board import Board
 from pc1500.firmware.images import Images
 from pc1500.machine import LONGEST_TYPED_LINE
 from pc1500.machine.display import Display
-from pc1500.machine.keyboard import KEYS, codes_of
+from pc1500.machine.keyboard import FUNCTION_KEYS, KEYS, codes_of
 from pc1500.machine.keystrokes import keystrokes
 from pc1500.machine.models import rom_of
 from pc1500.tape import Stroke, Tape, Text
@@ -25,7 +26,8 @@ _WAITS_FOR_KEY, _HAS_PRINTED, _BEEPS, _HAS_READ_INKEY = 0xE243, 0xE6C4, 0xE66F, 
 _BEGINS_LETTER, _ENDS_LETTER = 0xA781, 0xA844
 _PLOTTER_DELAY, _CYCLES_PER_COUNT = 0xAB34, 16
 _FONT = 0xFCA0
-_DISPLAY_HOLDS, _ERROR, _RESULT = 0x7880, 0x80, 0x20
+_DISPLAY_HOLDS, _ERROR, _RESULT, _KEY_TEXT = 0x7880, 0x80, 0x20, 0x08
+_RUB_OUT = bytes([KEYS["RIGHT"]]) + b"\x1d" * LONGEST_TYPED_LINE  # with DEL
 _ROTATION, _SIZE = 0x79F2, 0x79F4
 _CLEAR, _MODE = KEYS["CL"], KEYS["MODE"]
 
@@ -144,8 +146,12 @@ class Firmware:
         """Type a line or a key, once an error or a result is cleared away. Returns the display's text."""
         if self._ram[_DISPLAY_HOLDS] & (_ERROR | _RESULT):
             self._press(_CLEAR)
-        for code in _codes(line):
-            self._press(code)
+        keys = keystrokes(line.encode("latin-1"))
+        for before, key in pairwise(["", *keys]):
+            if before in FUNCTION_KEYS and isinstance(key, bytes) and self._ram[_DISPLAY_HOLDS] == _KEY_TEXT:
+                key = _RUB_OUT + key  # a text typed with the key takes the place of the old one
+            for code in codes_of(key):
+                self._press(code)
         return self.text
 
     def enter(self, lines: Iterable[str]) -> None:
@@ -191,7 +197,3 @@ class Firmware:
         mechanism.is_lettering = True
         letter = chr(max(ram[self._cpu.x], ord(" ")))
         self._letters.append(Text(*mechanism.position, ram[_SIZE], mechanism.pen, ram[_ROTATION], letter))
-
-
-def _codes(line: str) -> bytes:
-    return b"".join(map(codes_of, keystrokes(line.encode("latin-1"))))

@@ -168,14 +168,14 @@ class Session:
 
     def _entry(self) -> Json:
         """Where the page should echo what is being typed, and after what."""
-        basic = self._machine.basic
+        basic, draft = self._machine.basic, self._machine.draft.encode("latin-1")
         if (
             self._machine.state is State.INPUT
             and basic.suspended
             and isinstance(ask := basic.suspended.stop, Asking)
         ):
-            return {"column": basic.memory.ram[addresses.CURSOR], "prompt": list(ask.prompt * ask.stays)}
-        return {"column": 0, "prompt": []}
+            return {"column": basic.memory.ram[addresses.CURSOR], "prompt": [*ask.prompt * ask.stays, *draft]}
+        return {"column": 0, "prompt": [*draft]}
 
     def _inside(self, opened: set[str]) -> Json:
         machine, is_running = self._machine, self._debugger.state == "running"

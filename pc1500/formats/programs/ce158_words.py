@@ -5,7 +5,7 @@ keyword only where it cannot be a variable of the program. It is then rewritten 
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from basic.state.variables import short_name
@@ -36,26 +36,14 @@ class Words:
             body = body[:start] + _escape_of(word) + body[start + len(word) :]
         return body
 
-    def listed(self, body: str) -> str:
-        """A line that has its keywords as escapes, with their names wherever those read back the same."""
-        for _, start in self.keywords(body):  # mere letters, which must stay so
-            body = body[:start] + escaped(body[start].encode()) + body[start + 1 :]
-        named = spelled_out(body)
-        return named if named == body or _stores(self.stored(named)) == _stores(body) else body
-
     def keywords(self, body: str) -> list[tuple[str, int]]:
         """Each with its place, from right to left."""
         keywords: list[tuple[str, int]] = []
         done = 0  # the last keyword's end
-        for found in _WORD.finditer(body):
-            word, start = found[0].upper(), found.start()
-            before, after = _tokens(body[:start]), _tokens(body[start:])
-            is_code = before.count(b'"') % 2 == 0 and "<rem>" not in skeleton(before)
-            if not is_code or before + after != _tokens(body):
-                continue
-            left = "<>" if done and not body[done:start].strip() else skeleton(before)
-            if self._is_keyword(word, left, skeleton(after), body[:start].endswith(" ")):
-                done = found.end()
+        for word, start in _candidates(body):
+            left = "<>" if done and not body[done:start].strip() else skeleton(_tokens(body[:start]))
+            if self._is_keyword(word, left, skeleton(_tokens(body[start:])), body[:start].endswith(" ")):
+                done = start + len(word)
                 keywords.insert(0, (word, start))
         return keywords
 
@@ -73,6 +61,37 @@ class Words:
             return not stem[0]
         is_whole = not stem[0] and (rest[0] == word or word.endswith("$"))
         return is_whole and short_name(word) not in map(short_name, self._names)
+
+
+def listed(bodies: list[str]) -> list[str]:
+    """Lines that have their keywords as escapes, with the names instead wherever those read back the same."""
+    texts = [spelled_out(body) for body in bodies]
+    doubtful = {at for at, text in enumerate(texts) if _WORD.search(text)}
+    while doubtful:
+        words = Words(texts.copy())
+        wrong = {at for at in doubtful if _stores(words.stored(texts[at])) != _stores(bodies[at])}
+        for at in wrong:
+            texts[at] = _as_letters(bodies[at])
+        doubtful = doubtful - wrong if wrong else set()  # the others may have leaned on those lines
+    return texts
+
+
+def _as_letters(body: str) -> str:
+    for word, start in reversed(list(_candidates(body))):
+        body = body[:start] + escaped(word[0].encode()) + body[start + 1 :]
+    return body
+
+
+def _candidates(body: str) -> Iterator[tuple[str, int]]:
+    """The words that stand outside strings and remarks, and do not begin inside another keyword."""
+    for found in _WORD.finditer(body):
+        before, after = _tokens(body[: found.start()]), _tokens(body[found.start() :])
+        if (
+            before.count(b'"') % 2 == 0
+            and "<rem>" not in skeleton(before)
+            and before + after == _tokens(body)
+        ):
+            yield found[0].upper(), found.start()
 
 
 def typed(line: str) -> str:

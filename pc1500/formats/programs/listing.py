@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from basic.syntax.keywords import NAMES, token
 from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, image_of, tokenise
 from pc1500.files import InputError, printable
-from pc1500.formats.programs.ce158_words import Words
+from pc1500.formats.programs.ce158_words import Words, listed
 from pc1500.formats.programs.characters import (
     HELD,
     escaped,
@@ -174,8 +174,8 @@ def _stand_in(character: str, part: bytes) -> str:
 def to_listing(image: bytes) -> str:
     """Text that `from_listing` reads back to the same bytes, whatever they are."""
     rows = list(_rows_of(image))
-    words = Words([text for number, text in rows if number])
-    return "".join(f"{number} {words.listed(text)}\n" if number else f"{text}\n" for number, text in rows)
+    texts = iter(listed([text for number, text in rows if number]))
+    return "".join(f"{number} {next(texts)}\n" if number else f"{text}\n" for number, text in rows)
 
 
 def _rows_of(image: bytes) -> Iterator[tuple[int | None, str]]:

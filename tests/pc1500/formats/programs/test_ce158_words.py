@@ -1,9 +1,11 @@
 """The CE-158's keywords in listings, and names that only look like them."""
 
+import random
+
 import pytest
 
-from basic.syntax.keywords import CE158
-from basic.syntax.tokens import tokenise
+from basic.syntax.keywords import CE158, token
+from basic.syntax.tokens import Line, image_of, tokenise
 from pc1500 import BasicError, Machine, parse_program, run, to_listing
 from pc1500.operator.operator import Operator
 
@@ -69,6 +71,15 @@ def test_what_would_read_back_otherwise_keeps_its_escapes(text):
 def test_running_one_names_the_device(text):
     with pytest.raises(BasicError, match=r"ERROR 27 IN 10\n  [A-Z$]+ needs the CE-158"):
         run(f"10 {text}")
+
+
+def test_any_mixture_of_their_letters_and_tokens_reads_back():
+    pieces = [*(word.encode() for word in CE158), *(code.to_bytes(2) for code in CE158.values())]
+    pieces += 3 * [*map(token, ["IF", "THEN", "INPUT", "REM", "ON"]), *(c.encode() for c in '::==A1"(),$R')]
+    chance = random.Random(1)
+    for _ in range(100):
+        image = image_of(Line(number, b"".join(chance.choices(pieces, k=4))) for number in (10, 20, 30))
+        assert stored(to_listing(image))[0] == image
 
 
 def test_a_person_can_type_one():
