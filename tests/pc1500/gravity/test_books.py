@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from pc1500.formats.tables.books.doubts import keeps_beijing_time
 from pc1500.formats.tables.columns import csv_blocks
 from pc1500.formats.tables.fieldbook import parse_book, settings_as_columns
 from pc1500.formats.tables.table import parse_table
@@ -245,3 +246,14 @@ def test_settings_survive_as_columns():
     flat = "".join(csv_blocks(table.header, table.columns, len(table)))
     before, after = (parse_book(each.encode(), "book").survey for each in (text, flat))
     assert flat.startswith("station,") and repr(before) == repr(after)
+
+
+def test_where_beijing_time_is_the_natural_guess():
+    # Kashgar, Urumqi, Lhasa, Kunming, Sanya, Shanghai, Dalian, Harbin, Hailar and Hohhot.
+    lons = [76.0, 87.6, 91.1, 102.7, 109.5, 121.5, 121.6, 126.6, 119.7, 111.7]
+    lats = [39.5, 43.8, 29.7, 25.0, 18.3, 31.2, 38.9, 45.8, 49.2, 40.8]
+    assert all(map(keeps_beijing_time, lons, lats))
+    # Almaty, Bishkek, Delhi, Kathmandu, Mandalay, Hanoi, Seoul, Pyongyang, Vladivostok and Ulaanbaatar.
+    lons = [76.9, 74.6, 77.2, 85.3, 96.1, 105.8, 127.0, 125.8, 131.9, 106.9]
+    lats = [43.2, 42.9, 28.6, 27.7, 22.0, 21.0, 37.6, 39.0, 43.1, 47.9]
+    assert not any(map(keeps_beijing_time, lons, lats))
