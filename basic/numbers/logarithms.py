@@ -83,12 +83,13 @@ def _ten_to(digits: int, exponent: int) -> Decimal:
     else:
         first, whole, rest = -exponent - 1, 0, abs(digits)
     product, shifts = 10**12, []
-    for shift, logarithm in _FACTORS[first : first + STEPS]:
+    for shift, logarithm in _FACTORS[first:STEPS]:  # a smaller factor would add nothing
+        count = rest // logarithm
         if shift <= 10**6:
-            shifts += [shift] * (rest // logarithm)
+            shifts += [shift] * count
         else:  # the smallest factors come first, while their shifts keep only the product's leading 1
-            product += rest // logarithm * (10**12 // shift)
-        rest = rest % logarithm * 10
+            product += 10**12 // shift * count
+        rest = (rest - count * logarithm) * 10
     for shift in reversed(shifts):
         product += product // shift
     result = scaled(product, whole - 12)

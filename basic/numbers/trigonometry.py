@@ -37,28 +37,28 @@ def _turn(place: int) -> tuple[int, int]:
 
 
 _FINE = 7  # from this place on the shift leaves no digit, and the angle has the digits of one radian
-_TURNS = [_turn(place) for place in range(_FINE)] + [_turn(_FINE)] * 110
+_TURNS = [_turn(place) for place in range(_FINE)]
 _TURNS[5] = (_TURNS[5][0], _TURNS[5][1] - 1)  # the machine has this one angle rounded down instead of up
-_RADIAN = _TURNS[_FINE][1]
+_RADIAN = _turn(_FINE)[1]
 
 PI = scaled((_PI // 10**18 + 5) // 10, -11)
+_DEGREE = AngleUnit.DEGREE  # a member is slow to look up
 _DEGREES_IN = {AngleUnit.RADIAN: scaled(_RADIAN, -10), AngleUnit.GRAD: scaled(9, -1)}
 _RIGHT_ANGLE, _HALF_TURN = Decimal(90), Decimal(180)
 
 
 def sin(x: Decimal, unit: AngleUnit) -> Decimal:
-    octant, tangent = _octant_and_tangent(*_degrees(x, unit))
-    result = _sine(octant, tangent)
+    result = _sine(*_angle(*_degrees(x, unit)))
     return negate(result) if x.is_signed() else result
 
 
 def cos(x: Decimal, unit: AngleUnit) -> Decimal:
-    octant, tangent = _octant_and_tangent(*_degrees(x, unit))
-    return _sine((octant + 2) % 8, tangent)
+    octant, tangent, secant = _angle(*_degrees(x, unit))
+    return _sine((octant + 2) % 8, tangent, secant)
 
 
 def tan(x: Decimal, unit: AngleUnit) -> Decimal:
-    octant, tangent = _octant_and_tangent(*_degrees(x, unit))
+    octant, tangent, _ = _angle(*_degrees(x, unit))
     if octant % 4 in (1, 2):
         if not tangent:
             raise BasicError(37, "a right angle has no tangent")
@@ -66,9 +66,7 @@ def tan(x: Decimal, unit: AngleUnit) -> Decimal:
     return negate(tangent) if x.is_signed() != (octant % 4 >= 2) else tangent
 
 
-def _sine(octant: int, tangent: Decimal) -> Decimal:
-    """The sine of an angle, from the tangent of its distance to the nearest axis."""
-    secant = sqr(add(multiply(tangent, tangent), ONE))
+def _sine(octant: int, tangent: Decimal, secant: Decimal) -> Decimal:
     result = divide(ONE if octant % 4 in (1, 2) else tangent, secant)
     return negate(result) if octant >= 4 else result
 
@@ -79,7 +77,7 @@ def _degrees(x: Decimal, unit: AngleUnit) -> tuple[int, int]:
     Radians and grads are converted and rounded to eleven digits, upwards from a last digit of 4, which
     makes SIN PI zero. A carry out of the first digit is lost, and leaves an angle of zero.
     """
-    if unit is AngleUnit.DEGREE:
+    if unit is _DEGREE:
         return split(x.copy_abs())
     try:
         digits, exponent = split(multiply(x.copy_abs(), _DEGREES_IN[unit]))
@@ -90,6 +88,11 @@ def _degrees(x: Decimal, unit: AngleUnit) -> tuple[int, int]:
 
 
 @lru_cache(maxsize=256)  # SIN and COS of one angle often come together
+def _angle(digits: int, exponent: int) -> tuple[int, Decimal, Decimal]:
+    octant, tangent = _octant_and_tangent(digits, exponent)
+    return octant, tangent, sqr(add(multiply(tangent, tangent), ONE))
+
+
 def _octant_and_tangent(digits: int, exponent: int) -> tuple[int, Decimal]:
     """Which eighth of the circle holds an angle, and the tangent of its distance to the nearest axis."""
     if exponent < 0:
@@ -107,7 +110,7 @@ def _octant_and_tangent(digits: int, exponent: int) -> tuple[int, Decimal]:
 def _tangent(rest: int, first: int) -> Decimal:
     """The tangent of rest * 10^-(10 + first) degrees. `rise` is kept scaled to the present place."""
     turns = []
-    for shift, angle in _TURNS[first:_FINE]:
+    for shift, angle in _TURNS[first:]:
         turns.append((shift, rest // angle))
         rest = rest % angle * 10
     # The fine turns share one angle and leave `run` alone, so one long division makes them all.
@@ -152,15 +155,18 @@ def _arctangent(slope: Decimal) -> Decimal:
     steep = slope >= ONE
     rise, exponent = split(divide(ONE, slope) if steep else slope)
     first, run, total = -exponent, 10**11, 0
-    for shift, angle in _TURNS[first : first + STEPS]:
+    coarse = _TURNS[first:]
+    for shift, angle in coarse:
         total *= 10
         while rise >= run:
             rise, run = rise - run, run + rise // shift
             total += angle
         rise *= 10
+    fine = 10 ** (STEPS - len(coarse))  # again one long division makes all the fine turns
+    total = total * fine + rise * fine // 10 // run * _RADIAN
     result = scaled(total // 10**12, -10 - first)
     return subtract(_RIGHT_ANGLE, result) if steep else result
 
 
 def _in_unit(degrees: Decimal, unit: AngleUnit) -> Decimal:
-    return degrees if unit is AngleUnit.DEGREE else divide(degrees, _DEGREES_IN[unit])
+    return degrees if unit is _DEGREE else divide(degrees, _DEGREES_IN[unit])

@@ -1,6 +1,7 @@
 """What an expression can yield, and the places where the machine wants a whole number."""
 
 from decimal import Decimal
+from math import trunc
 
 from basic.errors import BasicError
 from basic.numbers.arithmetic import stored
@@ -41,8 +42,8 @@ def string(value: Value) -> bytes:
 
 def whole(value: Value, allowed: range) -> int:
     """The number without its fraction, which must lie in `allowed`."""
-    result = int(number(value))
-    if type(value) is Binary and allowed.start >= 0:
+    result = trunc(number(value))
+    if result < 0 and type(value) is Binary and allowed.start >= 0:
         result &= 0xFFFF
     if result not in allowed:
         raise BasicError(19, f"{result:.10g} lies outside the range {allowed.start} to {allowed[-1]}")
