@@ -60,7 +60,9 @@ class Memory:
         self.ram[start : start + len(data)] = data
 
     def pack_numbers(self, start: int, length: int) -> None:
-        for address in self.numbers.keys() & range(start - NUMBER_SIZE + 1, start + length):
+        touched = range(start - NUMBER_SIZE + 1, start + length)
+        fewer, more = (touched, self.numbers) if length < len(self.numbers) else (self.numbers, touched)
+        for address in [each for each in fewer if each in more]:
             value, before = self.numbers.pop(address), self.numbers.decode(address)
             if value != before or type(value) is not type(before):  # POKEd bytes need not be a proper number
                 self.ram[address : address + NUMBER_SIZE] = _packed(value)

@@ -1,12 +1,18 @@
 """Load grammar.lark, and feed Lark's parser one terminal at a time."""
 
 import os
+import pickle
 import sys
+from contextlib import suppress
 from functools import cache
+from typing import Any
 
+import lark
 from lark import Lark, Token, Tree
-from lark.lexer import Lexer
+from lark.lexer import Lexer, LexerThread
+from lark.parsers.lalr_analysis import Action
 from lark.parsers.lalr_interactive_parser import InteractiveParser
+from lark.parsers.lalr_parser_state import ParserState
 
 from basic.syntax.lexer import Lexeme
 
@@ -14,9 +20,12 @@ Node = Tree[Token]
 
 END = Token("$END", "")  # feeding this gives back the tree
 
+_STARTS = ["statement", "assignment", "expression"]
+_NO_TEXT = LexerThread(None, None)  # type: ignore[arg-type]  # the parser is fed by hand
+
 
 def new_parser(rule: str) -> InteractiveParser:
-    return _grammar().parse_interactive("", rule)
+    return InteractiveParser(None, ParserState(_grammar()[0][rule], _NO_TEXT), _NO_TEXT)
 
 
 def token_of(lexeme: Lexeme) -> Token:
@@ -25,7 +34,7 @@ def token_of(lexeme: Lexeme) -> Token:
 
 def terminal(kind: str) -> str:
     """Lark's own name for a keyword or a mark: COMMA for `,`."""
-    return _terminals().get(kind, kind)
+    return _grammar()[1].get(kind, kind)
 
 
 class _NoLexer(Lexer):
@@ -38,23 +47,41 @@ class _NoLexer(Lexer):
         yield from ()
 
 
-@cache
-def _grammar() -> Lark:
-    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
-        rules = ["statement", "assignment", "expression"]
-        return Lark(file.read(), parser="lalr", lexer=_NoLexer, start=rules, cache=_table_file())
+_Grammar = tuple[dict[str, Any], dict[str, str]]  # the parse table for each start, and the terminals' names
 
 
 @cache
-def _terminals() -> dict[str, str]:
-    return {terminal.pattern.value: terminal.name for terminal in _grammar().terminals}
+def _grammar() -> _Grammar:
+    """Building the table takes longer than most programs run, so it is kept in a file.
 
-
-def _table_file() -> str | bool:
-    """Where Lark may keep its parse table, which takes longer to build than most programs take to run."""
+    Lark has a cache of its own, but unpacking that would be a seventh of the time to start.
+    """
+    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as source:
+        text = source.read()
     folder = os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "pc1500")
-    try:
+    path = os.path.join(folder, f"grammar-{sys.implementation.cache_tag}.pickle")
+    made_from = f"{lark.__version__} {_STARTS} {text}".encode()
+    with suppress(Exception), open(path, "rb") as file:  # a file that is missing or damaged is made anew
+        if file.read(len(made_from)) == made_from:
+            kept: _Grammar = pickle.load(file)
+            return kept
+    grammar = _built(text)
+    with suppress(OSError):
         os.makedirs(folder, mode=0o700, exist_ok=True)
-    except OSError:
-        return False
-    return os.path.join(folder, f"grammar-{sys.implementation.cache_tag}.lalr")
+        _keep(grammar, made_from, path)
+    return grammar
+
+
+def _built(text: str) -> _Grammar:
+    parser = Lark(text, parser="lalr", lexer=_NoLexer, start=_STARTS)
+    tables = {rule: parser.parse_interactive("", rule).parser_state.parse_conf for rule in _STARTS}
+    return tables, {terminal.pattern.value: terminal.name for terminal in parser.terminals}
+
+
+def _keep(grammar: _Grammar, heading: bytes, path: str) -> None:
+    with open(draft := f"{path}.{os.getpid()}", "wb") as file:
+        file.write(heading)
+        pickler = pickle.Pickler(file)
+        pickler.dispatch_table = {Action: str}  # by name, since the parser knows Shift by its identity
+        pickler.dump(grammar)
+    os.replace(draft, path)

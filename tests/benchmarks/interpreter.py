@@ -1,81 +1,149 @@
-"""The interpreter's speed, whole process, as ratios beside a peer in the same run.
+"""The interpreter's speed beside its peers in the same run: whole processes, by processor time.
 
-    python tests/benchmarks/interpreter.py [--oracle "COMMAND" --listing FILE]
+    python tests/benchmarks/interpreter.py [--oracle "COMMAND" [--listing FILE]] [--runs N]
 
-Each figure is the best of several runs, taken in turn. bwbasic is used if it is installed. COMMAND is a
-firmware emulator that answers a file of cases as `pc1500 replay` does; FILE is the 1984 listing, restored.
+Each time is the best of N runs, taken in turn. bwbasic and yabasic are used if they are installed. COMMAND
+is a firmware emulator that answers a file of cases as `pc1500 replay` does, and FILE is the 1984 listing,
+restored. A peer that prints another answer than ours stops the benchmark.
 """
 
 import argparse
 import compileall
 import json
+import math
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
 
 ROOT = Path(__file__).parents[2]
+PROGRAMS = Path(__file__).with_name("programs")
 PC1500 = str(Path(sys.executable).with_name("pc1500"))
+PEERS = [name for name in ("bwbasic", "yabasic") if shutil.which(name)]
 LOOP = "10 FOR J=1 TO {}\n20 FOR I=1 TO 20000\n30 A=A+I*2/3\n40 NEXT I\n50 NEXT J\n"
 TAPE = '10 CSIZE 1:FOR I=1 TO {}:LPRINT "ROW";I;I/7:NEXT I\n'
 
 
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
 def measure(command):
-    """Seconds, and the peak memory in MB."""
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as process:
+        output = process.stdout.read()
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+    if process.returncode:
         sys.exit(f"{shlex.join(map(str, command))} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
 
 
-def compare(title, target, first, second, runs):
-    times = [(measure(first)[0], measure(second)[0]) for _ in range(runs)]
-    above, below = map(min, zip(*times, strict=True))
-    print(f"{title:44}{above:7.3f} s /{below:7.3f} s = {above / below:5.1f}   (target: {target})")
+def best(commands, runs):
+    return [min(column) for column in zip(*([*map(measure, commands)] for _ in range(runs)), strict=True)]
 
 
-def survey_case(listing):
-    recorded = (ROOT / "tests" / "pc1500" / "gravity" / "tapes.jsonl").read_text().splitlines()
-    case = next(case for case in map(json.loads, recorded) if case["id"] == "survey-50-points")
-    return json.dumps({"id": case["id"], "keys": case["keys"], "program": listing.read_text().splitlines()})
+def for_peer(peer, text):
+    """The same program in the peer's dialect. Both work in radians."""
+    text = re.sub(r"\d+ RADIAN\n", "", text).replace("LPRINT", "PRINT")
+    if peer == "yabasic":
+        text = text.replace("SQR(", "SQRT(").replace("ATN(", "ATAN(")
+        text = re.sub(r"THEN (\d+)", r"GOTO \1", text)
+    return text
+
+
+def answer(output):
+    return float(re.findall(r"-?[\d.]+(?:e\+\d+)?", output)[-1])
+
+
+def check(name, ours, theirs):
+    """The peers have binary numbers, and show about six digits."""
+    if not math.isclose(answer(ours.output), answer(theirs.output), rel_tol=1e-5):
+        sys.exit(f"{name}: {answer(ours.output)} here, but {answer(theirs.output)} from a peer")
+
+
+class Benchmark:
+    def __init__(self, folder, oracle, runs):
+        self.folder, self.oracle, self.runs = folder, oracle, runs
+
+    def file(self, name, text):
+        (self.folder / name).write_text(text)
+        return self.folder / name
+
+    def run(self, name, text):
+        return [PC1500, "run", self.file(name, text), "--max-paper", "50000"]
+
+    def beside_oracle(self, case, runs):
+        """Our run and the emulator's. Each starts, has the program typed in, and gives its record."""
+        cases = self.file("case.jsonl", json.dumps(case))
+        ours, theirs = best([[PC1500, "replay", cases], [*self.oracle, cases]], runs)
+        records = [json.loads(run.output) for run in (ours, theirs)]
+        if "stuck" in records[1] or records[0]["words"] != records[1]["words"]:
+            sys.exit(f"{case['id']}: the emulator gives another tape: {records[1].get('stuck', '')}")
+        return ours, theirs
+
+    def programs(self, title, folder):
+        peers = [*PEERS, *["oracle"] * bool(self.oracle)]
+        print(f"\n{title:16}{'pc1500':>8}{'MB':>5}" + "".join(f"{peer:>10}{'ratio':>8}" for peer in peers))
+        ratios = []
+        for path in sorted(folder.glob("*.bas")):
+            text = path.read_text()
+            commands = [[peer, self.file(f"{peer}.bas", for_peer(peer, text))] for peer in PEERS]
+            ours, *others = best([[PC1500, "run", path], *commands], self.runs)
+            for theirs in others:
+                check(path.stem, ours, theirs)
+            if self.oracle:  # once, for it is slow
+                case = {"id": path.stem, "program": text.splitlines(), "keys": ["RUN"]}
+                others.append(self.beside_oracle(case, 1)[1])
+            ratios.append([theirs.seconds / ours.seconds for theirs in others])
+            cells = (f"{theirs.seconds:8.2f} s{theirs.seconds / ours.seconds:8.2f}" for theirs in others)
+            print(f"{path.stem:16}{ours.seconds:6.2f} s{ours.megabytes:5.0f}{''.join(cells)}", flush=True)
+        for peer, column in zip(peers, zip(*ratios, strict=True), strict=True):
+            mean, low, high = geometric_mean(column), min(column), max(column)
+            print(f"  times as fast as {peer}: geometric mean {mean:.2f}, from {low:.2f} to {high:.2f}")
+
+    def survey(self, listing):
+        recorded = (ROOT / "tests" / "pc1500" / "gravity" / "tapes.jsonl").read_text().splitlines()
+        case = next(case for case in map(json.loads, recorded) if case["id"] == "survey-50-points")
+        case = {"id": case["id"], "keys": case["keys"], "program": listing.read_text().splitlines()}
+        ours, theirs = self.beside_oracle(case, self.runs)
+        report("oracle / pc1500, the survey of 50 points", theirs, ours)
+
+    def scaling(self):
+        line, python = self.run("line.bas", "10 LPRINT 1\n"), [sys.executable, "-c", "pass"]
+        report("one line / python -c pass", *best([line, python], 5 * self.runs))
+        loops = self.run("long.bas", LOOP.format(100)), self.run("loop.bas", LOOP.format(10))
+        report("ten times the passes", *best(loops, 1))
+        tapes = self.run("rows.bas", TAPE.format(20_000)), self.run("few.bas", TAPE.format(2_000))
+        report("ten times the tape", *best(tapes, self.runs))
+
+
+def report(title, above, below):
+    times = f"{above.seconds:7.3f} s /{below.seconds:7.3f} s = {above.seconds / below.seconds:5.1f}"
+    print(f"{title:42}{times}   ({above.megabytes:.0f} MB, {below.megabytes:.0f} MB)", flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--oracle")
+    parser.add_argument("--oracle", type=shlex.split)
     parser.add_argument("--listing", type=Path)
+    parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
     for package in ("basic", "pc1500"):
         compileall.compile_dir(ROOT / package, quiet=1)  # as installing a wheel does
     with tempfile.TemporaryDirectory() as folder:
-
-        def file(name, text):
-            Path(folder, name).write_text(text)
-            return Path(folder, name)
-
-        def run(name, text):
-            return [PC1500, "run", file(name, text), "--max-paper", "50000"]
-
-        line, loop = run("line.bas", "10 LPRINT 1\n"), run("loop.bas", LOOP.format(10))
-        compare("one line / python -c pass", "at most 10", line, [sys.executable, "-c", "pass"], 20)
-        print(f"{'one line, peak memory':44}{measure(line)[1]:7.1f} MB   (target: under 60)")
-        if shutil.which("bwbasic"):
-            compare("bwbasic / pc1500, 200,000 passes", "at least 2", ["bwbasic", loop[2]], loop, 5)
+        benchmark = Benchmark(Path(folder), args.oracle, args.runs)
+        benchmark.scaling()
         if args.oracle and args.listing:
-            case = file("survey.jsonl", survey_case(args.listing))
-            oracle = [*shlex.split(args.oracle), case]
-            compare(
-                "firmware emulator / pc1500, 50 points", "at least 10", oracle, [PC1500, "replay", case], 5
-            )
-        compare("ten times the steps", "about 10 or less", run("long.bas", LOOP.format(100)), loop, 2)
-        tapes = run("rows.bas", TAPE.format(20_000)), run("few.bas", TAPE.format(2_000))
-        compare("ten times the tape", "about 10 or less", *tapes, 3)
+            benchmark.survey(args.listing)
+        benchmark.programs("six programs", PROGRAMS)
+        benchmark.programs("others", PROGRAMS / "others")
 
 
 if __name__ == "__main__":
