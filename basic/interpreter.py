@@ -1,8 +1,10 @@
 """The interpreter: it runs statements until one of them needs the operator, and can then be resumed."""
 
+from itertools import repeat
+
 from basic.compiler.lines import compile_at
 from basic.errors import BasicError
-from basic.numbers.arithmetic import as_basic_error
+from basic.numbers.arithmetic import as_basic_error, in_twelve_digits
 from basic.state import addresses
 from basic.state.program import Position
 from basic.state.routine import IN_ROUTINE, KeyWanted
@@ -23,11 +25,14 @@ class Interpreter(State):
         return self.attempt(lambda: self._run(steps))
 
     def _run(self, steps: int) -> None:
-        statements, ram = self.compiled_statements, self.memory.ram
-        for _ in range(steps):
-            if ram[addresses.TRACING]:
+        statements, ram, tracing = self.compiled_statements, self.memory.ram, addresses.TRACING
+        for _ in repeat(None, steps):
+            if ram[tracing]:
                 self._trace()
-            statement = self.current = statements.get(self.position) or self.statement_at(self.position)
+            try:
+                self.current = statement = statements[self.position]
+            except KeyError:
+                self.current = statement = self.statement_at(self.position)
             self.position = statement.next
             self.steps += 1
             self.cycles += statement.cycles
@@ -50,7 +55,7 @@ class Interpreter(State):
     def attempt(self, action: Action) -> Outcome:
         """Do something on behalf of `current`, and turn what it raises into an outcome."""
         try:
-            action()
+            in_twelve_digits(action)
         except Stop as stop:
             return self._suspend(stop)
         except ArithmeticError as trap:

@@ -7,7 +7,7 @@ from basic.compiler.site import Site, compile_expression
 from basic.compiler.statements.screen import show_alone
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome
-from basic.numbers.arithmetic import ZERO, as_basic_error
+from basic.numbers.arithmetic import ZERO, as_basic_error, in_twelve_digits
 from basic.numbers.using import NO_MASK
 from basic.numbers.values import Value
 from basic.state.program import Position
@@ -77,7 +77,7 @@ def evaluate(basic: Interpreter, tokens: bytes) -> Value:
     """The value of a whole expression."""
     value, end = compile_expression(basic, tokens, 0)
     try:
-        result = value()
+        result = in_twelve_digits(value)
     except ArithmeticError as trap:
         raise as_basic_error(trap) from None
     _check_end(tokens, end)

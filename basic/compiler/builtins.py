@@ -89,6 +89,8 @@ def _time(state: State) -> Decimal:
     return Decimal(state.devices.clock.read() + "E-4")
 
 
+_BINARY = [Binary(byte) for byte in BYTE]
+
 OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "RND": _rnd,
     "STATUS": _status,
@@ -96,8 +98,8 @@ OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "PEEK": lambda state, x: Binary(peek(state, whole(x, WORD))),
     "PEEK#": lambda state, x: Binary(state.devices.bus.peek_port(whole(x, WORD))),
     "POINT": lambda state, x: Binary(state.devices.display.dots[whole(x, range(COLUMNS))]),
-    "LEN": lambda _, text: Binary(len(string(text))),
-    "ASC": lambda _, text: Binary(int.from_bytes(string(text)[:1])),
+    "LEN": lambda _, text: _BINARY[len(string(text))],
+    "ASC": lambda _, text: _BINARY[(string(text) or b"\0")[0]],
     "VAL": lambda _, text: arithmetic.val(string(text)),
     "CHR$": lambda _, x: bytes([whole(x, BYTE)]).rstrip(b"\0"),
     "STR$": lambda _, x: plain(number(x)),

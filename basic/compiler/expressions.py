@@ -16,11 +16,11 @@ from basic.compiler import builtins
 from basic.compiler.costs import Cost, cost_of
 from basic.compiler.python import Code, apart, function_for, labelled, listed, python
 from basic.errors import BasicError
-from basic.numbers.arithmetic import compares_plainly, read_number
+from basic.numbers.arithmetic import compares_plainly, in_twelve_digits, read_number
 from basic.numbers.values import LONGEST_STRING, WORD, Value
 from basic.state.stacks import STACK_SIZE
 from basic.state.state import State
-from basic.state.variables import FIXED, is_bad_name, short_name
+from basic.state.variables import FIXED, STRING_SIZE, is_bad_name, short_name
 from basic.syntax.parser import Node
 
 _MOST_BRACKETS = 50  # in one Python function
@@ -154,8 +154,10 @@ class Expression:
             return _error(20, token)
         subscripts = self._each(arguments) if arguments else []
         if address := address_of(name, subscripts):
+            if "$" in name:
+                return Operand(python("variables.text({}, {})", address, size_of(name)), Type.STRING)
             return Operand(python("numbers[{}]", address), Type.UNKNOWN)
-        if "$" not in name and not subscripts:
+        if name.isalnum():
             return Operand(python("variables.number({})", name), Type.UNKNOWN)
         code = python("variables.load({})", place_of(name, subscripts))
         return Operand(code, Type.STRING if "$" in name else Type.UNKNOWN)
@@ -221,12 +223,15 @@ def _bitwise(left: Operand, symbol: Token, right: Operand) -> Operand:
 
 
 def address_of(name: str, subscripts: list[Operand]) -> Code | None:
-    """Where a number is kept, if it is one of A to Z or an element of an array."""
-    if "$" in name or name[0] == "@":
-        return None
-    if subscripts:
+    """Where a value is kept, if its variable has a single letter or is an element of an array."""
+    if subscripts and name[0] != "@":
         return _in_array("variables.locate({}, {})", name, subscripts)
     return labelled(FIXED[name].address, name) if name in FIXED else None
+
+
+def size_of(name: str) -> Code:
+    """The room for a string whose address has just been found."""
+    return python("{}", STRING_SIZE) if name in FIXED else python("variables.entries[{}].size", name)
 
 
 def place_of(name: str, subscripts: list[Operand]) -> Code:
@@ -254,7 +259,7 @@ def compiled(tree: Node) -> Expression:
 
 def unrounded(state: State, tree: Node) -> Value:
     """The value of any part of an expression, with all twelve digits, as the next operation would get it."""
-    value: Value = function_for(state, python("return {}", compiled(tree).operands[0].code))()
+    value: Value = in_twelve_digits(function_for(state, python("return {}", compiled(tree).operands[0].code)))
     return value
 
 

@@ -26,7 +26,7 @@ _FUNCTIONS: list[Callable[..., object]] = [
     arithmetic.compare, values.rounded, values.whole, values.signed_word, values.is_true, values.Binary,
     values.number, Decimal, letter_place,
 ]  # fmt: skip
-_NAMES = {function.__name__: function for function in _FUNCTIONS} | {
+_NAMES = {function.__name__: getattr(function, "__wrapped__", function) for function in _FUNCTIONS} | {
     "negate": arithmetic.negate,
     "stored": arithmetic.stored,
     "ZERO": arithmetic.ZERO,
@@ -76,7 +76,7 @@ def apart(expression: Code) -> Code:
 
 
 def function_for(state: State, body: Code) -> Callable[[], Any]:
-    """A function that carries out these lines on this machine."""
+    """A function that carries out these lines on this machine. It must be called `in_twelve_digits`."""
     return _function(body, state, state.variables, state.memory.numbers, state.stacks)
 
 

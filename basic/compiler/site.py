@@ -49,7 +49,7 @@ def statement(where: Where = Where.ANYWHERE) -> Callable[[Compiler], Compiler]:
 
 class Target(NamedTuple):
     place: Code
-    address: Code | None = None  # in `numbers`, for A to Z and for the elements of an array of numbers
+    address: Code | None = None  # for a single letter, or an element of an array
 
 
 class Site:
@@ -134,9 +134,9 @@ class Site:
             return Target(failing(20 if is_bad_name(name) else int(token), column=token.start_pos).after())
         subscripts = self.expression(tree.children[1]).operands if token.type == "ARRAY" else []
         place, address = place_of(name, subscripts), address_of(name, subscripts)
-        if subscripts and name[0] != "@":  # a missing DIM is found before any error in the subscripts
-            place = python("variables.array({}) and {}", name, place)
-            address = address and python("variables.array({}) and {}", name, address)
+        if subscripts and address:  # a missing DIM is found before any error in the subscripts
+            checked = "({} if {} in variables.entries else variables.array({}))"
+            place, address = python(checked, place, name, name), python(checked, address, name, name)
         return Target(place, address)
 
     # The same as functions, for a statement that is a closure

@@ -5,8 +5,10 @@ to twelve digits without rounding, and a result too small to hold becomes zero.
 """
 
 import re
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, Overflow, Subnormal
-from math import trunc  # as `int`, in half the time
+from collections.abc import Callable
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, Overflow, Subnormal, getcontext, setcontext
+from functools import partial, wraps
+from typing import TypeVar
 
 from basic.errors import BasicError
 
@@ -18,13 +20,37 @@ _WORKING = Context(12, ROUND_DOWN, Emin=-99, Emax=99, clamp=0, traps=[Overflow, 
 _STORING = Context(10, ROUND_HALF_UP, Emin=-99, Emax=99, clamp=0, traps=[Overflow])
 WIDE = Context(30, ROUND_DOWN, Emin=-999, Emax=999, clamp=0, traps=[])  # for steps that lose nothing
 
-_add, _multiply, _divide, _scale = _WORKING.add, _WORKING.multiply, _WORKING.divide, _WORKING.scaleb
+_scale = _WORKING.scaleb
 _TWELFTH_DIGIT = {exponent: WIDE.scaleb(1, exponent - 11) for exponent in range(-99, 100)}
 
 # The machine rounds to ten digits once, at the end of a whole expression. That may overflow, and for
 # speed `stored` is the bare method: its caller hands the exception to `as_basic_error`.
 stored = _STORING.plus
 negate = _WORKING.minus
+whole_part = Decimal.__trunc__  # as `int`, in half the time
+
+Result = TypeVar("Result")
+Operation = Callable[[Decimal, Decimal], Decimal]
+
+
+def in_twelve_digits(action: Callable[[], Result]) -> Result:
+    """Do something while Python's own + - * / cut their results as the machine does."""
+    usual = getcontext()
+    setcontext(_WORKING)
+    try:
+        return action()
+    finally:
+        setcontext(usual)
+
+
+def _operation(bare: Operation) -> Operation:
+    """Make it safe to call from anywhere. The interpreter sets the context once, and calls `bare`."""
+
+    @wraps(bare)
+    def safe(a: Decimal, b: Decimal) -> Decimal:
+        return bare(a, b) if getcontext() is _WORKING else in_twelve_digits(partial(bare, a, b))
+
+    return safe
 
 
 def as_basic_error(trap: ArithmeticError) -> BasicError:
@@ -34,7 +60,7 @@ def as_basic_error(trap: ArithmeticError) -> BasicError:
 def split(x: Decimal) -> tuple[int, int]:
     """The twelve digits and the exponent: 31.4 gives (314_000_000_000, 1)."""
     exponent = x.adjusted() if x else 0
-    return trunc(_scale(x, 11 - exponent)), exponent
+    return whole_part(_scale(x, 11 - exponent)), exponent
 
 
 def scaled(digits: int, power: int) -> Decimal:
@@ -47,43 +73,56 @@ def scaled(digits: int, power: int) -> Decimal:
         raise BasicError(37) from None
 
 
+@_operation
 def add(a: Decimal, b: Decimal) -> Decimal:
-    """The sum. There is no guard digit: the smaller term is first cut at the larger one's last place.
-
-    So 1 - 0.999999999999 is 1E-11. With equal signs, cutting the sum comes to the same and is faster.
-    """
-    if a.is_signed() is not b.is_signed() and a and b:
-        left, right = a.adjusted(), b.adjusted()
-        if left > right:
-            b = b.quantize(_TWELFTH_DIGIT[left], ROUND_DOWN, WIDE)
-        elif right > left:
-            a = a.quantize(_TWELFTH_DIGIT[right], ROUND_DOWN, WIDE)
+    """With equal signs, aligning the terms changes nothing: cutting their sum comes to the same."""
     try:
-        return _add(a, b) or ZERO
+        return (a + b or ZERO) if a.is_signed() is b.is_signed() else _aligned_difference(a, b.copy_negate())
     except Subnormal:
         return ZERO
     except Overflow:
         raise BasicError(37) from None
 
 
+@_operation
 def subtract(a: Decimal, b: Decimal) -> Decimal:
-    return add(a, b.copy_negate())
+    try:
+        return _aligned_difference(a, b)
+    except Subnormal:
+        return ZERO
+    except Overflow:
+        raise BasicError(37) from None
 
 
+def _aligned_difference(a: Decimal, b: Decimal) -> Decimal:
+    """There is no guard digit: the smaller term is first cut at the larger one's last place.
+
+    So 1 - 0.999999999999 is 1E-11.
+    """
+    left, right = a.adjusted(), b.adjusted()
+    if left > right and a:
+        b = b.quantize(_TWELFTH_DIGIT[left], ROUND_DOWN, WIDE)
+    elif right > left and b:
+        a = a.quantize(_TWELFTH_DIGIT[right], ROUND_DOWN, WIDE)
+    return a - b or ZERO
+
+
+@_operation
 def multiply(a: Decimal, b: Decimal) -> Decimal:
     try:
-        return _multiply(a, b) or ZERO
+        return a * b or ZERO
     except Subnormal:
         return ZERO
     except Overflow:
         return _overflow(WIDE.multiply(a, b), a.adjusted() + b.adjusted())
 
 
+@_operation
 def divide(a: Decimal, b: Decimal) -> Decimal:
     if not b:
         raise BasicError(38)
     try:
-        return _divide(a, b) or ZERO
+        return a / b or ZERO
     except Subnormal:
         return ZERO
     except Overflow:

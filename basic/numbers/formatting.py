@@ -4,9 +4,11 @@ Nothing here rounds: digits after the tenth are dropped. PRINT shows 2/3 as 6.66
 its expression has been through `stored`; STR$ (2/3) is 6.666666666E-01.
 """
 
-from decimal import Decimal
+from decimal import ROUND_DOWN, Context, Decimal
 
 from basic.numbers.arithmetic import split
+
+_SHOWN = Context(10, ROUND_DOWN, Emin=-999, Emax=999, clamp=0, traps=[])
 
 
 def ten_digits(x: Decimal) -> tuple[bytes, int]:
@@ -31,11 +33,13 @@ def free_form(x: Decimal) -> tuple[bytes, bytes, bytes]:
 
     A number is written out if that takes at most ten whole digits and at most nine decimals.
     """
-    digits, exponent = ten_digits(x)
-    digits = digits.rstrip(b"0")
-    written_out = exponent < 10 and len(digits) - exponent <= 10
-    whole, decimals = around_point(digits, exponent if written_out else 0)
-    return whole, decimals and b"." + decimals, b"" if written_out else power_of_ten(exponent)
+    size = _SHOWN.normalize(x.copy_abs())
+    exponent = size.adjusted()
+    whole, point, decimals = f"{size:f}".encode().partition(b".")
+    if exponent < 10 and len(decimals) < 10:
+        return whole, point + decimals, b""
+    whole, point, decimals = f"{_SHOWN.scaleb(size, -exponent):f}".encode().partition(b".")
+    return whole, point + decimals, power_of_ten(exponent)
 
 
 def plain(x: Decimal) -> bytes:

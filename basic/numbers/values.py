@@ -1,10 +1,9 @@
 """What an expression can yield, and the places where the machine wants a whole number."""
 
 from decimal import Decimal
-from math import trunc
 
 from basic.errors import BasicError
-from basic.numbers.arithmetic import stored
+from basic.numbers.arithmetic import stored, whole_part
 
 Value = Decimal | bytes  # a string is bytes, in the machine's own codes
 
@@ -42,7 +41,7 @@ def string(value: Value) -> bytes:
 
 def whole(value: Value, allowed: range) -> int:
     """The number without its fraction, which must lie in `allowed`."""
-    result = trunc(number(value))
+    result = whole_part(number(value))
     if result < 0 and type(value) is Binary and allowed.start >= 0:
         result &= 0xFFFF
     if result not in allowed:

@@ -51,11 +51,12 @@ class Stacks:
 
     def loop_of(self, address: int | None) -> Loop:
         """The loop that NEXT means. Any that are still open inside it are closed."""
-        if not self.loops or self.loops[-1].address != address:
-            if (depth := self.depth_of(address)) is None:
-                raise BasicError(2, "NEXT without a FOR for this variable")
-            del self.loops[depth + 1 :]
-            self._recount()
+        if self.loops and (loop := self.loops[-1]).address == address:
+            return loop
+        if (depth := self.depth_of(address)) is None:
+            raise BasicError(2, "NEXT without a FOR for this variable")
+        del self.loops[depth + 1 :]
+        self._recount()
         return self.loops[-1]
 
     def close_loop(self) -> None:

@@ -5,12 +5,11 @@ memory down towards the program, each behind a seven-byte header: name, length, 
 """
 
 from decimal import Decimal
-from math import trunc
 from string import ascii_uppercase
 from typing import Any, NamedTuple, NoReturn
 
 from basic.errors import BasicError
-from basic.numbers.arithmetic import ZERO, stored
+from basic.numbers.arithmetic import ZERO, stored, whole_part
 from basic.numbers.values import BYTE, Value, rounded, whole
 from basic.state import addresses
 from basic.state.memory import NUMBER_SIZE, Memory
@@ -78,7 +77,7 @@ def row_and_column(*subscripts: Value) -> tuple[int, int]:
 
 class Variables:
     def __init__(self, memory: Memory) -> None:
-        self._memory, self._ram, self._numbers = memory, memory.ram, memory.numbers
+        self._memory, self._ram, self._numbers = memory, memoryview(memory.ram), memory.numbers
         self.entries: dict[str, Entry] = {}
         self._may_overlap = False  # only headers that POKE has changed can put a string where a number waits
 
@@ -99,11 +98,11 @@ class Variables:
     def locate(self, name: str, first: Decimal | int, second: Decimal | int | None = None) -> int:
         """The address of an element. With one subscript, it lies in row 0."""
         array = self.entries.get(name) or self.array(name)
-        column = trunc(stored(first if second is None else second))
+        column = whole_part(stored(first if second is None else second))
         if 0 <= column <= array.last_column:
             if second is None:
                 return array.address + array.size * column
-            if 0 <= (row := trunc(stored(first))) <= array.last_row:
+            if 0 <= (row := whole_part(stored(first))) <= array.last_row:
                 return array.address + array.size * (row * (array.last_column + 1) + column)
         subscripts: list[Any] = [first] if second is None else [first, second]
         return self.refuse(name, *subscripts)
@@ -127,15 +126,23 @@ class Variables:
     def set_number(self, name: str, value: Decimal) -> None:
         self._numbers[(self.entries.get(name) or self.create(name, NUMBER_SIZE)).address] = value
 
-    def load(self, place: Place) -> Value:
-        name, address, size = place
-        if "$" not in name:
-            return ZERO if address is None else self._numbers[address]
-        if address is None:
-            return b""
+    def text(self, address: int, size: int) -> bytes:
         if self._may_overlap:
             self._memory.pack_numbers(address, size)
-        return bytes(self._ram[address : address + size]).partition(b"\0")[0]
+        return self._ram[address : address + size].tobytes().partition(b"\0")[0]
+
+    def set_text(self, address: int, size: int, text: bytes) -> None:
+        text = (text + b"\0")[:size]
+        if self._may_overlap:
+            self._memory.write(address, text)
+        else:
+            self._ram[address : address + len(text)] = text
+
+    def load(self, place: Place) -> Value:
+        name, address, size = place
+        if "$" in name:
+            return b"" if address is None else self.text(address, size)
+        return ZERO if address is None else self._numbers[address]
 
     def store(self, place: Place, value: Value) -> None:
         name, address, size = place
@@ -143,13 +150,10 @@ class Variables:
             raise BasicError(7, f"{name.rstrip('(')} cannot hold a {'number' if '$' in name else 'string'}")
         if address is None:
             address = self.create(name, size).address
-        if not isinstance(value, bytes):
-            self._numbers[address] = value
-        elif self._may_overlap:
-            self._memory.write(address, (value + b"\0")[:size])
+        if isinstance(value, bytes):
+            self.set_text(address, size, value)
         else:
-            value = (value + b"\0")[:size]
-            self._ram[address : address + len(value)] = value
+            self._numbers[address] = value
 
     def create(self, name: str, size: int, last_row: int = 0, last_column: int = 0) -> Entry:
         length = size * (last_row + 1) * (last_column + 1)

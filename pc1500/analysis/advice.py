@@ -104,7 +104,9 @@ def _elsewhere(error: BasicError, flow: Flow, clause: Clause) -> Iterator[list[s
             yield [f"{where}; before its point it needs a # for each digit, and one for the sign"]
     elif clause.kind == "read" and not clause.is_broken:
         data = [each for each in outline.clauses if each.kind == "data"]
-        found = [finding for each in data if (finding := _cause(error, flow, each, error.column))]
+        data = [each for each in data if not error.item or each.number == error.item.line]
+        column = error.item.column if error.item else None
+        found = [finding for each in data if (finding := _cause(error, flow, each, column))]
         if len(found) == 1 or (found and "restore" not in outline.kinds):
             yield found[0].rows()
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from lark import Token
 
-from basic.compiler.expressions import codes, failing
+from basic.compiler.expressions import codes, failing, size_of
 from basic.compiler.python import Code, lines, python
 from basic.compiler.site import Site, Where, compile_expression, statement
 from basic.compiler.statements.screen import open_for_input
@@ -17,7 +17,7 @@ from basic.state import addresses
 from basic.state.state import State
 from basic.state.statement import Action
 from basic.state.stops import Asking
-from basic.state.variables import default_size, is_bad_name, row_and_column, short_name
+from basic.state.variables import FIXED, default_size, is_bad_name, row_and_column, short_name
 from basic.syntax.keywords import FIRST_TOKEN_BYTE
 from basic.syntax.parser import Node
 
@@ -28,14 +28,15 @@ def assignments(site: Site, *trees: Any) -> Code:
 
 
 def _assignment(site: Site, tree: Any, expression: Node) -> Code:
-    target, value, token = site.target(tree), site.expression(expression), tree.children[0]
-    if not value.is_string:
-        if target.address and token.type == "ARRAY":  # Python would work out the value first
-            return python("address = {}\nnumbers[address] = {}", target.address, value.value)
-        if target.address:
+    target, value, name = site.target(tree), site.expression(expression), short_name(tree.children[0])
+    if target.address and value.is_string and "$" in name:
+        return python("variables.set_text({}, {}, {})", target.address, size_of(name), value.value)
+    if target.address and not value.is_string and "$" not in name:
+        if name in FIXED:
             return python("numbers[{}] = {}", target.address, value.value)
-        if token.type == "NAME" and token.isalnum():
-            return python("variables.set_number({}, {})", short_name(token), value.value)
+        return python("address = {}\nnumbers[address] = {}", target.address, value.value)  # in this order
+    if tree.children[0].type == "NAME" and name.isalnum() and not value.is_string:
+        return python("variables.set_number({}, {})", name, value.value)
     return python("state.store({}, {})", target.place, value.value)
 
 
@@ -105,7 +106,11 @@ def _next_item(state: State, column: int) -> Value:
     pointer = state.memory.word(addresses.DATA_POINTER)
     if pointer not in state.compiled_items:
         state.compiled_items[pointer] = _item(state, *state.data.next_item())
-    return state.compiled_items[pointer]()
+    try:
+        return state.compiled_items[pointer]()
+    except BasicError as error:
+        error.column = column
+        raise
 
 
 def _item(state: State, line: int, start: int) -> Callable[[], Value]:

@@ -169,17 +169,17 @@ def for_(site: Site, target: Node, first: Node, last: Node, stride: Node | None)
 
 # ROM A03 tests and then steps, so a loop can overshoot its limit; A04 steps and then tests.
 _NEXT_A03 = """\
-loop = stacks.loop_of({})
-count = numbers[loop.address]
-if count > loop.limit if loop.step.is_signed() else count < loop.limit:
-    numbers[loop.address] = add(count, loop.step)
+_, counter, limit, step, body = stacks.loop_of({})
+count = numbers[counter]
+if count > limit if step.is_signed() else count < limit:
+    numbers[counter] = add(count, step)
     {}
 else:
     stacks.close_loop()"""
 _NEXT_A04 = """\
-loop = stacks.loop_of({})
-count = numbers[loop.address] = add(numbers[loop.address], loop.step)
-if count >= loop.limit if loop.step.is_signed() else count <= loop.limit:
+_, counter, limit, step, body = stacks.loop_of({})
+count = numbers[counter] = add(numbers[counter], step)
+if count >= limit if step.is_signed() else count <= limit:
     {}
 else:
     stacks.close_loop()"""
@@ -189,7 +189,7 @@ else:
 def next_(site: Site, target: Any) -> Code:
     counter = _counter(site, target)
     address = counter.address or python("({}).address", counter.place)
-    again = python("state.position = loop.body" if site.ends_well else "pass")  # or a stray token comes next
+    again = python("state.position = body" if site.ends_well else "pass")  # or a stray token comes next
     return python(_NEXT_A04 if site.state.rom == "a04" else _NEXT_A03, address, again)
 
 
