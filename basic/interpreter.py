@@ -36,7 +36,8 @@ class Interpreter(State):
             self.position = statement.next
             self.steps += 1
             self.cycles += statement.cycles
-            statement.run()
+            run = statement.run  # or Python would first look for a method
+            run()
             self.previous_line = statement.line_number or 0
 
     def statement_at(self, position: Position) -> Statement:

@@ -1,5 +1,6 @@
 """What the operator can type: a command, a calculation, an answer to INPUT, or a DEF key."""
 
+import re
 from typing import Any, NoReturn
 
 from basic.compiler.lines import compile_statement
@@ -7,7 +8,7 @@ from basic.compiler.site import Site, compile_expression
 from basic.compiler.statements.screen import show_alone
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome
-from basic.numbers.arithmetic import ZERO, as_basic_error, in_twelve_digits
+from basic.numbers.arithmetic import ZERO, as_basic_error, in_twelve_digits, val
 from basic.numbers.using import NO_MASK
 from basic.numbers.values import Value
 from basic.state.program import Position
@@ -18,6 +19,8 @@ from basic.syntax.keywords import FIRST_TOKEN_BYTE, is_command, token
 from basic.syntax.lexer import Lexeme, label_of, lexemes
 from basic.syntax.parser import parse
 from basic.syntax.tokens import tokenise
+
+_PLAIN_NUMBER = re.compile(rb"-?[0-9.]{1,20}")  # most answers to INPUT are, and there is nothing to parse
 
 
 def command(basic: Interpreter, tokens: bytes) -> Outcome:
@@ -101,7 +104,8 @@ def _typed_value(basic: Interpreter, text: bytes, place: Place) -> Value | None:
     if not tokens:
         return None
     if "$" not in place.name:
-        return evaluate(basic, tokens)
+        is_plain = _PLAIN_NUMBER.fullmatch(tokens) and basic.stacks.free >= 2  # a sign waits on the stack
+        return val(tokens) if is_plain else evaluate(basic, tokens)
     value, _, rest = tokens.partition(b'"')
     if rest:
         raise BasicError(1, "type the text without quotes")

@@ -153,14 +153,16 @@ class Expression:
         if is_bad_name(name := short_name(token)):
             return _error(20, token)
         subscripts = self._each(arguments) if arguments else []
-        if address := address_of(name, subscripts):
-            if "$" in name:
-                return Operand(python("variables.text({}, {})", address, size_of(name)), Type.STRING)
-            return Operand(python("numbers[{}]", address), Type.UNKNOWN)
-        if name.isalnum():
-            return Operand(python("variables.number({})", name), Type.UNKNOWN)
-        code = python("variables.load({})", place_of(name, subscripts))
-        return Operand(code, Type.STRING if "$" in name else Type.UNKNOWN)
+        address, is_string = address_of(name, subscripts), "$" in name
+        if address and is_string:
+            code = python("variables.text({}, {})", address, size_of(name))
+        elif address:
+            code = python("numbers[{}]", address)
+        elif subscripts:
+            code = python("variables.load({})", place_of(name, subscripts))
+        else:
+            code = python("variables.string({})" if is_string else "variables.number({})", name)
+        return Operand(code, Type.STRING if is_string else Type.UNKNOWN)
 
     def brackets(self, arguments: Node) -> Operand:
         operands = self._each(arguments)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from lark import Token
@@ -22,6 +23,9 @@ from basic.syntax.parser import Node, parse
 from basic.syntax.tokens import HEADER, LAST_LINE_NUMBER
 
 Compiler = TypeVar("Compiler", bound=Callable[..., Code | Action])
+
+# The interpreter looks up a position at every step, which is quickest if equal ones are the same object.
+shared_position = lru_cache(maxsize=8192)(Position)
 
 
 class Where(Enum):
@@ -66,14 +70,14 @@ class Site:
 
     @property
     def next_line(self) -> Position:
-        return Position(TYPED if self.is_typed else self.line + HEADER + len(self.tokens) + 1)
+        return shared_position(TYPED if self.is_typed else self.line + HEADER + len(self.tokens) + 1, 0)
 
     @property
     def next(self) -> Position:
         return self.position_at(self.end)
 
     def position_at(self, offset: int) -> Position:
-        return self.next_line if offset == len(self.tokens) else Position(self.line, offset)
+        return self.next_line if offset == len(self.tokens) else shared_position(self.line, offset)
 
     @property
     def ends_line(self) -> bool:

@@ -77,7 +77,7 @@ def scaled(digits: int, power: int) -> Decimal:
 def add(a: Decimal, b: Decimal) -> Decimal:
     """With equal signs, aligning the terms changes nothing: cutting their sum comes to the same."""
     try:
-        return (a + b or ZERO) if a.is_signed() is b.is_signed() else _aligned_difference(a, b.copy_negate())
+        return a + b if a.is_signed() is b.is_signed() else _aligned_difference(a, b.copy_negate())
     except Subnormal:
         return ZERO
     except Overflow:

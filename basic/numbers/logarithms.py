@@ -16,6 +16,7 @@ from basic.errors import BasicError
 from basic.numbers.arithmetic import ONE, WIDE, ZERO, add, divide, multiply, negate, scaled, split
 
 STEPS = 13
+_FINE = 7  # places
 
 
 def _factor(place: int) -> tuple[int, int]:
@@ -59,11 +60,12 @@ def _log(digits: int, exponent: int) -> Decimal:
     first = 12 - len(str(gap))
     gap *= 10**first
     for shift, logarithm in _FACTORS[first : first + STEPS]:
-        total *= 10
+        count = 0
         while gap >= product:
             gap -= product
             product += product // shift
-            total += logarithm
+            count += 1
+        total = 10 * total + count * logarithm
         gap *= 10
     return add(Decimal(exponent), scaled(total // 10**12, -12 - first))
 
@@ -82,16 +84,22 @@ def _ten_to(digits: int, exponent: int) -> Decimal:
         first, (whole, rest) = 0, divmod(abs(digits) * 10 ** (exponent + 1), 10**12)
     else:
         first, whole, rest = -exponent - 1, 0, abs(digits)
-    product, shifts = 10**12, []
-    for shift, logarithm in _FACTORS[first:STEPS]:  # a smaller factor would add nothing
-        count = rest // logarithm
-        if shift <= 10**6:
-            shifts += [shift] * count
-        else:  # the smallest factors come first, while their shifts keep only the product's leading 1
-            product += 10**12 // shift * count
-        rest = (rest - count * logarithm) * 10
-    for shift in reversed(shifts):
-        product += product // shift
+    counts = []
+    for shift, logarithm in _FACTORS[first:_FINE]:
+        count, rest = divmod(rest, logarithm)
+        counts.append((shift, count))
+        rest *= 10
+    # The smallest factors come first, while their shifts keep only the product's leading 1.
+    fine = 0
+    for _, logarithm in _FACTORS[max(first, _FINE) : STEPS]:
+        count, rest = divmod(rest, logarithm)
+        fine = 10 * fine + count
+        rest *= 10
+    product = 10**12 + fine
+    for shift, count in reversed(counts):
+        while count:
+            product += product // shift
+            count -= 1
     result = scaled(product, whole - 12)
     return divide(ONE, result) if digits < 0 else result
 

@@ -17,11 +17,12 @@ Result = TypeVar("Result")
 
 class StringBuffer:
     def __init__(self) -> None:
-        self.clear()
+        self.used = 0
+        self._marks: list[int] = []
 
     def clear(self) -> None:
         self.used = 0
-        self._marks: list[int] = []
+        self._marks.clear()
 
     def keep(self, text: bytes) -> bytes:
         """A string has been made, and stays in the buffer."""

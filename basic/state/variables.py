@@ -118,13 +118,24 @@ class Variables:
         asked = f"{row},{column}" if row or last_row else column
         raise BasicError(9, f"{name}{asked}) lies outside DIM {name}{bounds})")
 
+    # A variable with a longer name, such as AB or AB$
+
     def number(self, name: str) -> Decimal:
-        """The value of a variable with a longer name, such as AB."""
         entry = self.entries.get(name)
         return self._numbers[entry.address] if entry else ZERO
 
     def set_number(self, name: str, value: Decimal) -> None:
         self._numbers[(self.entries.get(name) or self.create(name, NUMBER_SIZE)).address] = value
+
+    def string(self, name: str) -> bytes:
+        entry = self.entries.get(name)
+        return self.text(entry.address, entry.size) if entry else b""
+
+    def set_string(self, name: str, text: bytes) -> None:
+        entry = self.entries.get(name) or self.create(name, STRING_SIZE)
+        self.set_text(entry.address, entry.size, text)
+
+    # A string by its address, and any value by its Place
 
     def text(self, address: int, size: int) -> bytes:
         if self._may_overlap:
@@ -154,6 +165,8 @@ class Variables:
             self.set_text(address, size, value)
         else:
             self._numbers[address] = value
+
+    # Making and dropping variables
 
     def create(self, name: str, size: int, last_row: int = 0, last_column: int = 0) -> Entry:
         length = size * (last_row + 1) * (last_column + 1)

@@ -28,16 +28,20 @@ def assignments(site: Site, *trees: Any) -> Code:
 
 
 def _assignment(site: Site, tree: Any, expression: Node) -> Code:
-    target, value, name = site.target(tree), site.expression(expression), short_name(tree.children[0])
-    if target.address and value.is_string and "$" in name:
-        return python("variables.set_text({}, {}, {})", target.address, size_of(name), value.value)
-    if target.address and not value.is_string and "$" not in name:
-        if name in FIXED:
-            return python("numbers[{}] = {}", target.address, value.value)
-        return python("address = {}\nnumbers[address] = {}", target.address, value.value)  # in this order
-    if tree.children[0].type == "NAME" and name.isalnum() and not value.is_string:
-        return python("variables.set_number({}, {})", name, value.value)
-    return python("state.store({}, {})", target.place, value.value)
+    """`State.store` takes any variable and any value, but mostly the text tells what it would do."""
+    target, value, token = site.target(tree), site.expression(expression), tree.children[0]
+    name, address = short_name(token), target.address
+    has_long_name = token.type == "NAME" and not address and not is_bad_name(name)
+    if value.is_string != ("$" in name) or not (address or has_long_name):
+        return python("state.store({}, {})", target.place, value.value)
+    if has_long_name:
+        template = "variables.set_string({}, {})" if value.is_string else "variables.set_number({}, {})"
+        return python(template, name, value.value)
+    if value.is_string:
+        return python("variables.set_text({}, {}, {})", address, size_of(name), value.value)
+    if name in FIXED:
+        return python("numbers[{}] = {}", address, value.value)
+    return python("address = {}\nnumbers[address] = {}", address, value.value)  # the subscripts come first
 
 
 @statement()

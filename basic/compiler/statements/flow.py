@@ -9,7 +9,7 @@ from lark import Token
 
 from basic.compiler.expressions import failing
 from basic.compiler.python import Code, labelled, python
-from basic.compiler.site import Site, Target, Where, compile_expression, statement
+from basic.compiler.site import Site, Target, Where, compile_expression, shared_position, statement
 from basic.compiler.statements.commands import typed_goto
 from basic.errors import BasicError
 from basic.numbers.values import Value, number
@@ -31,7 +31,7 @@ class _Lines(dict[Value, Position]):
         self._site = site
 
     def __missing__(self, target: Value) -> Position:
-        position = Position(self._site.line_for(target))
+        position = shared_position(self._site.line_for(target), 0)
         if isinstance(target, bytes) or target == abs(int(target)):  # there is no end to the fractions
             self[target] = position
         return position

@@ -1,10 +1,12 @@
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
 from basic.compiler.expressions import unrounded
 from basic.compiler.site import compile_expression
 from basic.errors import BasicError
+from basic.numbers.arithmetic import in_twelve_digits
 from basic.syntax.parser import parse
 from basic.syntax.tokens import tokenise
 
@@ -12,7 +14,7 @@ LONG = '"' + "X" * 41 + '"'
 
 
 def compiled(state, text):
-    return compile_expression(state, tokenise(text.encode()), 0)[0]
+    return partial(in_twelve_digits, compile_expression(state, tokenise(text.encode()), 0)[0])
 
 
 @pytest.mark.parametrize(

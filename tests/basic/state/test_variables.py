@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import pytest
 
 from basic.errors import BasicError
@@ -26,3 +28,14 @@ def test_the_headers_in_memory_describe_every_variable(state):
     made = {name: state.variables.create(name, 8, 0, "(" in name) for name in ("X1", "X1$", "AB(", "A$(")}
     state.variables.reread()
     assert state.variables.entries == made
+
+
+def test_a_string_that_a_forged_header_lays_over_a_number_shares_its_bytes(state):
+    variables = state.variables
+    variables.set_number("AB", Decimal(0))
+    address = variables.create("AC$", 16).address
+    state.memory.write(address - 1, bytes([31]))  # its size now takes in AB's header and value
+    variables.reread()
+    variables.set_number("AB", Decimal(5))
+    variables.set_string("AC$", b"X" * 23 + b"\1\0\x42" + bytes(5))
+    assert variables.number("AB") == 42
