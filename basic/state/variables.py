@@ -6,7 +6,7 @@ memory down towards the program, each behind a seven-byte header: name, length, 
 
 from decimal import Decimal
 from string import ascii_uppercase
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO, stored, whole_part
@@ -95,7 +95,7 @@ class Variables:
             raise BasicError(6, f"the array {name}) has not been dimensioned")
         return self.entries[name]
 
-    def locate(self, name: str, first: Decimal | int, second: Decimal | int | None = None) -> int:
+    def locate(self, name: str, first: Decimal, second: Decimal | None = None) -> int:
         """The address of an element. With one subscript, it lies in row 0."""
         array = self.entries.get(name) or self.array(name)
         column = whole_part(stored(first if second is None else second))
@@ -104,11 +104,11 @@ class Variables:
                 return array.address + array.size * column
             if 0 <= (row := whole_part(stored(first))) <= array.last_row:
                 return array.address + array.size * (row * (array.last_column + 1) + column)
-        subscripts: list[Any] = [first] if second is None else [first, second]
-        return self.refuse(name, *subscripts)
+        return self.refuse(name, first) if second is None else self.refuse(name, first, second)
 
-    def element(self, name: str, first: Decimal | int, second: Decimal | int | None = None) -> Place:
-        return Place(name, self.locate(name, first, second), self.entries[name].size)
+    def element(self, name: str, *subscripts: Decimal | int) -> Place:
+        numbers = [Decimal(each) if isinstance(each, int) else each for each in subscripts]
+        return Place(name, self.locate(name, *numbers), self.entries[name].size)
 
     def refuse(self, name: str, *subscripts: Value) -> NoReturn:
         """Raise the first error that the machine finds in subscripts that name no element."""
