@@ -6,6 +6,7 @@ import webbrowser
 
 import pytest
 
+from pc1500.web.routes import MOST_MACHINES
 from tests.pc1500.web.client import Tab, upload
 
 app = pytest.importorskip("pc1500.web.app")
@@ -104,7 +105,7 @@ def test_sizes_are_bounded(client, monkeypatch):
 
 def test_the_machine_that_was_idle_longest_makes_way(client):
     used, idle = Tab(client), Tab(client)
-    for _ in range(app.MOST_MACHINES - 1):
+    for _ in range(MOST_MACHINES - 1):
         used.do("look")
         Tab(client)
     assert (used.post("look").status_code, idle.post("look").status_code) == (200, 410)
