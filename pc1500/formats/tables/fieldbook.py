@@ -93,7 +93,8 @@ def parse_book(
     if len(table) < 3:
         raise table.error(len(table) - 1, "fewer than three rows; a run needs a base, a station and a base")
 
-    known, bases = rows.known_rows(names, chosen, above.bases, bases or {}, note)
+    own_bases = settings.bases_in_column(table) | above.bases
+    known, bases = rows.known_rows(names, chosen, own_bases, bases or {}, note)
     scale = _scale(table, block, chosen) or (1.0 if meter else None)
     date = clock.read_date(table, chosen)
     if not (date and scale and len(known) > 1):
@@ -133,10 +134,13 @@ def settings_as_columns(table: Table) -> Table:
         block, lines = scales.scale_block(table.above, table.delimiter, table.name)
     except InputError:
         return table
-    new = {"scale": scales.to_cell(block)} if block else {}
+    new: dict[str, Any] = {"scale": scales.to_cell(block)} if block else {}
     present = {headings.meaning(heading, SETTINGS) for heading in table.header if len(heading) > 1}
     is_dated = table.has("time") and bool(cells.split_moment(table.texts("time")[0][:40] or "0")[0])
-    for name, heading, text, _ in settings.read_above(lines, table.delimiter).settings:
+    above = settings.read_above(lines, table.delimiter)
+    if above.bases and table.has("station") and not table.has(settings.KNOWN):
+        new[settings.KNOWN] = [above.bases.get(station, np.nan) for station in table.texts("station")]
+    for name, heading, text, _ in above.settings:
         unit = headings.parse(heading).unit
         if name not in present and not (name == "date" and is_dated):
             new[f"{name} ({unit})" if unit else name] = text

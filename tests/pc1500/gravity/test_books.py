@@ -242,6 +242,7 @@ def test_settings_survive_as_columns():
     text = "Time zone: -07:00\nstart time,08:00\n" + fault("elapsed").partition("\n")[2].replace(
         "scale,1", segments
     )
+    text = text.replace("g_start,", "base,B,").replace("g_end,", "base,P3,")
     table = settings_as_columns(parse_table(text.encode(), "book"))
     flat = "".join(csv_blocks(table.header, table.columns, len(table)))
     before, after = (parse_book(each.encode(), "book").survey for each in (text, flat))

@@ -11,7 +11,7 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.books.occupations import GRADIENT
 from pc1500.formats.tables.books.runs import some
 from pc1500.formats.tables.metres import by_line
-from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.notes import Note, unheard
 from pc1500.formats.tables.positions import GAUSS, height_column, heights, locate, position_columns
 from pc1500.formats.tables.table import Table
 from programs.arrays import Floats
@@ -56,7 +56,7 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
     lon, lat = places.lon, places.lat
     if table.has("lon") and table.has("lat") and not (system and system.is_geographic):
         lon, lat, used = table.numbers("lon"), table.numbers("lat"), [*used, "lon", "lat"]
-    height, heading = heights(levels, system, note).round(12), height_column(levels, lambda _: None)
+    height, heading = heights(levels, system, note).round(12), height_column(levels, unheard)
     levels.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), heading, "is no height on land, in metres")
     own = [*(map(table.heading, used) if table is book else ()), *[heading] * (levels is book)]
     label = system.label if system and places.projected and table is book else None

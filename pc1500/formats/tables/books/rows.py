@@ -12,7 +12,7 @@ from pc1500.formats.tables.books.occupations import occupations
 from pc1500.formats.tables.books.runs import choose_day, some
 from pc1500.formats.tables.books.settings import Above, Settings
 from pc1500.formats.tables.delimited import BLANKS, find_layout, first_lines, split_line
-from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.notes import Note, unheard, warn
 from pc1500.formats.tables.positions import height_column, position_columns
 from pc1500.formats.tables.table import Table, table_of
 from programs.fan_scale.table import ScaleTable
@@ -33,7 +33,7 @@ def meter_day(
     meter: MeterFile, name: str, options: dict[str, object], note: Note
 ) -> tuple[Table, Above, None]:
     above = settings.read_above(meter.above, "," if "," in "".join(meter.above) else BLANKS)
-    date = Settings(above.settings, options, name, lambda _: None).get("date", lambda s: cells.date(s.text))
+    date = Settings(above.settings, options, name, unheard).get("date", lambda s: cells.date(s.text))
     _forget(above, "date")
     options.pop("date", None)
     return occupations(meter, name, date, note), above, None
@@ -68,7 +68,7 @@ def station_names(table: Table) -> list[str]:
 
 def complete_rows(table: Table, has_places: bool, note: Note) -> NDArray[np.bool_]:
     """A point that lacks a value is left out."""
-    places = [*position_columns(table), height_column(table, lambda _: None)] if has_places else []
+    places = [*position_columns(table), height_column(table, unheard)] if has_places else []
     wanted = ["reading", *places]
     for name in wanted:
         gaps = np.isnan(table.numbers(name, blanks=True, unit=False))

@@ -37,6 +37,7 @@ WEIGHTY = re.compile(
     re.IGNORECASE,
 )
 SENTENCE = 10  # words: a longer line is prose
+KNOWN = "known_gravity"  # a column that stands for `base` lines
 
 Value = TypeVar("Value")
 
@@ -104,6 +105,14 @@ def in_columns(table: Table, note: Note) -> Iterable[Setting]:
                 note(f"the column {cells.quote(heading)} varies, so it is no setting and is not used")
             else:
                 yield from found
+
+
+def bases_in_column(table: Table) -> dict[str, float]:
+    """The stations that have a value of the Earth's gravity under `known_gravity`."""
+    if KNOWN not in table.header or not table.has("station"):
+        return {}
+    pairs = zip(table.texts("station"), table.numbers(KNOWN, blanks=True).tolist(), strict=True)
+    return {name: value for name, value in pairs if EARTHS_GRAVITY[0] < value < EARTHS_GRAVITY[1]}
 
 
 class Settings:
