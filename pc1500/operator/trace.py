@@ -57,6 +57,8 @@ class Tracer:
         asking = machine.basic.suspended if machine.state is State.INPUT else None
         before, self._has_printed = self._snapshot(), False
         machine.submit(line)
+        if asking and asking.position.offset == IN_ROUTINE:
+            return machine.state  # the key shows in the row of the routine that takes it
         if asking and not machine.error:
             changes = list(self._variables(before, self._snapshot()))
             self._report(asking.statement, changes or [f"{line or 'ENTER'} changes nothing"])

@@ -69,6 +69,9 @@ def _on_angle(function: Callable[[Decimal, functions.AngleUnit], Decimal], cpu: 
 def add(cpu: Cpu) -> None:
     """The second term loses its sign and, if it is the smaller, stays shifted into line with the first."""
     first, second = decimal_in(cpu, FIRST), decimal_in(cpu, SECOND)
+    if first and not second:  # nothing is done, and UH is not even cleared
+        cpu.a, cpu.xh, cpu.xl, cpu.carry, cpu.zero = 0, PAGE, 1, False, True
+        return
     _calculate(cpu, lambda: arithmetic.add(first, second))
     if first and second:
         shift = max(0, first.adjusted() - second.adjusted())

@@ -2,12 +2,14 @@
 
 import io
 import wave
+from pathlib import Path
 
 import pytest
 
 from basic.errors import Halt
 from pc1500.formats.sound import to_wav
 from pc1500.machine import Machine, State
+from pc1500.machine.calls import STAND_INS, VECTORS
 from pc1500.machine.keyboard import KEYS
 from pc1500.machine.ports import KEY_MATRIX
 
@@ -128,3 +130,9 @@ def test_clicks_are_heard_but_are_no_beeps():
     assert (len(machine.sounds), machine.beeps) == (4, [])
     with wave.open(io.BytesIO(to_wav(machine.sounds))) as sound:
         assert any(sound.readframes(sound.getnframes())[-20:])
+
+
+def test_the_manual_lists_each_stand_in_with_its_vector():
+    manual = (Path(__file__).parents[4] / "docs" / "machine-code.md").read_text()
+    vectors = {address: f" ({vector:02X})" for vector, address in VECTORS.items()}
+    assert [at for at in STAND_INS if f"&{at:04X}{vectors.get(at, '')}" not in manual] == []
