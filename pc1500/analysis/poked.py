@@ -19,7 +19,7 @@ from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role
 from pc1500.machine import Machine
 
-MOST_STEPS = 30_000
+MOST_STEPS, MOST_TURNS = 30_000, 4_096
 _LONGEST_LOOP = 12  # statements
 _LONGEST_PATCH = 2  # bytes that only change an operand of code that is there already
 _UNKNOWABLE = {"RND", "INKEY$", "TIME", "POINT", "PEEK#"}
@@ -131,7 +131,8 @@ class Poked:
         end = next((at for at, each in later if each.kind == "next_" and each.counter == clause.counter), 0)
         start, limit = self._value(clause, first), self._whole(clause, last)
         step = self._whole(clause, by) if by else 1
-        if self._loads(index, end) and start is not None and limit is not None and step and self._is_sure:
+        is_short = isinstance(start, Decimal) and limit is not None and abs(limit - start) < MOST_TURNS
+        if is_short and limit is not None and step and self._is_sure and self._loads(index, end):
             self._loops.append((index, limit, step))
             return self._assign(target, start)
         body = self._clauses[index : end + 1] or [clause]

@@ -1,5 +1,8 @@
 """Statements for the machine itself: its memory, its settings and its beeper."""
 
+from collections.abc import Callable
+from functools import partial
+
 from lark import Token
 
 from basic.compiler.site import Site, Where, statement
@@ -69,22 +72,20 @@ def beep(site: Site, times: Node, tone: Node | None, length: Node | None) -> Act
 
 @statement()
 def poke(site: Site, where: Node, *what: Node) -> Action:
-    start, values = site.whole(where, WORD), [site.whole(tree, BYTE) for tree in what]
-
-    def run() -> None:
-        for address, value in enumerate(values, start()):
-            peek.poke(site.state, address, value())
-
-    return run
+    return _writing(site, partial(peek.poke, site.state), where, what)
 
 
 @statement()
 def poke_port(site: Site, where: Node, *what: Node) -> Action:
+    return _writing(site, lambda address, byte: site.state.devices.bus.poke_port(address, byte), where, what)
+
+
+def _writing(site: Site, write: Callable[[int, int], None], where: Node, what: tuple[Node, ...]) -> Action:
     start, values = site.whole(where, WORD), [site.whole(tree, BYTE) for tree in what]
 
     def run() -> None:
         for address, value in enumerate(values, start()):
-            site.state.devices.bus.poke_port(address & 0xFFFF, value())
+            write(address & 0xFFFF, value())
 
     return run
 
