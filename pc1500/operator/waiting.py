@@ -9,6 +9,7 @@ from basic.syntax.keywords import token
 from pc1500.machine import Machine
 
 _READS_CASSETTE = (token("INPUT") + b"#", token("CLOAD"), token("CHAIN"))
+_PLOTTER_SETTINGS = range(0x79E0, 0x7A00)
 _SHORTEST_WATCH = 500  # statements
 _REST = 8  # times as long as a watch, which slows the program down
 
@@ -62,6 +63,7 @@ class Lookout:
             basic.previous_line,
             machine.clock.readings,
             machine.plotter_seconds,  # which grow with every move of the pen
+            tuple(map(basic.devices.bus.peek, _PLOTTER_SETTINGS)),
             machine.processor.registers if basic.position.offset == IN_ROUTINE else None,
             (*basic.stacks.loops, *basic.stacks.calls),
             bytes(machine.display.dots),
