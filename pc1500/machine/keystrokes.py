@@ -8,10 +8,8 @@ import re
 from pc1500.machine.keyboard import Keystroke
 
 _LONGEST = 1000  # of a line that is searched for names
-_NAME = re.compile(rb"<(F[1-6]|MODE|RESERVE|CL|RCL|SELECT)>")
-_PARTS = re.compile(
-    rb"(?s)((?:%b)*)(?P<text>.*?)(?P<last><DEF>[A-Z =]|(?:%b)*)" % (_NAME.pattern, _NAME.pattern)
-)
+_NAME = rb"<(F[1-6]|MODE|RESERVE|CL|RCL|SELECT)>"
+_PARTS = rb"(?s)((?:%b)*)(?P<text>.*?)(?P<last><DEF>[A-Z =]|(?:%b)*)" % (_NAME, _NAME)
 
 
 def keystrokes(line: bytes, is_string: bool = False) -> list[Keystroke]:
@@ -19,7 +17,7 @@ def keystrokes(line: bytes, is_string: bool = False) -> list[Keystroke]:
 
     In a string, a remark or with `is_string`, a name that follows other text is only text.
     """
-    parts = _PARTS.fullmatch(line) if b"<" in line and len(line) <= _LONGEST else None
+    parts = re.fullmatch(_PARTS, line) if b"<" in line and len(line) <= _LONGEST else None
     if not parts:
         return [line, "ENTER"] if line else ["ENTER"]
     first, text, last = parts[1], parts["text"], parts["last"]
@@ -31,7 +29,7 @@ def keystrokes(line: bytes, is_string: bool = False) -> list[Keystroke]:
 
 
 def _names(keys: bytes) -> list[Keystroke]:
-    return [name.decode() for name in _NAME.findall(keys)]
+    return [name.decode() for name in re.findall(_NAME, keys)]
 
 
 def names_key(line: str) -> bool:

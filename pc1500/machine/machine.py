@@ -15,7 +15,6 @@ from basic.state.statement import Statement
 from basic.state.stops import Asking, Break, Finished
 from basic.state.timing import CYCLES_PER_SECOND
 from basic.syntax.tokens import LONGEST_LINE, tokenise
-from pc1500.machine import variables
 from pc1500.machine.beeper import Beep, Beeper
 from pc1500.machine.bus import Bus
 from pc1500.machine.clock import Clock
@@ -27,7 +26,6 @@ from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of, user_ram
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
 from pc1500.machine.ports import Ports
 from pc1500.machine.values import to_keystrokes
-from pc1500.render import lcd
 from pc1500.tape import Tape, readable
 
 if TYPE_CHECKING:
@@ -177,9 +175,13 @@ class Machine:
 
     def __getitem__(self, name: str) -> Any:
         """A variable `A` or `A$`, an element `A(3)`, or a copy of the whole array `A()`."""
+        from pc1500.machine import variables  # late, like all that `pc1500 run` does not need
+
         return variables.read(self.basic.variables, name)
 
     def __setitem__(self, name: str, value: object) -> None:
+        from pc1500.machine import variables
+
         variables.write(self.basic.variables, name, value)
 
     def __repr__(self) -> str:
@@ -187,6 +189,8 @@ class Machine:
 
     def _repr_svg_(self) -> str:
         """For Jupyter: the last few PRINTs, the display as it is now, and the tape."""
+        from pc1500.render import lcd
+
         displays = list(self.display.history)[-_PRINTS_PICTURED:]
         if text_of(self._console.readout.covered) is None:  # the prompt has replaced what GPRINT drew
             displays.append(self._console.readout.covered)

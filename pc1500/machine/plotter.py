@@ -5,7 +5,7 @@ The pen then waits, lifted, at the edge while the counters go on.
 """
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -57,6 +57,12 @@ def _shape(code: int) -> _Shape:
     points = [(0, 0), *(point for path in paths for point in path), (CELL_WIDTH, 0)]
     heights = [y for _, y in points]
     return _Shape(max(heights), min(heights), _length(points), len(paths))
+
+
+@lru_cache(maxsize=256)
+def _shape_of_run(text: bytes) -> _Shape:
+    tops, bottoms, travel, paths = zip(*map(_shape, text), strict=True)
+    return _Shape(max(tops), min(bottoms), sum(travel), sum(paths))
 
 
 def _length(points: Sequence[Point]) -> int:
@@ -122,12 +128,12 @@ class Plotter:
             return
         beyond = (self._x - self.carriage, self._y - tape.y)
         letters = text.translate(_BLANKS).decode("latin-1")
-        tops, bottoms, travel, paths = zip(*map(_shape, text), strict=True)
-        self._use_ink(size * sum(travel))
+        highest, lowest, travel, paths = _shape_of_run(text)
+        self._use_ink(size * travel)
         tape.marks.append(Text(self.carriage, tape.y, size, self._pen, self.rotation, letters, beyond))
         step = _GRAPH_LETTER_STEP if self.graph else _TEXT_LETTER_STEP
-        self.seconds += size * sum(travel) * step + sum(paths) * _PEN_DOWN_AND_UP
-        top, bottom = size * max(tops), size * min(bottoms)
+        self.seconds += size * travel * step + paths * _PEN_DOWN_AND_UP
+        top, bottom = size * highest, size * lowest
         dx, dy = HEADINGS[self.rotation]
         for along, up in (0, bottom), (0, top - bottom), (0, -top), (CELL_WIDTH * size * len(text), 0):
             if along or up:

@@ -17,7 +17,7 @@ _LAMPS = (0x40, 0x20, 0x10)  # the annunciator of each group is also the setting
 _FIRST_NAMES = (0x01, 0x11, 0x09)  # of F1 in each group
 _TEXTS = slice(len(GROUPS) * LEGEND, addresses.RESERVE_SIZE)
 _ROOM = _TEXTS.stop - _TEXTS.start
-_ENTRY = re.compile(rb"([\x01-\x1f])([^\0-\x1f]*)")
+_ENTRY = rb"([\x01-\x1f])([^\0-\x1f]*)"
 
 
 def legend_in(area: bytes, group: int) -> bytes:
@@ -30,7 +30,7 @@ def text_in(area: bytes, group: int, key: int) -> bytes:
 
 
 def _entries(area: bytes) -> dict[int, bytes]:
-    return {name[0]: text for name, text in _ENTRY.findall(area[_TEXTS].partition(b"\0")[0])}
+    return {name[0]: text for name, text in re.findall(_ENTRY, area[_TEXTS].partition(b"\0")[0])}
 
 
 class Reserve:

@@ -14,7 +14,7 @@ from basic.syntax.tokens import tokenise
 from pc1500.formats.programs.characters import escaped, sift
 from pc1500.formats.programs.names import NAME, assigned, skeleton
 
-_WORD = re.compile("|".join(map(re.escape, CE158)), re.IGNORECASE | re.ASCII)
+_WORD = "(?ia)" + "|".join(CE158).replace("$", r"\$")
 _BEFORE_STATEMENT = r'(?:^"?|:|<then>|<if>[^:]*(?:[)"$A-Z0-9]|<(?:pi|mem|time|inkey\$)>))$'
 
 
@@ -66,7 +66,7 @@ class Words:
 def listed(bodies: list[str]) -> list[str]:
     """Lines that have their keywords as escapes, with the names instead wherever those read back the same."""
     texts = [spelled_out(body) for body in bodies]
-    doubtful = {at for at, text in enumerate(texts) if _WORD.search(text)}
+    doubtful = {at for at, text in enumerate(texts) if _has_word(text)}
     while doubtful:
         words = Words(texts.copy())
         wrong = {at for at in doubtful if _stores(words.stored(texts[at])) != _stores(bodies[at])}
@@ -82,9 +82,14 @@ def _as_letters(body: str) -> str:
     return body
 
 
+def _has_word(text: str) -> bool:
+    """Most programs have none, and need not wait for the pattern to be compiled."""
+    return any(map(text.upper().__contains__, CE158))
+
+
 def _candidates(body: str) -> Iterator[tuple[str, int]]:
     """The words that stand outside strings and remarks, and do not begin inside another keyword."""
-    for found in _WORD.finditer(body):
+    for found in re.finditer(_WORD, body) if _has_word(body) else ():
         before, after = _tokens(body[: found.start()]), _tokens(body[found.start() :])
         if (
             before.count(b'"') % 2 == 0
@@ -96,7 +101,7 @@ def _candidates(body: str) -> Iterator[tuple[str, int]]:
 
 def typed(line: str) -> str:
     """A line in the machine's codes, typed alone. Later lines may set ERN or COM$, so those stay names."""
-    if not _WORD.search(line):
+    if not _has_word(line):
         return line
     body = line.lstrip("0123456789 ")
     number = line.removesuffix(body)
