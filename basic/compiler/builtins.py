@@ -7,7 +7,7 @@ from basic.devices.protocols import COLUMNS
 from basic.errors import BasicError
 from basic.numbers import arithmetic, functions
 from basic.numbers.formatting import plain
-from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, number, signed_word, string, whole
+from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, number, signed_word, whole
 from basic.numbers.values import LONGEST_STRING as LONGEST_STRING
 from basic.state import addresses
 from basic.state.peek import peek
@@ -91,6 +91,11 @@ def _time(state: State) -> Decimal:
 
 _BINARY = [Binary(byte) for byte in BYTE]
 
+OF_STRINGS: dict[str, Callable[[bytes], Decimal]] = {
+    "LEN": lambda text: _BINARY[len(text)],
+    "ASC": lambda text: _BINARY[text[0] if text else 0],
+    "VAL": arithmetic.val,
+}
 OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "RND": _rnd,
     "STATUS": _status,
@@ -98,9 +103,6 @@ OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "PEEK": lambda state, x: Binary(peek(state, whole(x, WORD))),
     "PEEK#": lambda state, x: Binary(state.devices.bus.peek_port(whole(x, WORD))),
     "POINT": lambda state, x: Binary(state.devices.display.dots[whole(x, range(COLUMNS))]),
-    "LEN": lambda _, text: _BINARY[len(string(text))],
-    "ASC": lambda _, text: _BINARY[(string(text) or b"\0")[0]],
-    "VAL": lambda _, text: arithmetic.val(string(text)),
     "CHR$": lambda _, x: bytes([whole(x, BYTE)]).rstrip(b"\0"),
     "STR$": lambda _, x: plain(number(x)),
 }
@@ -108,24 +110,22 @@ OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
 _COUNT, _POSITION = range(LONGEST_STRING + 1), range(1, LONGEST_STRING + 1)
 
 
-# These three check their arguments from the last to the first.
-def _left(text: Value, count: Value) -> bytes:
+def _left(count: Value) -> slice:
+    return slice(whole(count, _COUNT))
+
+
+def _right(count: Value) -> slice:
     length = whole(count, _COUNT)
-    return string(text)[:length]
+    return slice(-length, None if length else 0)
 
 
-def _right(text: Value, count: Value) -> bytes:
-    length = whole(count, _COUNT)
-    return string(text)[-length:][:length]
+def _mid(first: Value, count: Value) -> slice:
+    length, start = whole(count, _COUNT), whole(first, _POSITION) - 1  # the last is checked first
+    return slice(start, start + length)
 
 
-def _mid(text: Value, first: Value, count: Value) -> bytes:
-    length, start = whole(count, _COUNT), whole(first, _POSITION) - 1
-    return string(text)[start : start + length]
-
-
-# The numbers that follow the string, and the function.
-SUBSTRINGS: dict[str, tuple[tuple[str, ...], Callable[..., bytes]]] = {
+# The numbers that follow the string, and the part of it that they pick.
+SUBSTRINGS: dict[str, tuple[tuple[str, ...], Callable[..., slice]]] = {
     "LEFT$": (("count",), _left),
     "RIGHT$": (("count",), _right),
     "MID$": (("first", "count"), _mid),

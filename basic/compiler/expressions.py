@@ -5,66 +5,30 @@ This module gives the meaning. The limits of the real machine are in costs.py an
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
-from enum import Enum
 from functools import lru_cache
-from typing import Any, NamedTuple, NoReturn
+from typing import Any
 
 from lark import Token
 
 from basic.compiler import builtins
 from basic.compiler.costs import Cost, cost_of
-from basic.compiler.python import Code, apart, function_for, labelled, listed, python
+from basic.compiler.operands import Operand, Type, address_of, codes, place_of, size_of
+from basic.compiler.operands import failing as failing
+from basic.compiler.python import Code, apart, function_for, labelled, python
 from basic.errors import BasicError
 from basic.numbers.arithmetic import compares_plainly, in_twelve_digits, read_number
 from basic.numbers.values import LONGEST_STRING, WORD, Value
 from basic.state.stacks import STACK_SIZE
 from basic.state.state import State
-from basic.state.variables import FIXED, STRING_SIZE, is_bad_name, short_name
+from basic.state.variables import is_bad_name, short_name
 from basic.syntax.parser import Node
 
 _MOST_BRACKETS = 50  # in one Python function
 
-
-class Type(Enum):
-    STRING = "a string"
-    WORKING = "a number of twelve digits, which has yet to be rounded"
-    EXACT = "a number that needs no rounding, and that Python's own < and == can compare"
-    UNKNOWN = "a number that may be a Binary, which must not be rounded"
-
-
-class Operand(NamedTuple):
-    """A compiled part of an expression."""
-
-    code: Code
-    type: Type = Type.WORKING
-    test: Code | None = None  # if the value is 1 or 0: the same as True or False
-
-    @property
-    def is_string(self) -> bool:
-        return self.type is Type.STRING
-
-
-def codes(*operands: Operand) -> Code:
-    return listed(*[operand.code for operand in operands])
-
-
-class failing(NamedTuple):
-    """An error that is raised only when its turn comes."""
-
-    number: int
-    cause: str = ""
-    column: int | None = None
-
-    def run(self, *worked_out: object) -> NoReturn:
-        raise BasicError(*self)
-
-    def after(self, *operands: Operand) -> Code:
-        """Code that works out the operands and then stops with the error."""
-        return python("{}({})", labelled(self.run, f"error_{self.number}"), codes(*operands))
-
-
 _NO_ROOM = failing(14, "the stack has no room for this expression").after()
+_NOT_A_STRING = failing(17, "a string is needed here, not a number")
 
 
 class Expression:
@@ -78,7 +42,7 @@ class Expression:
         else:
             self.operands = self._each(tree) if tree.data == "arguments" else [self._compile(tree)]
         # The machine's limits are seen to before the first operand is worked out.
-        code, kind, test = self.operands[0]
+        code, kind, test, _ = self.operands[0]
         self.operands[0] = Operand(self._within_limits(code), kind, test and self._within_limits(test))
 
     @property
@@ -88,7 +52,7 @@ class Expression:
     @property
     def value(self) -> Code:
         """Twelve working digits become ten when an expression is finished."""
-        code, kind, _ = self.operands[0]
+        code, kind, *_ = self.operands[0]
         if kind is Type.WORKING:
             return python("stored({})", code)
         return python("rounded({})", code) if kind is Type.UNKNOWN else code
@@ -138,7 +102,8 @@ class Expression:
             value = _literal(token)
         except BasicError as error:
             return _error(error.number, token)
-        return Operand(python("{}", value), Type.EXACT if compares_plainly(value) else Type.WORKING)
+        kind = Type.EXACT if compares_plainly(value) else Type.WORKING
+        return Operand(python("{}", value), kind, literal=value)
 
     def string(self, token: Token) -> Operand:
         return Operand(python("{}", token.encode("latin-1")[1:].removesuffix(b'"')), Type.STRING)
@@ -198,6 +163,11 @@ class Expression:
         if name in builtins.SUBSTRINGS:
             return self._substring(name, tree)
         argument = self._compile(tree)
+        if of_string := builtins.OF_STRINGS.get(name):
+            if not argument.is_string:
+                return Operand(_NOT_A_STRING.after(argument))
+            code = python("{}({})", labelled(of_string, _in_python(name)), argument.code)
+            return Operand(code, Type.WORKING if name == "VAL" else Type.EXACT)
         if other := builtins.OTHER_FUNCTIONS.get(name):
             code = python("{}(state, {})", labelled(other, _in_python(name)), argument.code)
             return Operand(code, Type.STRING if "$" in name else Type.UNKNOWN)
@@ -212,8 +182,13 @@ class Expression:
         text, *others = self._listed(tree)
         if len(others) != len(numbers):
             return _error(18, name, text, *others, cause=f"{name} takes {len(numbers) + 1} arguments")
-        part = self._using_up(text, lambda first: python("{}({}, {})", cut, first, codes(*others)))
-        return Operand(part, Type.STRING)
+        part = python("{}({})", cut, codes(*others))
+        if not text.is_string:
+            return Operand(_NOT_A_STRING.after(text, Operand(part)), Type.STRING)
+        if all(other.literal is not None for other in others):
+            with suppress(BasicError):  # it comes again when the code runs
+                part = python("{}", cut(*[other.literal for other in others]))
+        return Operand(self._using_up(text, lambda first: python("{}[{}]", first, part)), Type.STRING)
 
 
 def _bitwise(left: Operand, symbol: Token, right: Operand) -> Operand:
@@ -222,32 +197,6 @@ def _bitwise(left: Operand, symbol: Token, right: Operand) -> Operand:
         return Operand(python("Binary({})", test), Type.EXACT, test)
     combine = builtins.BITWISE[symbol]
     return Operand(python("{}({}, {}, state.rom)", combine, left.code, right.code), Type.EXACT)
-
-
-def address_of(name: str, subscripts: list[Operand]) -> Code | None:
-    """Where a value is kept, if its variable has a single letter or is an element of an array."""
-    if subscripts and name[0] != "@":
-        return _in_array("variables.locate({}, {})", name, subscripts)
-    return labelled(FIXED[name].address, name) if name in FIXED else None
-
-
-def size_of(name: str) -> Code:
-    """The room for a string whose address has just been found."""
-    return python("{}", STRING_SIZE) if name in FIXED else python("variables.entries[{}].size", name)
-
-
-def place_of(name: str, subscripts: list[Operand]) -> Code:
-    """The Place of any variable."""
-    if name[0] == "@":
-        return python("letter_place({}, {})", name, codes(*subscripts))
-    if subscripts:
-        return _in_array("variables.element({}, {})", name, subscripts)
-    return labelled(FIXED[name], name) if name in FIXED else python("variables.place({})", name)
-
-
-def _in_array(template: str, name: str, subscripts: list[Operand]) -> Code:
-    is_sound = len(subscripts) <= 2 and not any(subscript.is_string for subscript in subscripts)
-    return python(template if is_sound else "variables.refuse({}, {})", name, codes(*subscripts))
 
 
 def compiled(tree: Node) -> Expression:

@@ -1,7 +1,7 @@
 """Compile a statement of the program the first time that it is reached."""
 
 import basic.compiler.statements  # noqa: F401 - fills the table of statements
-from basic.compiler.expressions import failing
+from basic.compiler.operands import failing
 from basic.compiler.python import function_for, shown
 from basic.compiler.site import Site
 from basic.state.program import Position

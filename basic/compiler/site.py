@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 from lark import Token
 
 from basic.compiler.costs import variable_cycles
-from basic.compiler.expressions import Expression, address_of, compiled, failing, place_of
+from basic.compiler.expressions import Expression, compiled
+from basic.compiler.operands import address_of, failing, place_of
 from basic.compiler.python import Code, function_for, labelled, listed, python
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO

@@ -33,12 +33,6 @@ def number(value: Value) -> Decimal:
     return value
 
 
-def string(value: Value) -> bytes:
-    if not isinstance(value, bytes):
-        raise BasicError(17, "a string is needed here, not a number")
-    return value
-
-
 def whole(value: Value, allowed: range) -> int:
     """The number without its fraction, which must lie in `allowed`."""
     result = whole_part(number(value))

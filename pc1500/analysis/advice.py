@@ -10,7 +10,7 @@ from basic.errors import CAUSES, BasicError
 from basic.syntax.keywords import CODES, token
 from basic.syntax.lexer import lexemes
 from pc1500.analysis.check import examine, hinted
-from pc1500.analysis.diagnosis import describe
+from pc1500.analysis.diagnosis import describe, with_caret
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
@@ -40,9 +40,7 @@ def advice(error: BasicError, image: bytes) -> list[str]:
     here = next((clause for clause in clauses if clause.start <= column <= clause.end), None)
     if here and (finding := _cause(error, flow, here, column)):
         return _rows(finding, error)
-    # An error in an item of DATA is charged to the READ.
-    suspects = [clause for clause in clauses if clause.kind == "read" or clause is here]
-    return next((rows for clause in suspects for rows in _elsewhere(error, flow, clause)), [])
+    return next(_elsewhere(error, flow, here), []) if here else []
 
 
 @lru_cache(maxsize=1)
@@ -109,6 +107,8 @@ def _elsewhere(error: BasicError, flow: Flow, clause: Clause) -> Iterator[list[s
         found = [finding for each in data if (finding := _cause(error, flow, each, column))]
         if len(found) == 1 or (found and "restore" not in outline.kinds):
             yield found[0].rows()
+    if error.item:  # the machine charges an error in DATA to the READ
+        yield ["it is in this item of DATA:", *("    " + row for row in with_caret(*error.item))]
 
 
 def _masks(clauses: list[Clause]) -> list[tuple[Clause, Any]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from lark import Token
 
-from basic.compiler.expressions import codes, failing, size_of
+from basic.compiler.operands import codes, failing, size_of
 from basic.compiler.python import Code, lines, python
 from basic.compiler.site import Site, Where, compile_expression, statement
 from basic.compiler.statements.screen import open_for_input

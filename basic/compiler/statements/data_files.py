@@ -9,7 +9,7 @@ from typing import Any
 
 from lark import Token
 
-from basic.compiler.expressions import failing
+from basic.compiler.operands import failing
 from basic.compiler.site import Site, statement
 from basic.compiler.statements.cassette import check_read, file_name, play, record
 from basic.devices.cassette import DATA, DESCRIPTOR, TapeFile

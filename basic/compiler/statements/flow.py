@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from lark import Token
 
-from basic.compiler.expressions import failing
+from basic.compiler.operands import failing
 from basic.compiler.python import Code, labelled, python
 from basic.compiler.site import Site, Target, Where, compile_expression, shared_position, statement
 from basic.compiler.statements.commands import typed_goto

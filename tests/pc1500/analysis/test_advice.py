@@ -49,6 +49,7 @@ def test_the_hint_follows_the_caret():
         ("FOR I=1 TO 2|NEXT J", "perhaps NEXT I"),
         ("A=1:DATA 1|READ A", "line 10: doubt: READ never sees this DATA"),
         ("DATA 1,2,3,4+|READ A,B,C,D", "line 10: ERROR 1: a value is missing"),
+        ("DATA 1,2/0|READ A,B", "this item of DATA:\n    10:DATA 1,2/0\n              ^"),
         ('USING "##"|PRINT 100', 'the mask is "##", in line 10'),
     ],
 )
