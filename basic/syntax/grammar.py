@@ -4,11 +4,12 @@ import os
 import pickle
 import sys
 from contextlib import suppress
+from copy import copy
 from functools import cache
 from typing import Any
 
 import lark
-from lark import Lark, Token, Tree
+from lark import Lark, Token, Tree, UnexpectedToken
 from lark.lexer import Lexer, LexerThread
 from lark.parsers.lalr_analysis import Action
 from lark.parsers.lalr_interactive_parser import InteractiveParser
@@ -26,6 +27,18 @@ _NO_TEXT = LexerThread(None, None)  # type: ignore[arg-type]  # the parser is fe
 
 def new_parser(rule: str) -> InteractiveParser:
     return InteractiveParser(None, ParserState(_grammar()[0][rule], _NO_TEXT), _NO_TEXT)
+
+
+def would_take(parser: InteractiveParser, kind: str) -> bool:
+    """As `kind in parser.accepts()`, without trying every other terminal too."""
+    state, table = parser.parser_state, copy(parser.parser_state.parse_conf)
+    table.callbacks = {}  # so that the trial builds no tree
+    trial = ParserState(table, _NO_TEXT, [*state.state_stack], [*state.value_stack])
+    try:
+        trial.feed_token(Token(terminal(kind), ""), kind == END.type)
+    except UnexpectedToken:
+        return False
+    return True
 
 
 def token_of(lexeme: Lexeme) -> Token:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from lark import Token
 
-from basic.syntax.grammar import END, Node, new_parser, terminal, token_of
+from basic.syntax.grammar import END, Node, new_parser, terminal, token_of, would_take
 from basic.syntax.keywords import CODES, is_command
 from basic.syntax.lexer import OPERAND_STARTS, Lexeme
 
@@ -50,14 +50,13 @@ def repaired(read: list[Lexeme], bad: Lexeme, rule: str) -> Node:
     parser = new_parser(rule)  # a fresh one, since refusing a token changes a parser's state
     for lexeme in read:
         parser.feed_token(token_of(lexeme))
-    accepted = parser.accepts()
     for expected, found, supply, error in _REPAIRS:
-        if accepted.issuperset(map(terminal, expected)) and (found is None or bad.kind in found):
+        if (found is None or bad.kind in found) and all(would_take(parser, kind) for kind in expected):
             for kind in supply:
                 parser.feed_token(_made_up(kind, bad.start, error))
             break
-    while END.type not in (accepted := parser.accepts()):
-        parser.feed_token(_made_up(next(kind for kind in _ENDINGS if terminal(kind) in accepted), bad.start))
+    while not would_take(parser, END.type):
+        parser.feed_token(_made_up(next(kind for kind in _ENDINGS if would_take(parser, kind)), bad.start))
     tree: Node = parser.feed_token(END)
     return tree
 
