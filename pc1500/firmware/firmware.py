@@ -25,6 +25,7 @@ MAX_SECONDS = 3600  # of the machine's time, for one key
 _WAITS_FOR_KEY, _HAS_PRINTED, _BEEPS, _HAS_READ_INKEY = 0xE243, 0xE6C4, 0xE66F, 0xD9AD
 _BEGINS_LETTER, _ENDS_LETTER = 0xA781, 0xA844
 _PLOTTER_DELAY, _CYCLES_PER_COUNT = 0xAB34, 16
+_SHOWS_TYPED_LINE, _PLAIN_KEYS = 0xE8CA, re.compile(rb"[ -~]{2}")
 _FONT = 0xFCA0
 _DISPLAY_HOLDS, _ERROR, _RESULT, _KEY_TEXT = 0x7880, 0x80, 0x20, 0x08
 _RUB_OUT = bytes([KEYS["RIGHT"]]) + b"\x1d" * LONGEST_TYPED_LINE  # with DEL
@@ -48,6 +49,7 @@ class Firmware:
         self.shown: list[str | None] = []
         self.beeps: list[list[int]] = []
         self._letters: list[Text] = []
+        self._is_hurried = False
         self._board = board = Board(images[rom_of(model, rom)], images["ce150"], memory, model)
         self._cpu, self._ram = board.cpu, board.bytes
         glyphs = ((code, _FONT + 5 * (code - 32)) for code in range(127, 31, -1))
@@ -60,6 +62,7 @@ class Firmware:
             _BEGINS_LETTER: self._note_letter,
             _ENDS_LETTER: lambda: setattr(board.mechanism, "is_lettering", False),
             _PLOTTER_DELAY: self._skip_delay,
+            _SHOWS_TYPED_LINE: self._skip_showing,
         }
         self._run()
         self._press(_CLEAR)
@@ -71,6 +74,7 @@ class Firmware:
     def reset(self) -> None:
         """Start again, without the second that booting takes."""
         self._put_back()
+        self._is_hurried = False
         for record in (self.inkey, self.shown, self.beeps, self._letters):
             record.clear()
 
@@ -150,7 +154,9 @@ class Firmware:
         for before, key in pairwise(["", *keys]):
             if before in FUNCTION_KEYS and isinstance(key, bytes) and self._ram[_DISPLAY_HOLDS] == _KEY_TEXT:
                 key = _RUB_OUT + key  # a text typed with the key takes the place of the old one
-            for code in codes_of(key):
+            codes = bytes(codes_of(key))
+            for index, code in enumerate(codes):
+                self._is_hurried = bool(_PLAIN_KEYS.fullmatch(codes[index : index + 2]))
                 self._press(code)
         return self.text
 
@@ -191,6 +197,11 @@ class Firmware:
         """Between two steps of a motor, A is counted down to 0. Most of the plotter's time goes on that."""
         self._cpu.cycles += _CYCLES_PER_COUNT * (self._cpu.a - 1 & 0xFF)
         self._cpu.a = 1
+
+    def _skip_showing(self) -> None:
+        """Drawing the line is nearly all the work of a key, and is not needed if the next draws it too."""
+        if self._is_hurried:
+            self._cpu.p = self._cpu.pop_word()
 
     def _note_letter(self) -> None:
         mechanism, ram = self._board.mechanism, self._ram

@@ -9,7 +9,7 @@ import pytest
 from tests.conformance.compare import differing_fields
 
 CASES = Path(__file__).parents[2] / "conformance"
-FILES = ["a04", "arithmetic", "dots", "input", "memory", "pc1500a", "plotter", "printer"]
+FILES = ["a04", "arithmetic", "dots", "input", "machine-code", "memory", "pc1500a", "plotter", "printer"]
 
 
 @pytest.fixture
