@@ -5,7 +5,6 @@ from functools import cache
 import numpy as np
 
 from pc1500.formats.tables.fieldbook import read_fieldbook
-from pc1500.gravity.table_2 import against_table_2
 from programs.ma1984 import Survey
 from programs.ma1984.published import TABLE_1
 from programs.ma1984.survey import COLUMNS
@@ -21,9 +20,3 @@ def is_table_1(survey: Survey) -> bool:
     """Whether a survey has the paper's figures, whatever its stations are called."""
     fields = ("date", "scale", "g_start", "g_end", *COLUMNS)
     return all(np.array_equal(getattr(survey, name), getattr(table_1(), name)) for name in fields)
-
-
-def table_2_score(tape: list[str]) -> str:
-    """How many of the published results a tape of Table 1 has: `20 of 20`."""
-    values = against_table_2(tape)
-    return f"{sum(value.reproduced for value in values)} of {len(values)}"

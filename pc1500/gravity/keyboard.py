@@ -3,26 +3,28 @@
 import datetime
 from collections.abc import Iterator
 from decimal import Decimal
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from basic.errors import BasicError, Halt
 from pc1500.files import InputError
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine, State
 from pc1500.operator.operator import Operator
-from programs.ma1984 import Survey
 from programs.ma1984.tape import CENTURY, clock, ten_digits
+
+if TYPE_CHECKING:
+    from programs.ma1984 import Survey
 
 # Both programs take every fourth year for a leap year, which 1900 and 2100 are not.
 FIRST_DAY, LAST_DAY = datetime.date(1900, 3, 1), datetime.date(2100, 2, 28)
 MOST_ROWS = 256  # a subscript runs from 0 to 255
 MAX_STEPS = 200_000  # some six times what the largest survey takes; only a damaged listing gets there
+_ANSWERS = 5  # for each row
 
 Stop = BasicError | Halt
 
 
-def keys(survey: Survey, year: int | None = None) -> Iterator[str]:
+def keys(survey: "Survey", year: int | None = None) -> Iterator[str]:
     """Every line that the operator types, from RUN to CONT. `year` overrides the answer to YEAR=."""
     if isinstance(survey.scale, tuple):
         raise InputError("the BASIC program takes one scale value, not a table of them: use --port-only")
@@ -38,22 +40,14 @@ def keys(survey: Survey, year: int | None = None) -> Iterator[str]:
     yield "CONT"
 
 
-def as_typed(survey: Survey) -> Survey:
-    """What the machine is really given: ten digits of each number, and times to the millisecond."""
-    if len(survey) > MOST_ROWS or isinstance(survey.scale, tuple):
-        return survey  # it is never typed
-    scale, g_start, g_end = (
-        float(ten_digits(value)) for value in (survey.scale, survey.g_start, survey.g_end)
-    )
-    y, x, height, reading = (
-        np.array([float(ten_digits(value)) for value in column])
-        for column in (survey.y, survey.x, survey.height, survey.reading)
-    )
-    time = np.round(survey.time * 3600, 3) / 3600
-    return Survey(survey.date, scale, g_start, g_end, survey.station, y, x, height, time, reading)
+def keys_of_rows(lines: list[str], rows: list[int]) -> list[str]:
+    """From the keys of a whole survey, those of a survey of these rows alone."""
+    run, year, month, day, _, scale, g_start, g_end, *answers, cont = lines
+    chosen = (answer for row in rows for answer in answers[row * _ANSWERS : (row + 1) * _ANSWERS])
+    return [run, year, month, day, str(len(rows)), scale, g_start, g_end, *chosen, cont]
 
 
-def operate(machine: Machine, program: Program, survey: Survey, year: int | None = None) -> Stop | None:
+def operate(machine: Machine, program: Program, survey: "Survey", year: int | None = None) -> Stop | None:
     """Load the program and type the survey. Returns what stopped it short, if anything did."""
     try:
         machine.load(program.image)

@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from pc1500.gravity.bounds import routine_bounds
-from pc1500.gravity.keyboard import MAX_STEPS, keys
+from pc1500.gravity.expected import Expected
+from pc1500.gravity.keyboard import MAX_STEPS, keys_of_rows
 from pc1500.gravity.program import Program
 from pc1500.gravity.routines import ROUTINES, finished_routine, results_now
 from pc1500.machine import Machine
 from pc1500.operator.debugger import Debugger
-from programs.ma1984 import Survey, reduce_survey
 
 
 class Parting(NamedTuple):
@@ -22,30 +21,31 @@ class Parting(NamedTuple):
     port: float
 
 
-def first_parting(program: Program, survey: Survey, point: int, quantity: str, held: float | None) -> Parting:
+def first_parting(
+    program: Program, expected: Expected, point: int, quantity: str, held: float | None
+) -> Parting:
     """The first such result on the way to a wrong `quantity`, or else that quantity itself."""
-    if earlier := _run_again(program, survey, point):
+    if earlier := _run_again(program, expected, point):
         return earlier
     array = f"{program.arrays[quantity]}("
     keepers = (
         r for r in ROUTINES[program.name] if any(name.startswith(array) for name in r.results.values())
     )
-    routine, port = next(keepers), getattr(reduce_survey(survey, program.coefficients), quantity)[point]
-    return Parting(routine.title, routine.lines, point, f"{array}{point})", held, float(port))
+    routine, port = next(keepers), expected.results[quantity][point]
+    return Parting(routine.title, routine.lines, point, f"{array}{point})", held, port)
 
 
-def _run_again(program: Program, survey: Survey, point: int) -> Parting | None:
+def _run_again(program: Program, expected: Expected, point: int) -> Parting | None:
     """Only the point and the two bases are typed."""
-    points = [0, point, len(survey) - 1]
-    short, machine = survey.take(points), Machine("16K", max_steps=MAX_STEPS)
-    bounds = routine_bounds(short, reduce_survey(short, program.coefficients))
+    points = [0, point, len(expected.stations) - 1]
+    machine, bounds = Machine("16K", max_steps=MAX_STEPS), expected.routine_bounds
     found: list[Parting] = []
 
     def has_parted() -> bool:
         if routine := finished_routine(machine, program):
-            row, results = results_now(machine, program, short, routine)
+            row, results = results_now(machine, expected, routine, points)
             found.extend(
-                Parting(routine.title, routine.lines, points[row], expression, held, port)
+                Parting(routine.title, routine.lines, row, expression, held, port)
                 for name, expression, held, port in results
                 if row is not None and port is not None
                 if held is None or abs(held - port) > bounds[name][row]
@@ -54,7 +54,7 @@ def _run_again(program: Program, survey: Survey, point: int) -> Parting | None:
 
     debugger = Debugger(machine)
     debugger.load(program.image)
-    if not debugger.follow(list(keys(short))[:-1]):
+    if not debugger.follow(keys_of_rows(expected.keys, points)[:-1]):
         debugger.go(has_parted)  # it types the last line, CONT
         debugger.work()
     return found[0] if found else None

@@ -7,12 +7,11 @@ from typing import Any
 from basic.errors import BasicError
 from pc1500.analysis.diagnosis import describe
 from pc1500.formats.tables.notes import counted
-from pc1500.gravity.comparison import Comparison, Value
+from pc1500.gravity.expected import Expected
+from pc1500.gravity.judgement import Judgement, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.gravity.parting import Parting
-from pc1500.gravity.sizes import capacity
 from pc1500.machine.models import MEMORIES
-from programs.ma1984 import Reduction, Survey
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 
 NAMES = {
@@ -27,7 +26,7 @@ NO_ROOM, TOO_MANY_ROWS, MASK_OVERFLOW = (10, 13), 19, 36  # the machine's error 
 MOST_LISTED = 10
 
 
-def side_by_side(comparison: Comparison) -> Iterator[str]:
+def side_by_side(comparison: Judgement) -> Iterator[str]:
     """Both tapes. Between them, `~` marks a boundary case and `!` a failure."""
     marks = {row.number: "~" if row.values else "!" for row in comparison.differences}
     yield f"{'PC-1500':{WIDTH}} | NumPy port"
@@ -38,24 +37,25 @@ def side_by_side(comparison: Comparison) -> Iterator[str]:
         yield f"{ours:{WIDTH}} {marks.get(number, '|')} {theirs}".rstrip()
 
 
-def verdict(comparison: Comparison) -> Iterator[str]:
+def verdict(comparison: Judgement) -> Iterator[str]:
     """Whether the tapes agree, and all that stands in the way."""
     if comparison.stop:
         yield why_stopped(comparison)
         return
-    survey, boundary, failures = comparison.survey, comparison.boundary_cases, comparison.failures
+    stations = comparison.expected.stations
+    boundary, failures = comparison.boundary_cases, comparison.failures
     for row in boundary:
-        yield from (f"Boundary case in row {row.number}: {_both(survey, value)}" for value in row.values)
+        yield from (f"Boundary case in row {row.number}: {_both(stations, value)}" for value in row.values)
     if beyond := comparison.beyond_bound:
         yield f"{counted(len(beyond), 'unrounded value')} beyond what the machine's precision explains:"
-        yield from (f"  {_both(survey, value)}" for value in beyond[:MOST_LISTED])
+        yield from (f"  {_both(stations, value)}" for value in beyond[:MOST_LISTED])
         yield from ["  ..."] * (len(beyond) > MOST_LISTED)
     if missing := comparison.missing:
         places = {NAMES[name]: comparison.program.arrays[name] for _, name in missing}
         where = ", ".join(f"the {name} in {array}()" for name, array in places.items())
         yield f"{counted(len(missing), 'unrounded value')} could not be compared: the machine lacks {where}."
     if parting := comparison.parting:
-        yield _first_to_part(survey, parting)
+        yield _first_to_part(stations, parting)
     elif failures and not beyond and not missing:
         yield "The unrounded results agree, so the fault lies in the lines that print."
     rows = len(comparison.port_tape)
@@ -69,20 +69,20 @@ def verdict(comparison: Comparison) -> Iterator[str]:
         yield f"The tapes agree: all {rows} rows, digit for digit."
 
 
-def why_stopped(comparison: Comparison) -> str:
+def why_stopped(comparison: Judgement) -> str:
     """The machine's message, and what it means for this survey."""
-    stop, rows = comparison.stop, len(comparison.survey)
+    stop, rows = comparison.stop, len(comparison.expected.stations)
     if not isinstance(stop, BasicError):
         return f"The machine was stopped: {stop}."
     cause = None
     if stop.number in NO_ROOM or (stop.number == TOO_MANY_ROWS and rows > MOST_ROWS):
         cause = _too_large(comparison)
     elif stop.number == MASK_OVERFLOW:
-        cause = next(_overflows(comparison.survey, comparison.reduction), None)
+        cause = next(_overflows(comparison.expected), None)
     return f"The machine stopped with {f'{stop}: {cause}' if cause else describe(stop)}"
 
 
-def as_data(comparison: Comparison) -> dict[str, Any]:
+def as_data(comparison: Judgement) -> dict[str, Any]:
     """The comparison, ready for JSON."""
     boundary_cases = [(row.number, value) for row in comparison.boundary_cases for value in row.values]
     parting = comparison.parting
@@ -101,8 +101,10 @@ def as_data(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def _too_large(comparison: Comparison) -> str | None:
-    rows = len(comparison.survey)
+def _too_large(comparison: Judgement) -> str | None:
+    from pc1500.gravity.sizes import capacity  # late, since it needs NumPy
+
+    rows = len(comparison.expected.stations)
     holds = {memory: capacity(comparison.program, memory, comparison.machine.model) for memory in MEMORIES}
     if not any(holds.values()):
         return None  # the listing is at fault, not the survey
@@ -116,28 +118,28 @@ def _too_large(comparison: Comparison) -> str | None:
     )
 
 
-def _overflows(survey: Survey, reduction: Reduction) -> Iterator[str]:
-    for point in range(1, len(survey) - 1):
+def _overflows(expected: Expected) -> Iterator[str]:
+    for point in range(1, len(expected.stations) - 1):
         for quantity, (_, mask) in FORMATS.items():
-            if not fits(quantity, value := float(getattr(reduction, quantity)[point])):
+            if not fits(quantity, value := expected.results[quantity][point]):
                 yield (
-                    f"the {NAMES[quantity]} of station {survey.station[point]}, {value:.7g}, does not fit "
+                    f"the {NAMES[quantity]} of station {expected.stations[point]}, {value:.7g}, does not fit "
                     f'USING "{mask}".\nCheck its row and the base values; --port-only prints it anyway.'
                 )
 
 
-def _first_to_part(survey: Survey, parting: Parting) -> str:
+def _first_to_part(stations: list[str], parting: Parting) -> str:
     lines = ", ".join(f"{first}" + f" to {last}" * (last > first) for first, last in parting.lines)
     held = "has no value" if parting.machine is None else f"is {parting.machine:.10g}"
     return (
         f'The first routine that parts from the port is "{parting.routine}" (lines {lines}): at station '
-        f"{survey.station[parting.point]}, {parting.expression} {held}, and the port has {parting.port:.12g}."
+        f"{stations[parting.point]}, {parting.expression} {held}, and the port has {parting.port:.12g}."
     )
 
 
-def _both(survey: Survey, value: Value) -> str:
+def _both(stations: list[str], value: Value) -> str:
     unit = "degrees" if value.quantity in ("lon", "lat") else "mGal"
     return (
-        f"{NAMES[value.quantity]} of station {survey.station[value.point]}, machine {value.machine:.10g}, "
+        f"{NAMES[value.quantity]} of station {stations[value.point]}, machine {value.machine:.10g}, "
         f"port {value.port:.12g}; {abs(value.machine - value.port):.2g} {unit} apart, bound {value.bound:.2g}"
     )

@@ -1,19 +1,18 @@
 """Each routine of the two BASIC programs, beside its formula and the function of the port that matches it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from pc1500.gravity.keyboard import as_typed, number_in
+from pc1500.gravity.expected import Expected
+from pc1500.gravity.keyboard import number_in
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine
-from programs.arrays import Floats
-from programs.ma1984 import Coefficients, Survey, projection, reduction, tide
 
 
 class Routine(NamedTuple):
     title: str
     formula: str
-    function: Callable[..., object]
+    function: str  # its module in programs.ma1984, a dot and its name
     lines: tuple[tuple[int, int], ...]  # first and last line of each stretch: the original interleaves some
     station: str  # the BASIC expression for the row of the survey that is being worked on
     results: Mapping[str, str]  # the BASIC expression for each result, once the last line has run
@@ -29,69 +28,69 @@ class Result(NamedTuple):
 
 
 # A title, the port's function, the names of its results, and the formula in the paper's symbols.
-_TOPICS: dict[str, tuple[Callable[..., object], str, str]] = {
+TOPICS: dict[str, tuple[str, str, str]] = {
     "Longitude and latitude": (
-        projection.geographic,
+        "projection.geographic",
         "longitude, latitude",
         "B = Bf − ρ·t·y²/(2MN) · [1 − y²/(12N²)·(5 + 3t² + η² − 9η²t²) + …]\n"
         "L = L₀ + ρ·y/(N cos Bf) · [1 − y²/(6N²)·(1 + 2t² + η²) + …]\n"
         "Bf = a₁x + … + a₆x⁶,  t = tan Bf,  η = e′ cos Bf",
     ),
     "Time since 1900": (
-        tide.julian_centuries,
+        "tide.julian_centuries",
         "centuries",
         "T = (days since noon UT of 31 December 1899) / 36525,  UT = Beijing time − 8 h",
     ),
     "Mean elements": (
-        tide.mean_elements,
+        "tide.mean_elements",
         "s, h, p, N, ps, ε",
         "s = 270.43659° + 481267.89°T + …   h = 279.69668° + 36000.76892°T + …\n"
         "p = 334.32956° + 4069.03403°T + …   N = 259.18328° − 1934.14201°T + …\n"
         "ps = 281.22083° + 1.71902°T + …   ε = 23.45229° − 0.01301°T + …",
     ),
     "The Moon": (
-        tide.moon_position,
+        "tide.moon_position",
         "c/r, λ, β",
         "c/r = 1 + 0.0545 cos(s − p) + 0.01 cos(s − 2h + p) + …\n"
         "λ = s + 0.1098 sin(s − p) + 0.0222 sin(s − 2h + p) + …\n"
         "β = 0.0895 sin(s − N) + 0.0049 sin(2s − p − N) + …",
     ),
     "The Sun": (
-        tide.sun_position,
+        "tide.sun_position",
         "cs/rs, λs",
         "cs/rs = 1 + 0.0168 cos(h − ps) + …\nλs = h + 0.0335 sin(h − ps) + 0.0004 sin 2(h − ps)",
     ),
-    "Sidereal time": (tide.sidereal_time, "θ", "θ = (t − 8)·15° + h + L − 180°"),
+    "Sidereal time": ("tide.sidereal_time", "θ", "θ = (t − 8)·15° + h + L − 180°"),
     "Zenith angles": (
-        tide.zenith_cosines,
+        "tide.zenith_cosines",
         "cos Z, cos Zs",
         "cos Z = sin φ′ sin δ + cos φ′ cos δ cos H\n"
         "sin δ = sin ε sin λ cos β + cos ε sin β,  φ′ = φ − 0.192396° sin 2φ",
     ),
     "Earth tide": (
-        tide.attraction,
+        "tide.attraction",
         "tide",
         "δg = −1.15·[165.17 (c/r)³(cos²Z − ⅓) + 1.37 (c/r)⁴ cos Z (5cos²Z − 3)\n"
         "     + 76.08 (cs/rs)³(cos²Zs − ⅓)] µGal",
     ),
-    "Reading in mGal": (reduction.meter_gravity, "meter", "m = reading · R − δg"),
+    "Reading in mGal": ("reduction.meter_gravity", "meter", "m = reading · R − δg"),
     "Drift": (
-        reduction.drift_correction,
+        "reduction.drift_correction",
         "drift, gravity",
         "K = [(mₙ − m₀) − (G₂ − G₁)] / (tₙ − t₀),  m = reading · R − δg\ng = G₁ + (m − m₀) − K·(t − t₀)",
     ),
     "Normal gravity": (
-        reduction.normal_gravity,
+        "reduction.normal_gravity",
         "normal gravity",
         "γ = 978030·(1 + 0.005302 sin²φ − 0.000007 sin²2φ)",
     ),
     "Free-air anomaly": (
-        reduction.free_air_correction,
+        "reduction.free_air_correction",
         "free-air correction, free-air anomaly",
         "δH = [0.3086·(1 + 0.0007 cos 2φ) − 0.72·10⁻⁷H]·H\nGF = g − γ + δH",
     ),
     "Bouguer anomaly": (
-        reduction.slab_attraction,
+        "reduction.slab_attraction",
         "slab, Bouguer anomaly",
         "slab = (0.0419 − 0.02095·H/a)·σ·H,  σ = 2.67 g/cm³,  a = 20 km\nGB = GF − slab",
     ),
@@ -99,7 +98,7 @@ _TOPICS: dict[str, tuple[Callable[..., object], str, str]] = {
 
 
 def _routine(title: str, station: str, expressions: str, *lines: tuple[int, int]) -> Routine:
-    function, names, formula = _TOPICS[title]
+    function, names, formula = TOPICS[title]
     results = dict(zip(names.split(", "), expressions.split(), strict=True))
     return Routine(title, formula, function, lines, station, results)
 
@@ -158,44 +157,16 @@ def finished_routine(machine: Machine, program: Program) -> Routine | None:
 
 
 def results_now(
-    machine: Machine, program: Program, survey: Survey, routine: Routine
+    machine: Machine, expected: Expected, routine: Routine, rows: Sequence[int] = ()
 ) -> tuple[int | None, list[Result]]:
-    """The row that a paused machine is working on, and the routine's results for it from both sides."""
-    index = number_in(machine, routine.station)
-    row = int(index) if index is not None and 0 <= index < len(survey) else None
-    port = port_values(as_typed(survey), program.coefficients)
+    """The row that a paused machine is working on, and the routine's results for it from both sides.
+
+    `rows` are those of the survey that were typed, if not all were.
+    """
+    index, rows = number_in(machine, routine.station), rows or range(len(expected.stations))
+    row = rows[int(index)] if index is not None and 0 <= index < len(rows) else None
+    port = expected.routine_results
     return row, [
-        Result(
-            name, expression, number_in(machine, expression), None if row is None else float(port[name][row])
-        )
+        Result(name, expression, number_in(machine, expression), None if row is None else port[name][row])
         for name, expression in routine.results.items()
     ]
-
-
-def port_values(survey: Survey, coefficients: Coefficients) -> dict[str, Floats]:
-    """Every routine's results at every row, by name."""
-    final = reduction.reduce_survey(survey, coefficients)
-    centuries = tide.julian_centuries(survey.date, survey.time)
-    elements = tide.mean_elements(centuries, coefficients)
-    moon, sun = tide.moon_position(elements, coefficients), tide.sun_position(elements, coefficients)
-    sidereal = tide.sidereal_time(centuries, survey.time, final.lon, coefficients)
-    by_topic = (
-        (final.lon, final.lat),
-        (centuries,),
-        elements,
-        moon,
-        sun[:2],
-        (sidereal,),
-        tide.zenith_cosines(moon, sun, elements.obliquity, sidereal, final.lat),
-        (final.tide,),
-        (reduction.meter_gravity(survey.reading, survey.scale, final.tide),),
-        (final.drift, final.gravity),
-        (final.normal,),
-        (reduction.free_air_correction(final.lat, survey.height), final.free_air),
-        (reduction.slab_attraction(survey.height), final.bouguer),
-    )
-    return {
-        name: values
-        for (_, names, _), results in zip(_TOPICS.values(), by_topic, strict=True)
-        for name, values in zip(names.split(", "), results, strict=True)
-    }

@@ -26,3 +26,9 @@ def against_table_2(tape: Iterable[str]) -> list[PublishedValue]:
         PublishedValue(*entry, value.published, value.printed, value.found)
         for entry, value in zip(entries, look_for(VALUES, words, typed=STUDY["run"][0]["keys"]), strict=True)
     ]
+
+
+def table_2_score(tape: list[str]) -> str:
+    """How many of the published results a tape of Table 1 has: `20 of 20`."""
+    values = against_table_2(tape)
+    return f"{sum(value.reproduced for value in values)} of {len(values)}"

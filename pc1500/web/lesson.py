@@ -1,17 +1,20 @@
 """The gravity lesson: an operator who types the field book, and the port's view of each routine."""
 
-import inspect
+import ast
 from collections import deque
+from functools import cache
 from itertools import zip_longest
 
 from basic.errors import BasicError, Halt
 from pc1500.formats.programs.image import basic_lines
-from pc1500.formats.tables.fieldbook import FieldBook
-from pc1500.gravity import Comparison, Program, Results, differing_lines, edition, keys, original, report
-from pc1500.gravity.example import is_table_1, table_2_score
+from pc1500.gravity import Program, differing_lines, edition, original, report
+from pc1500.gravity.judgement import Judgement
+from pc1500.gravity.program import EDITION
 from pc1500.gravity.routines import Routine, finished_routine, next_line_number, results_now, routine_at
+from pc1500.gravity.table_2 import table_2_score
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
+from pc1500.web.fieldbook import Book
 from pc1500.web.message import Json
 from programs.ma1984.errata import LINE_CHECKSUMS
 
@@ -29,11 +32,12 @@ def recognise(image: bytes) -> Program | None:
 class Lesson:
     """One run of a gravity program on one survey."""
 
-    def __init__(self, machine: Machine, program: Program, book: FieldBook) -> None:
-        self.machine, self.program, self.book, self.survey = machine, program, book, book.survey
+    def __init__(self, machine: Machine, program: Program, book: Book) -> None:
+        self.machine, self.program = machine, program
+        self._expected, self._remarks, self._is_table_1 = book[program.coefficients]
         self.is_over = False
         self._stop: BasicError | Halt | None = None
-        self._keys = deque(keys(book.survey))
+        self._keys = deque(self._expected.keys)
         self._keys.popleft()  # RUN is the debugger's to type
 
     def next_line(self) -> str | None:
@@ -60,7 +64,7 @@ class Lesson:
 
     def comparison(self) -> Json:
         """Both tapes row by row, with `!` for a failure and `~` for a boundary case, and the verdict."""
-        result = Comparison(self.machine, self.program, self.survey, self._stop)
+        result = Judgement(self.machine, self.program, self._expected, self._stop)
         marks = {row.number: "~" if row.values else "!" for row in result.differences}
         pairs = zip_longest(map(readable, result.tape), result.port_tape)
         if isinstance(stop := self._stop, BasicError):
@@ -70,33 +74,41 @@ class Lesson:
         else:
             *details, last = report.verdict(result)
             words = [last, *details]
-            if is_table_1(self.survey):
+            if self._is_table_1:
                 words.insert(
                     1, f"Table 2 of the paper: {table_2_score(result.tape)} values from the machine."
                 )
-        results = Results(self.book, self.program.coefficients, has_machine=True)
         return {
             "program": self.program.name,
             "agree": result.agree,
-            "words": [*words, *map(str, results.remarks)],
+            "words": [*words, *self._remarks],
             "rows": [(ours, theirs, marks.get(number)) for number, (ours, theirs) in enumerate(pairs, 1)],
         }
 
     def _card(self, routine: Routine, is_finished: bool) -> Json:
-        row, results = results_now(self.machine, self.program, self.survey, routine)
+        row, results = results_now(self.machine, self._expected, routine)
         return {
             "title": routine.title,
             "finished": is_finished,
             "lines": routine.lines,
             "formula": routine.formula,
-            "function": f"{routine.function.__module__}.{routine.function.__name__}",
-            "python": inspect.getsource(routine.function),
-            "station": None if row is None else self.survey.station[row],
+            "function": f"programs.ma1984.{routine.function}",
+            "python": _source(routine.function),
+            "station": None if row is None else self._expected.stations[row],
             "results": [
                 (name, expression, _digits(machine, 10), _digits(port, 13))
                 for name, expression, machine, port in results
             ],
         }
+
+
+@cache
+def _source(function: str) -> str:
+    """The text of one of the port's functions. It is read, not imported, since that would need NumPy."""
+    module, name = function.split(".")
+    text = EDITION.with_name(f"{module}.py").read_text("utf-8")
+    (node,) = (n for n in ast.parse(text).body if isinstance(n, ast.FunctionDef) and n.name == name)
+    return f"{ast.get_source_segment(text, node)}\n"
 
 
 def _digits(value: float | None, count: int) -> str | None:

@@ -10,14 +10,14 @@ from pc1500.files.text import decode
 from pc1500.formats.programs.image import basic_lines
 from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, to_listing
 from pc1500.formats.programs.program import is_wav, parse_program
-from pc1500.gravity import parse_copy, restore, table_1
+from pc1500.gravity import parse_copy, restore
 from pc1500.gravity.program import EDITION
 from pc1500.gravity.restoration import Copy
 from pc1500.gravity.routines import ROUTINES
 from pc1500.machine.lcd_font import GLYPHS
 from pc1500.machine.models import MEMORIES
 from pc1500.render.ink import PEN_COLOURS
-from pc1500.web.fieldbook import cells_of
+from pc1500.web.fieldbook import shelf
 from pc1500.web.message import Json, Message
 from programs.ma1984.errata import ERRATA
 
@@ -37,7 +37,7 @@ def catalogue(original: Copy | None) -> Json:
         "original": original and _described(original),
         "errata": [erratum._asdict() for erratum in ERRATA],
         "routines": {name: [routine.title for routine in table] for name, table in ROUTINES.items()},
-        "book": cells_of(table_1()),
+        **shelf(),
         "glyphs": {code: list(glyph) for code, glyph in GLYPHS.items()},
         "keywords": list(CODES),
         "memories": list(MEMORIES),

@@ -18,6 +18,9 @@ class Message:
     def has(self, name: str) -> bool:
         return self._fields.get(name) is not None
 
+    def is_same(self, fields: Json) -> bool:
+        return self._fields == fields
+
     def get(self, name: str, default: Kind) -> Kind:
         """A field of the same type as its default."""
         value: Kind = self._fields[name] if self.has(name) else default

@@ -5,14 +5,20 @@ from collections.abc import Callable
 from itertools import groupby
 
 from pc1500.render import ink
-from pc1500.render.png import to_png
 from pc1500.render.svg import path_data, to_svg
 from pc1500.tape import RowReader, Stroke, Tape, Text, readable
 from pc1500.web.message import Json
 
+
+def _to_png(tape: Tape) -> bytes:
+    from pc1500.render.png import to_png  # late, since it needs NumPy
+
+    return to_png(tape)
+
+
 PICTURES: dict[str, tuple[Callable[[Tape], str | bytes], str]] = {
     "svg": (to_svg, "image/svg+xml"),
-    "png": (to_png, "image/png"),
+    "png": (_to_png, "image/png"),
     "txt": (Tape.text, "text/plain"),
 }
 _MARKS_PER_PATH = 20  # a browser skips a path that is out of sight, but never a part of one

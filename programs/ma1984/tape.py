@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import TYPE_CHECKING
 
-from programs.ma1984.reduction import Reduction
-from programs.ma1984.survey import Survey
+if TYPE_CHECKING:
+    from programs.ma1984.reduction import Reduction
+    from programs.ma1984.survey import Survey
 
 WIDTH, SECOND_COLUMN = 36, 18  # characters, at the smallest size
 CENTURY = 1900  # the program counts years from here
@@ -51,7 +53,7 @@ def fits(quantity: str, value: float) -> bool:
     return len(cell(quantity, value)) == len("".join(FORMATS[quantity]))
 
 
-def tape_rows(survey: Survey, reduction: Reduction) -> list[str]:
+def tape_rows(survey: "Survey", reduction: "Reduction") -> list[str]:
     """The whole tape: the field book, then the results of each point between the bases."""
     rows = list(_field_book(survey))
     for point in range(1, len(survey) - 1):
@@ -61,7 +63,7 @@ def tape_rows(survey: Survey, reduction: Reduction) -> list[str]:
     return rows
 
 
-def _field_book(survey: Survey) -> Iterator[str]:
+def _field_book(survey: "Survey") -> Iterator[str]:
     yield f"{survey.date.year - CENTURY:5}{survey.date.month:5}{survey.date.day:5}"
     scale = " TABLE" if isinstance(survey.scale, tuple) else _plain(survey.scale)
     heading = f" {_plain(len(survey))} {scale} {_plain(survey.g_start)} {_plain(survey.g_end)}"

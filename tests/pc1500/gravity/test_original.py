@@ -7,7 +7,7 @@ import pytest
 
 from pc1500 import Machine
 from pc1500.gravity import capacity, original, parse_copy, read_copy, restore, run_both, table_1
-from pc1500.gravity.example import table_2_score
+from pc1500.gravity.table_2 import table_2_score
 from programs.ma1984.errata import ERRATA
 from tests.pc1500.gravity.surveys import RECORDED, random_survey, survey_typed_as
 

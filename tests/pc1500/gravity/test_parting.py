@@ -6,6 +6,7 @@ import pytest
 
 from pc1500.gravity import edition, report, run_both, table_1
 from pc1500.gravity.parting import _run_again
+from pc1500.gravity.port import Port
 from programs.ma1984 import tide
 from tests.pc1500.gravity.surveys import random_survey
 from tests.pc1500.gravity.test_agreement import with_fault
@@ -32,7 +33,8 @@ def test_the_first_routine_that_parts_is_named(right, wrong, routine):
 
 
 def test_a_sound_program_parts_nowhere(program):
-    assert [_run_again(program, random_survey(seed), 1) for seed in range(4)] == [None] * 4
+    ports = [Port(random_survey(seed), program.coefficients) for seed in range(4)]
+    assert [_run_again(program, port, len(port.stations) - 2) for port in ports] == [None] * 4
 
 
 def test_the_suns_constant_in_the_original(restored):

@@ -2,6 +2,7 @@ import pytest
 
 from pc1500 import Machine, State
 from pc1500.gravity import edition, keys, table_1
+from pc1500.gravity.port import Port
 from pc1500.gravity.routines import ROUTINES, results_now, routine_at
 
 
@@ -17,7 +18,7 @@ def test_each_routine_ends_with_the_ports_values(program):
         machine.run(1)
         routine = routine_at(program, line)
         if routine and line == routine.lines[-1][1] and machine.upcoming.line_number != line:
-            row, results = results_now(machine, program, survey, routine)
+            row, results = results_now(machine, Port(survey, program.coefficients), routine)
             seen.append((routine.title, row))
             for result in results:
                 slack = 2e-4 if "anomaly" in result.name or abs(result.port) > 1000 else 1e-5
@@ -27,12 +28,12 @@ def test_each_routine_ends_with_the_ports_values(program):
 
 
 def test_before_the_arrays_exist_the_machine_has_no_value():
-    machine = Machine()
+    machine, port = Machine(), Port(table_1(), edition().coefficients)
     machine.load(edition().image)
-    row, (longitude, _) = results_now(machine, edition(), table_1(), routine_at(edition(), 1000))
+    row, (longitude, _) = results_now(machine, port, routine_at(edition(), 1000))
     assert (row, longitude.machine, longitude.port) == (0, None, pytest.approx(117.95053))
     machine.type("I=6")
-    assert results_now(machine, edition(), table_1(), routine_at(edition(), 1000))[0] is None
+    assert results_now(machine, port, routine_at(edition(), 1000))[0] is None
 
 
 def test_other_lines_have_no_routine():
