@@ -1,15 +1,22 @@
 """An operator who can hold a program: at a breakpoint, after a step, or when a goal is reached."""
 
+import re
 from collections.abc import Callable
 
 from basic.errors import Halt
+from basic.state import addresses
 from basic.state.routine import IN_ROUTINE
+from basic.syntax.keywords import token
 from pc1500.machine import Machine, State
-from pc1500.operator.events import Event
+from pc1500.operator.events import FLAG, Event
+from pc1500.operator.history import History
 from pc1500.operator.operator import Operator
 from pc1500.operator.pace import Pace
 
 TYPING = 0.25  # seconds that the typist takes over a line at real speed
+
+_PAUSE, _BEEP, _WAIT, _PRINT, _GPRINT = map(token, ("PAUSE", "BEEP", "WAIT", "PRINT", "GPRINT"))
+_PAUSING = re.compile(b"|".join(map(re.escape, (_PAUSE, _BEEP, _WAIT))))
 
 
 class Debugger(Operator):
@@ -18,9 +25,14 @@ class Debugger(Operator):
     pace: Pace
 
     def __init__(
-        self, machine: Machine, report: Callable[[Event], None] | None = None, pace: Pace | None = None
+        self,
+        machine: Machine,
+        report: Callable[[Event], None] | None = None,
+        pace: Pace | None = None,
+        option: str = FLAG,
     ) -> None:
-        super().__init__(machine, report, pace=pace or Pace(machine), mode_key="press MODE")
+        super().__init__(machine, report, pace=pace or Pace(machine), mode_key="press MODE", option=option)
+        self.keeps_pauses = False  # at full speed too, what is meant to be seen or heard takes its time
         self.breakpoints: set[int] = set()
         self.at_breakpoint = False
         self.typist: Callable[[], str | None] | None = None  # gives a line to type when the program waits
@@ -67,6 +79,14 @@ class Debugger(Operator):
         self.go(lambda: not over or len(calls) <= depth)
         self._rested_at = self._moment
 
+    def step_back(self, history: History) -> bool:
+        """Undo one statement, if the history, which must be this debugger's `driven`, reaches so far."""
+        if has_gone := history.go_back():
+            self.fault = self._run = None
+            self._set_off()
+            self.hold()
+        return has_gone
+
     def hold(self) -> None:
         self._is_held, self._rested_at = True, self._moment
 
@@ -79,14 +99,27 @@ class Debugger(Operator):
             self.hold()
             self.at_breakpoint = True
             return
+        began = self.machine.seconds
         self._run_and_answer()
+        if self.keeps_pauses and self._has_paused():
+            self.pace.linger(self.machine.seconds - began)
         if self._goal and not self._is_in_routine and self._goal():
             self.hold()
         if self._is_held and self.machine.state is State.RUNNING and self._is_at_end():
             self._run_and_answer()  # running off the last line is no step of its own
 
     def _steps_at_a_time(self) -> int:
-        return 1 if self.breakpoints or self._goal else super()._steps_at_a_time()
+        if self.breakpoints or self._goal:
+            return 1
+        may_pause = self.keeps_pauses and not self._is_in_routine and _PAUSING.search(self.machine.image)
+        return 1 if may_pause else super()._steps_at_a_time()
+
+    def _has_paused(self) -> bool:
+        """Whether the last statement was PAUSE, BEEP, or a PRINT that WAIT has given a time."""
+        basic = self.machine.basic
+        tokens = basic.current.tokens[basic.current.start : basic.current.end]
+        is_timed = basic.memory.ram[addresses.WAIT_KIND] == addresses.WAIT_TIMED
+        return any(word in tokens for word in (_PAUSE, _BEEP, *(_PRINT, _GPRINT) * is_timed))
 
     def _run_and_answer(self) -> None:
         super()._step()

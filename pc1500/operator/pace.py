@@ -15,6 +15,7 @@ class Pace:
         self._machine = machine
         self._looked_at = -ATTENTIVE
         self._lead: float | None = None  # of the machine's clock over the real one, when they are in step
+        self._lingers_until = 0.0
         machine.keyboard.on_look.append(self._notice_look)
 
     @property
@@ -25,7 +26,11 @@ class Pace:
         """The seconds until the real machine would have got this far."""
         lead = self._machine.seconds - self.now()
         self._lead = min(self._lead, lead + MOST_LAG) if self._lead is not None and self.is_slow else lead
-        return max(0.0, lead - self._lead)
+        return max(0.0, lead - self._lead, self._lingers_until - self.now())
+
+    def linger(self, seconds: float) -> None:
+        """Let the last statement take its time, whatever the speed."""
+        self._lingers_until = self.now() + seconds
 
     def delay(self, seconds: float) -> None:
         """Let real time pass that the machine does not count, as typing does."""
@@ -34,7 +39,7 @@ class Pace:
 
     def start_afresh(self) -> None:
         """The machine has waited for a person, and that time is not made up."""
-        self._lead, self._looked_at = None, -ATTENTIVE
+        self._lead, self._looked_at, self._lingers_until = None, -ATTENTIVE, 0.0
 
     def _notice_look(self) -> None:
         self._looked_at = self._machine.seconds

@@ -28,8 +28,8 @@ class Message:
             raise InputError(f"the request's {name} must be of type {type(default).__name__}")
         return value
 
-    def choice(self, name: str, allowed: Collection[str]) -> str:
-        if (value := self.get(name, "")) not in allowed:
+    def choice(self, name: str, allowed: Collection[str], default: str = "") -> str:
+        if (value := self.get(name, default)) not in allowed:
             raise InputError(f"the request's {name} must be one of {', '.join(allowed)}")
         return value
 

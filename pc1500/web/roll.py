@@ -28,20 +28,33 @@ class Roll:
     """What has been printed since the paper was last torn off."""
 
     def __init__(self, tape: Tape) -> None:
-        self._tape, self._rows = tape, RowReader(tape)
+        self._tape = tape
         self.tear_off()
 
     def tear_off(self) -> None:
+        self._first, self._origin = len(self._tape.marks), self._tape.y
+        self._start_afresh()
+
+    def take_back(self) -> None:
+        """The machine has stepped backwards, and some of the ink may be gone."""
+        if len(self._tape.marks) < self._first:
+            self.tear_off()
+        elif (len(self._tape.marks), self._tape.y) != (self._first + len(self._sent.marks), self._sent.y):
+            self._start_afresh()
+
+    def _start_afresh(self) -> None:
         self._name = secrets.token_hex(4)  # a new name tells the page to start afresh
-        self._first = self._sent = len(self._tape.marks)
-        self._origin = self._top = self._bottom = self._tape.y
+        self._top = self._bottom = self._origin
         self._drawn: set[Text | Stroke] = set()
-        self._rows.rest()
+        self._sent = Tape()
+        self._rows = RowReader(self._sent)
 
     def news(self) -> Json:
         """The ink that the page has not had yet. As in SVG, y runs down the paper."""
-        fresh = [mark for mark in dict.fromkeys(self._tape.marks[self._sent :]) if mark not in self._drawn]
-        self._sent = len(self._tape.marks)
+        unsent = self._tape.marks[self._first + len(self._sent.marks) :]
+        self._sent.marks += unsent
+        self._sent.y = self._tape.y
+        fresh = [mark for mark in dict.fromkeys(unsent) if mark not in self._drawn]
         self._drawn.update(fresh)
         for high, low in [*map(ink.span, fresh), (self._tape.y, self._tape.y)]:
             self._top, self._bottom = max(self._top, high), min(self._bottom, low)

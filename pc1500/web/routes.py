@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pc1500.files import InputError
-from pc1500.web import fieldbook, library
+from pc1500.web import advice, cassette, fieldbook, library
 from pc1500.web.message import Json, Message
 from pc1500.web.session import Session
 
@@ -57,6 +57,11 @@ class Routes:
             "open/program": lambda request: self._read(library.open_program, request),
             "open/original": lambda request: self._read(library.open_original, request),
             "open/fieldbook": lambda request: self._read(fieldbook.open_book, request),
+            "open/cassette": lambda request: self._read(cassette.open_cassette, request),
+            "wav": lambda request: cassette.to_wav(request.message),
+            "check": lambda request: advice.findings(request.message),
+            "explain": lambda request: advice.explanation(request.message),
+            "keywords": lambda _: advice.keywords(),
             "restore": lambda request: library.restored(request.message),
             "machines": lambda request: {"key": machines.add(Session(request.message))},
             "machines/<key>": lambda request: machines.get(request.key).obey(request.message),

@@ -3,45 +3,44 @@
 import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
 
 from basic.errors import BasicError, Halt
-from basic.state import addresses
-from basic.state.stops import Asking
-from pc1500.analysis.inspection import angle_unit
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import to_listing
-from pc1500.machine import Machine, State, beeper
-from pc1500.machine.models import MEMORIES
+from pc1500.formats.programs.memory_recorder import MemoryRecorder
+from pc1500.machine import Machine, State
+from pc1500.machine.models import MEMORIES, MODELS, ROMS
+from pc1500.operator import working
 from pc1500.operator.debugger import Debugger
-from pc1500.operator.events import Event, Kind
+from pc1500.operator.history import History
 from pc1500.tape import readable
-from pc1500.web import fieldbook, library, watch
+from pc1500.web import cassette, fieldbook, library, outside, watch
 from pc1500.web.lesson import Lesson, recognise
 from pc1500.web.message import Json, Message
 from pc1500.web.roll import PICTURES, Roll
 
 MOST_PAPER_MM = 10_000
-MOST_BEEPS = 200  # heard of one request
-MOST_EVENTS = 500  # in the transcript of one request
 LONGEST_TYPED = 400  # characters, escapes included; the machine itself keeps 79
 WATCH_INTERVAL = 0.2  # seconds between looks at the variables of a running program
 
-_ANGLE_SIGNS = {"DEGREE": "DEG", "RADIAN": "RAD", "GRAD": "GRAD"}
+_OPTION = "{} {}, under Machine"  # how advice names the choice of another ROM
 
 
 class Session:
     def __init__(self, message: Message) -> None:
         self._lock = threading.Lock()
-        self._memory = message.choice("memory", MEMORIES)
+        self._memory, self._rom = message.choice("memory", MEMORIES), message.choice("rom", ROMS, ROMS[0])
+        self._model = message.choice("model", MODELS, "pc1500")
         self._watched_at = 0.0
-        self._events: deque[Event] = deque(maxlen=MOST_EVENTS)
-        self._explanation = ""  # of the last error
+        self._transcript = outside.Transcript()
+        self._recorder = MemoryRecorder()
+        self._cassette = list(self._recorder.files)  # as the page has it
         self._switch_on()
 
     def obey(self, message: Message) -> Json:
         """Load the program if one is sent, carry out the action, and let the machine run for a slice."""
+        answer: Json = {}
         actions: dict[str, Callable[[], object]] = {
             "look": lambda: None,
             "type": lambda: self._type(message.get("line", "")),
@@ -49,6 +48,8 @@ class Session:
             "continue": lambda: self._debugger.go(),
             "step": lambda: self._step(message, over=False),
             "over": lambda: self._step(message, over=True),
+            "back": self._step_back,
+            "working": lambda: answer.update(working=self._working(message.get("expression", ""))),
             "routine": lambda: self._finish_routine(message),
             "hold": lambda: self._debugger.hold(),
             "break": lambda: self._debugger.press_break(),
@@ -56,17 +57,22 @@ class Session:
         }
         action, opened = actions[message.choice("action", actions)], set(message.many("opened", str))
         breakpoints, real_speed = set(message.many("breakpoints", int)), message.get("real_speed", False)
+        keeps_pauses = message.get("pauses", False)
         notes: list[InputError] = []
         with self._lock:
+            if message.has("cassette"):
+                self._insert(message)
             if message.has("source"):
                 self._load(library.image_of_source(message.get("source", ""), notes))
             action()
             self._debugger.breakpoints = breakpoints
             self._machine.keyboard.held = message.get("held", 0) & 0x7F
             self._debugger.pace.is_real = real_speed
+            self._debugger.keeps_pauses = keeps_pauses and not self._lesson
             self._debugger.advance()
             report = self._outside() | self._inside(opened) | self._program_news() | self._lesson_news()
-        return report | {"notes": library.summary(notes)}
+            report |= self._transcript.news() | self._cassette_news()
+        return report | answer | {"notes": library.summary(notes)}
 
     def picture(self, message: Message) -> tuple[str | bytes, str]:
         """The tape as a file, and that file's media type."""
@@ -79,8 +85,19 @@ class Session:
 
     def _switch_on(self) -> None:
         # BREAK is always at hand here, and a game may poll INKEY$ for ever, so statements are not limited.
-        self._machine = Machine(self._memory, max_steps=sys.maxsize, max_paper_mm=MOST_PAPER_MM)
-        self._debugger, self._roll = Debugger(self._machine, self._note), Roll(self._machine.tape)
+        self._machine = machine = Machine(
+            self._memory,
+            self._rom,
+            model=self._model,
+            max_steps=sys.maxsize,
+            max_paper_mm=MOST_PAPER_MM,
+            recorder=self._recorder,
+        )
+        self._debugger, self._roll = (
+            Debugger(machine, self._transcript.note, option=_OPTION),
+            Roll(machine.tape),
+        )
+        self._debugger.driven = self._history = History(machine, self._transcript)
         self._lesson: Lesson | None = None
         self._note_program()
 
@@ -91,8 +108,15 @@ class Session:
             self._debugger.load(image)
         except BasicError as error:
             raise InputError(f"{error}: {error.cause} of {self._memory}", library.NAME) from None
+        self._history.forget()
         self._end_lesson()
         self._note_program()
+
+    def _insert(self, message: Message) -> None:
+        if (files := cassette.files_of(message)) != self._recorder.files:
+            self._recorder.insert(files)
+            self._history.forget()
+        self._cassette = files
 
     def _note_program(self) -> None:
         self._image = image = self._machine.image
@@ -114,7 +138,20 @@ class Session:
             self._load(program.image)
             self._lesson = Lesson(self._machine, program, book)
             self._debugger.typist = self._lesson.next_line
+            self._history.companions.append(self._lesson)
+        self._history.forget()
         self._debugger.start(hold)
+
+    def _step_back(self) -> None:
+        if not self._debugger.step_back(self._history):
+            raise InputError("Back goes no further than this")
+        self._roll.take_back()
+        outside.take_beeps(self._machine)
+
+    def _working(self, text: str) -> Json:
+        machine = self._machine
+        found = working.of_text(machine, text) if text.strip() else working.of_next_statement(machine)
+        return found._asdict() | {"stages": [stage._asdict() for stage in found.stages]}
 
     def _step(self, message: Message, over: bool) -> None:
         if self._machine.upcoming:
@@ -134,48 +171,26 @@ class Session:
 
     # Reports
 
-    def _note(self, event: Event) -> None:
-        self._events.append(event)
-        if event.kind is Kind.ERROR:
-            self._explanation = event.text
-
     def _outside(self) -> Json:
         machine, debugger = self._machine, self._debugger
         error, halt = machine.error, debugger.fault if isinstance(debugger.fault, Halt) else None
-        transcript = [(event.kind.value, text) for event in self._events if (text := event.in_transcript)]
-        self._events.clear()
-        beeps = [
-            (beeper.frequency(pitch), beeper.seconds(pitch, duration), at)
-            for pitch, duration, at in machine.sounds[:MOST_BEEPS]
-        ]
-        machine.beeps.clear()
-        machine.sounds.clear()
-        return {
+        return outside.display(machine) | {
             "state": debugger.state,
             "at_breakpoint": debugger.at_breakpoint,
+            "can_go_back": self._history.can_go_back,
             "ahead": debugger.pace.ahead() if debugger.is_busy else 0.0,
-            "transcript": transcript,
             "seconds": machine.seconds,
-            "dots": list(machine.display.dots),
-            "text": None if (shown := machine.display.text) is None else readable(shown),
-            "signs": [machine.mode, _ANGLE_SIGNS[angle_unit(machine.basic)]],
-            "entry": self._entry(),
-            "error": error and {"line": error.line, "text": self._explanation},
+            "error": error and {"line": error.line, "text": self._transcript.explanation},
             "halt": halt and readable(str(halt)),
-            "beeps": beeps,
+            "beeps": outside.take_beeps(machine),
             "tape": self._roll.news(),
         }
 
-    def _entry(self) -> Json:
-        """Where the page should echo what is being typed, and after what."""
-        basic, draft = self._machine.basic, self._machine.draft.encode("latin-1")
-        if (
-            self._machine.state is State.INPUT
-            and basic.suspended
-            and isinstance(ask := basic.suspended.stop, Asking)
-        ):
-            return {"column": basic.memory.ram[addresses.CURSOR], "prompt": [*ask.prompt * ask.stays, *draft]}
-        return {"column": 0, "prompt": [*draft]}
+    def _cassette_news(self) -> Json:
+        if self._cassette == self._recorder.files:
+            return {}
+        self._cassette = list(self._recorder.files)
+        return {"cassette": cassette.described(self._cassette)}
 
     def _inside(self, opened: set[str]) -> Json:
         machine, is_running = self._machine, self._debugger.state == "running"

@@ -75,12 +75,15 @@ def memory(basic: Interpreter, error: BasicError | None) -> Json:
 
 
 def place_of(statement: Statement | None) -> Json | None:
-    """Where a statement stands. The editor's text may be spelled in any way, so count colons, not columns."""
     if not statement or statement.line_number is None:
         return None
-    tokens, start, end = statement.tokens, statement.start, statement.end
+    return place_in(statement.line_number, statement.tokens, statement.start, statement.end)
+
+
+def place_in(line: int, tokens: bytes, start: int, end: int) -> Json:
+    """Where a statement stands. The editor's text may be spelled in any way, so count colons, not columns."""
     first, last = (re.sub(rb'"[^"]*"?', b"", tokens[:at]).count(b":") for at in (start, end))
-    return {"line": statement.line_number, "first": first, "last": last, "text": spelled(tokens[start:end])}
+    return {"line": line, "first": first, "last": last, "text": spelled(tokens[start:end])}
 
 
 def _bytes(entry: Entry) -> int:
