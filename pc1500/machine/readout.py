@@ -64,7 +64,8 @@ class Readout:
         self._at_cursor(question.prompt * question.stays + spell(text), is_typing=True)
 
     def ask_again(self, question: Asking) -> None:
-        self._at_cursor(question.prompt if question.stays else b"?", is_typing=question.stays)
+        prompt = question.prompt * question.stays
+        self._at_cursor(prompt or b"?", is_typing=bool(prompt))
 
     def _at_cursor(self, text: bytes, is_typing: bool) -> None:
         """INPUT writes from the cursor, scrolls as it is typed, and blanks only what it has written."""
