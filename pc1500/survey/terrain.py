@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import provenance
+from pc1500.formats.tables import headings, provenance
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
 from pc1500.formats.tables.notes import Note, unheard, warn
@@ -60,10 +60,10 @@ def add_terrain(
     by default, that of the table's Bouguer anomaly, or 2.67. The column `add_to` is written again with
     the correction added, and `_complete` after its name.
     """
-    slab = provenance.bouguer_density(table)
-    if density is None and slab not in (None, DENSITY):
+    slab, assumed = provenance.bouguer_density(table), density is None
+    if assumed and slab not in (None, DENSITY):
         note(f"the density is {slab:g}, as in the table's bouguer")
-    elif density is None and slab is None and table.has("density"):
+    elif assumed and slab is None and table.has("density"):
         note(f"warning: the column density is not used; the rock's is {DENSITY} unless you give --density")
     density = rock_density(next(value for value in (density, slab, DENSITY) if value is not None))
     base = TEMPLATES[one_of(TEMPLATES, template, "template")]
@@ -110,8 +110,10 @@ def add_terrain(
         )
     columns = {"terrain": terrain}
     if add_to:
+        if slab is None and assumed:
+            note(f"the table does not say what density {add_to} is for; if not {DENSITY}, give --density")
         part.complete([add_to], note, f"given no {add_to}_complete", some=False)
-        in_mgal = part.factor(part.heading(add_to), "gravity")
+        in_mgal = headings.GRAVITY.get(headings.parse(part.heading(add_to)).unit, 1)
         columns[f"{add_to}_complete"] = part.numbers(add_to, blanks=True, unit=False) * in_mgal + terrain
     result = stations.adding(columns, 4, note)
     if density != DENSITY or table.has(provenance.TERRAIN_DENSITY):

@@ -112,6 +112,27 @@ def ten_times(grid):
         print(f"  {name}: {small:.3f} s, then {big:.3f} s: {big / small:.1f}x")
 
 
+def few_stations(grid):
+    """Only the points near the stations are triangulated, so the time follows the area of their rings."""
+    north, east, height = nodes(grid)
+    shaken = np.random.default_rng(0).uniform(-20, 20, (2, len(north))) + np.array([north, east])
+    close = np.random.default_rng(1).uniform(8000, 11_000, (2, STATIONS))
+    cases = {
+        "all over the sheet": stations_on(grid, STATIONS),
+        "within 3 km": (*close, grid.heights(*close)),
+        "one of them": [values[:1] for values in stations_on(grid, STATIONS)],
+    }
+    times = {
+        name: best(
+            lambda s=stations: terrain_correction(Triangles(*shaken, height), *s), 2, time.process_time
+        )
+        for name, stations in cases.items()
+    }
+    print(f"{STATIONS} stations on scattered points")
+    for name, seconds in times.items():
+        print(f"  {name}: {seconds:.2f} s, {seconds / max(times.values()):.2f} of the slowest")
+
+
 if __name__ == "__main__":
     real = jacksboro()
     real = replace(real, values=real.values[:ROWS, :COLUMNS])
@@ -119,4 +140,5 @@ if __name__ == "__main__":
     against_harmonica(real)
     agreement(real)
     against_harmonica(sheet)
+    few_stations(sheet)
     ten_times(sheet)

@@ -11,6 +11,8 @@ from pc1500.survey.terrain import HEIGHTS, TEMPLATES, add_terrain
 from programs.feng2002.template import DENSITY, INNER, MAX_RADIUS, OUTER
 
 MAX_RINGS, MAX_SECTORS = 500, 720
+OPTIONS = ["template", "rings", "inner", "outer", "sectors", "rotation", "density", "height", "crs"]
+OPTIONS += ["dem_crs", "dem_zone", "dem_unit", "tolerance", "max_gap", "add_to"]
 
 _radius = between(0.1, float(MAX_RADIUS), float)
 
@@ -41,30 +43,13 @@ def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.stations, args.dem, prj_beside(args.dem))
     notes: list[str] = []  # shown after the table, which would scroll them away
     table = read_table(args.stations, **tables.reading(args))
-    result, missing = add_terrain(
-        table,
-        args.dem,
-        template=args.template,
-        rings=args.rings,
-        inner=args.inner,
-        outer=args.outer,
-        sectors=args.sectors,
-        rotation=args.rotation,
-        density=args.density,
-        height=args.height,
-        crs=args.crs,
-        dem_crs=args.dem_crs,
-        dem_zone=args.dem_zone,
-        dem_unit=args.dem_unit,
-        tolerance=args.tolerance,
-        max_gap=args.max_gap,
-        add_to=args.add_to,
-        note=notes.append,
-        progress=progress,
-    )
-    tables.deliver(args, args.stations, table, result)
-    for message in notes:
-        note(message)
+    options = {name: getattr(args, name) for name in OPTIONS}
+    try:
+        result, missing = add_terrain(table, args.dem, **options, note=notes.append, progress=progress)
+        tables.deliver(args, args.stations, table, result)
+    finally:  # what was assumed may be why it failed
+        for message in notes:
+            note(message)
     return 1 if missing else 0
 
 

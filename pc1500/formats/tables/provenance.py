@@ -6,6 +6,7 @@ spreadsheets, and the file still begins with its header.
 
 import numpy as np
 
+from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
 from programs.ma1984 import reduction
 
@@ -13,6 +14,7 @@ FORMULA = "anomaly_formula"  # the normal gravity in `free_air` and `bouguer`
 DENSITY = "bouguer_density"  # g/cm3
 TERRAIN_DENSITY = "terrain_density"
 PLATE = 2e8 * np.pi * 6.6743e-11  # 2 pi G: mGal for each metre of an endless plate of 1 g/cm3
+ROUNDING = 0.01  # mGal, to which anomalies are commonly written
 LOWEST = 5  # metres: under a lower station the slab is too thin to tell its density
 
 
@@ -44,17 +46,18 @@ def bouguer_density(table: Table) -> float | None:
     """As recorded or else, if one density explains it, from what was taken off `free_air`."""
     if (density := recorded_density(table)) is not None:
         return density
-    names = ("free_air", "bouguer", "height")
-    if not all(map(table.has, names)):
+    try:
+        free_air, bouguer, height = (table.numbers(n, blanks=True) for n in ("free_air", "bouguer", "height"))
+    except InputError:
         return None
-    free_air, bouguer, height = (table.numbers(name, blanks=True) for name in names)
     telling = (height > LOWEST) & np.isfinite(free_air - bouguer)
-    slab, height = (free_air - bouguer)[telling], height[telling]
     if not telling.any():
         return None
-    fits = []
-    for shape in (reduction.slab_attraction(height, 1), PLATE * height):
-        density = round(float(slab.sum() / shape.sum()), 2)
-        fits.append((np.abs(slab - density * shape).max(), density))
-    misfit, density = min(fits)
-    return density if misfit < 0.1 + slab.max() / 100 and 0 < density <= 10 else None
+    slab, height = (free_air - bouguer)[telling], height[telling]
+    shapes = np.array([reduction.slab_attraction(height, 1), PLATE * height])
+    if np.abs(slab - reduction.DENSITY * shapes).max(axis=1).min() < ROUNDING + slab.max() / 1000:
+        return reduction.DENSITY
+    densities = slab.sum() / shapes.sum(axis=1)
+    misfits = np.abs(slab - densities[:, None] * shapes).max(axis=1)
+    density = round(float(densities[misfits.argmin()]), 2)
+    return density if misfits.min() < 10 * ROUNDING + slab.max() / 500 and 0 < density <= 10 else None
