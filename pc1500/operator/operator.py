@@ -92,11 +92,7 @@ class Operator:
         Small letters are capitals, except in strings, remarks and the answer to a string's INPUT.
         With `shifts`, such an answer is in capitals too if it has none, as the machine's own keys give it.
         """
-        machine, line = self.machine, machine_codes(text).decode("latin-1")
-        if not machine.wants_string:
-            line = ce158_words.typed(capitals_outside_strings(line))
-        elif shifts and line.islower():
-            line = capitals(line)
+        machine, line = self.machine, self._codes(text, shifts)
         self._echo(text)
         if len(line) <= LONGEST_TYPED_LINE or machine.wants_string:
             self.press(line)
@@ -104,6 +100,14 @@ class Operator:
             self._attempt(lambda: machine.enter([line]))
         else:
             raise InputError(f"the machine takes at most {LONGEST_TYPED_LINE} characters at a time")
+
+    def _codes(self, text: str, shifts: bool) -> str:
+        if not text.strip("0123456789.+-"):  # as most lines of a long file are
+            return text
+        line = machine_codes(text).decode("latin-1")
+        if not self.machine.wants_string:
+            return ce158_words.typed(capitals_outside_strings(line))
+        return capitals(line) if shifts and line.islower() else line
 
     def press(self, line: str) -> None:
         """Type exactly these codes."""
