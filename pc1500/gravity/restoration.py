@@ -11,6 +11,8 @@ from pc1500.formats.programs.errata import Scan, corrected, open_scan, parse_sca
 from pc1500.formats.programs.listing import tell
 from programs.ma1984.errata import ERRATA, IMAGE_SHA256, LINE_CHECKSUMS, Erratum
 
+_SHARED_BY_CHANCE = 12  # lines such as RETURN and NEXT I
+
 
 class Copy(NamedTuple):
     """The listing as someone's file has it."""
@@ -72,6 +74,12 @@ def differing_lines(image: bytes) -> dict[int, str]:
         if not _is_known(line):
             found[line.number] = "changed" if line.number in LINE_CHECKSUMS else "extra"
     return dict(sorted(found.items()))
+
+
+def holds_listing(image: bytes) -> bool:
+    """Whether a program has more of the listing's lines, under any numbers, than chance would give it."""
+    sums = {hashlib.sha256(line.tokens).hexdigest()[:6] for line in lines_of(image)}
+    return len(sums & set(LINE_CHECKSUMS.values())) > _SHARED_BY_CHANCE
 
 
 def name_lines(differing: dict[int, str]) -> str:

@@ -8,17 +8,14 @@ from werkzeug.exceptions import HTTPException
 
 from pc1500.gravity.restoration import Copy
 from pc1500.web import library
-from pc1500.web.routes import FILES, JSON, Reply, Routes, refusal
+from pc1500.web.routes import FILES, JSON, POLICY, Reply, Routes, refusal
 
 LARGEST_FILE = 100_000_000  # bytes; only a cassette comes near it
 LARGEST_MESSAGE = 4_000_000
 
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d{1,5})?")
 _HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
-    ),
+    "Content-Security-Policy": f"{POLICY}; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",

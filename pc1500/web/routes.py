@@ -16,6 +16,11 @@ from pc1500.web.session import Session
 MOST_MACHINES = 32
 FILES = "open/"  # under this path the body is a file, and anywhere else it is JSON
 JSON = "application/json"
+# What the browser lets the page load: its own files, and nothing from any other host.
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
+)
 
 
 class Request(NamedTuple):

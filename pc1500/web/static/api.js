@@ -1,5 +1,6 @@
-// Requests to the server.
+// Requests to the page's Python: over HTTP to pc1500 serve or, on a static site, to a Web Worker.
 
+const send = globalThis.siteRequest ?? fetch;
 const LARGEST_FILE = 100_000_000;
 
 /** The server's no, with its reason and, for a listing or a field book, the row at fault. */
@@ -13,7 +14,7 @@ export class Refusal extends Error {
 async function request(path, type, body, options) {
   let response;
   try {
-    response = await fetch(`api/${path}`, {
+    response = await send(`api/${path}`, {
       method: "POST",
       headers: { "Content-Type": type },
       body,

@@ -6,10 +6,16 @@ import { $, chooseFile, kept, make, say } from "./dom.js";
 const SETTINGS = ["date", "scale, mGal/div", "first base, mGal", "last base, mGal"];
 const COLUMNS = ["station", "y", "x", "height", "time", "reading"];
 const FEWEST_ROWS = 3;
+const PREPARED =
+  "This site has no NumPy, so the port's values for these field books were worked out when it was built. " +
+  "For any other book, use pc1500 serve.";
+const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 export class FieldBook {
-  constructor(table1, onChange) {
-    Object.assign(this, { table1, onChange });
+  /** `prepared` is a static site's own books, each as its name and its cells. */
+  constructor(table1, onChange, prepared) {
+    Object.assign(this, { table1, onChange, prepared });
+    if (prepared) this.offer(prepared);
     const headings = COLUMNS.map((name) => make("th", { scope: "col" }, name));
     $("stations").tHead.append(make("tr", {}, ...headings, make("td")));
     $("table-1").addEventListener("click", () => this.use(structuredClone(table1)));
@@ -23,6 +29,16 @@ export class FieldBook {
       ),
     );
     this.use(kept.get("book", structuredClone(table1)));
+  }
+
+  offer(books) {
+    const change = ({ target }) => this.use(structuredClone(books[target.value][1]));
+    const options = books.map(([name], value) => make("option", { value }, name));
+    const edited = make("option", { value: -1, disabled: true }, "edited");
+    this.menu = make("select", { id: "books", change }, ...options, edited);
+    const label = make("label", { class: "bar quiet" }, "This site's field books", this.menu);
+    $("book").before(make("p", { id: "prepared", class: "aside" }, PREPARED), label);
+    $("add-row").hidden = $("open-book").hidden = true;
   }
 
   use(cells) {
@@ -73,9 +89,11 @@ export class FieldBook {
 
   changed() {
     kept.set("book", this.cells);
-    const isTable1 = JSON.stringify(this.cells) === JSON.stringify(this.table1);
-    const own = [`your own, ${this.cells.rows.length} rows`, ...(this.cells.more ?? [])].join("; ");
-    say($("book-name"), isTable1 ? "the paper's Table 1" : own);
+    const at = this.prepared?.findIndex(([, cells]) => isSame(cells, this.cells));
+    if (this.menu) this.menu.value = at;
+    const name = this.prepared?.[at]?.[0] ?? "your own";
+    const own = [`${name}, ${this.cells.rows.length} rows`, ...(this.cells.more ?? [])].join("; ");
+    say($("book-name"), isSame(this.cells, this.table1) ? "the paper's Table 1" : own);
     this.fault("");
     this.onChange();
   }
