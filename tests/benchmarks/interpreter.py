@@ -4,7 +4,8 @@
 
 Each time is the best of N runs, taken in turn. bwbasic and yabasic are used if they are installed. COMMAND
 is a firmware emulator that answers a file of cases as `pc1500 replay` does, and FILE is the 1984 listing,
-restored. A peer that prints another answer than ours stops the benchmark.
+restored. The emulator must allow a program four hours of machine time, and takes some minutes over the six.
+A peer that prints another answer than ours stops the benchmark.
 """
 
 import argparse
@@ -88,8 +89,8 @@ class Benchmark:
             sys.exit(f"{case['id']}: the emulator gives another tape: {records[1].get('stuck', '')}")
         return ours, theirs
 
-    def programs(self, title, folder):
-        peers = [*PEERS, *["oracle"] * bool(self.oracle)]
+    def programs(self, title, folder, with_oracle):
+        peers = [*PEERS, "oracle"] if with_oracle else PEERS
         print(f"\n{title:16}{'pc1500':>8}{'MB':>5}" + "".join(f"{peer:>10}{'ratio':>8}" for peer in peers))
         ratios = []
         for path in sorted(folder.glob("*.bas")):
@@ -98,7 +99,7 @@ class Benchmark:
             ours, *others = best([[PC1500, "run", path], *commands], self.runs)
             for theirs in others:
                 check(path.stem, ours, theirs)
-            if self.oracle:  # once, for it is slow
+            if with_oracle:  # once, for it is slow
                 case = {"id": path.stem, "program": text.splitlines(), "keys": ["RUN"]}
                 others.append(self.beside_oracle(case, 1)[1])
             ratios.append([theirs.seconds / ours.seconds for theirs in others])
@@ -142,8 +143,8 @@ def main():
         benchmark.scaling()
         if args.oracle and args.listing:
             benchmark.survey(args.listing)
-        benchmark.programs("six programs", PROGRAMS)
-        benchmark.programs("others", PROGRAMS / "others")
+        benchmark.programs("six programs", PROGRAMS, bool(args.oracle))
+        benchmark.programs("others", PROGRAMS / "others", with_oracle=False)
 
 
 if __name__ == "__main__":
