@@ -1,5 +1,6 @@
 """Load grammar.lark, and feed Lark's parser one terminal at a time."""
 
+import io
 import os
 import pickle
 import sys
@@ -73,7 +74,7 @@ def _grammar() -> _Grammar:
         text = source.read()
     folder = os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "pc1500")
     path = os.path.join(folder, f"grammar-{sys.implementation.cache_tag}.pickle")
-    made_from = f"{lark.__version__} {_STARTS} {text}".encode()
+    made_from = f"{lark.__version__} {_STARTS}\n{text}".encode()
     with suppress(Exception), open(path, "rb") as file:  # a file that is missing or damaged is made anew
         if file.read(len(made_from)) == made_from:
             kept: _Grammar = pickle.load(file)
@@ -86,7 +87,8 @@ def _grammar() -> _Grammar:
 
 
 def _built(text: str) -> _Grammar:
-    parser = Lark(text, parser="lalr", lexer=_NoLexer, start=_STARTS)
+    Lark(text, parser="lalr", lexer=_NoLexer, start=_STARTS).save(saved := io.BytesIO())
+    parser = Lark.load(io.BytesIO(saved.getvalue()))  # its rules' names are now plain, and quicker to compare
     tables = {rule: parser.parse_interactive("", rule).parser_state.parse_conf for rule in _STARTS}
     return tables, {terminal.pattern.value: terminal.name for terminal in parser.terminals}
 
