@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pc1500.files import InputError
-from pc1500.web import advice, cassette, fieldbook, library
+from pc1500.web import advice, cassette, course, fieldbook, library
 from pc1500.web.message import Json, Message
 from pc1500.web.session import Session
 
@@ -68,6 +68,8 @@ class Routes:
             "explain": lambda request: advice.explanation(request.message),
             "keywords": lambda _: advice.keywords(),
             "restore": lambda request: library.restored(request.message),
+            "course": lambda _: course.contents(),
+            "course/check": lambda request: course.check(request.message),
             "machines": lambda request: {"key": machines.add(Session(request.message))},
             "machines/<key>": lambda request: machines.get(request.key).obey(request.message),
             "machines/<key>/off": lambda request: machines.remove(request.key),

@@ -1,0 +1,38 @@
+"""The course in a browser, as a student takes it."""
+
+import re
+
+import pytest
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+
+def press(place, name):
+    place.get_by_role("button", name=name, exact=True).click()
+
+
+def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
+    page.click("#course-tab")
+    course = page.locator("#course")
+    course.get_by_label("Lesson", exact=True).select_option(index=0)
+    press(course, "Load and run")
+    expect(page.locator("#line")).to_be_focused()
+    page.keyboard.type("20\n")
+    expect(page.locator("#tape-text")).to_contain_text("20 C IS 68 F")
+
+    exercise = course.get_by_label("A wrong average")
+    press(exercise, "Start")
+    expect(page.locator("#source")).to_have_value(re.compile("A[+]B/2"))
+    for line, words in [
+        ("A+B/2", "still the starting program"),
+        ('"<b>";A', "<b> 10"),
+        ("(A+B)/2", "That is right."),
+    ]:
+        page.fill("#source", f'10 INPUT "FIRST? ";A\n20 INPUT "SECOND? ";B\n30 LPRINT {line}')
+        press(exercise, "Check")
+        expect(exercise.get_by_role("status")).to_contain_text(words)
+
+    press(course, "Next lesson")
+    page.reload()
+    expect(course.locator("h2")).to_have_text("Lesson 1: Ten decimal digits")
+    expect(course).to_contain_text("1 of 20 solved")

@@ -1,0 +1,42 @@
+import re
+
+import pytest
+
+from pc1500.web.course.markdown import blocks
+from pc1500.web.course.pages import FOLDER, lessons, typed_over
+
+
+def text_of(node):
+    return node if isinstance(node, str) else " ".join(map(text_of, node[2:]))
+
+
+def test_markup_becomes_nodes_and_html_never_does():
+    assert blocks("## A `<b>*`\n\n- **x `y`** [z](1.md)\n  on\n\n<img src=x>\n") == [
+        ["h3", {}, "A ", ["code", {}, "<b>*"], ""],
+        [
+            "ul",
+            {},
+            [
+                *("li", {}, ""),
+                ["strong", {}, "x ", ["code", {}, "y"], ""],
+                " ",
+                ["a", {"href": "1.md"}, "z"],
+                " on",
+            ],
+        ],
+    ]
+
+
+@pytest.mark.parametrize("lesson", lessons(), ids=lambda lesson: lesson.file)
+def test_the_page_has_every_word_of_the_file(lesson):
+    """But for the closing link to the next lesson."""
+    page = (FOLDER / lesson.file).read_text("utf-8").rpartition("</details>")[0]
+    page = re.sub(r"(?m)^(<|```).*|\]\(.*?\)", " ", page)
+    nodes = [lesson.title, *lesson.text]
+    for exercise in lesson.exercises:
+        nodes += [exercise.title, *exercise.task, *exercise.explanation]
+    assert re.findall(r"\w+", " ".join(map(text_of, nodes))) == re.findall(r"\w+", page)
+
+
+def test_lines_are_typed_over_a_program():
+    assert typed_over("10 A\n20 B\n100 C\n", "20\n15 D\n10 E\n") == "10 E\n15 D\n100 C\n"
