@@ -81,10 +81,8 @@ class Attempt:
     def run(self, *answers: object, data: str = "", inkey: str = "", seed: int = 1, times: int = 1) -> Trial:
         """Answer each INPUT in turn. `data` stands in for all the program's DATA. The last run counts."""
         typed = [str(answer) for answer in answers]
-        given = (
-            f"With DATA {data}," if data else f"When I type {', '.join(typed)}," if typed else "In my run,"
-        )
-        given = f"When I press {' '.join(inkey)}," if inkey else given
+        setting = {"When I type": typed, "When I press": inkey, "With the DATA": data.split(",") * bool(data)}
+        given = next((f"{how} {', '.join(what)}," for how, what in setting.items() if what), "In my run,")
         machine = Machine(self._memory, seed=seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM)
         operator = Operator(machine, presses_enter=True)
         try:

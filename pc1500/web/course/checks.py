@@ -198,7 +198,7 @@ def _survey(attempt: Attempt, first_term: Callable[[float], float], density: flo
         gradient = 0.3086 * (1 + 0.0007 * math.cos(twice)) - 7.2e-8 * height - 0.0419 * density
         anomalies.append(round(gravity - normal + gradient * height, 2))
     trial = attempt.run(data=",".join(str(value) for station in _STATIONS for value in station))
-    trial._replace(given="With four other stations,").require_column(anomalies, what, within=0.016)
+    trial.require_column(anomalies, what, within=0.016)
 
 
 @check
