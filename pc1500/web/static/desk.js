@@ -1,28 +1,43 @@
 // The parts of the page, and what can be asked of them together.
 
 import { ask, upload } from "./api.js";
+import * as cassette from "./cassette.js";
 import { Display } from "./display.js";
-import { $, kept, say } from "./dom.js";
+import { $, say } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Errata } from "./errata.js";
 import { FieldBook } from "./fieldbook.js";
+import { kept } from "./kept.js";
 import { Keyboard } from "./keyboard.js";
 import { showComparison } from "./lesson.js";
 import { Machine } from "./machine.js";
+import * as settings from "./settings.js";
+import { Shelf } from "./shelf.js";
 import { Sound } from "./sound.js";
 import { showStatus } from "./status.js";
 import { showTab } from "./tabs.js";
 import { Tape } from "./tape.js";
+import { upgrade } from "./upgrade.js";
 import { Watch } from "./watch.js";
 
+const FIRST_PROGRAM = `10 REM PRESS RUN, THEN CHANGE ME
+20 PAUSE "HELLO"
+30 FOR N=1 TO 5
+40 LPRINT N;" SQUARED IS";N*N
+50 NEXT N
+60 PRINT "LOOK AT THE PAPER"
+`;
+
 export const catalogue = await ask("catalogue");
+upgrade(catalogue);
 
 /** `loaded` is the text that the machine's program came from; `pace` the last button that set it going. */
 export const run = { loaded: null, pace: "run" };
 
-export const machine = new Machine(() => ({
-  memory: $("module").value,
-  real_speed: $("real-speed").checked,
+export const machine = new Machine(settings.machine, () => ({
+  real_speed: settings.speed() === "real",
+  pauses: settings.speed() === "quick",
+  ...cassette.lend(),
   breakpoints: [...editor.breakpoints],
   opened: [...watch.opened],
   held: keyboard.held(machine.report),
@@ -31,25 +46,38 @@ export const display = new Display(catalogue.glyphs);
 export const tape = new Tape(catalogue.pens);
 export const sound = new Sound();
 export const keyboard = new Keyboard(display, {
-  state: () => machine.report.state,
-  mode: () => machine.report.signs?.[0],
+  report: () => machine.report,
   type,
   pressBreak,
 });
-export const editor = new Editor(catalogue.keywords, catalogue.edition, updateStatus);
+export const editor = new Editor(catalogue.keywords, FIRST_PROGRAM);
 export const watch = new Watch(() => machine.send("look"));
-export const book = new FieldBook(catalogue.book, () => showComparison(null));
+export const books = new Shelf("book");
+export const book = new FieldBook(catalogue.book, () => {
+  showComparison(null);
+  queueMicrotask(shelveBook); // the first call comes before there is a `book`
+});
 export const errata = new Errata(catalogue.errata, catalogue.original, async () => {
   await useGravity("original");
   start("run");
 });
+
+let shelvedCells;
+
+/** A book becomes the user's own when its cells are changed. */
+function shelveBook() {
+  const text = JSON.stringify(book.cells);
+  if (book.cells === shelvedCells) books.save(text);
+  else books.turnTo(text, false);
+  shelvedCells = book.cells;
+}
 
 export function notify(words) {
   say($("notice"), words);
 }
 
 export function updateStatus() {
-  showStatus(machine.report, { isEdited: editor.text !== run.loaded, source: editor.text });
+  showStatus(machine.report, editor.text !== run.loaded);
 }
 
 function edits() {
@@ -58,6 +86,7 @@ function edits() {
 
 export function command(action, fields) {
   notify("");
+  book.fault("");
   return machine.send(action, fields);
 }
 
@@ -70,7 +99,10 @@ export async function load() {
 
 /** An answer to INPUT must not load an edited program, which would end the run that asked. */
 export function type(line) {
-  return command("type", () => ({ line, ...(machine.report.state === "input" || line === "<CL>" ? {} : edits()) }));
+  return command("type", () => ({
+    line,
+    ...(machine.report.state === "input" || line === "<CL>" ? {} : edits()),
+  }));
 }
 
 /** The field book goes along, for the case that the program is one of the two gravity programs. */
@@ -92,7 +124,8 @@ export function reset() {
 }
 
 /** Another program gets another machine, so that it meets no GRAPH mode or POKE left by the last. */
-export function useProgram(text, { isAnother = true, isOwn = false } = {}) {
+export function useProgram(text, { isAnother = true, isOwn = false, machine: wanted } = {}) {
+  if (wanted) settings.chooseMachine(wanted);
   editor.replace(text, { isAnother, isOwn });
   $("bundled").value =
     Object.keys(catalogue.programs).find((name) => catalogue.programs[name] === text) ?? "";

@@ -10,6 +10,7 @@ const TALLNESS = 1.2,
 const LIT = "#20261d",
   UNLIT = "#20261d12";
 const CODES = { "√": 0x5b, "¥": 0x5c, π: 0x5d };
+const SETTINGS = ["DEG", "RAD", "GRAD", "RUN", "PRO", "RESERVE", "I", "II", "III"];
 const CURSOR = 0x5f,
   BLOCK = 0x7f;
 
@@ -36,7 +37,7 @@ export class Display {
   show(report) {
     this.report = report;
     $("dots").setAttribute("aria-label", `Display: ${report.text?.trim() ?? "graphics"}`);
-    for (const sign of ["DEG", "RAD", "GRAD", "RUN", "PRO"]) this.light(sign, report.signs.includes(sign));
+    for (const sign of SETTINGS) this.light(sign, [...report.signs, report.group].includes(sign));
     this.light("BUSY", report.state === "running");
     this.light("♪", report.state === "running" && report.beeps.length > 0);
     this.draw();

@@ -49,20 +49,18 @@ export function download(blob, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** What outlives a reload. Each tab has its own. */
-export const kept = {
-  get: (name, otherwise) => {
-    try {
-      return JSON.parse(sessionStorage.getItem(name)) ?? otherwise;
-    } catch {
-      return otherwise;
-    }
-  },
-  set: (name, value) => {
-    try {
-      sessionStorage.setItem(name, JSON.stringify(value));
-    } catch {
-      say($("notice"), "This browser cannot keep your work over a reload. Save the program first.");
-    }
-  },
-};
+/** For what cannot be undone: the first press only asks. */
+export function removeButton(label, remove) {
+  const arm = (isArmed) => {
+    button.classList.toggle("armed", isArmed);
+    button.textContent = isArmed ? `${label} for good?` : label;
+  };
+  const button = make(
+    "button",
+    { click: () => (button.matches(".armed") ? remove() : arm(true)), blur: () => arm(false) },
+    label,
+  );
+  return button;
+}
+
+export { kept } from "./kept.js";

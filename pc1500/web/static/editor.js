@@ -1,41 +1,78 @@
 // The program editor: a plain textarea with unseen letters, over a mirror that has the colours and marks.
 
-import { $, kept, make } from "./dom.js";
+import { $, make } from "./dom.js";
+import { kept } from "./kept.js";
+import { Shelf } from "./shelf.js";
 
 const NUMBERED = /^\s*(\d+)\s*:?/;
 const MOST_COLOURED = 3000; // rows; no program that fits the machine has more
 
 export class Editor {
-  constructor(keywords, firstText, onChange) {
+  constructor(keywords, firstText) {
     const names = keywords.map((name) => name.replace(/\W/g, "\\$&")).join("|");
     this.words = new RegExp(
       `(?<string>"[^"]*"?)|(?<remark>REM.*|^\\s*(?:'|//|#).*)|(?<number>^\\s*\\d+)|(?<keyword>${names})`,
       "gi",
     );
-    Object.assign(this, { onChange, area: $("source"), drawn: [], marks: {} });
-    this.breakpoints = new Set(kept.get("breakpoints", []));
-    this.area.value = kept.get("source", firstText);
+    const { text = firstText, breakpoints = [], own = false } = kept.get("editor", {});
+    Object.assign(this, { area: $("source"), drawn: [], marks: {}, findings: [], isOwn: own });
+    Object.assign(this, { breakpoints: new Set(breakpoints), shelf: new Shelf("program") });
+    this.area.value = text;
+    this.shelf.turnTo(this.text, own);
+    this.area.addEventListener("beforeinput", () => this.isAllSelected && this.putBy());
     this.area.addEventListener("input", () => {
-      kept.set("is-own", true);
+      this.isOwn = true;
+      this.shelf.save(this.text);
       this.changed();
     });
     $("mirror").addEventListener("click", ({ target }) =>
       this.toggle([...$("mirror").children].indexOf(target)),
     );
-    $("undo").hidden = !kept.get("own-text", "");
-    this.draw();
+    this.changed();
   }
 
   get text() {
     return this.area.value;
   }
 
-  /** What the user has typed is put by, so that nothing which replaces it can lose it. */
+  get isAllSelected() {
+    return this.area.selectionEnd - this.area.selectionStart >= this.text.trim().length;
+  }
+
+  get rowAtCursor() {
+    return this.text.slice(0, this.area.selectionStart).split("\n").length - 1;
+  }
+
+  get lineAtCursor() {
+    return this.numbers[this.rowAtCursor] || null;
+  }
+
+  get keywordAtCursor() {
+    const cursor = this.area.selectionStart,
+      start = this.text.slice(0, cursor).lastIndexOf("\n") + 1;
+    const words = [...this.text.slice(start).split("\n", 1)[0].matchAll(this.words)];
+    const word = words.findLast(
+      ({ 0: text, index }) => index <= cursor - start && cursor - start <= index + text.length,
+    );
+    return word?.groups.keyword?.toUpperCase() ?? "";
+  }
+
+  /** The user's text stays on the shelf as it is, and whatever comes next gets a record of its own. */
+  putBy() {
+    if (this.isOwn && this.text.trim()) kept.set("own-text", this.text);
+    this.shelf.turnTo("", false);
+  }
+
+  /** Only a line that PRO mode has added or changed leaves it the same piece of work. */
   replace(text, { isAnother = false, isOwn = false } = {}) {
-    if (kept.get("is-own", false) && this.text.trim() && text !== this.text) kept.set("own-text", this.text);
-    kept.set("is-own", isOwn);
-    $("undo").hidden = !kept.get("own-text", "");
-    this.area.value = text;
+    const fresh = new Set(text.split("\n")),
+      rows = this.text.trim().split("\n");
+    const lost = rows.filter((row) => !fresh.has(row)).length,
+      isSameWork = isOwn && !isAnother && lost <= 1 && lost < rows.length;
+    if (!isSameWork && text !== this.text) this.putBy();
+    [this.area.value, this.isOwn] = [text, isOwn];
+    if (isSameWork) this.shelf.save(this.text);
+    else this.shelf.turnTo(this.text, isOwn);
     if (isAnother) {
       this.breakpoints.clear();
       this.area.setSelectionRange(0, 0);
@@ -44,26 +81,43 @@ export class Editor {
     this.changed();
   }
 
-  bringBack() {
-    const text = kept.get("own-text", "");
-    kept.set("own-text", "");
-    this.replace(text, { isAnother: true, isOwn: true });
+  /** Whoever follows the text listens to the textarea for `changed`. */
+  changed() {
+    this.keep();
+    $("undo").hidden = [this.text, ""].includes(kept.get("own-text", ""));
+    this.mark({});
+    this.area.dispatchEvent(new Event("changed"));
   }
 
-  changed() {
-    kept.set("source", this.text);
-    kept.set("breakpoints", [...this.breakpoints]);
-    this.mark({});
-    this.onChange();
+  keep() {
+    kept.set("editor", { text: this.text, breakpoints: [...this.breakpoints], own: this.isOwn });
+  }
+
+  /** Puts the cursor at a finding: a statement of a line, or a row from 1. */
+  goTo(finding) {
+    const rows = this.text.split("\n"),
+      index = finding.line ? this.numbers.indexOf(finding.line) : finding.row - 1;
+    if (!(index in rows)) return;
+    const at =
+      rows.slice(0, index).join("").length + index + (finding.line ? extentOf(rows[index], finding)[0] : 0);
+    this.area.setSelectionRange(at, at);
+    this.area.focus({ preventScroll: true });
+    this.area.click();
+    bringIntoView($("mirror").children[index]);
+  }
+
+  underline(findings) {
+    this.findings = findings;
+    this.draw();
   }
 
   /** Sets or clears the breakpoint of a row, by default the cursor's. Returns what it did, in words. */
-  toggle(row = this.text.slice(0, this.area.selectionStart).split("\n").length - 1) {
+  toggle(row = this.rowAtCursor) {
     const line = this.numbers[row];
     if (!line) return "A breakpoint needs a numbered line.";
     const isSet = !this.breakpoints.delete(line);
     if (isSet) this.breakpoints.add(line);
-    kept.set("breakpoints", [...this.breakpoints]);
+    this.keep();
     this.draw();
     return `Breakpoint ${isSet ? "set" : "cleared"} at line ${line}.`;
   }
@@ -93,7 +147,14 @@ export class Editor {
       const kind = Object.keys(classes)
         .filter((name) => classes[name])
         .join(" ");
-      return JSON.stringify([text, kind, isUpcoming && extentOf(text, upcoming)]);
+      const found = this.findings.filter((finding) => finding.line === line || finding.row === index + 1);
+      const spans = found.map((finding) => [
+        ...(finding.line ? extentOf(text, finding) : [0, text.length]),
+        "u",
+        finding.is_error && "error",
+      ]);
+      if (isUpcoming) spans.unshift([...extentOf(text, upcoming), "mark"]);
+      return JSON.stringify([text, kind, spans.sort(([a], [b]) => a - b)]);
     });
     // Only the rows between the unchanged head and tail are made again.
     let head = 0,
@@ -111,12 +172,18 @@ export class Editor {
     this.drawn = looks;
   }
 
-  row(text, kind, extent, isPlain) {
+  /** Each span is its columns, a tag and a class. Of two that overlap, the first is shown. */
+  row(text, kind, spans, isPlain) {
     const paint = (from, to) => (isPlain ? [text.slice(from, to)] : this.coloured(text, from, to));
-    if (!extent) return make("div", { class: kind }, ...paint(0, text.length));
-    const [start, end] = extent,
-      statement = make("mark", {}, ...paint(start, end));
-    return make("div", { class: kind }, ...paint(0, start), statement, ...paint(end, text.length));
+    const node = make("div", { class: kind });
+    let at = 0;
+    for (const [start, end, tag, name] of spans) {
+      if (start < at || start >= end) continue;
+      node.append(...paint(at, start), make(tag, { class: name }, ...paint(start, end)));
+      at = end;
+    }
+    node.append(...paint(at, text.length));
+    return node;
   }
 
   /** Like the machine, this finds keywords inside names too, which shows why TOTAL is no variable. */

@@ -1,7 +1,8 @@
 // The user's copy of the 1984 listing, and a switch for each of its errata.
 
 import { ask } from "./api.js";
-import { $, kept, make, say } from "./dom.js";
+import { $, make, say } from "./dom.js";
+import { kept, ofTab } from "./kept.js";
 
 const HELP = {
   absent:
@@ -15,11 +16,12 @@ export class Errata {
     Object.assign(this, { errata, onSwitch });
     $("all-errata").addEventListener("click", () => this.switchOff([]));
     $("no-errata").addEventListener("click", () => this.switchOff(this.original.needed));
-    this.use(kept.get("original", original), kept.get("errata-off", []));
+    this.use(ofTab.get("original") ?? original ?? kept.get("original"), kept.get("errata-off", []));
+    if (this.original) $("which").value = "original";
   }
 
   use(original, off = []) {
-    Object.assign(this, { original, off: new Set(off) });
+    Object.assign(this, { original, off: new Set(off.filter((index) => original?.needed.includes(index))) });
     kept.set("errata-off", off);
     const needed = original?.needed ?? [];
     $("which").options[1].disabled = !original;

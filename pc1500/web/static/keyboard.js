@@ -1,14 +1,14 @@
 // Typing: a line is put together in an unseen input over the display, and sent on ENTER.
 
 import { $, make } from "./dom.js";
-import { CODES, KEYS, OWN_KEYS, ROWS, SPOKEN } from "./keys.js";
+import { CODES, KEYS, OWN_KEYS, PLACES, ROWS, SPOKEN, isFigure } from "./keys.js";
 
 const SHORTEST_PRESS = 0.1; // seconds of the machine's time; a program that polls INKEY$ would miss a quicker tap
-const LETTER_COLUMNS = 20;
+const FUNCTION_KEY = /^F[1-6]$/;
 const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
 export class Keyboard {
-  /** `machine` has `state()`, `mode()`, `type(line)` and `pressBreak()`. */
+  /** `machine` has `report()`, `type(line)` and `pressBreak()`. */
   constructor(display, machine) {
     Object.assign(this, {
       display,
@@ -16,9 +16,10 @@ export class Keyboard {
       line: $("line"),
       history: [],
       recalled: 0,
+      chosen: "",
       modifiers: new Set(),
     });
-    this.buttons = ROWS.map((row, index) => this.buildRow(row, index));
+    this.buttons = ROWS.map((row) => this.buildRow(row));
     this.buttons[0][0].tabIndex = 0;
     $("keys").addEventListener("keydown", (event) => this.moveFocus(event));
     this.line.addEventListener("keydown", (event) => this.ownKey(event));
@@ -27,6 +28,15 @@ export class Keyboard {
       addEventListener(name, () => this.release());
     for (const name of ["input", "keyup", "selectionchange"])
       this.line.addEventListener(name, () => display.draw());
+    // A phone's own keyboard would cover these keys, so it comes up only for a tap on the display.
+    const useOwn = (isUsed) => (this.line.inputMode = isUsed ? "text" : "none");
+    this.line.addEventListener("pointerdown", () => useOwn(true));
+    $("keys").addEventListener("pointerdown", () => useOwn(false));
+    $("run").addEventListener("pointerdown", () => useOwn(!$("show-keys").checked));
+  }
+
+  get mode() {
+    return this.machine.report().signs?.[0];
   }
 
   /** The code for INKEY$. A tap lasts until the machine has had time to see it, however slow the server. */
@@ -48,10 +58,8 @@ export class Keyboard {
     if (this.down) this.down.isReleased = true;
   }
 
-  buildRow(row, index) {
-    let column = 1;
-    return row.map(({ above, face, width }) => {
-      if (column === LETTER_COLUMNS + 1) column++; // the gap before the figures
+  buildRow(row) {
+    return row.map(({ above, face }) => {
       const button = make(
         "button",
         {
@@ -60,7 +68,8 @@ export class Keyboard {
           "data-above": above,
           "aria-label": SPOKEN[face] ?? face,
           "aria-pressed": ["SHIFT", "DEF", "SML"].includes(face) && "false",
-          class: column > LETTER_COLUMNS && "figure",
+          "data-long": face.length > 2,
+          class: isFigure(face) && "figure",
           mousedown: (event) => event.preventDefault(), // the focus belongs on the display
           pointerdown: () => {
             this.wasHeld = this.isRunning(face);
@@ -70,19 +79,19 @@ export class Keyboard {
         },
         face,
       );
-      button.style.gridArea = `${index + 1} / ${column} / auto / span ${width}`;
-      column += width;
+      for (const [layout, places] of Object.entries(PLACES))
+        button.style.setProperty(`--${layout}`, places[face]);
       $("keys").append(button);
       return button;
     });
   }
 
   isRunning(face) {
-    return this.machine.state() === "running" && face !== "BREAK";
+    return this.machine.report().state === "running" && face !== "BREAK";
   }
 
   clicked(face, byPointer) {
-    if (byPointer) this.line.focus();
+    if (byPointer) this.line.focus({ preventScroll: true });
     if (byPointer && this.wasHeld) return; // INKEY$ has had it
     if (!this.isRunning(face)) return this.press(face);
     this.hold(face);
@@ -107,9 +116,17 @@ export class Keyboard {
 
   ownKey(event) {
     if (event.ctrlKey || event.metaKey || event.isComposing) return;
-    const face = OWN_KEYS[event.key],
-      character = event.key.length === 1 ? event.key.toUpperCase() : null;
-    if (this.machine.state() === "running" && (face || character)) this.hold(face ?? character);
+    const isRunning = this.machine.report().state === "running",
+      figure = event.altKey && event.code.match(/^Digit([1-6])$/)?.[1];
+    // While a program runs, the user's own F1 to F6 are the machine's.
+    const face = figure
+      ? `F${figure}`
+      : isRunning && FUNCTION_KEY.test(event.key)
+        ? event.key
+        : OWN_KEYS[event.key];
+    const character = event.key.length === 1 ? event.key.toUpperCase() : null;
+    if (isRunning && (face || character)) this.hold(face ?? character);
+    else if (face === "MODE" && event.shiftKey) this.send("<RESERVE>");
     else if (face && !"◀▶".includes(face)) this.press(face);
     else if (character && this.modifiers.has("DEF")) this.press(character === " " ? "SPACE" : character);
     else return;
@@ -135,27 +152,38 @@ export class Keyboard {
     const actions = {
       ENTER: () => this.send(this.line.value),
       CL: () => this.send("<CL>"),
-      MODE: () => this.send("<MODE>"),
+      MODE: () => this.send(isShifted ? "<RESERVE>" : "<MODE>"),
       BREAK: () => this.machine.pressBreak(),
       "↑": () => this.recall(-1),
-      RCL: () => this.recall(-1),
+      RCL: () => this.machine.type("<RCL>"),
       "↓": () => this.recall(1),
       "◀": () => this.line.setRangeText("", left, isShifted ? cursor : left, "start"),
       "▶": () => this.line.setSelectionRange(cursor + 1, cursor + 1),
-      "⇕": () => {},
+      "⇕": () => this.send("<SELECT>"),
     };
     for (const name of ["SHIFT", "DEF", "SML"]) {
       this.set(name, name === face ? !this.modifiers.has(name) : name === "SML" && this.modifiers.has(name));
     }
     if (isDefined && isLetter && above) this.insert(`${above} `);
-    else if (isDefined && /^[A-Z =]$/.test(character) && this.machine.mode() === "RUN") {
+    else if (isDefined && /^[A-Z =]$/.test(character) && this.mode === "RUN") {
       this.send(`${this.line.value}<DEF>${character}`);
     } else if (isShifted && above?.length === 1) this.insert(above);
+    else if (FUNCTION_KEY.test(face)) this.pressFunctionKey(face, above);
     else if (face in actions) actions[face]();
     else if (character.length === 1) {
       this.insert(isShifted === this.modifiers.has("SML") ? character : character.toLowerCase());
     }
     this.display.draw();
+  }
+
+  /** It types its sign if it has no text, inside a string, and within the text that RESERVE mode is given. */
+  pressFunctionKey(face, sign) {
+    const { has_text: hasText = [], wants_string: wantsString } = this.machine.report(),
+      typed = this.line.value;
+    const isInString = typed && (wantsString || typed.split('"').length % 2 === 0 || typed.includes("REM"));
+    if (this.mode === "RESERVE" ? typed : isInString || !hasText[face[1] - 1]) return this.insert(sign);
+    this.send(`${typed}<${face}>`);
+    if (this.mode === "RESERVE") this.chosen = `<${face}>`;
   }
 
   set(modifier, isOn) {
@@ -175,10 +203,12 @@ export class Keyboard {
     this.line.value = this.history[this.recalled] ?? "";
   }
 
+  /** In RESERVE mode, what is typed after a function key becomes that key's text. */
   send(line) {
-    if (line && line === this.line.value && line !== this.history.at(-1)) this.history.push(line);
-    this.recalled = this.history.length;
+    const isTyped = line && line === this.line.value;
+    if (isTyped && line !== this.history.at(-1)) this.history.push(line);
+    this.machine.type(isTyped && this.mode === "RESERVE" ? this.chosen + line : line);
+    Object.assign(this, { recalled: this.history.length, chosen: "" });
     this.line.value = "";
-    this.machine.type(line);
   }
 }

@@ -2,7 +2,7 @@
 
 /** A row of keys: `shifted|face`, and `*n` for one that is n half-keys wide. */
 const LETTERS = [
-  'DEF*3 ! " # $ % & SHIFT*5',
+  'DEF*3 !|F1 "|F2 #|F3 $|F4 %|F5 &|F6 SHIFT*5',
   "INPUT|Q PRINT|W USING|E GOTO|R GOSUB|T RETURN|Y CSAVE|U CLOAD|I MERGE|O LIST|P",
   "A S D F G H J K L ¥|⇕",
   "Z X C V B N M <|( >|) RCL",
@@ -10,7 +10,15 @@ const LETTERS = [
 ];
 const FIGURES = ["BREAK*10", "7 8 9 ?|/ CL", "4 5 6 :|* MODE", "1 2 3 ,|- DEL|◀", "0 . @|= ;|+ ▶"];
 
-/** What INKEY$ gives for the keys that are not characters. The six symbols are the function keys. */
+/** On a phone the figures lie under the letters, and BREAK joins the top row. */
+const NARROW = [
+  "DEF F1 F2 F3 F4 F5 F6 SHIFT*3 BREAK*3",
+  ...LETTERS.slice(1),
+  "1 2 3 4 5 6 7 8 9 0",
+  ". = + - * / ◀ ▶ MODE CL",
+];
+
+/** What INKEY$ gives for the keys that are not characters. */
 export const CODES = {
   SHIFT: 1,
   SML: 2,
@@ -25,12 +33,12 @@ export const CODES = {
   DEF: 27,
   MODE: 31,
   SPACE: 32,
-  "!": 17,
-  '"': 18,
-  "#": 19,
-  $: 20,
-  "%": 21,
-  "&": 22,
+  F1: 17,
+  F2: 18,
+  F3: 19,
+  F4: 20,
+  F5: 21,
+  F6: 22,
 };
 
 /** The user's keys that stand for one of the machine's. */
@@ -54,3 +62,18 @@ const parse = (row) =>
 
 export const ROWS = LETTERS.map((row, index) => [...parse(row), ...parse(FIGURES[index])]);
 export const KEYS = Object.fromEntries(ROWS.flat().map((key) => [key.face, key]));
+
+/** Each key's place in a grid of half-keys, as CSS writes it. A wide row has a gap after the letters. */
+function places(rows, gap) {
+  const place = (row, index) => {
+    let column = 1;
+    return row.map(({ face, width }) => {
+      if (column === gap) column++;
+      return [face, `${index + 1} / ${(column += width) - width} / auto / span ${width}`];
+    });
+  };
+  return Object.fromEntries(rows.flatMap(place));
+}
+
+export const PLACES = { wide: places(ROWS, 21), narrow: places(NARROW.map(parse)) };
+export const isFigure = (face) => FIGURES.flatMap(parse).some((key) => key.face === face);

@@ -6,16 +6,17 @@ const FRAME = 16; // milliseconds between requests at real speed: at least,
 const LONGEST_NAP = 100; // and at most
 
 export class Machine extends EventTarget {
-  /** `settings()` gives what goes with every request. Events: `report`, `refusal` and `fresh`. */
-  constructor(settings) {
+  /** `kind()` says which machine to switch on, and `settings()` gives what goes with every request. */
+  constructor(kind, settings) {
     super();
-    this.settings = settings;
+    Object.assign(this, { kind, settings });
     this.report = { state: "ready" };
     this.queue = Promise.resolve();
     this.waiting = 0;
     addEventListener("pagehide", () => this.switchOff());
   }
 
+  /** The events are `report`, `refusal` and `fresh`. */
   on(name, listener) {
     this.addEventListener(name, (event) => listener(event.detail));
   }
@@ -61,13 +62,13 @@ export class Machine extends EventTarget {
 
   keepRunning() {
     const look = () => this.send("look");
-    if (!this.settings().real_speed && !this.report.ahead)
+    if (!this.report.sent.real_speed && !this.report.ahead)
       look(); // not by a timer, which a hidden tab would slow down
     else this.timer = setTimeout(look, Math.min(Math.max(this.report.ahead * 1000, FRAME), LONGEST_NAP));
   }
 
   async switchOn() {
-    this.key = (await ask("machines", { memory: this.settings().memory })).key;
+    this.key = (await ask("machines", this.kind())).key;
     this.tell("fresh");
   }
 

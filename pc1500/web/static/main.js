@@ -1,16 +1,24 @@
 // Gives each button, key and menu its job, and switches the machine on.
 
+import { advise } from "./advice.js";
 import { Refusal } from "./api.js";
+import { forgetLent } from "./cassette.js";
 import "./course.js";
 import * as desk from "./desk.js";
-import { $, chooseFile, download, kept, make, onPress, say } from "./dom.js";
+import { $, chooseFile, download, make, onPress, say } from "./dom.js";
+import { kept } from "./kept.js";
 import { showRefusal, showReport } from "./reports.js";
+import { restoreSettings } from "./settings.js";
+import { restoreTab } from "./tabs.js";
+import { followLink } from "./work.js";
+import "./working.js";
 
 const { catalogue, editor, machine, run, sound } = desk;
 
 const BUTTONS = {
   run: () => desk.start("run"),
   step: () => desk.start("step"),
+  back: () => desk.start("back"),
   over: () => desk.start("over"),
   continue: () => (machine.report.state === "running" ? desk.command("hold") : desk.start("continue")),
   break: desk.pressBreak,
@@ -19,20 +27,27 @@ const BUTTONS = {
   routine: () => desk.startLesson("routine"),
   tear: () => desk.command("tear"),
   reset: desk.reset,
+  "choose-machine": () => $("machine-dialog").showModal(),
   new: () => {
     desk.useProgram("");
     $("source").focus();
   },
   undo: () => {
-    editor.bringBack();
+    desk.useProgram(kept.get("own-text", ""), { isOwn: true });
     $("source").focus();
-    desk.load();
   },
   save: () => download(new Blob([editor.text], { type: "text/plain" }), "program.bas"),
   open: () => chooseFile((file) => desk.openFile("program", file)),
   "open-paper": () => chooseFile((file) => desk.openFile("original", file)),
 };
-const SHORTCUTS = { F7: "step", F8: "continue", F9: "breakpoint", F10: "over" };
+const SHORTCUTS = {
+  F1: "explain",
+  F7: "step",
+  ShiftF7: "back",
+  F8: "continue",
+  F9: "breakpoint",
+  F10: "over",
+};
 
 for (const [id, action] of Object.entries(BUTTONS)) onPress($(id), action);
 for (const button of document.querySelectorAll("[data-format]")) {
@@ -41,7 +56,9 @@ for (const button of document.querySelectorAll("[data-format]")) {
 }
 
 addEventListener("keydown", (event) => {
-  const button = event.key === "Enter" && (event.ctrlKey || event.metaKey) ? "run" : SHORTCUTS[event.key];
+  if (event.defaultPrevented || document.querySelector("dialog[open]")) return;
+  const isRun = event.key === "Enter" && (event.ctrlKey || event.metaKey);
+  const button = isRun ? "run" : SHORTCUTS[`${event.shiftKey ? "Shift" : ""}${event.key}`];
   if (button) {
     event.preventDefault();
     $(button).click();
@@ -57,27 +74,31 @@ function escape(isOnDisplay) {
   else if (state !== "ready") desk.pressBreak();
 }
 
+// A notice is about what was done last, so it goes with whatever is done next.
+for (const name of ["click", "input"])
+  addEventListener(
+    name,
+    ({ target }) => (name === "input" || target.matches("button")) && desk.notify(""),
+    true,
+  );
+
 // Menus and switches
 
-const options = (names, chosen) => names.map((name) => make("option", { selected: name === chosen }, name));
+const options = (names) => names.map((name) => make("option", {}, name));
 $("bundled").append(...options(Object.keys(catalogue.programs)));
 $("bundled").addEventListener(
   "change",
   ({ target }) => target.value && desk.useProgram(catalogue.programs[target.value]),
 );
 $("source").addEventListener("input", () => ($("bundled").value = ""));
+$("source").addEventListener("changed", desk.updateStatus);
 $("which").addEventListener("change", ({ target }) => desk.useGravity(target.value));
-$("module").append(...options(catalogue.memories, kept.get("module", "8K")));
-$("module").addEventListener("change", ({ target }) => {
-  kept.set("module", target.value);
-  desk.reset();
-});
+$("module").append(...options(catalogue.memories));
 $("sound").addEventListener("change", () => sound.hush());
-const switches = document.querySelectorAll("header input");
-for (const box of switches) {
-  box.checked = kept.get(box.id, box.checked);
-  box.addEventListener("change", () => switches.forEach(({ id, checked }) => kept.set(id, checked)));
-}
+restoreSettings(() => {
+  desk.reset();
+  advise(0);
+});
 
 // Dropped and pasted files
 
@@ -90,16 +111,17 @@ function takeFile(event, { files: [file] }) {
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => takeFile(event, event.dataTransfer));
 $("source").addEventListener("paste", (event) => {
-  const { selectionStart, selectionEnd, value } = event.target,
-    text = event.clipboardData.getData("text/plain");
-  const replacesAll = selectionEnd - selectionStart >= value.trim().length;
+  const text = event.clipboardData.getData("text/plain");
   if (!text.trim().includes("\n")) takeFile(event, event.clipboardData);
-  else if (replacesAll) setTimeout(desk.readPasted);
+  else if (editor.isAllSelected) setTimeout(desk.readPasted);
 });
 
 // Switching on
 
-machine.on("fresh", () => (run.loaded = null));
+machine.on("fresh", () => {
+  run.loaded = null;
+  forgetLent();
+});
 machine.on("report", showReport);
 machine.on("refusal", showRefusal);
 addEventListener("unhandledrejection", (event) => {
@@ -108,5 +130,8 @@ addEventListener("unhandledrejection", (event) => {
   showRefusal(event.reason);
 });
 
-await (catalogue.original && kept.get("source", null) === null ? desk.useGravity("original") : desk.load());
+restoreTab();
+await desk.load();
+await followLink();
+advise(0);
 document.querySelector("main").removeAttribute("aria-busy");

@@ -1,5 +1,6 @@
 // Where each part of the machine's report goes.
 
+import * as cassette from "./cassette.js";
 import {
   book,
   catalogue,
@@ -16,8 +17,9 @@ import {
 import { $ } from "./dom.js";
 import { offerRoutines, showComparison, showDifference, showRoutines } from "./lesson.js";
 import { showTab } from "./tabs.js";
+import { showTranscript } from "./transcript.js";
 
-let lastState;
+let last = {};
 
 export function showReport(report) {
   const { sent, beeps, notes } = report;
@@ -28,13 +30,27 @@ export function showReport(report) {
     run.loaded = report.source;
   }
   if (notes.length) notify(notes.join("\n"));
-  if (beeps.length && $("sound").checked) sound.play(beeps, sent.real_speed);
+  if (beeps.length && $("sound").checked) sound.play(beeps, sent.real_speed || sent.pauses);
   display.show(report);
   tape.show(report.tape, report.ahead);
+  showTranscript(report);
+  cassette.takeBack(report);
+  offerVariables(report);
   watch.show(report);
   updateStatus();
   markProgram(report, showLesson(report));
   offerKeys(report);
+  last = report;
+}
+
+/** At a breakpoint and at the first step. Later steps leave the view alone, unless it is the idle lesson. */
+function offerVariables(report) {
+  const { state, sent, memory, upcoming } = report;
+  const { in_lesson: inLesson, at_breakpoint: atBreakpoint, can_go_back: canGoBack } = report;
+  if (sent.action === "look" && last.state !== "running") return;
+  const hasStopped = !inLesson && upcoming && (state === "held" || state === "ready");
+  const isWanted = atBreakpoint || (state === "held" && !canGoBack) || !$("lesson").hidden;
+  if ((hasStopped && isWanted) || memory?.refused) showTab("watch");
 }
 
 /** Returns the routine that is shown first. */
@@ -72,17 +88,16 @@ function markProgram({ upcoming, error, gravity }, routine) {
 /** The display takes the focus when the program wants keys, unless the user is writing elsewhere. */
 function offerKeys({ state, sent, in_lesson: inLesson }) {
   const isPressed = sent.action !== "look",
-    isNew = isPressed || state !== lastState;
+    isNew = isPressed || state !== last.state;
   const wantsKeys = {
     input: true,
-    paused: !["step", "over"].includes(run.pace),
-    running: sent.action === "run" && !inLesson,
+    paused: !["step", "over", "back"].includes(run.pace),
+    running: ["run", "continue"].includes(sent.action) && !inLesson,
   }[state];
   const isElsewhere = document.activeElement.matches(
-    isPressed ? "#keys *" : "#keys *, #book input, textarea",
+    isPressed && sent.action !== "working" ? "#keys *" : "#keys *, #side *, textarea",
   );
-  if (isNew && wantsKeys && !isElsewhere) $("line").focus();
-  lastState = state;
+  if (isNew && wantsKeys && !isElsewhere) $("line").focus({ preventScroll: true });
 }
 
 export function showRefusal({ message, reason, file, row }) {

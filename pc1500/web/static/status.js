@@ -2,45 +2,41 @@
 
 import { $, allow, say } from "./dom.js";
 
-const WAITS = /PAUSE|WAIT *[1-9A-Z(]/i;
-
-export function showStatus(report, { isEdited, source }) {
+export function showStatus(report, isEdited) {
   const { state, error, halt, can_continue: canContinue } = report,
     isRunning = state === "running";
   say(
     $("status"),
     isEdited && !isRunning && state !== "input"
       ? "Edited. Run or Step loads it and starts again."
-      : words(report, source),
+      : words(report),
   );
   $("status").className = isEdited ? "" : error ? "fault listing" : halt ? "fault" : "";
   say($("continue"), isRunning ? "Pause" : "Continue");
   allow($("continue"), isRunning || (canContinue && !isEdited && state !== "input"));
   for (const id of ["step", "over"]) allow($(id), state !== "input" || isEdited);
+  allow($("back"), Boolean(report.can_go_back) && !isEdited);
   allow($("break"), state !== "ready");
   const seconds = Math.round(report.seconds ?? 0),
     minutes = Math.floor(seconds / 60);
   say($("clock"), `busy ${minutes}:${String(seconds % 60).padStart(2, "0")}`);
 }
 
-function words(
-  { state, error, halt, upcoming, at_breakpoint: atBreakpoint, in_lesson: inLesson, signs, sent },
-  source,
-) {
+const MODES = {
+  RUN: "Ready. Press Run, or click the display and type, as in 2/3 or SIN 30.",
+  PRO: "PRO mode: a numbered line typed on the display goes into the program. MODE leaves it.",
+  RESERVE: "RESERVE mode: press one of F1 to F6, type its text, then Enter. MODE leaves it.",
+};
+
+function words({ state, error, halt, upcoming, at_breakpoint: atBreakpoint, signs: [mode] = ["RUN"] }) {
   const next = upcoming ? ` Next, in line ${upcoming.line}: ${upcoming.text}` : "";
-  const hint =
-    !sent?.real_speed && !inLesson && WAITS.test(source) ? " Its pauses need Real speed." : "";
   if (error) return error.text.replace("\n ", ":");
   if (halt) return `Stopped: ${halt}.`;
   return {
-    running: `Running. Esc is BREAK.${hint}`,
+    running: "Running. Break, or Esc, stops it.",
     held: `${atBreakpoint ? "Breakpoint." : "Paused."}${next}`,
-    input: "INPUT waits: type the answer on the display, then Enter.",
+    input: "The program waits: type the answer on the display, then Enter.",
     paused: "PRINT waits: press Enter on the display, or Continue.",
-    ready: upcoming
-      ? `Stopped.${next}`
-      : signs?.includes("PRO")
-        ? "PRO mode: a numbered line typed on the display goes into the program."
-        : "Ready. Run the program, or click the display and type, as in 2/3 or SIN 30.",
+    ready: upcoming && mode === "RUN" ? `Stopped.${next}` : MODES[mode],
   }[state];
 }

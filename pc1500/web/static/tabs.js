@@ -1,10 +1,12 @@
 // The views at the right.
 
-import { $, kept } from "./dom.js";
+import { $ } from "./dom.js";
+import { kept } from "./kept.js";
 
 const NAMES = [...document.querySelectorAll("[role=tabpanel]")].map(({ id }) => id);
 const MOVES = { ArrowLeft: -1, ArrowRight: 1 };
 
+/** The view is told so by a `shown` event. */
 export function showTab(chosen) {
   for (const name of NAMES) {
     $(name).hidden = name !== chosen;
@@ -13,6 +15,11 @@ export function showTab(chosen) {
   }
   document.body.dataset.tab = chosen;
   kept.set("tab", chosen);
+  $(chosen).dispatchEvent(new Event("shown"));
+}
+
+export function restoreTab() {
+  showTab(NAMES.find((name) => name === kept.get("tab", "")) ?? NAMES[0]);
 }
 
 NAMES.forEach((name, index) => {
@@ -24,4 +31,3 @@ NAMES.forEach((name, index) => {
     $(`${next}-tab`).focus();
   });
 });
-showTab(kept.get("tab", "watch"));

@@ -21,7 +21,7 @@ export class Watch {
     }
     this.seconds = report.seconds;
     for (const [name, draw] of Object.entries(this.parts)) if (report[name]) draw(report[name]);
-    if (report.sent.action === "step")
+    if (report.sent.action === "step" && matchMedia("(min-width: 860px)").matches)
       $("variables").querySelector(".changed")?.scrollIntoView({ block: "nearest" });
   }
 
