@@ -2,9 +2,11 @@
 
 
 class Tab:
-    def __init__(self, client, source=None, memory="8K"):
+    def __init__(self, client, source=None, memory="8K", **kind):
         self.client = client
-        self.path = "/api/machines/" + client.post("/api/machines", json={"memory": memory}).json["key"]
+        self.path = (
+            "/api/machines/" + client.post("/api/machines", json={"memory": memory, **kind}).json["key"]
+        )
         self.breakpoints, self.paths, self.rows, self.transcript = [], [], [], []
         if source is not None:
             self.do("look", source=source)

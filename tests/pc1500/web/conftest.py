@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
@@ -44,14 +45,21 @@ def url(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def chromium():
     api = pytest.importorskip("playwright.sync_api")
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not chromium:
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not program:
         pytest.skip("no chromium on PATH")
     api.expect.set_options(timeout=20_000)
     with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET).new_context()
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def browser(chromium):
+    """A browser that has kept nothing yet."""
+    with closing(chromium.new_context()) as context:
+        yield context
 
 
 @pytest.fixture
@@ -59,18 +67,16 @@ def open_tab(browser, url):
     """Opens the page. A script error, a broken security policy or a request to elsewhere fails the test."""
     faults = []
 
-    def open_tab():
+    def open_tab(path=""):
         page = browser.new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: "Failed to load" in message.text or faults.append(message.text))
         page.on("request", lambda request: request.url.startswith(url) or faults.append(request.url))
-        page.goto(url)
+        page.goto(url + path)
         page.wait_for_selector("main:not([aria-busy])")
         return page
 
     yield open_tab
-    for page in browser.pages:
-        page.close()
     assert not faults
 
 

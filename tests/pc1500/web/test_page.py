@@ -4,33 +4,9 @@ import re
 
 import pytest
 
-expect = pytest.importorskip("playwright.sync_api").expect
+from tests.pc1500.web.student import choose, expect, expect_display, expect_variable, run, type_line
 
 MARKUP = "<img src=x onerror=alert(1)>"
-
-
-def run(page, source):
-    page.fill("#source", source)
-    page.click("#run")
-
-
-def type_line(page, line):
-    page.locator("#line").press_sequentially(line)
-    page.keyboard.press("Enter")
-
-
-def expect_display(page, text):
-    expect(page.locator("#dots")).to_have_attribute("aria-label", f"Display: {text}")
-
-
-def expect_variable(page, name, value):
-    expect(page.locator(f"#variables tr:has(th:text-is('{name}')) td").first).to_have_text(value)
-
-
-def choose(page, button, file):
-    with page.expect_file_chooser() as chooser:
-        page.click(button)
-    chooser.value.set_files(file)
 
 
 def test_the_keys_on_screen_the_tape_and_the_beeper(page):
@@ -53,12 +29,15 @@ def test_the_keys_on_screen_the_tape_and_the_beeper(page):
 
 def test_markup_stays_text(page):
     run(page, f'10 DIM A$(0)*40:A$(0)="{MARKUP}":B$="<b>x</b>"\n20 CSIZE 1:LPRINT A$(0)\n30 ?"{MARKUP}"')
-    page.get_by_role("button", name="A$(0)").click()
-    for place in ("#mirror", "#tape-text", "#status", "#variables"):
+    page.click("#watch-tab")
+    page.locator("#variables").get_by_role("button", name="A$(0)").click()
+    for place in ("#mirror", "#tape-text", "#status", "#variables", "#rows"):
         expect(page.locator(place)).to_contain_text(MARKUP)
     choose(page, "#open", {"name": MARKUP, "mimeType": "text/html", "buffer": b"<script>alert(1)</script>"})
     expect(page.locator("#notice")).to_contain_text(f"{MARKUP}: holds no numbered lines")
     assert page.locator("body img, body script, #variables b").count() == 0
+    page.click("#run")
+    expect(page.locator("#notice")).to_be_empty()
 
 
 def test_an_endless_loop_spares_other_tabs_and_a_reload_keeps_the_text(open_tab):
@@ -67,7 +46,7 @@ def test_an_endless_loop_spares_other_tabs_and_a_reload_keeps_the_text(open_tab)
     expect(one.locator("#status")).to_contain_text("Running")
     type_line(other, "a+7")
     expect_display(other, "7")
-    assert "GRAVITY SURVEY" in other.input_value("#source")
+    assert "HELLO" in other.input_value("#source")
     one.keyboard.press("Escape")
     expect_display(one, "BREAK IN 10")
 
@@ -80,6 +59,7 @@ def test_an_endless_loop_spares_other_tabs_and_a_reload_keeps_the_text(open_tab)
 
 
 def test_debugging_by_keyboard_alone(page):
+    page.click("#lesson-tab")
     page.fill(
         "#source",
         '10 input "N=";n\n20 for i=1 to n: gosub 100: next i\n30 dim z(255,9)\n100 a$="x:y": s=s+i: return',
@@ -91,8 +71,13 @@ def test_debugging_by_keyboard_alone(page):
     expect(page.locator("#mirror .breakpoint mark")).to_have_text('a$="x:y"')
     expect(page.locator("#stack")).to_contain_text("FOR I=1 TO 2")
     expect(page.locator("#stack")).to_contain_text("from line 20")
+    expect(page.locator("#variables")).to_be_visible()
     page.keyboard.press("F7")
     expect(page.locator("#mirror mark")).to_have_text("s=s+i")
+    page.keyboard.press("F7")
+    expect_variable(page, "S", "1")
+    page.keyboard.press("Shift+F7")
+    expect_variable(page, "S", "0")
     page.keyboard.press("F8")
     expect_variable(page, "I", "2")
     page.keyboard.press("F8")
@@ -104,8 +89,7 @@ def test_debugging_by_keyboard_alone(page):
     assert page.evaluate("getComputedStyle(document.activeElement).outlineStyle") == "solid"
 
 
-def test_inkey_sees_a_tap_at_real_speed(page):
-    page.check("#real-speed")
+def test_a_game_sees_a_tap(page):
     run(
         page,
         '10 WAIT 0:PRINT "GO"\n20 K=ASC INKEY$:IF K=0 GOTO 20\n30 IF INKEY$<>"" GOTO 30\n40 PRINT K:GOTO 20',
@@ -115,6 +99,36 @@ def test_inkey_sees_a_tap_at_real_speed(page):
     expect_display(page, "11")
     page.click("[data-key='Q']")
     expect_display(page, "81")
+    page.keyboard.press("F1")
+    expect_display(page, "17")
+
+
+def test_findings_help_and_an_expression(page):
+    page.fill("#source", "10 a=2/3: goto 99")
+    expect(page.locator("#mirror u")).to_have_text("goto 99")
+    page.click("#findings :text('there is no line 99')")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("F1")
+    expect(page.locator("#explanation")).to_contain_text("A = 2 / 3")
+    expect(page.locator("#keywords dt").first).to_contain_text("GOTO line")
+    page.click("#step")
+    page.click("#all-parts")
+    expect(page.locator("#stages b")).to_have_text("66")
+    expect(page.locator("#stages .rounding")).to_contain_text("6.666666667E-01")
+
+
+def test_a_phone_has_keys_to_hit_and_a_function_key_takes_a_text(page):
+    page.set_viewport_size({"width": 360, "height": 640})
+    sizes = page.eval_on_selector_all(
+        "#keys button", "keys => keys.map(k => [k.offsetWidth, k.offsetHeight])"
+    )
+    assert min(width for width, _ in sizes) >= 30 and min(height for _, height in sizes) >= 36
+    for key in ["SHIFT", "MODE", "F1", "6", "*", "7", "SHIFT", "=", "ENTER", "MODE"]:
+        page.click(f"[data-key='{key}']")
+    expect(page.locator("#status")).to_contain_text("Ready")
+    page.click("[data-key='F1']")
+    expect_display(page, "42")
+    assert page.eval_on_selector_all("html, #status", "all => all.every(n => n.scrollWidth <= n.clientWidth)")
 
 
 def test_the_lesson_with_an_edited_table_at_every_width(page):
@@ -135,7 +149,7 @@ def test_the_lesson_with_an_edited_table_at_every_width(page):
     for width, height in ((1024, 768), (1280, 720), (1920, 1080)):
         page.set_viewport_size({"width": width, "height": height})
         assert page.evaluate(clipped) == [], width
-        expect(page.locator("#legend")).to_be_in_viewport()
+        expect(page.locator("#rows")).to_be_in_viewport()
 
 
 def test_the_original_with_an_erratum_switched_off(page, paper):

@@ -103,6 +103,50 @@ def test_real_speed_keeps_to_the_machines_own_time():
     assert now[0] == pytest.approx(machine.seconds, abs=0.05)
 
 
+def test_at_full_speed_pauses_can_still_take_their_time():
+    machine, now, shown = Machine(), [0.0], []
+    machine.enter(['10 PAUSE "A":LPRINT "SLOW":WAIT 64:PRINT "B":WAIT 0:PRINT "C":PRINT "D"'])
+    machine.display.on_print = lambda: shown.append(now[0])
+    debugger = Debugger(machine, pace=Pace(machine, now=lambda: now[0]))
+    debugger.keeps_pauses = True
+    debugger.start()
+    while debugger.state == "running":
+        now[0] += debugger.advance()
+    assert shown == pytest.approx([0, 0.9, 1.9, 1.9], abs=0.1)
+
+
+def test_back_takes_back_ink_transcript_and_recordings_in_silence(client):
+    tab = Tab(client, '10 BEEP 1:LPRINT "A":PAUSE "B":LPRINT "C":PRINT#"D";A')
+    before = tab.do("run")
+    assert [file["title"] for file in before["cassette"]] == ['data file "D"']
+    assert tab.do("back")["cassette"] == [] and tab.report["tape"]["name"] == before["tape"]["name"]
+    assert tab.do("back")["tape"]["rows"] == ["A"] and tab.report["tape"]["name"] != before["tape"]["name"]
+    report = tab.do("back")
+    assert report["transcript_from"] + len(report["transcript"]) == 1 and not report["beeps"]
+    assert tab.upcoming == (10, 'PAUSE "B"')
+
+
+def test_back_over_a_typed_answer_leaves_the_lesson_its_place(client, catalogue):
+    tab = Tab(client, catalogue["edition"])
+    for action in ["step"] * 40 + ["back"] * 25:
+        tab.do(action, book=catalogue["book"])
+    assert tab.do("continue")["comparison"]["agree"]
+
+
+def test_each_person_has_other_dice_and_can_choose_the_machine(client):
+    assert len({Tab(client, "10 RANDOM:PRINT RND 1E9").do("run")["text"] for _ in range(3)}) == 3
+    tab = Tab(client, "10 IF -1 GOTO 30\n20 A=1/0\n30 END")
+    assert "try rom a04, under Machine" in tab.do("run")["error"]["text"]
+    assert not Tab(client, "10 IF -1 GOTO 30\n20 A=1/0\n30 END", rom="a04").do("run")["error"]
+
+
+@pytest.mark.parametrize("wrong", [{"data": "xy"}, {"name": "41" * 17}, {"start": -1}, {"doubtful": [1]}])
+def test_a_bad_recording_is_refused(client, wrong):
+    recording = {"kind": 1, "name": "41", "data": "ff"} | wrong
+    assert Tab(client).post("look", cassette=[recording]).status_code == 400
+    assert client.post("/api/wav", json={"cassette": [recording]}).status_code == 400
+
+
 def test_memory_adds_up_and_names_what_did_not_fit(client):
     tab = Tab(client, "10 XY=1:DIM A(9),B$(1,2)*5\n20 DIM C(255)", memory="2K")
     memory = tab.do("run")["memory"]
@@ -173,7 +217,10 @@ def test_no_order_of_buttons_breaks_the_server(client, catalogue):
         "(",
     ]
     for _ in range(300):
-        action = chance.choice(["type"] * 5 + ["run", "continue", "step", "over", "routine", "hold", "break"])
+        action = chance.choice(
+            ["type"] * 5
+            + ["back", "back", "working", "run", "continue", "step", "over", "routine", "hold", "break"]
+        )
         source = chance.choice(sources) if chance.random() < 0.1 else None
         fields = {
             "line": chance.choice(lines),
@@ -181,7 +228,8 @@ def test_no_order_of_buttons_breaks_the_server(client, catalogue):
             "opened": ["Y("],
             "real_speed": True,
         }
-        assert tab.post(action, source=source, **fields).status_code == 200
+        may_refuse = action in ("back", "working")
+        assert tab.post(action, source=source, **fields).status_code in (200, 400 * may_refuse)
 
 
 def test_the_page_has_the_transcript_and_the_hints(client):
