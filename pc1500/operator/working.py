@@ -9,7 +9,8 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
-from basic.compiler.expressions import Expression, Operand
+from basic.compiler.expressions import Expression
+from basic.compiler.operands import Operand
 from basic.compiler.python import Code, function_for, python
 from basic.compiler.site import Site
 from basic.errors import BasicError, Halt
@@ -167,6 +168,7 @@ class _Watched(Expression):
         return python("{}({})", self._finish, super().value)
 
     def _compile(self, tree: Any) -> Operand:
+        """The operand loses its short cuts, which would pass the onlooker by."""
         operand = super()._compile(tree)
         return Operand(python("{}({})", partial(self._note, tree), operand.code), operand.type)
 

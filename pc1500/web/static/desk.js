@@ -20,14 +20,6 @@ import { Tape } from "./tape.js";
 import { upgrade } from "./upgrade.js";
 import { Watch } from "./watch.js";
 
-const FIRST_PROGRAM = `10 REM PRESS RUN, THEN CHANGE ME
-20 PAUSE "HELLO"
-30 FOR N=1 TO 5
-40 LPRINT N;" SQUARED IS";N*N
-50 NEXT N
-60 PRINT "LOOK AT THE PAPER"
-`;
-
 export const catalogue = await ask("catalogue");
 upgrade(catalogue);
 
@@ -50,13 +42,17 @@ export const keyboard = new Keyboard(display, {
   type,
   pressBreak,
 });
-export const editor = new Editor(catalogue.keywords, FIRST_PROGRAM);
+export const editor = new Editor(catalogue.keywords, catalogue.programs["lessons/first.bas"]);
 export const watch = new Watch(() => machine.send("look"));
 export const books = new Shelf("book");
-export const book = new FieldBook(catalogue.book, () => {
-  showComparison(null);
-  queueMicrotask(shelveBook); // the first call comes before there is a `book`
-});
+export const book = new FieldBook(
+  catalogue.book,
+  () => {
+    showComparison(null);
+    queueMicrotask(shelveBook); // the first call comes before there is a `book`
+  },
+  catalogue.prepared,
+);
 export const errata = new Errata(catalogue.errata, catalogue.original, async () => {
   await useGravity("original");
   start("run");

@@ -17,6 +17,17 @@ export function say(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** An error's text. Its caret would be lost if the line wrapped, so those two rows scroll instead. */
+export function withCaret(text) {
+  const [, before, line, caret, after] = text.match(/^(.*?)\n([^\n]*)\n( *\^)(?:\n|$)(.*)/s) ?? [];
+  if (!caret) return [text];
+  const rows = make("code", { class: "pointed" }, `${line}\n${caret}`);
+  requestAnimationFrame(() => {
+    rows.scrollLeft = (rows.scrollWidth * caret.length) / line.length - rows.clientWidth * 0.7;
+  });
+  return [before, rows, after];
+}
+
 /** Unlike `disabled`, this lets a button keep the focus. */
 export function allow(button, isAllowed) {
   button.setAttribute("aria-disabled", !isAllowed);

@@ -5,10 +5,11 @@ import { Refusal } from "./api.js";
 import { forgetLent } from "./cassette.js";
 import "./course.js";
 import * as desk from "./desk.js";
-import { $, chooseFile, download, make, onPress, say } from "./dom.js";
+import { $, chooseFile, download, make, onPress } from "./dom.js";
 import { kept } from "./kept.js";
 import { showRefusal, showReport } from "./reports.js";
 import { restoreSettings } from "./settings.js";
+import { showWords } from "./status.js";
 import { restoreTab } from "./tabs.js";
 import { followLink } from "./work.js";
 import "./working.js";
@@ -22,7 +23,7 @@ const BUTTONS = {
   over: () => desk.start("over"),
   continue: () => (machine.report.state === "running" ? desk.command("hold") : desk.start("continue")),
   break: desk.pressBreak,
-  breakpoint: () => say($("status"), editor.toggle()),
+  breakpoint: () => showWords(editor.toggle()),
   survey: () => desk.startLesson("run"),
   routine: () => desk.startLesson("routine"),
   tear: () => desk.command("tear"),

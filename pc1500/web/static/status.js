@@ -1,12 +1,13 @@
 // The line of words that says what the machine is doing, and the buttons that fit.
 
-import { $, allow, say } from "./dom.js";
+import { $, allow, say, whenChanged, withCaret } from "./dom.js";
+
+export const showWords = whenChanged((text) => $("status").replaceChildren(...withCaret(text)));
 
 export function showStatus(report, isEdited) {
   const { state, error, halt, can_continue: canContinue } = report,
     isRunning = state === "running";
-  say(
-    $("status"),
+  showWords(
     isEdited && !isRunning && state !== "input"
       ? "Edited. Run or Step loads it and starts again."
       : words(report),

@@ -46,7 +46,7 @@ def test_an_endless_loop_spares_other_tabs_and_a_reload_keeps_the_text(open_tab)
     expect(one.locator("#status")).to_contain_text("Running")
     type_line(other, "a+7")
     expect_display(other, "7")
-    assert "HELLO" in other.input_value("#source")
+    assert "A FIRST PROGRAM" in other.input_value("#source")
     one.keyboard.press("Escape")
     expect_display(one, "BREAK IN 10")
 
