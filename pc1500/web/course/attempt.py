@@ -17,7 +17,7 @@ MOST_STEPS = 10_000
 MOST_PAPER_MM = 1_000
 
 _NUMBER = re.compile(r"-?\d+\.?\d*(?:E[- ]\d\d)?")
-_DATA = re.compile(r'(?m)^(\d+ (?:(?:[^"\n]|"[^"\n]*")*?: ?)?)DATA\b.*')
+_DATA = re.compile(r"(?m)^(\d+ )DATA\b.*")  # READ finds it only at the start of a line
 _ROWS_QUOTED = 12
 
 

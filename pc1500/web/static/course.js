@@ -2,7 +2,8 @@
 
 import { ask } from "./api.js";
 import { editor, start, useProgram } from "./desk.js";
-import { $, kept, make } from "./dom.js";
+import { $, make } from "./dom.js";
+import { kept } from "./kept.js";
 
 const { lessons } = await ask("course");
 
