@@ -4,12 +4,15 @@ import { ask } from "./api.js";
 import { editor, start, useProgram } from "./desk.js";
 import { $, make } from "./dom.js";
 import { kept } from "./kept.js";
+import { showTab } from "./tabs.js";
 
 const { lessons } = await ask("course");
 
 const chooser = make("select", { "aria-label": "Lesson", change: () => show(chooser.selectedIndex) });
 const tally = make("span", { class: "aside" });
 const article = make("article");
+// Beside Run, for when the exercise is out of sight: behind another tab, or far down a phone's screen.
+const shortcut = make("button", { hidden: true, "aria-label": "Check exercise" }, "Check");
 
 const button = (label, click, attributes) => make("button", { click, ...attributes }, label);
 const bar = (...children) => make("div", { class: "bar" }, ...children);
@@ -32,20 +35,25 @@ function link(target, children) {
   return make("span", {}, ...children, make("small", {}, ` (${file} in the manual)`));
 }
 
-/** On a narrow screen the machine is out of sight while one reads. */
-async function load(program, memory, part) {
-  await useProgram(program, { machine: { memory } });
-  $(part).scrollIntoView({ block: "nearest" });
+function load(program, memory = "8K") {
+  shortcut.hidden = true;
+  return useProgram(program, { machine: { memory } });
+}
+
+/** On a narrow screen the editor is out of sight while one reads. */
+async function edit(program, memory) {
+  await load(program, memory);
+  $("program").scrollIntoView({ block: "nearest" });
 }
 
 function withButtons(node) {
   if (!node.matches("pre.basic")) return [node];
   const run = async () => {
-    await load(node.textContent, "8K", "device");
+    await load(node.textContent);
     await start("run");
     $("line").focus({ preventScroll: true });
   };
-  const loadOnly = () => load(node.textContent, "8K", "editor");
+  const loadOnly = () => edit(node.textContent);
   return [node, bar(button("Load and run", run, { class: "primary" }), button("Load", loadOnly))];
 }
 
@@ -54,12 +62,14 @@ function exerciseCard(exercise) {
   const verdict = make("div", { class: "verdict", role: "status" });
   const card = make("section", { class: "exercise", "aria-label": title, "data-solved": isSolved(exercise) });
 
-  function begin(program) {
+  async function begin(program) {
     verdict.replaceChildren();
-    return load(program, memory, "editor");
+    await edit(program, memory);
+    Object.assign(shortcut, { hidden: false, title, onclick: check });
   }
 
   async function check() {
+    showTab("course");
     verdict.replaceChildren(make("p", {}, "Checking…"));
     try {
       const { is_right, words, detail } = await ask("course/check", { exercise: name, source: editor.text });
@@ -106,6 +116,7 @@ function draw(index) {
   const { title, text, exercises } = lessons[index],
     next = lessons[index + 1];
   chooser.selectedIndex = index;
+  shortcut.hidden = true;
   article.replaceChildren(
     make("h2", { tabindex: -1 }, title),
     ...text.map(build).flatMap(withButtons),
@@ -125,6 +136,7 @@ function show(index) {
 }
 
 chooser.append(...lessons.map(() => make("option")));
+$("transport").append(shortcut);
 $("course").append(bar(chooser, tally), article);
 const last = kept.get("course-lesson", null);
 draw(Math.max(lessons.findIndex(({ file }) => file === last), 0));

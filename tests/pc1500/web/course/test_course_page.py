@@ -32,6 +32,11 @@ def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
         press(exercise, "Check")
         expect(exercise.get_by_role("status")).to_contain_text(words)
 
+    page.click("#watch-tab")
+    page.fill("#source", "10 END")
+    press(page, "Check exercise")
+    expect(exercise.get_by_text("never asks for 10")).to_be_visible()
+
     press(course, "Next lesson")
     page.reload()
     expect(course.locator("h2")).to_have_text("Lesson 1: Ten decimal digits")
