@@ -15,12 +15,18 @@ _OF_STATEMENT = (syntax.grammar, syntax.placing, syntax.layout, syntax.masks, sy
 _IN_PROGRAM = (references.targets, references.partners, references.names)
 
 
-def check(outline: Outline, memory: str | None = "8K", line: int | None = None) -> list[Finding]:
+def check(
+    outline: Outline, memory: str | None = "8K", line: int | None = None, model: str = "pc1500"
+) -> list[Finding]:
     """All that is wrong or doubtful, or all in one line, in the program's order."""
     flow = Flow(outline)
     local = list(_local(outline, (each for each in outline.clauses if line in (None, each.number))))
     overall = [*storage.twins(outline), *storage.subscripts(outline)]
-    overall += storage.room(outline, memory) if memory else ()
+    overall += storage.room(outline, memory, model) if memory else ()
+    if "call" in outline.kinds:
+        from pc1500.analysis import machine_code  # late: it brings the processor
+
+        overall += machine_code.doubts(outline)
     order = {clause: index for index, clause in enumerate(outline.clauses)}
     misread = {_name_at(each) for each in local if each.hint} - {None}  # BMOD3 needs no second doubt
     overall = [
@@ -28,6 +34,7 @@ def check(outline: Outline, memory: str | None = "8K", line: int | None = None) 
     ]
     wanted = (each for each in [*local, *overall] if line in (None, each.clause.number))
     findings = list(_once(sorted(wanted, key=lambda each: (order[each.clause], *_place(each)))))
+    findings = references.in_another_bank(outline, findings)
     mendable = set(local)
     for index, finding in enumerate(findings[:MOST_HINTS]):
         if finding in mendable:
@@ -58,10 +65,11 @@ def _local(outline: Outline, clauses: Iterable[Clause]) -> Iterator[Finding]:
 
 
 def _once(findings: Iterable[Finding]) -> Iterator[Finding]:
-    """An error is told once in each line, and a doubt about a variable once in all."""
+    """An error is told once in each line, but what a variable or an array lacks once in all."""
     told = set()
     for finding in findings:
-        key = finding.message, None if " is read " in finding.message else finding.clause.number
+        is_general = " is read " in finding.message or finding.message.endswith(references.NO_DIM)
+        key = finding.message, None if is_general else finding.number
         if key not in told:
             told.add(key)
             yield finding

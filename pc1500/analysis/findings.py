@@ -17,6 +17,10 @@ class Finding(NamedTuple):
     cause: str = ""  # a pattern for the machine's cause, where the number is not enough to pin a stop on this
 
     @property
+    def number(self) -> int:
+        return self.clause.number
+
+    @property
     def is_break(self) -> bool:
         """Whether this is where the statement can be read no further."""
         return self.clause.is_broken and self.column == self.clause.read_to and self.error is not None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice, product
+from string import ascii_uppercase
 
 from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE, is_command, token
 from basic.syntax.tokens import spell, tokenise
@@ -10,11 +11,11 @@ from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import TYPED, Clause
+from pc1500.formats.programs.look_alikes import SOMETIMES, meanings
 
-LOOK_ALIKES = (b"1I", b"0O", b"5S", b"6G", b"8B", b"2Z", b"S$", b";:", b".,")
 _MOST_TRIES = 24
+_IN_WORDS = set(ascii_uppercase + "0123456789$")
 _WORD = re.compile(rb"(?s)[\xe0-\xff].|(?P<word>[A-Z0-9$]+)|(?P<mark>[;:.]|(?<=\d),(?=\d))")
-_SIMILAR_DIGITS = ("38", "56", "68", "08", "17", "09")
 
 
 def look_alike(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
@@ -45,12 +46,21 @@ def _variants(word: bytes) -> Iterator[bytes]:
     """The word with one or more of a character misread; or less a letter, if that leaves a keyword."""
     shorter = (word[:at] + word[at + 1 :] for at in range(len(word)))
     found = [each for each in shorter if len(each) > 2 and each.decode() in CODES]
-    for pair in LOOK_ALIKES:
-        for seen, meant in ((pair[:1], pair[1:]), (pair[1:], pair[:1])):
-            places = [at for at in range(len(word)) if word[at : at + 1] == seen]
-            found += [word.replace(seen, meant, count) for count in range(len(places), 0, -1)]
-            found += [word[:at] + meant + word[at + 1 :] for at in places]
+    for _, seen, meant in sorted(_slips(word)):
+        places = [at for at in range(len(word)) if word[at : at + 1] == seen]
+        found += [word.replace(seen, meant, count) for count in range(len(places), 0, -1)]
+        found += [word[:at] + meant + word[at + 1 :] for at in places]
     yield from dict.fromkeys(found)
+
+
+def _slips(word: bytes) -> Iterator[tuple[float, bytes, bytes]]:
+    """The common ones: between a letter and a digit or $, and between two marks."""
+    for seen in set(word.decode("latin-1")):
+        for meant, cost in meanings(seen).items():
+            pair = {seen, meant}
+            is_apt = pair <= set(";:.,") or (pair <= _IN_WORDS and seen.isalpha() != meant.isalpha())
+            if 0 < min(cost, meanings(meant).get(seen, cost)) <= SOMETIMES and is_apt:
+                yield cost, seen.encode(), meant.encode()
 
 
 def left_out(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
@@ -122,7 +132,7 @@ def nearby_line(finding: Finding, flow: Flow) -> str:
     lines = [line for line in flow.outline.lines if line.part == clause.part]
     near = [(line, digits) for line in lines if (digits := _difference(str(target), str(line.number)))]
     orphans = [line for line, _ in near if line.first not in flow.entered]
-    similar = [line for line, digits in near if digits in _SIMILAR_DIGITS]
+    similar = [line for line, digits in near if digits[1:] and digits[0] in meanings(digits[1])]
     if not (choice := [line for line in orphans if line in similar] or orphans or similar):
         return ""
     return (

@@ -8,6 +8,9 @@ from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role
 
+NO_DIM = "is never dimensioned"
+_ANOTHER_BANK = 10  # so many missing lines and arrays are no slips
+
 # Each needs one of its partners somewhere in the program.
 _PARTNERS = {
     "return_": ({"gosub", "on"}, 2, "RETURN, but the program has no GOSUB"),
@@ -59,7 +62,7 @@ def names(outline: Outline, clause: Clause) -> Iterator[Finding]:
         if name[0] == "@" or (clause.is_broken and use.role is not Role.READ):
             continue
         if is_array and name not in outline.dimensioned:
-            message = f"the array {shown(use.written)} is never dimensioned"
+            message = f"the array {shown(use.written)} {NO_DIM}"
             yield Finding(clause, use.column, 6, message, cause=re.escape(f" {shown(name)} has not"))
         elif len(use.subscripts) > 2:
             yield Finding(clause, use.column, 8, "an array has at most two subscripts")
@@ -67,6 +70,23 @@ def names(outline: Outline, clause: Clause) -> Iterator[Finding]:
             yield Finding(clause, use.column, 7, "DIM needs an array, such as A(9)")
         elif use.role is Role.READ and clause.kind != "next_" and not may_be_set(outline, name):
             yield Finding(clause, use.column, None, f"{shown(use.written)} is read but never set")
+
+
+def in_another_bank(outline: Outline, findings: list[Finding]) -> list[Finding]:
+    """A module may switch between banks of its program. Then one finding stands for all that the rest has."""
+    lines = {each.message for each in findings if each.error == 11}
+    arrays = {each.message for each in findings if each.message.endswith(NO_DIM)}
+    is_garbled = sum(clause.is_broken for clause in outline.clauses) * 4 > len(lines | arrays)
+    if len(lines | arrays) < _ANOTHER_BANK or is_garbled:
+        return findings
+    first = next(each for each in findings if each.message in lines | arrays)
+    counts = {"line": len(lines), "array": len(arrays)}
+    missing = " and ".join(f"{count} {word}{'s' * (count > 1)}" for word, count in counts.items() if count)
+    message = f"{missing} seem to lie in another bank or program; the first is here"
+    hint = f"{first.message}; the others are not listed, nor variables that the other part may set"
+    told = Finding(first.clause, first.column, None, message, hint)
+    others = (each for each in findings if each.message not in lines | arrays or each is first)
+    return [told if each is first else each for each in others if " is read " not in each.message]
 
 
 def may_be_set(outline: Outline, name: str) -> bool:

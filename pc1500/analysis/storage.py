@@ -7,7 +7,7 @@ from basic.state.variables import FIXED, HEADER_SIZE, default_size
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role, Use
-from pc1500.machine.board import MEMORIES
+from pc1500.machine.models import MEMORIES, user_ram
 
 
 def twins(outline: Outline) -> Iterator[Finding]:
@@ -59,16 +59,16 @@ def _one_element_set(outline: Outline, uses: list[tuple[Clause, Use]]) -> Iterat
         yield Finding(clause, clause.column(use.subscripts[-1]), None, message, hint)
 
 
-def room(outline: Outline, memory: str) -> Iterator[Finding]:
+def room(outline: Outline, memory: str, model: str) -> Iterator[Finding]:
     """The first line, or else the first variable, for which the memory has no room."""
     size, places = len(outline.image) + 1, list(_variable_sizes(outline))
     is_cleared = sum(clause.kind == "clear" for clause in outline.clauses) > 1  # so they may take turns
     sizes = [each for _, _, each in places]
     needed = size + (max(sizes, default=0) if is_cleared else sum(sizes))
-    free = len(MEMORIES[memory]) - RESERVED_BYTES
+    free = len(user_ram(memory, model)) - RESERVED_BYTES
     if needed <= free or not outline.clauses:
         return
-    fitting = [name for name, ram in MEMORIES.items() if needed <= len(ram) - RESERVED_BYTES]
+    fitting = [name for name in MEMORIES if needed <= len(user_ram(name, model)) - RESERVED_BYTES]
     hint = f"it fits with --memory {fitting[0]}" if fitting else "no module is large enough"
     if size > free:
         message = f"the program takes {size:,} bytes, and {memory} holds {free:,}"

@@ -13,13 +13,14 @@ from basic.numbers.using import parse_mask
 from basic.syntax.keywords import CODES, token
 from basic.syntax.lexer import label_of
 from basic.syntax.parser import is_supplied
+from pc1500.analysis.diagnosis import missing_device
 from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.reading import Clause
 
 _LAST_IN_LINE = {"goto": "GOTO", "jump": "a jump", "return_": "RETURN", "end": "END", "chain": "CHAIN"}
 _MISSING = {"NO_OPERAND": "a value", "NO_VARIABLE": "a variable", "NO_COMMAND": "a statement"}
-_TAKES_STRING = {"LEN", "ASC", "VAL", *SUBSTRINGS}
-_OF_NUMBERS = {
+TAKES_STRING = {"LEN", "ASC", "VAL", *SUBSTRINGS}
+OF_NUMBERS = {
     "for_",
     "signed",
     "beep",
@@ -45,8 +46,16 @@ def grammar(clause: Clause) -> Iterator[Finding]:
     leaves = (child for node in clause.nodes for child in node.children if isinstance(child, Token))
     placeholder = next((leaf for leaf in leaves if is_supplied(leaf) and leaf.type in _MISSING), None)
     depth = read.count("(") + read.count("ARRAY") - read.count(")")
+    if stray and stray.kind == "," and clause.kind == "on" and read[-1] in (",", "GOTO", "GOSUB"):
+        yield Finding(
+            clause, clause.read_to, None, "this choice of ON is empty, which is an error if it is taken"
+        )
+        return
     if stray and stray.text == "~":
-        message = "this keyword belongs to a device that is not attached"
+        message = (
+            missing_device(clause.tokens, stray.start)
+            or "this keyword belongs to a device that is not attached"
+        )
     elif stray and stray.kind == ")" and not depth:
         message = "this bracket closes nothing"
     elif stray:
@@ -181,7 +190,7 @@ def _wrong_type(node: Any, strings: set[int]) -> tuple[int, str] | None:
         return 7, f"{shown(children[0].children[0])} cannot hold a {'string' if is_string[1] else 'number'}"
     if node.data == "for_" and is_string[0]:
         return 7, "a loop cannot count with a string"
-    if node.data in _OF_NUMBERS and any(is_string):
+    if node.data in OF_NUMBERS and any(is_string):
         return 17, "a number is needed here, not a string"
     if node.data == "point" and len(children[0].children) != 2:
         return 1, "a point is (x,y)"
@@ -199,6 +208,6 @@ def _wrong_type(node: Any, strings: set[int]) -> tuple[int, str] | None:
         count = len(argument.children[0].children) if argument.data == "brackets" else 1
         if count != (wanted := 1 + len(SUBSTRINGS[name][0]) if name in SUBSTRINGS else 1):
             return 18, f"{name} takes {wanted} argument{'s' * (wanted > 1)}"
-        if is_string[1] != (name in _TAKES_STRING):
+        if is_string[1] != (name in TAKES_STRING):
             return 17, f"{name} takes a {'number' if is_string[1] else 'string'}"
     return None

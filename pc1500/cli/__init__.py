@@ -20,12 +20,14 @@ COMMANDS = {
     "run": "run a BASIC program and print its tape",
     "restore": "recover the 1984 listing from the text of the paper",
     "survey": "the companion papers: project, normal, scale, terrain, grid",
-    "verify": "recompute the numbers and claims of the five papers",
+    "verify": "check a listing against its published values, or recompute the five papers",
+    "mend": "search for the slips of a scan that keep a listing from its published values",
     "diff": "compare two tapes",
     "convert": "convert a program between text, token image and cassette WAV",
     "explain": "show how the machine reads a program",
     "check": "find a scan's or a typist's mistakes without running the program",
     "serve": "open the machine and its debugger in a web browser",
+    "site": "write that page as a static site, for a class that needs only a link",
     "replay": "answer recorded conformance cases",
 }
 EXTRAS = {

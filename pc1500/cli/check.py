@@ -1,28 +1,30 @@
 """`pc1500 check`: exit 0 if nothing is found, and 1 if anything is."""
 
 import argparse
+from collections import Counter
 
-from pc1500.analysis.check import check
-from pc1500.analysis.outline import Outline
+from pc1500.analysis.scans.checking import check_file
 from pc1500.cli import options
 from pc1500.files import printable
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.programs.program import read_program
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", metavar="PROGRAM", help="a listing, image or WAV, or a bundled name")
+    parser.add_argument(
+        "program", metavar="PROGRAM", help="a listing, a page of OCR text, an image or WAV, or a bundled name"
+    )
     options.add_memory(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
     guard_outputs([args.program], [])
-    outline = Outline(read_program(args.program), args.program)
-    findings = check(outline, args.memory)
+    memory = args.memory if "memory" in vars(args).get("hardware_named", ()) else None
+    lines, findings = check_file(args.program, memory, args.model)
     for finding in findings:
         print(*finding.rows(), sep="\n")
-    errors = sum(finding.error is not None for finding in findings)
-    counts = {"line": len(outline.lines), "error": errors, "doubt": len(findings) - errors}
+    verdicts = Counter(finding.verdict.split()[0] for finding in findings)
+    counts = {"line": lines, "error": verdicts["ERROR"], "doubt": verdicts["doubt"]}
+    counts |= {"unreadable row": verdicts["unreadable"]} if verdicts["unreadable"] else {}
     summary = ", ".join(f"{count} {word}{'s' * (count != 1)}" for word, count in counts.items())
     print(printable(f"{args.program}: {summary}"))
     return 1 if findings else 0

@@ -136,7 +136,9 @@ class Commands:
 
         rows = [
             row
-            for finding in check(Outline(self._machine.image), self._machine.memory)
+            for finding in check(
+                Outline(self._machine.image), self._machine.memory, model=self._machine.model
+            )
             for row in finding.rows()
         ]
         self._operator.say(Kind.LISTED, "\n".join(rows) or "Nothing found.")

@@ -11,11 +11,11 @@ SMALL_LETTER = 1.0
 # What was printed, and what it is often, sometimes and seldom read as. A dash stands for nothing.
 _TABLE = r"""
     0   Oo@    Q©®°Ø€θ   689DCUe
-    1   Il|    iL!]       7JTt4[/)}
+    1   l|     IiL!]      7JTt4[/)}
     2   —      Zz         7?3
     3   —      —          852SJ
     4   —      —          A1d9
-    5   S      s§         63$8
+    5   —      Ss§        63$8
     6   —      Gbé        580&
     7   —      —          1T?/2
     8   —      B&§        3605S9$
@@ -57,12 +57,12 @@ _TABLE = r"""
     ^   *      "A4%°'~    /7»
     +   —      4t         *-#T=£
     -   —      ~_=        +.
-    /   —      |7         1Il)\f
+    /   —      |7         1Il)\fY
     =   —      -          ~:>+F«
     <   —      «          (C€=
     >   —      »          )=7
     .   —      ,          -:'_°
-    ,   —      .;         ':_
+    ,   —      .          ;':_
     :   —      ;          .-!2i,|=1
     ;   :      ,|         j723S5i!.
     "   '      *°`        ^~4
@@ -70,13 +70,21 @@ _TABLE = r"""
     √   —      V¥vJ       /\
     π   —      nmT        7x1
 """
-# Where one character is read as two, or two as one.
-_GROUPS = (
-    ("#", "fi"), ("#", "tt"), ("##", "H"), ("M", "IVI"), ("W", "VV"), ("K", "I<"), ("K", "|<"), ("D", "I)"),
-    ('"', "''"), ("%", "°/o"), ("π", "TT"), ("π", "1T"), ("π", "Tt"), ("(I", "U"), ("(I", "Q"), ("I)", "D"),
-)  # fmt: skip
-_LOST = {";": 4.0, **dict.fromkeys(':,."', 5.5), **dict.fromkeys("()I1J-*^#$=", 6.5)}
-_SPURIOUS = dict.fromkeys("'`_|\\~.,", 4.5) | dict.fromkeys('"-:;()', 6.5)
+# Where one character is read as several.
+_GROUPS = {
+    "#": "fi tt",
+    "M": "IVI",
+    "W": "VV",
+    "K": "I< |<",
+    "D": "I)",
+    '"': "''",
+    "^": "%*",
+    "π": "TT 1T Tt",
+}
+# Where a thin character runs into the next: I, is read as L.
+_RUN_TOGETHER = {"L": "I,", "D": "I)", "U": "(J (I", "Q": "(I", "Y": ")/", "H": "I-"}
+_LOST = dict.fromkeys(';:,."', 5.5) | dict.fromkeys("()I1J-*^#$=", 6.5)
+_SPURIOUS = dict.fromkeys("'`_|\\~", 4.5) | dict.fromkeys('.,"', 6.0) | dict.fromkeys("-:;()", 8.0)
 _ANY_SLIP = 9.0
 
 
@@ -87,8 +95,12 @@ def _meanings() -> dict[str, dict[str, float]]:
         for cost, column in zip((OFTEN, SOMETIMES, SELDOM), columns, strict=True):
             for seen in column.strip("—"):
                 table.setdefault(seen, {})[printed] = cost
-    for printed, seen in _GROUPS:
-        table.setdefault(seen, {})[printed] = SELDOM
+    for printed, groups in _GROUPS.items():
+        for seen in groups.split():
+            table.setdefault(seen, {})[printed] = SOMETIMES
+    for seen, pairs in _RUN_TOGETHER.items():
+        for pair in pairs.split():
+            table.setdefault(seen, {})[pair[1]] = SOMETIMES + 1
     return table
 
 
@@ -102,11 +114,13 @@ def meanings(seen: str) -> dict[str, float]:
     return found | {seen: 0.0} if len(seen) == 1 else found
 
 
-def lost(printed: str) -> float:
+def lost(printed: str, next_seen: str = "") -> float:
     """The cost of a character that was printed and not read at all."""
+    if printed == _RUN_TOGETHER.get(next_seen, "")[:1]:
+        return OFTEN
     return _LOST.get(printed, _ANY_SLIP)
 
 
 def spurious(seen: str) -> float:
     """The cost of a character that was read where nothing was printed."""
-    return _SPURIOUS.get(seen, _ANY_SLIP) if seen.isascii() else SOMETIMES + 1
+    return _SPURIOUS.get(seen, _ANY_SLIP + 2) if seen.isascii() else SOMETIMES + 1

@@ -8,6 +8,8 @@ l20:FOR I=OTO 9        is line 120, since only that look-alike lies between its 
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
@@ -21,9 +23,10 @@ from pc1500.formats.programs.listing import ROWS_LIMIT, line_tokens
 from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap
 
 _CLEAR_START = re.compile(r' *([1-9][0-9]{0,4}) ?([:; ]|(?=[A-Z"]))')
+_LIKE_A_START = re.compile(r".{,2}\d[\w@]{,2}[:; ]")
 _CODE = re.compile(rf'\d+(:.|[ ;]*("|\S+=|{"|".join(map(re.escape, CODES))}))', re.IGNORECASE)
 _COMMENT = re.compile(r"('|//|#) (?!\d+:)")
-_PROSE = re.compile(r'```|[^"]*?([\u4e00-\u9fff]|\b[a-z]{2,},? [a-z]{2,},? [a-z]{2,}\b|\\[a-z]{3})')
+_PROSE = re.compile(r'```|[^"]*?([\u4e00-\u9fff]|\b[a-z]{2,}(,? [a-z]+){1,2},? [a-z]{2,}\b|\\[a-z]{3})')
 _OPEN_END = re.compile(r"([-+*/^=<>(,]|GOTO|GOSUB|THEN|TO|LET) *$")
 _MOST_COST, _MOST_PATHS = 12, 12
 _OUT_OF_ORDER, _NO_NUMBER = 11, 12
@@ -62,6 +65,14 @@ def read_scan(text: str, name: str) -> list[ScannedLine]:
 def stored(line: ScannedLine) -> bytes:
     """The line's tokens. Raises InputError, with no file name, if the machine could not hold it."""
     return line_tokens(line.number, line.text)
+
+
+@lru_cache(maxsize=20_000)
+def tokens_of(number: int, text: str) -> bytes | None:
+    """None if the machine cannot hold the line."""
+    with suppress(InputError):
+        return line_tokens(number, text)
+    return None
 
 
 def _rows(text: str, name: str) -> list[Row]:
@@ -106,9 +117,10 @@ class _Page:
         self.has_colons = 2 * Counter(found[2] for found in clear)[":"] > len(clear)
         round_ones = sum(found[1].endswith(("0", "5")) for found in clear)
         self.odd_number = 3.0 if round_ones > 0.6 * len(clear) else 0.0
-        cut = [len(a.words) for a, b in pairwise(rows) if not re.match(r".{0,2}\d\w?[: ]", b.words[:7])]
-        longest = sorted(len(row.words) for row in rows)[len(rows) * 3 // 4]
-        self.width = median(cut) if len(cut) > len(rows) / 8 or (cut and median(cut) > longest) else None
+        cut = [len(a.words) for a, b in pairwise(rows) if not _LIKE_A_START.match(b.words) and a.words[9:]]
+        is_often = len(cut) > max(1, len(rows) / 8)
+        is_longest = bool(cut) and median(cut) >= 0.9 * max(len(row.words) for row in rows)
+        self.width = median(cut) if is_often or is_longest else None
 
     def starts(self, row: Row) -> Iterator[_Start]:
         for digits, at, cost in _numbers(row.words):
@@ -148,8 +160,9 @@ def _numbers(text: str, at: int = 0, digits: str = "", cost: float = 0) -> Itera
                 yield str(int(digits + printed)), at + 1, cost + price
             yield from _numbers(text, at + 1, digits + printed, cost + price)
     is_echo = bool(digits) and seen != digits[-1] and digits[-1] in look_alikes.meanings(seen)  # 10O for 10
+    is_echo |= text[at + 1 : at + 2].isdigit() and text[at + 1] in look_alikes.meanings(seen)
     price = 3 if seen == " " else 4 if is_echo and not seen.isdigit() else look_alikes.spurious(seen)
-    if is_echo and cost + price <= _MOST_COST:
+    if is_echo and digits and cost + price <= _MOST_COST:
         yield str(int(digits)), at + 1, cost + price
     yield from _numbers(text, at + 1, digits, cost + price)
 

@@ -1,0 +1,178 @@
+"""`check` for a listing that may be raw OCR: every damaged line in one pass, and each slip told only once."""
+
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from basic.devices.cassette import MACHINE_CODE
+from basic.syntax.tokens import Line, image_of
+from pc1500.analysis.check import check
+from pc1500.analysis.findings import Finding
+from pc1500.analysis.outline import Outline
+from pc1500.analysis.scans.proofreading import Proofreader, edited
+from pc1500.files import InputError, bundled, printable, read_bytes
+from pc1500.files.text import decode
+from pc1500.formats.programs.errata import LONGEST_PAGE, Scan, open_scan
+from pc1500.formats.programs.listing import line_tokens, tell
+from pc1500.formats.programs.look_alikes import SELDOM
+from pc1500.formats.programs.module import module_in
+from pc1500.formats.programs.program import choose, program_image, read_files
+from pc1500.formats.programs.scan import ScannedLine, tokens_of
+from pc1500.formats.programs.wrapping import Note
+
+MOST_PROOFREAD = 1000  # lines
+_ONE_SLIP = SELDOM + 1.5  # with a blank beside it
+
+
+class Damage(NamedTuple):
+    """A fault of the text rather than of a statement. It can be shown as a `Finding` can."""
+
+    number: int
+    verdict: str  # "unreadable" or "doubt"
+    message: str
+    details: tuple[str, ...]
+
+    def rows(self) -> list[str]:
+        rows = [
+            f"line {self.number}: {self.verdict}: {self.message}",
+            *("    " + row for row in self.details),
+        ]
+        return list(map(printable, rows))
+
+
+def check_file(
+    path: str | os.PathLike[str], memory: str | None = None, model: str = "pc1500", note: Note = tell
+) -> tuple[int, Sequence[Finding | Damage]]:
+    """The number of lines, and what is found. Without `memory` it is 8K, or what a module's program needs."""
+    name, notes = os.fspath(path), list[InputError]()
+    source = bundled.locate(name)
+    try:
+        if os.path.exists(source) and not os.path.isfile(source):  # a pipe can be read only once
+            scan = open_scan(name)
+            return len(scan.lines), check_scan(scan, memory or "8K", model)
+        files = read_files(name, notes.append)
+        image = program_image(choose(files, name, notes.append), name, notes.append)
+    except InputError as refusal:
+        if not _is_text(source):
+            raise
+        scan = open_scan(name)
+        reports = check_scan(scan, memory or "8K", model)
+        if not any(each.verdict == "unreadable" for each in reports):
+            if not reports or "limit" in refusal.cause:
+                raise
+            note(refusal)
+        return len(scan.lines), reports
+    outline = Outline(image, name)
+    is_module = any(file.kind == MACHINE_CODE and module_in(file.data, name) for file in files)
+    findings = check(outline, memory or ("16K" if is_module else "8K"), model=model)
+    page = open_scan(source) if _is_text(source) else None
+    is_as_written = page and all(line.row for line in page.lines)
+    reports = check_scan(page, memory or "8K", model, findings) if page and is_as_written else findings
+    if any(each.verdict == "unreadable" for each in reports):  # then the strict reader was misled
+        return len(page.lines if page else ()), reports
+    for each in notes:
+        note(each)
+    return len(outline.lines), reports
+
+
+def _is_text(path: str) -> bool:
+    with suppress(InputError):
+        return bool(decode(read_bytes(path, LONGEST_PAGE), path))
+    return False
+
+
+def check_scan(
+    scan: Scan, memory: str = "8K", model: str = "pc1500", findings: list[Finding] | None = None
+) -> Sequence[Finding | Damage]:
+    """A line that the proofreader would change is reported, and the others are judged as if it had been."""
+
+    def checked(texts: dict[int, str]) -> list[Finding]:
+        lines = (Line(n, tokens) for n, text in sorted(texts.items()) if (tokens := tokens_of(n, text)))
+        return check(Outline(image_of(lines) + scan.rest, scan.name), memory, model=model)
+
+    if findings is None:
+        findings = checked({line.number: line.text for line in scan.lines})
+    reader = Proofreader(scan.lines)
+    is_odd = scan.is_page or any(line.written != str(line.number) or "¥" in line.text for line in scan.lines)
+    if len(scan.lines) <= MOST_PROOFREAD and (findings or is_odd):
+        reader.read(wary=True)
+    is_scan, own = reader.is_scan, defaultdict(list)
+    for finding in findings:
+        own[finding.number].append(finding)
+
+    reports: list[Finding | Damage] = list(_repeated(scan))
+    texts, changed = {}, set()
+    for likeliest, proof in reader.proofs.items():
+        line, text = proof.line, proof.line.text
+        number = int(line.written) if line.written.isdigit() and not (is_scan or scan.is_page) else likeliest
+        if line.written.lstrip("0") != str(number):
+            reports.append(_number(line, number))
+        stored = tokens_of(number, text)
+        is_slight = proof.is_typical or sum(piece.cost for piece in proof.pieces) <= _ONE_SLIP
+        is_explained = any(each.hint and not each.hint.startswith("perhaps") for each in own[line.number])
+        is_wrong = proof.shows_ocr or any(each.error for each in own[line.number])
+        if (
+            not stored
+            or (is_scan and (is_slight or not is_explained))
+            or (is_slight and is_wrong and reader.finds_fault(likeliest))
+        ):
+            text = edited(text, reader.edits(likeliest, proof.pieces))
+        if not stored or tokens_of(number, text) != stored:
+            changed.add(number)
+            reports += _changed(line, number, text, own[line.number], is_scan)
+        texts[number] = text
+    if not reports:
+        return findings
+    reports += (finding for finding in checked(texts) if finding.number not in changed)
+    return sorted(reports, key=lambda report: report.number)
+
+
+def _repeated(scan: Scan) -> list[Damage]:
+    last = {line.number: line for line in scan.lines}
+    return [
+        Damage(
+            line.number,
+            "unreadable",
+            f"rows {line.row} and {last[line.number].row} have this number",
+            (_shown(line),),
+        )
+        for line in scan.lines
+        if line.text != last[line.number].text
+    ]
+
+
+def _number(line: ScannedLine, number: int) -> Damage:
+    if not line.written:
+        cause = "has no line number, and is not the rest of a wrapped line"
+    else:
+        cause = f"has the number {line.written}, which is probably {number}"
+    return Damage(
+        number,
+        "doubt" if line.written.isdigit() else "unreadable",
+        f"row {line.row} {cause}",
+        (_shown(line),),
+    )
+
+
+def _changed(
+    line: ScannedLine, number: int, mended: str, findings: list[Finding], is_scan: bool
+) -> list[Finding | Damage]:
+    """The line's first error, if it has one, with the likeliest reading as its hint."""
+    guess = (f"perhaps {number}:{mended}",) * (mended != line.text)
+    try:
+        line_tokens(number, line.text)
+    except InputError as error:
+        return [Damage(number, "unreadable", f"row {line.row}: {error.cause}", (_shown(line), *guess))]
+    if findings and not is_scan:
+        return [each if each.hint else each._replace(hint=printable(guess[0])) for each in findings]
+    if first := min(
+        (each for each in findings if each.error), key=lambda each: each.error == 6, default=None
+    ):
+        return [first._replace(hint=printable(guess[0]))]
+    return [Damage(number, "doubt", "this seems to have been misread", (_shown(line), *guess))]
+
+
+def _shown(line: ScannedLine) -> str:
+    return f"{line.written}:{line.text}" if line.written else line.text

@@ -1,0 +1,92 @@
+"""How far a line has come in the grammar, as a value, so that many readings can be followed side by side.
+
+It steps through Lark's own parse table. Beside each state lies a type: N for a number, S for a string.
+"""
+
+from functools import cache, lru_cache
+from typing import Any
+
+from lark.parsers.lalr_analysis import Shift
+
+from basic.compiler.builtins import SUBSTRINGS
+from basic.syntax.grammar import END, new_parser, terminal
+from pc1500.analysis.syntax import OF_NUMBERS, TAKES_STRING
+
+Stack = tuple[tuple[Any, str], ...]
+
+LINE_START: Stack = ()
+_AFTER_LABEL: Stack = ((None, ""),)
+_COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
+_KEEP_TYPES = {"arguments", "brackets", "number", "string", "constant", "atom", "applied", "power", "factor"}
+_KEEP_TYPES |= {"product", "sum", "comparison", "logic", "expression"}
+
+
+def type_of(kind: str, text: str) -> str:
+    """A function's type is that of its result and then those of its arguments. An operator's is a sign."""
+    own = "S" if "$" in text or kind == "STRING" else "N"
+    if kind == "FUNCTION":
+        numbers = len(SUBSTRINGS[text][0]) if text in SUBSTRINGS else 0
+        return own + ("S" if text in TAKES_STRING else "N") + "N" * numbers
+    if kind in ("NUMBER", "STRING", "NAME", "ARRAY", "CONSTANT", "TIME"):
+        return own
+    return "=" if kind in _COMPARISONS else "+" * (kind == "+")
+
+
+@lru_cache(maxsize=200_000)
+def advance(stack: Stack, kind: str, its_type: str) -> Stack | None:
+    """The stack after one more piece, or None if that cannot stand here."""
+    first = ((_table().start_state, ""),)
+    if stack == LINE_START and kind == "STRING":
+        return _AFTER_LABEL
+    if kind == ":":
+        return first if can_end(stack) else None
+    return _feed(first if stack in (LINE_START, _AFTER_LABEL) else stack, terminal(kind), its_type)
+
+
+@lru_cache(maxsize=20_000)
+def compares_oddly(stack: Stack) -> bool:
+    """Whether the = that has just been read stands within an assignment's value, or within a subscript."""
+    return any(each in ("=", "N1", "N2", "S1", "S2") for _, each in stack[:-1])
+
+
+@lru_cache(maxsize=20_000)
+def can_end(stack: Stack) -> bool:
+    return stack == _AFTER_LABEL or (stack != LINE_START and _feed(stack, END.type, "") is not None)
+
+
+@cache
+def _table() -> Any:
+    return new_parser("statement").parser_state.parse_conf
+
+
+def _feed(stack: Stack, name: str, its_type: str) -> Stack | None:
+    table = _table()
+    while step := table.states[stack[-1][0]].get(name):
+        action, argument = step
+        if action is Shift:
+            return (*stack, (argument, its_type))
+        kept = len(stack) - len(argument.expansion)
+        joined = _joined(argument.alias or argument.origin.name, "".join(each for _, each in stack[kept:]))
+        if joined is None:
+            return None
+        stack = (*stack[:kept], (table.states[stack[kept - 1][0]][argument.origin.name][1], joined))
+        if name == END.type and stack[-1][0] == table.end_state:
+            return stack
+    return None
+
+
+def _joined(rule: str, types: str) -> str | None:
+    """The type of what a rule makes of its parts, or None if they do not go together."""
+    if rule == "operation":
+        return {"NN": "N", "N+N": "N", "N=N": "N", "S=S": "N", "S+S": "S"}.get(types)
+    if rule == "assignment":
+        return "" if types in ("N=N", "S=S") else None
+    if rule == "function":
+        return types[0] if types[1:] == 2 * types[1 : len(types) // 2 + 1] else None
+    if rule in ("variable", "target"):
+        return types[0] if types[1:] in ("", "N", "NN", "1N", "2NN") else None  # a digit: how many it has
+    if rule in OF_NUMBERS and "S" in types:
+        return None
+    if rule == "signed":
+        return "N"
+    return types[:4] if rule in _KEEP_TYPES or rule.startswith("__") else ""  # __ is a list's tail

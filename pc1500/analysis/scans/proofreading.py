@@ -1,0 +1,238 @@
+"""A whole listing, read three times: each pass learns the habits of program and scan from the last."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import log
+from typing import NamedTuple
+
+from pc1500.analysis.scans import prose
+from pc1500.analysis.scans.decoder import Decoder, Reading
+from pc1500.analysis.scans.spelling import Piece, Slip, Speller
+from pc1500.analysis.scans.usage import JUMP, Usage
+from pc1500.formats.programs.look_alikes import SOMETIMES, meanings
+from pc1500.formats.programs.scan import ScannedLine
+
+LONGEST_LINE = 400  # characters; a longer one is left as it is
+_NARROW, _WIDE, _WIDEST = 6, 12, 20
+_LEAST_MARGIN, _CLEAR_MARGIN = 0.7, 4
+
+_SIGNS = ("-", "*", "/", "^")
+_ONE_SIGN, _ENOUGH_SIGNS = 8, 9
+
+
+class Edit(NamedTuple):
+    """`text` in place of a line's scanned characters from `start` to `end`."""
+
+    line: int
+    start: int
+    end: int
+    text: str
+
+
+class Proof(NamedTuple):
+    """One line: how it reads as it stands, if it does, and how it reads best."""
+
+    line: ScannedLine
+    literal: Reading | None
+    best: Reading | None
+
+    @property
+    def margin(self) -> float:
+        """How much likelier the best reading is than the scan's own."""
+        if not self.best:
+            return 0
+        return self.literal.cost - self.best.cost if self.literal else float("inf")
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        reading = self.best if self.margin > _LEAST_MARGIN else self.literal
+        return reading.pieces if reading else ()
+
+    @property
+    def shows_ocr(self) -> bool:
+        return self.margin > _CLEAR_MARGIN and self.is_typical
+
+    @property
+    def is_typical(self) -> bool:
+        """Whether its slips are OCR's rather than a typist's."""
+        slipped = [piece for piece in self.pieces if piece.slips]
+        is_typical = all(
+            any(printed for printed, _ in each.slips) or each.cost < SOMETIMES for each in slipped
+        )
+        is_cheap = all(each.cost <= SOMETIMES * len(each.slips) for each in slipped)
+        return bool(slipped) and is_typical and is_cheap
+
+
+class Proofreader:
+    """`proofs` has each line by its likeliest number. They are sound even if `read` is interrupted."""
+
+    def __init__(self, lines: Sequence[ScannedLine]) -> None:
+        self.proofs = {line.number: Proof(line, None, None) for line in lines}
+        self.habits: dict[Slip, float] = {}
+        self.usage = Usage(dict.fromkeys(self.proofs, ()))
+        texts = "".join(line.text for line in lines)
+        self._in_capitals, self._asks = len(re.findall("[a-z]{3}", texts)) < 3, '?"' in texts
+
+    def read(self, tick: Callable[[], object] = lambda: None, wary: bool = False) -> None:
+        """`tick` is called after each line. With `wary`, it gives up unless a faulty line looks like OCR."""
+        self._read(lambda proof: False, tick)
+        self._learn()
+        if wary:
+            for number, proof in self.proofs.items():
+                if proof.literal and self.finds_fault(number):
+                    literal = self._literal(number)
+                    self.proofs[number] = Proof(proof.line, literal, self._best(number, literal))
+            if not self._signs():
+                return
+        self._read(lambda proof: True, tick)
+        self.proofs = {number: self.proofs[old] for old, number in self._numbers().items()}
+        self._learn()
+        is_scan = self.is_scan
+        self._read(lambda proof: is_scan or proof.margin > 0, tick)
+
+    @property
+    def is_scan(self) -> bool:
+        """Whether the listing has been through OCR at all. Only then is a possible line doubted."""
+        return self._signs() >= _ENOUGH_SIGNS + len(self.proofs) / 40
+
+    def _signs(self) -> float:
+        proofs = self.proofs.values()
+        margins = [min(each.margin - 2, _ONE_SIGN) for each in proofs if each.margin > 2 and each.is_typical]
+        return sum(margins) + _ONE_SIGN * sum(not each.line.written.isdigit() for each in proofs)
+
+    def finds_fault(self, number: int) -> bool:
+        """Whether the line as it stands is no BASIC, or names what the program does not have."""
+        literal = self.proofs[number].literal
+        return not literal or self._is_faulty(number, literal)
+
+    def _read(self, doubted: Callable[[Proof], bool], tick: Callable[[], object]) -> None:
+        """Every line is weighed as it stands, and those that are doubted are searched too."""
+        for number, proof in self.proofs.items():
+            if len(proof.line.text) <= LONGEST_LINE:
+                literal = self._literal(number)
+                best = self._best(number, literal) if not literal or doubted(proof) else literal
+                self.proofs[number] = Proof(proof.line, literal, best)
+            tick()
+
+    def _literal(self, number: int) -> Reading | None:
+        if reading := self.decoder(number, _WIDEST, exact=True).best():
+            return reading
+        reading = self.decoder(number, _WIDEST, exact=True, counts_subscripts=False).best()
+        return reading and reading._replace(cost=reading.cost + _WIDE)
+
+    def _best(self, number: int, literal: Reading | None) -> Reading | None:
+        """A wider search is made only where the narrow one has found nothing, or nothing cheap."""
+        best = self.decoder(number, _NARROW).best()
+        if not best or sum(piece.cost for piece in best.pieces) > _NARROW or self._is_faulty(number, best):
+            best = self.decoder(number, _WIDE).best() or best
+        return best or self.decoder(number, _WIDEST).best() or literal
+
+    def _is_faulty(self, number: int, reading: Reading) -> bool:
+        return self.usage.of_line(number, self.proofs[number].line.text).finds_fault(reading.pieces)
+
+    def decoder(
+        self, number: int, width: float, exact: bool = False, counts_subscripts: bool = True
+    ) -> Decoder:
+        seen = self.proofs[number].line.text
+        judge = self.usage.of_line(number, seen)
+        judge.counts_subscripts = counts_subscripts
+        return Decoder(seen, Speller(seen, self.usage.words, self.habits, exact), judge, width)
+
+    def _learn(self) -> None:
+        lines = {number: proof.pieces for number, proof in self.proofs.items()}
+        pieces = [piece for line in lines.values() for piece in line if piece.kind not in ("STRING", "REM")]
+        slips = Counter(slip for piece in pieces for slip in piece.slips if all(slip))
+        printed = Counter("".join(piece.text for piece in pieces))
+        for number, proof in self.proofs.items():
+            printed.update(str(number))
+            if len(proof.line.written) == len(str(number)):
+                slips.update((a, b) for a, b in zip(str(number), proof.line.written, strict=True) if a != b)
+        self.habits = {
+            slip: max(1.5, log((printed[slip[0][0]] + 5) / (count - 1)))
+            for slip, count in slips.items()
+            if count > 1
+        }
+        self.usage = Usage(lines, dict(_aliases(Usage(lines), slips)))
+
+    def _numbers(self) -> dict[int, int]:
+        """Each line's likeliest number: 168 is 160 if a jump wants 160, or if the others are all round."""
+        numbers = list(self.proofs)
+        named = {
+            text
+            for before, text in Usage({n: _as_scanned(p) for n, p in self.proofs.items()}).pairs
+            if before == JUMP
+        }
+        is_round = sum(number % 10 == 0 for number in numbers) > 0.6 * len(numbers)
+        chosen: dict[int, int] = {}
+        for at, number in enumerate(numbers):
+            last = chosen[numbers[at - 1]] if at else 0
+            room = range(last + 1, numbers[at + 1] if numbers[at + 1 :] else number + 100)
+            others = [
+                each for each in map(int, digit_slips(str(number))) if each in room and each not in numbers
+            ]
+            wanted = [each for each in others if str(each) in named]
+            rounder = [each for each in others if is_round and each % 10 == 0 and number % 5]
+            chosen[number] = next(iter(wanted + rounder), number) if str(number) not in named else number
+        return chosen
+
+    def edits(self, number: int, pieces: Sequence[Piece]) -> frozenset[Edit]:
+        """What must change for the line to read so. Blanks and small letters stay where they do no harm."""
+        seen, edits = self.proofs[number].line.text, []
+        for piece in pieces:
+            there, text = seen[piece.start : piece.end].lstrip(" "), piece.text
+            start = piece.end - len(there)
+            if piece.kind in ("STRING", "REM") and text not in self.usage.labels:
+                text = self._respelled(piece)
+            if piece.kind not in ("STRING", "MASK", "REM"):
+                there = there.replace(" ", "").upper()
+            if there != text and not (piece.kind == "REM" and there[:3].upper() + there[3:] == text):
+                edits.append(Edit(number, start, piece.end, text))
+        if pieces and seen[pieces[-1].end :].strip(" "):
+            edits.append(Edit(number, pieces[-1].end, len(seen), ""))
+        return frozenset(edits)
+
+    def _respelled(self, piece: Piece) -> str:
+        keyword = "REM" * (piece.kind == "REM")
+        text = re.sub(r'(?<=[A-Z]{2})2\??(?= ?"$)| 2\?(?="$)', "?", piece.text) if self._asks else piece.text
+        names = {name.rstrip("$(") for name in self.usage.names}
+        return keyword + prose.respelled(text.removeprefix(keyword), names, self._in_capitals)
+
+
+def edited(seen: str, edits: Iterable[Edit]) -> str:
+    for _, start, end, text in sorted(edits, reverse=True):
+        seen = seen[:start] + text + seen[end:]
+    return seen.strip(" ")
+
+
+def digit_slips(number: str) -> Iterator[str]:
+    """The number with one digit taken for a look-alike."""
+    for at, seen in enumerate(number):
+        for printed in meanings(seen) if seen.isdigit() else ():
+            if printed != seen and printed.isdigit():
+                yield number[:at] + printed + number[at + 1 :]
+
+
+def _as_scanned(proof: Proof) -> list[Piece]:
+    """The best reading, but with the numbers that the scan has, though they may name no line."""
+    texts = ((piece, proof.line.text[piece.start : piece.end].strip()) for piece in proof.pieces)
+    return [piece._replace(text=text) if text.isdigit() else piece for piece, text in texts]
+
+
+def _aliases(usage: Usage, slips: Counter[Slip]) -> Iterator[tuple[str, str]]:
+    """A slip that is made again and again makes a name of its own: PO for P0, AS for A$, TL for T1."""
+    names = usage.names
+    noughts = [name for name in names if re.fullmatch("[^CDGHLMNRS]O", name)]  # unlike NO, they are no words
+    reckoned = {a if b in _SIGNS else b for a, b in usage.pairs if a in (*_SIGNS, "(") or b in _SIGNS}
+    for name in names.keys() - reckoned:
+        is_text = re.fullmatch("[A-Z]S", name) and not usage.pairs[name, "="]
+        if is_text and (slips["$", "S"] or names[name[0] + "$"]):
+            yield name, name[0] + "$"
+    for name in (name for name in names if len(name.rstrip("(")) == 2 and name[1].isalpha()):
+        for printed, cost in meanings(name[1]).items():
+            meant = name[0] + printed + name[2:]
+            is_habit = printed == "0" and name[1] == "O" and bool(slips["0", "O"] or names[meant] or noughts)
+            is_common = names[meant] * (3 if cost < SOMETIMES else 1) >= names[name]
+            are_two = cost == SOMETIMES and name in usage.given and meant in usage.given
+            if printed.isdigit() and 0 < cost <= SOMETIMES and (is_habit or is_common) and not are_two:
+                yield name, meant

@@ -1,0 +1,84 @@
+"""The parts of a line that no grammar governs: strings, remarks and USING masks."""
+
+import re
+from collections.abc import Container
+
+from pc1500.formats.programs.look_alikes import OFTEN, SELDOM, SOMETIMES, meanings, spurious
+
+_MASK = re.compile(r"&+|[#*+,]*#[#*+,]*(\.#*)?\^*&*|\.#+\^*|&+#+(\.#*)?")
+_WORD = re.compile(r"[A-Za-z0-9|@]+")
+
+
+def is_foreign(character: str) -> bool:
+    """The machine has a yen sign, but in a scan it is nearly always a Y."""
+    return not character.isascii() and character not in "√π"
+
+
+def weight(text: str) -> float:
+    """The cost of text as words. Signs are dear, so that no code passes for a string."""
+    return sum(0.5 if each == " " else 1.4 if each.isalnum() else 3.2 for each in text)
+
+
+def as_text(seen: str) -> tuple[str, float]:
+    """What a string or remark can hold of this, and the cost of the slips."""
+    printed, cost = "", 0.0
+    for character in seen:
+        if is_foreign(character):
+            likely = sorted((price, each) for each, price in meanings(character).items() if each.isascii())
+            price, character = next(((p, c) for p, c in likely if c != '"'), (spurious(character), ""))
+            cost += price
+        printed += character
+    return printed, cost
+
+
+def as_mask(seen: str) -> tuple[str, float] | None:
+    """Within a mask, nearly any blot is a #. How many there were is for a run to tell."""
+    if _MASK.fullmatch(seen) and not re.search(r"#[*+]|,#{,2}$", seen):
+        return seen, 0
+    printed, cost = "", 0.0
+    if not re.search("[.,]", seen):  # the point is lost in a blank, or has run into a #
+        seen, cost = re.subn(r"(?<=[#H4E]) (?=[#H4])|(?<=[#H]) ?A(?=[#H])", ".", seen, count=1)
+    seen, echoes = re.subn("(?<=#)(fi|[HFft])+(?=#)|(?<=###)[ft]|^[spi]+(?=#)", _echo, seen, count=1)
+    for part in re.findall(r"(?s)fi|tt|.", seen):
+        if part in "#&^" or (part == "." and "." not in printed and printed):
+            printed += part
+        elif part == "," and "." not in seen + printed:
+            printed, cost = printed + ".", cost + OFTEN
+        elif part in " \"'`_.,-":
+            cost += 1.5
+        elif "#" in meanings(part):
+            printed, cost = printed + "#", cost + meanings(part)["#"] / 3
+        else:
+            printed, cost = printed + "#", cost + SELDOM
+    return (printed, cost + echoes) if _MASK.fullmatch(printed) else None
+
+
+def _echo(blot: re.Match[str]) -> str:
+    """A lone letter between two # is more often an echo of one than a # itself."""
+    return blot[0] if len(blot[0]) > 1 and blot[0].isupper() else ""
+
+
+def respelled(text: str, names: Container[str], in_capitals: bool) -> str:
+    """Words with their plain slips put right: N0, 0OK, 1O0, the name XO, a small letter among capitals."""
+
+    def word(found: re.Match[str]) -> str:
+        seen = found[0]
+        if in_capitals and not re.search("[a-z]{2}|[abd-hmnqrt]", seen) and seen[1:].isupper():
+            seen = seen.replace("l", "I").upper()
+        if in_capitals and re.fullmatch("[A-Z]{2}[A-Z|lcopsuvwxz]+|[|l][A-Z]+", seen):
+            seen = re.sub("[l|]", "I", seen).upper()
+        digits = "".join(_digit(each) for each in seen)
+        if len(seen) == 2 and seen not in names and seen[0] + digits[1] in names:
+            return seen[0] + digits[1]
+        if re.fullmatch(r"\d+", digits) and re.match(r"\d+[O@]|[l|]\d\d", seen):
+            return digits
+        if seen not in names and re.fullmatch("[A-Z0]{3,}|0[A-Z]|[NT]0", seen) and seen.strip("0"):
+            seen = re.sub("^0O|O0|0O", "O", seen)
+            return seen.replace("0", "O") if not re.fullmatch("[A-Z]0+", seen) or len(seen) == 2 else seen
+        return seen
+
+    return _WORD.sub(word, text)
+
+
+def _digit(seen: str) -> str:
+    return next((each for each, cost in meanings(seen).items() if each.isdigit() and cost < SOMETIMES), seen)

@@ -1,0 +1,204 @@
+"""Every keyword, name, number, mark or string that may have been printed at one place of a scanned line."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from basic.syntax.keywords import CODES
+from basic.syntax.lexer import lexemes
+from basic.syntax.tokens import tokenise
+from pc1500.analysis.scans import prose
+from pc1500.analysis.scans.progress import type_of
+from pc1500.formats.programs.characters import machine_codes
+from pc1500.formats.programs.look_alikes import OFTEN, SMALL_LETTER, lost, meanings, spurious
+
+Slip = tuple[str, str]  # what was printed, and what was read
+
+MARKS = (*"()+-*/^=<>,;:#?√π", "<=", ">=", "<>")
+_MAY_BE_LOST = ";:,()*-=^I1J"
+_NUMBER_START = re.compile(r"(\d+\.?\d*|\.\d*)(E[-+]?\d{,2})?|&[0-9A-F]{,4}")
+_NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)(E[-+]?\d\d?)?|&[0-9A-F]{1,4}")
+_NAME = re.compile(r"[A-Z][A-Z0-9]*\$?\(?|@\$?\(")
+_QUOTE = re.compile("[\"']")
+_BOLD, _MOST_FOR_KNOWN, _MOST_FOR_NEW, _LONGEST_STRING = 5.0, 14.5, 11.0, 90
+
+
+class Piece(NamedTuple):
+    """`text` was printed where the scan has the characters from `start` to `end`."""
+
+    start: int
+    end: int
+    text: str
+    kind: str  # as the lexer names it
+    type: str
+    cost: float = 0
+    slips: tuple[Slip, ...] = ()
+
+
+class Words:
+    """The words that are known beforehand. More is forgiven in these than in a new name or number."""
+
+    def __init__(self, own: Iterable[str] = ()) -> None:
+        self.whole = {*CODES, *MARKS, *own}
+        self.next: dict[str, set[str]] = {}
+        for word in self.whole:
+            for at in range(len(word) + 1):
+                self.next.setdefault(word[:at], set()).update(word[at : at + 1])
+
+
+class Speller:
+    """`habits` has the slips that this scan makes more often than most. With `exact`, none is allowed."""
+
+    def __init__(self, seen: str, words: Words, habits: Mapping[Slip, float], exact: bool = False) -> None:
+        self._seen, self._words, self._habits, self._exact = seen, words, habits, exact
+        self._pieces: dict[int, tuple[float, Iterable[Piece]]] = {}
+        self._steps = [list(self._steps_at(at)) for at in range(len(seen))] + [[]]
+
+    def _steps_at(self, at: int) -> Iterator[tuple[str, str, float]]:
+        """What is read here, what was printed for it, and the cost."""
+        seen = self._seen
+        for read in dict.fromkeys(seen[at : at + length] for length in (1, 2, 3)):
+            for printed, cost in meanings(read).items():
+                if printed == read or (self._exact and printed == read.upper()):
+                    yield read, printed, 0
+                elif not self._exact:
+                    if (printed, read) == ("0", "O") and seen[at + 1 : at + 3].isalpha():
+                        cost /= 2  # OCR likes a word: OTHEN
+                    yield read, printed, min(cost, self._habits.get((printed, read), cost))
+        if seen[at] == " ":
+            yield " ", "", 0
+        elif not self._exact:
+            yield seen[at], "", self._spurious(at)
+
+    def _spurious(self, at: int) -> float:
+        """OCR that cannot choose between two look-alikes often writes both: PO0, LEFTS$, N4+1."""
+        seen, beside = self._seen[at], self._seen[max(at - 1, 0) : at] + self._seen[at + 1 : at + 2]
+        twins = [meanings(seen).get(each, 99) for each in beside if each != seen or seen in '"#']
+        echoes = [1.6 * max(cost, SMALL_LETTER + 0.5) for cost in twins]
+        return min([spurious(seen), *echoes]) + 2 * (
+            beside.isdigit() and seen.isascii() and not seen.isalpha()
+        )
+
+    def rest(self, at: int) -> float | None:
+        """The cost of all from here on being specks."""
+        specks = self._seen[at:].replace(" ", "")
+        if len(specks) > 2 * (not self._exact):
+            return None
+        return sum(self._spurious(each) for each in range(at, len(self._seen)) if self._seen[each] != " ")
+
+    def lost_pieces(self, at: int) -> Iterator[Piece]:
+        for text in "" if self._exact else _MAY_BE_LOST:
+            cost = lost(text, self._seen[at : at + 1])
+            cost -= 2 * (
+                text in ";:," and self._seen[at - 1 : at] == '"'
+            )  # it has run into the quotation mark
+            yield Piece(at, at, text, *_kind(text), cost, ((text, ""),))
+
+    def pieces(self, start: int, budget: float) -> Iterable[Piece]:
+        """All but strings, as far as their slips cost no more than the budget."""
+        if self._pieces.get(start, (-1,))[0] < budget:
+            self._pieces[start] = budget, self._spelled(start, budget)
+        return self._pieces[start][1]
+
+    def _spelled(self, start: int, budget: float) -> Iterable[Piece]:
+        """A word that is not known may have one bold slip, and no digit for another."""
+        known, found = self._words.next, dict[tuple[int, str], Piece]()
+        waiting: list[tuple[int, str, float, tuple[Slip, ...], bool]] = [(start, "", 0.0, (), True)]
+        least: dict[tuple[int, str, bool], float] = {}
+        while waiting:
+            at, word, cost, slips, may_be_new = waiting.pop()
+            if least.get((at, word, may_be_new), 99) <= cost:
+                continue
+            least[at, word, may_be_new] = cost
+            is_whole = word in self._words.whole or (may_be_new and _is_word(word))
+            is_whole &= at > start and self._seen[at - 1] != " " and (word != "REM" or cost < _BOLD)
+            if is_whole and ((at, word) not in found or cost < found[at, word].cost):
+                found[at, word] = Piece(start, at, word, *_kind(word), cost, slips)
+            for read, printed, price in self._steps[at]:
+                longer, total = word + printed, cost + price
+                if total > budget and (price > OFTEN or total > 2 * budget):
+                    continue
+                if read == " ":
+                    total += 1.5 * (word != "" and self._seen[at + 1 : at + 2] not in "($=> ")
+                new = may_be_new and _may_begin(longer) and total <= _MOST_FOR_NEW
+                if new and price:
+                    new = not (price > _BOLD and (cost > _BOLD or (read.isdigit() and word[:1].isdigit())))
+                    new &= not (price > _BOLD and (read + printed).isdigit())
+                if new and cost and word[:1].isalpha() and len(longer.rstrip("$(")) > 2:
+                    new = all(seen.upper() == meant for meant, seen in slips)
+                if new or (longer in known and total <= _MOST_FOR_KNOWN):
+                    slip = ((printed, read),) * bool(price)
+                    waiting.append((at + len(read), longer, total, slips + slip, new))
+            for printed in known.get(word, ()) if at > start and word and not self._exact else ():
+                if (total := cost + lost(printed, self._seen[at : at + 1])) <= min(budget, _MOST_FOR_NEW):
+                    waiting.append((at, word + printed, total, (*slips, (printed, "")), False))
+        return found.values()
+
+    def strings(self, start: int, budget: float) -> Iterator[Piece]:
+        """Strings and masks, whose quotation marks may be misread, doubled or lost."""
+        seen = self._seen
+        first = len(seen) - len(seen[start:].lstrip(" "))
+        if not _QUOTE.search(seen, first):
+            return
+        openings = [(first + len(read), cost) for read, printed, cost in self._steps[first] if printed == '"']
+        if not self._exact and seen[first : first + 1] not in '"':
+            openings.append((first, lost('"') + 1))
+            if seen[first + 1 : first + 2] == '"':
+                openings.append((first + 2, self._spurious(first)))
+        for inside, opening in (each for each in openings if each[1] <= budget):
+            for at in range(inside, min(len(seen), inside + _LONGEST_STRING) + 1):
+                content = seen[inside:at]
+                if content.count('"') > 2 * (not self._exact):
+                    break
+                for end, closing in self._closings(at, content):
+                    if _QUOTE.search(seen[first:inside] + seen[at:end]) and opening + closing <= budget:
+                        is_open = closing == 0 and end == at
+                        yield from self._literals(start, end, content, opening + closing, is_open)
+
+    def _closings(self, at: int, content: str) -> Iterator[tuple[int, float]]:
+        yield from ((at + len(read), cost) for read, printed, cost in self._steps[at] if printed == '"')
+        if at == len(self._seen):
+            yield at, 0  # the machine closes a string at the end of the line
+        elif not self._exact and content and (self._seen[at] in ";:," or re.search("[#H]{2}.?$", content)):
+            yield at, lost('"') + 1
+
+    def _literals(self, start: int, end: int, content: str, cost: float, is_open: bool) -> Iterator[Piece]:
+        mask, price = (re.search("[#&]|HH|^[H4]", content) and prose.as_mask(content)) or ("", 0)
+        if mask and (price == 0 or not self._exact):
+            slips = (("#", "H"),) * bool(cost + price)
+            yield Piece(start, end, f'"{mask}' + '"' * (not is_open), "MASK", "S", cost + price, slips)
+        text, price = prose.as_text(content)
+        for quote in re.finditer('"', text):  # one beside another is an echo
+            price += 2.5 if quote.start() in (0, len(text) - 1) else spurious('"') + 2
+        if price == 0 or not self._exact:
+            text = text.replace('"', "")
+            text = text if self._exact else text.replace("'", "")
+            slips = (('"', ""),) * bool(cost + price)
+            yield Piece(start, end, f'"{text}' + '"' * (not is_open), "STRING", "S", cost + price, slips)
+
+    def remark(self, piece: Piece) -> Piece:
+        """REM takes the rest of the line."""
+        text, _ = prose.as_text(self._seen[piece.end :])
+        return piece._replace(end=len(self._seen), text="REM" + text)
+
+
+@lru_cache(maxsize=50_000)
+def _may_begin(word: str) -> bool:
+    return word in ("", "@", "@$") or bool(_NUMBER_START.fullmatch(word)) or _is_word(word)
+
+
+@lru_cache(maxsize=50_000)
+def _is_word(word: str) -> bool:
+    """A number, or a name that hides no keyword."""
+    return bool(_NUMBER.fullmatch(word) or (_NAME.fullmatch(word) and tokenise(word.encode()).isascii()))
+
+
+@cache
+def _kind_of_shape(word: str) -> tuple[str, str]:
+    lexeme = next(lexemes(tokenise(machine_codes(word))))
+    return lexeme.kind, type_of(lexeme.kind, lexeme.text)
+
+
+def _kind(word: str) -> tuple[str, str]:
+    return _kind_of_shape("1" if word[0] in "0123456789.&" else word)

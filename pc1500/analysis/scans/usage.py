@@ -1,0 +1,253 @@
+"""How likely each piece is after the one before it: in BASIC at large, and in this program."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
+from math import exp, log
+
+from pc1500.analysis.scans import prose
+from pc1500.analysis.scans.spelling import Piece, Words
+
+Lines = Mapping[int, Sequence[Piece]]
+
+JUMP = "GOTO"  # stands before each line number or label that a statement names
+_JUMPS = ("GOTO", "GOSUB", "THEN", "RESTORE")
+_TARGET = "a target"
+_COSTS = {"=": 1, ")": 0.7, ":": 1.2, "*": 1.8, "+": 1.8, ",": 1.8, ";": 1.5, "-": 2, "(": 2.2, "/": 2.4}
+_COSTS |= {"^": 3, "<": 3.2, ">": 3.2, "<=": 4, ">=": 4, "<>": 4, "#": 7, "?": 7, "TO": 1, "THEN": 2}
+_COSTS |= dict.fromkeys("IF FOR NEXT GOTO GOSUB RETURN PRINT LPRINT INPUT LET END USING REM".split(), 3)  # noqa: SIM905
+_OTHER_KEYWORD = 4.5
+_SIGNS = ("+", "-", "*", "/", "^")
+# What programmers seldom write, though they may.
+_ODD_PAIRS = {
+    **{(before, "+"): 7 for before in (*_SIGNS, "=", "(", ",", ";", "<", ">")},
+    **{(before, "-"): 7 for before in "+-"},
+    **{(before, "-"): 3 for before in "*/;"},
+    **{(before, "1"): 4 for before in (*"*/^;", "PRINT", "LPRINT", "IF")},
+    **{(before, "0"): 4 for before in _SIGNS},
+    **{("1", after): 4 for after in "*^"},
+    **{("*", "2"): 2, ("*", "3"): 1, ("^", "2"): -1.5, ("^", "3"): -1, ("^", "-"): -1},
+}
+_NEARBY = 4  # a name in the same line or the one above counts so many times
+_NEVER_SET, _NEVER_DIMENSIONED, _NO_SUCH_LINE = 5, 9, 11
+
+
+def context(before: str, piece: Piece) -> str:
+    """What the next piece is judged by."""
+    if piece.text in _JUMPS or (piece.text == "," and before == _TARGET):
+        return JUMP
+    if piece.kind in ("NUMBER", "STRING", "MASK"):
+        return _TARGET if before == JUMP else piece.text if piece.text in ("0", "1") else piece.kind
+    return piece.text
+
+
+class Usage:
+    """The habits of a program. A line is judged by the other lines, so that no slip vouches for itself."""
+
+    def __init__(self, lines: Lines, aliases: Mapping[str, str] = {}) -> None:
+        self.numbers = set(map(str, lines))
+        self.labels = {line[0].text for line in lines.values() if line and line[0].kind == "STRING"}
+        self._lines, self._aliases = lines, aliases
+        self._pairs = {number: Counter(self._pairs_in(line)) for number, line in lines.items()}
+        self.pairs = Counter(pair for pairs in self._pairs.values() for pair in pairs.elements())
+        self.contexts = Counter(before for before, _ in self.pairs.elements())
+        self.names = Counter(name for line in lines.values() for name in self._names_in(line))
+        self.given = {aliases.get(name, name) for line in lines.values() for name in _given(line)}
+        for name in [name for name in self.names if len(name.rstrip("$(")) > 2 and name not in self.given]:
+            del self.names[name]  # a long one that is never set is a damaged word, however often it stands
+        self.undimensioned = {
+            name for name in self.names.keys() - self.given if re.fullmatch(r"\w+\$?\(", name)
+        }
+        self.counters = {b for a, b in self.pairs if a == "FOR"}
+        above = [(), *lines.values()]
+        self._above = {number: self._names_in(line) for number, line in zip(lines, above, strict=False)}
+        self.entries = {str(n) for n, line in zip(lines, above, strict=False) if _ends_dead(line)}
+        self.subscripts = dict(_subscripts(lines))
+        self.in_loops = _open_loops(lines)
+        self.words = Words([*self.names, *self.numbers])
+        self.is_empty = not any(lines.values())
+
+    def _pairs_in(self, line: Sequence[Piece]) -> Iterator[tuple[str, str]]:
+        before = ""
+        for piece in line:
+            piece = piece._replace(text=self._aliases.get(piece.text, piece.text))
+            yield before, piece.text
+            before = context(before, piece)
+
+    def _names_in(self, line: Sequence[Piece]) -> list[str]:
+        return [self._aliases.get(each.text, each.text) for each in line if each.kind in ("NAME", "ARRAY")]
+
+    def of_line(self, number: int, seen: str) -> "Judge":
+        names = self.names - Counter(set(self._names_in(self._lines[number])))
+        for name in {*self._names_in(self._lines[number]), *self._above[number]} & names.keys():
+            names[name] *= _NEARBY
+        return Judge(self, self._pairs[number], names, self.in_loops[number], seen)
+
+
+class Judge:
+    """The cost of each piece in one line."""
+
+    counts_subscripts = True
+
+    def __init__(
+        self, usage: Usage, own: Counter[tuple[str, str]], names: Counter[str], loops: set[str], seen: str
+    ) -> None:
+        self._usage, self._own, self._names, self._loops, self._seen = usage, own, names, loops, seen
+        self._all_names = names.total() + 10
+        self._own_contexts = Counter(before for before, _ in own.elements())
+        self._costs: dict[tuple[str, str, str, int], float] = {}
+
+    def cost(self, before: str, piece: Piece) -> float:
+        key = before, piece.text, piece.kind, piece.end
+        if (cost := self._costs.get(key)) is None:
+            cost = self._alone(piece) + self._after_that(before, piece)
+            is_common_slip = piece.text == "O" or self._is_fixed_subscript(
+                before, piece
+            )  # however often made
+            if before != JUMP and piece.kind not in ("STRING", "REM") and not is_common_slip:
+                count = self._usage.pairs[before, piece.text] - self._own[before, piece.text]
+                share = count / (self._usage.contexts[before] - self._own_contexts[before] + 3)
+                cost = max(-log(0.6 * exp(-min(cost, 50)) + 0.4 * share), cost - 3.5)
+            cost = self._costs[key] = max(cost, 0.1) + self._fault(before, piece)
+        return cost
+
+    def finds_fault(self, pieces: Sequence[Piece]) -> bool:
+        befores = accumulate(pieces, context, initial="")
+        return any(self._fault(*each) >= _NEVER_SET for each in zip(befores, pieces, strict=False))
+
+    def subscripts(self, array: str) -> str:
+        """How many an array always has, as a digit; or nothing, if that is not known."""
+        return self._usage.subscripts.get(array, "") if self.counts_subscripts else ""
+
+    def _alone(self, piece: Piece) -> float:
+        text = piece.text
+        if piece.kind in ("NAME", "ARRAY"):
+            if text in self._loops:
+                return 1.5
+            if (count := self._names[text]) and text != "O":
+                return 1.2 + 0.55 * log(self._all_names / count)
+            letters = text.rstrip("$(")
+            second = 0 if len(letters) == 1 else 1.5 if letters[1].isdigit() else 3.5
+            return 5 + (letters == "O") + second + 4 * len(letters[2:]) + len(text) - len(letters)
+        if piece.kind == "NUMBER":
+            is_odd = re.match(r"0\d|\d+\.$", text)
+            return 1.7 + sum(0.4 if digit in "01" else 0.9 for digit in text) + 5 * bool(is_odd)
+        if piece.kind == "MASK":
+            return 4 + 0.2 * len(text)
+        if piece.kind in ("STRING", "REM"):
+            return 2.5 + prose.weight(text.strip('"')) + 3 * (text.count('"') == 1 and piece.kind != "REM")
+        return _COSTS.get(text, _OTHER_KEYWORD)
+
+    def _after_that(self, before: str, piece: Piece) -> float:
+        if before == JUMP and piece.text in self._usage.numbers:
+            return (1 if piece.text in self._usage.entries else 3) - self._alone(piece)
+        if before == "USING" and piece.kind == "MASK":
+            return -3
+        if piece.kind == "ARRAY" and before[1:].endswith("("):
+            return 3
+        if self._is_fixed_subscript(before, piece):
+            return 3
+        if not before and piece.kind in ("STRING", "MASK"):
+            return 6 * (piece.text.count('"') == 1)
+        return _ODD_PAIRS.get((before, piece.text), 0)
+
+    def _is_fixed_subscript(self, before: str, piece: Piece) -> bool:
+        return piece.text == "1" and before[1:].endswith("(") and "I" in self._loops
+
+    def _fault(self, before: str, piece: Piece) -> float:
+        """What `check` would object to."""
+        usage, text, following = self._usage, piece.text, self._seen[piece.end :].lstrip(" ")[:1]
+        if before == "USING" and piece.kind == "STRING" and text != '""':
+            return 25
+        if usage.is_empty:
+            return 0
+        if before == JUMP and piece.kind in ("NUMBER", "STRING", "NAME", "MASK"):
+            is_there = text in usage.numbers or text in usage.labels or text == "0"
+            return (
+                0
+                if is_there
+                else 3
+                if following in ("+", "-", "*")
+                else 6
+                if text in usage.given
+                else _NO_SUCH_LINE
+            )
+        if before == JUMP and text in _SIGNS:
+            return _NO_SUCH_LINE
+        if before == "NEXT" and text not in self._loops:
+            return 3 if text in usage.counters else 7
+        if piece.kind == "ARRAY" and text not in usage.given and text[0] != "@":
+            return 0 if "DIM" in self._seen else _NEVER_DIMENSIONED / max(1, usage.names[text] - 1)
+        if piece.kind == "ARRAY" and "DIM" in self._seen and usage.names[text] == 1:
+            return _NEVER_DIMENSIONED * bool(usage.undimensioned)  # unused, while another lacks its DIM
+        if piece.kind == "NAME" and text not in usage.given:
+            return (
+                0
+                if following == "=" or re.search("INPUT|READ", self._seen)
+                else _NEVER_SET / max(1, usage.names[text] / 3)
+            )
+        return 0
+
+
+def _given(line: Sequence[Piece]) -> Iterator[str]:
+    """The variables that a line sets, and the arrays that it makes."""
+    head, depth, before = "", 0, ":"
+    for piece, after in pairwise([*line, None]):
+        assert piece
+        if piece.kind == "ARRAY" and head == "DIM" and not depth:
+            yield piece.text
+        elif piece.kind == "NAME" and not depth:
+            is_first = before in (":", "LET", "FOR", ",") or (before == "STRING" and not head)
+            if head in ("INPUT", "READ", "AREAD") or (is_first and after and after.text == "="):
+                yield piece.text
+        if piece.text in (":", "DIM", "INPUT", "READ", "AREAD", "IF"):
+            head, depth = piece.text.strip(":"), 0
+        depth += (piece.kind in ("(", "ARRAY")) - (piece.kind == ")")
+        before = piece.kind
+
+
+def _ends_dead(line: Sequence[Piece]) -> bool:
+    """Then only a jump leads to the next line."""
+    last = [piece.text for piece in line[-2:]]
+    return bool({"END", "RETURN", "GOTO"}.intersection(last)) and all(piece.text != "IF" for piece in line)
+
+
+def _subscripts(lines: Lines) -> Iterator[tuple[str, str]]:
+    """Each array that has as many subscripts in most places as where it first stands, and their number."""
+    counts: defaultdict[str, list[int]] = defaultdict(list)
+    for line in lines.values():
+        brackets: list[tuple[str, int]] = []
+        for piece in line:
+            if piece.kind in ("(", "ARRAY"):
+                brackets.append((piece.text, 1))
+            elif piece.kind in (",", ")") and brackets:
+                name, count = brackets.pop()
+                brackets += [(name, count + 1)] * (piece.kind == ",")
+                counts[name] += [count] * (piece.kind == ")")
+    for name, each in counts.items():
+        if name != "(" and each and 3 * each.count(each[0]) > len(each):
+            yield name, str(each[0])
+
+
+def _open_loops(lines: Lines) -> dict[int, set[str]]:
+    """The counters of the loops that each line lies in, or that call the routine which it lies in."""
+    loops: dict[int, set[str]] = {}
+    called: defaultdict[str, set[str]] = defaultdict(set)
+    for _ in range(2):
+        counters: set[str] = set()
+        inherited: set[str] = set()
+        for number, line in lines.items():
+            inherited |= called[str(number)] | called[line[0].text if line else ""]
+            loops[number] = counters | inherited
+            for piece, after in pairwise(line):
+                if piece.text == "FOR":
+                    counters.add(after.text)
+                    loops[number].add(after.text)
+                elif piece.text == "NEXT":
+                    counters.discard(after.text)
+                elif piece.text == "GOSUB":
+                    called[after.text] |= counters | inherited
+            if line and line[-1].text in ("RETURN", "END") and line[0].text != "IF":
+                inherited = set()
+    return loops

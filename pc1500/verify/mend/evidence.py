@@ -1,0 +1,139 @@
+"""Each change is left out in turn. What that costs is its evidence, and one without enough is given up."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pc1500.analysis.scans.proofreading import Edit, Proofreader
+from pc1500.formats.programs.scan import tokens_of
+from pc1500.verify.mend.moves import Move
+from pc1500.verify.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, wrong_digits
+
+_MOST_FOR_ONE_VALUE = 8.0  # since the paper may have misprinted it
+_IF_NO_SCAN = 4.0  # what a change costs besides, in a listing that shows no other damage
+_NEAR_EDITS = 3  # characters
+
+
+class Change(NamedTuple):
+    """Edits that stand or fall together."""
+
+    edits: frozenset[Edit]
+    cost: float  # 0 for what the proofreader has chosen by itself
+    is_digit: bool
+    is_forced: bool  # the line could not be read without it
+    without: Trial
+    lost: dict[str, float]  # the published values that depend on it, and what each is worth
+    stops: bool  # without it, the machine stops with an error that it has not otherwise
+
+    @property
+    def is_needed(self) -> bool:
+        return bool(self.lost) or self.stops
+
+
+class Verdict(NamedTuple):
+    draft: Draft
+    trial: Trial
+    changes: list[Change]
+    refused: list[Change]  # they would fit, but on too little
+
+
+def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) -> Verdict:
+    refused: list[Change] = []
+    while True:
+        trial = bench.trial(draft)
+        changes = [_change(bench, reader, draft, edits, taken) for edits in _units(reader, draft, taken)]
+        is_scan = reader.is_scan or any(each.is_needed and not each.cost for each in changes)
+        idle = [each for each in changes if not each.is_needed and not _is_likely(each, reader, is_scan)]
+        weak = _weakest([each for each in changes if each.cost and each.is_needed], trial, is_scan)
+        before = draft
+        for change in idle:
+            fewer = _without(draft, change, taken)
+            is_free = bench.trial(fewer, trial).found >= trial.found  # though a spare key may be left over
+            if is_free and (change.cost or bench.trial(fewer, trial).fits_as_well_as(trial)):
+                draft = fewer
+        if draft == before and weak:
+            refused += [weak] * bool(weak.lost)
+            draft = _without(draft, weak, taken)
+        if draft == before:
+            return Verdict(draft, trial, changes, refused)
+
+
+def _without(draft: Draft, change: Change, taken: list[Move]) -> Draft:
+    """A move that is given up gives way to the proofreader's own reading."""
+    return (draft - change.edits).union(*(move.drops for move in taken if move.adds & change.edits))
+
+
+def _units(reader: Proofreader, draft: Draft, taken: list[Move]) -> list[frozenset[Edit]]:
+    """The edits of one move, those that lie side by side, and one name respelled wherever it stands."""
+    units: defaultdict[object, set[Edit]] = defaultdict(set)
+    last, key = None, object()
+    for edit in sorted(draft):
+        seen = reader.proofs[edit.line].line.text[edit.start : edit.end].replace(" ", "").upper()
+        if move := next((move for move in taken if edit in move.adds), None):
+            units[move].add(edit)
+        elif edit.start == NUMBER:
+            units[edit].add(edit)
+        elif all(re.fullmatch(r"[A-Z][A-Z\d$]\$?\(?", name) for name in (seen, edit.text)):
+            units[seen, edit.text].add(edit)
+        else:
+            key = key if last and last.line == edit.line and edit.start - last.end < _NEAR_EDITS else edit
+            units[key].add(last := edit)
+    return list(map(frozenset, units.values()))
+
+
+def _change(
+    bench: Bench, reader: Proofreader, draft: Draft, edits: frozenset[Edit], taken: list[Move]
+) -> Change:
+    trial = bench.trial(draft)
+    without = bench.trial(draft - edits, trial)
+    lost = {
+        other.published: min(1 + DIGIT * wrong_digits(other), _MOST_FOR_ONE_VALUE)
+        for value, other in zip(trial.values, without.values, strict=True)
+        if value.found and not other.found
+    }
+    known = [stop[:3] for stop in trial.stops]
+    stops = any(
+        (stop.error or stop.step >= without.steps > 2 * trial.steps) and stop[:3] not in known
+        for stop in without.stops
+    )
+    moves = [move for move in taken if move.adds & edits]
+    proofs = [reader.proofs[edit.line] for edit in edits]
+    is_forced = any(not each.literal or not tokens_of(each.line.number, each.line.text) for each in proofs)
+    is_forced |= any(
+        edit.start == NUMBER and not reader.proofs[edit.line].line.written.isdigit() for edit in edits
+    )
+    cost = sum(move.cost for move in moves)
+    if any(move.drops for move in moves) and (is_forced or stops):
+        cost = 0  # the place is damaged in any case, and the runs have only chosen among its readings
+    return Change(edits, cost, any(move.kind == "digit" for move in moves), is_forced, without, lost, stops)
+
+
+def _is_likely(change: Change, reader: Proofreader, is_scan: bool) -> bool:
+    """Whether a change may stand although no run needs it."""
+    proofs = [reader.proofs[edit.line] for edit in change.edits]
+    is_plain = change.is_forced and all(
+        proof.shows_ocr or not tokens_of(1, proof.line.text) for proof in proofs
+    )
+    return not change.cost and (is_scan or is_plain)
+
+
+def _weakest(changes: list[Change], trial: Trial, is_scan: bool) -> Change | None:
+    """A sound line is changed only if that brings more right digits than chance or a misprint would."""
+    besides = 0 if is_scan else _IF_NO_SCAN
+    for change in sorted(changes, key=lambda each: -each.cost):
+        if change.stops and (trial.is_reproduced or (is_scan and not change.is_digit)):
+            continue
+        if (change.is_digit and len(change.lost) < 2) or _worth([change]) <= change.cost + besides:
+            return change
+        partners = [each for each in changes if each.lost.keys() & change.lost.keys() and not each.stops]
+        if partners and _worth(partners) <= sum(each.cost for each in partners) + besides:
+            return change
+    return None
+
+
+def _worth(changes: Iterable[Change]) -> float:
+    values: dict[str, float] = {}
+    for published, worth in (item for change in changes for item in change.lost.items()):
+        values[published] = max(values.get(published, 0), worth)
+    return sum(values.values())

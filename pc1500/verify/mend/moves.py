@@ -1,0 +1,159 @@
+"""The changes that are worth a run: each line's other readings, and other digits and masks."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pc1500.analysis.published import number_of
+from pc1500.analysis.scans.proofreading import Edit, Proofreader, digit_slips
+from pc1500.analysis.scans.spelling import Piece
+from pc1500.formats.programs.look_alikes import SELDOM
+from pc1500.verify.mend.trials import Draft
+from pc1500.verify.study.file import Study
+
+NEAR, FAR = 9.0, 14.0  # the most that a move costs, in the first search and in the last
+_LEAST_COST, _MOST_TO_UNDO, _MOST_FOR_TWINS = 0.3, 3.0, 6.0
+_MASK = re.compile(r'"(#*)(?:\.(#*))?"?')
+
+
+class Move(NamedTuple):
+    """From the proofreader's reading to another, which is less likely by `cost`."""
+
+    cost: float
+    drops: frozenset[Edit]
+    adds: frozenset[Edit]
+    kind: str = "reading"  # or "digit", "mask"
+    shift: float = 0  # by which a number changes
+    is_wider: bool = False  # a mask that has more places, and the same decimals
+
+    @property
+    def first(self) -> Edit:
+        return min(self.drops | self.adds)
+
+    def clashes_with(self, other: "Move") -> bool:
+        mine, its = self.drops | self.adds, other.drops | other.adds
+        return any(overlap(a, b) for a in mine for b in its)
+
+
+def overlap(a: Edit, b: Edit) -> bool:
+    return a[:3] == b[:3] or (a.line == b.line and a.start < b.end and b.start < a.end)
+
+
+def applied(draft: Draft, moves: Iterable[Move]) -> Draft:
+    for move in moves:
+        draft = draft - move.drops | move.adds
+    return draft
+
+
+class Moves:
+    def __init__(self, reader: Proofreader, study: Study) -> None:
+        self._reader = reader
+        self.base = {number: reader.edits(number, proof.pieces) for number, proof in reader.proofs.items()}
+        self._known: dict[tuple[int, float], list[Move]] = {}
+        pieces = (piece for proof in reader.proofs.values() for piece in proof.pieces)
+        self._constants = Counter(piece.text for piece in pieces if piece.kind in ("NUMBER", "MASK"))
+        published = (number_of(text) for run in study.runs for text in run.values)
+        self._decimals = {max(0, -int(each.as_tuple().exponent)) for each in published if each is not None}
+
+    def of_line(self, number: int, most: float) -> list[Move]:
+        if (number, most) not in self._known:
+            cheapest: dict[tuple[frozenset[Edit], ...], Move] = {}
+            for move in sorted(self._all(number, most), key=lambda move: (move.cost, sorted(move.adds))):
+                if move.cost <= most and move.drops != move.adds:
+                    cheapest.setdefault(
+                        (move.drops, move.adds), move._replace(cost=max(move.cost, _LEAST_COST))
+                    )
+            self._known[number, most] = list(cheapest.values())
+        return self._known[number, most]
+
+    def wider_masks(self, number: int) -> Iterator[Move]:
+        """With more places before the point: the masks of this line, and of the last one above with any."""
+        proofs = self._reader.proofs
+        masked = [n for n in proofs if n <= number and any(each.kind == "MASK" for each in proofs[n].pieces)]
+        for line in masked[-1 - (number in masked) :]:
+            yield from (move for move in self.of_line(line, NEAR) if move.kind == "mask" and move.is_wider)
+
+    def _all(self, number: int, most: float) -> Iterator[Move]:
+        reader, base = self._reader, self.base[number]
+        proof = reader.proofs[number]
+        if not proof.pieces:
+            return
+        decoder = reader.decoder(number, most + 4 * (not proof.literal))
+        if best := decoder.best():
+            own = (
+                best.cost
+                if reader.edits(number, best.pieces) == base
+                else best.cost + max(0, min(proof.margin, 1))
+            )
+            for reading in decoder.rivals(own + most):
+                edits = reader.edits(number, reading.pieces)
+                yield Move(reading.cost - own, base - edits, edits - base)
+        if proof.literal:  # the scan may be right after all
+            yield from (
+                Move(_MOST_TO_UNDO, drops, frozenset()) for drops in [base, *map(frozenset, zip(base))]
+            )
+        for piece in proof.pieces:
+            others = {"NUMBER": self._numbers, "MASK": self._masks}.get(piece.kind, lambda piece: ())
+            for cost, text, kind, shift in others(piece):
+                is_wider = kind == "mask" and text.endswith("#" + piece.text[1:])
+                start = piece.end - len(proof.line.text[piece.start : piece.end].lstrip(" "))
+                edit = Edit(number, start, piece.end, text)
+                adds = frozenset([edit] if text != proof.line.text[start : piece.end] else [])
+                yield Move(
+                    cost, frozenset(each for each in base if overlap(each, edit)), adds, kind, shift, is_wider
+                )
+
+    def _numbers(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
+        """A digit for its look-alike, a run of one digit miscounted, a digit too many, or a point lost."""
+        text, habits = piece.text, self._reader.habits
+        if not re.fullmatch(r"[\d.]+(E[-+]?\d+)?", text):
+            return
+        slips = {
+            each: next(pair for pair in zip(each, text, strict=True) if len(set(pair)) > 1)
+            for each in digit_slips(text)
+        }
+        others = {each: min(SELDOM, habits.get(slip, SELDOM)) for each, slip in slips.items()}
+        for at, digit in enumerate(text):
+            is_run = text[at + 1 : at + 2] == digit
+            if digit.isdigit():
+                others.setdefault(text[:at] + digit + text[at:], SELDOM + 4 * (not is_run))
+                others.setdefault(text[:at] + text[at + 1 :], SELDOM + 4 * (not is_run))
+            if "." not in text:
+                others.setdefault(f"{text[:at]}.{text[at:]}", SELDOM + 1)
+        for other, cost in others.items():
+            if re.fullmatch(r"((0|[1-9]\d*)(\.\d+)?|\.\d+)(E[-+]?\d\d?)?", other):
+                is_twin = self._constants[other] > 0 and len(other) > 3
+                yield cost - 2.5 * is_twin, other, "digit", float(other) - float(text)
+
+    def _masks(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
+        """Nobody counts a row of # well, least of all where it is blotted."""
+        if not (found := _MASK.fullmatch(piece.text)):
+            return
+        whole, decimals = len(found[1]), len(found[2] or "")
+        for after in self._decimals | {decimals}:
+            befores = {
+                *range(max(2, whole - 1), whole + 6),
+                *([whole - after - 1, whole - after] * (not decimals)),
+            }
+            for before in (each for each in befores if each > 1):
+                text = '"' + "#" * before + "." * bool(after) + "#" * after + '"'
+                change = abs(before - whole) + abs(after - decimals)
+                change = (
+                    change if decimals else min(change, abs(before + after + 0.7 - whole) + 1)
+                )  # a lost point
+                cost = 0.3 * change + 0.2 if piece.cost else 4 + 0.5 * change
+                yield cost - 0.4 * (self._constants[text] > 0), text, "mask", 0
+
+
+def twins(moves: Iterable[Move], reader: Proofreader) -> Iterator[list[Move]]:
+    """A slip is often made wherever the same thing was printed, and one put right alone may not help."""
+    groups: defaultdict[tuple[object, ...], list[Move]] = defaultdict(list)
+    for move in moves:
+        if move.cost <= _MOST_FOR_TWINS and len(move.adds | move.drops) == 1:
+            line, start, end, text = move.first
+            seen = reader.proofs[line].line.text
+            slip = seen[start:end], text, bool(move.adds)
+            for likeness in (line,), (seen[end : end + 1], "after"), (seen[start - 1 : start], "before"), ():
+                groups[*slip, *likeness].append(move)
+    yield from (list(group) for group in dict.fromkeys(map(tuple, groups.values())) if len(group) > 1)

@@ -1,0 +1,119 @@
+"""The changes as errata, each with its evidence and its rivals, and what the data leave open."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from pc1500.analysis.scans.proofreading import Edit, Proofreader, edited
+from pc1500.formats.programs.errata import erratum_for
+from pc1500.formats.programs.scan import tokens_of
+from pc1500.verify.mend.evidence import Change, Verdict
+from pc1500.verify.mend.moves import NEAR, Move, Moves, applied, overlap
+from pc1500.verify.mend.search import Search, Step
+from pc1500.verify.mend.trials import NUMBER, Bench, Draft
+from programs.erratum import Erratum
+
+_MOST_RIVALS, _MOST_TRIED, _AS_LIKELY, _TOSS_UP = 3, 10, 3.0, 1.5
+
+
+def errata(bench: Bench, verdict: Verdict, rivals: dict[frozenset[Edit], list[str]]) -> Iterator[Erratum]:
+    """In the order of the lines. Each fits its line as those before it have left it."""
+    parts = [
+        (sorted(edit for edit in change.edits if edit.line == line), change)
+        for change in verdict.changes
+        for line in {edit.line for edit in change.edits}
+    ]
+    done: list[Edit] = []
+    for edits, change in sorted(parts, key=lambda part: part[0]):
+        number = edits[0].line
+        line, evidence = bench.lines[number], _evidence(change, verdict, rivals.get(change.edits, []))
+        if edits[0].start == NUMBER:
+            yield Erratum(
+                number if line.written else line.number,
+                f"{line.written or line.number}:",
+                f"{number}:",
+                evidence,
+            )
+            continue
+        done = [edit for edit in done if edit.line == number]
+        before, after = edited(line.text, done), edited(line.text, done + edits)
+        done += edits
+        yield erratum_for(number, before, after, evidence)
+
+
+def _evidence(change: Change, verdict: Verdict, rivals: list[str]) -> str:
+    if change.is_needed:
+        words = f"without it: {change.without.summary}"
+        words += f", not {verdict.trial.found}" * (change.without.found < verdict.trial.found)
+    elif min(change.edits).start == NUMBER:
+        words = "this look-alike fits among the numbers of the other lines; no run confirms it"
+    elif change.is_forced:
+        words = "the line cannot be read as scanned, and this is its nearest look-alike; no run confirms it"
+    else:
+        words = "it is the likelier reading, by the rest of the listing; no run confirms it"
+    if any(re.fullmatch(r'"#+\.?#*"', edit.text) for edit in change.edits):
+        words += "; the mask's width is conjecture"
+    return words + f"; these fit as well: {', '.join(rivals)}" * bool(rivals)
+
+
+def rivals(
+    bench: Bench, moves: Moves, search: Search, verdict: Verdict
+) -> Iterator[tuple[frozenset[Edit], list[str]]]:
+    """Other readings of the same place, and other places that did as well in the search."""
+    for change in verdict.changes:
+        first = min(change.edits)
+        if first.start == NUMBER or not change.is_needed or len({edit.line for edit in change.edits}) > 1:
+            continue
+        own = [move for move in search.taken if move.adds & change.edits]
+        ground = (verdict.draft - change.edits).union(*(move.drops for move in own)) if own else verdict.draft
+        others: list[Step] = [
+            (move,)
+            for move in moves.of_line(first.line, NEAR)
+            if move.kind != "mask" and move.cost <= change.cost + _AS_LIKELY and _touches(move, change.edits)
+        ]
+        others += [
+            other for step, other in search.runners_up if set(step) & set(own) and other[0].kind != "mask"
+        ]
+        fitting: dict[str, None] = {}
+        for step in others[:_MOST_TRIED]:
+            draft = applied(ground, step)
+            if _is_other(bench, draft, verdict.draft) and bench.trial(draft, verdict.trial).fits_as_well_as(
+                verdict.trial
+            ):
+                fitting[
+                    " and ".join(described(bench, applied(frozenset(), step) or step[0].drops, draft))
+                ] = None
+        yield change.edits, list(fitting)[:_MOST_RIVALS]
+
+
+def toss_ups(bench: Bench, reader: Proofreader, moves: Moves, verdict: Verdict) -> Iterator[str]:
+    """Places that were left as scanned, though another reading is nearly as likely and fits as well."""
+    for number in reader.proofs:
+        bench.tick()
+        for move in moves.of_line(number, _TOSS_UP):
+            if move.kind == "reading" and not move.drops and not _touches(move, verdict.draft):
+                draft = verdict.draft | move.adds
+                if bench.trial(draft, verdict.trial).fits_as_well_as(verdict.trial):
+                    yield from described(bench, move.adds, draft)
+
+
+def described(bench: Bench, edits: Iterable[Edit], draft: Draft) -> Iterator[str]:
+    """Such as `X(I) for X(1) in line 50`."""
+    edits = list(edits)
+    for number in sorted({edit.line for edit in edits}):
+        seen, here = bench.lines[number].text, [edit for edit in edits if edit.line == number]
+        if min(here).start == NUMBER:
+            yield f"the number {number} for {bench.lines[number].written}"
+        elif made := [edit for edit in here if edit in draft]:
+            erratum = erratum_for(number, seen, edited(seen, made))
+            yield f"{erratum.restored.strip()} for {erratum.scanned.strip()} in line {number}"
+        else:
+            yield f"line {number} as scanned"
+
+
+def _touches(move: Move, edits: Iterable[Edit]) -> bool:
+    return any(overlap(a, b) for a in edits for b in move.adds | move.drops)
+
+
+def _is_other(bench: Bench, draft: Draft, usual: Draft) -> bool:
+    lines = ([tokens_of(*line) for line in bench.listing(each)] for each in (draft, usual))
+    return next(lines) != next(lines)

@@ -1,0 +1,189 @@
+"""The search: try the likeliest moves, take the one that gains most for its cost, and begin again."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import Any, NamedTuple
+
+from pc1500.analysis.scans.proofreading import Proofreader
+from pc1500.verify.mend.moves import FAR, NEAR, Move, Moves, applied, twins
+from pc1500.verify.mend.suspects import distances
+from pc1500.verify.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss
+
+Step = tuple[Move, ...]
+
+_PATIENCE = 40  # further steps that are tried once one has helped
+_CHEAP = 4.0
+_PAIRED = 14, 45  # the most promising steps, and the cheapest that each is tried with
+
+
+class Tried(NamedTuple):
+    profit: float  # the gain less the cost
+    step: Step
+    trial: Trial
+
+
+class Search:
+    """`taken` and `trial` always hold the best so far, so the search can be stopped at any moment."""
+
+    def __init__(self, bench: Bench, reader: Proofreader, moves: Moves, base: Draft) -> None:
+        self._bench, self._reader, self._moves, self._base = bench, reader, moves, base
+        self.taken: list[Move] = []
+        self.runners_up: list[tuple[Step, Step]] = []  # a step that was taken, and one that did as well
+        self.trial = bench.trial(base)
+        self._visited = {base}
+        self._delays: dict[Step, float] = {}
+        self._effects: dict[tuple[int, int], tuple[float, float]] = {}  # of a number: a shift, and its effect
+        self._weariness: defaultdict[int, float] = defaultdict(float)  # of each line
+        self._round: list[Tried] = []
+
+    @property
+    def draft(self) -> Draft:
+        return applied(self._base, self.taken)
+
+    def run(self) -> None:
+        while not self.trial.is_reproduced:
+            self._round = []
+            best = self._best(self._steps(NEAR)) or self._best(self._pairs()) or self._best(self._steps(FAR))
+            if not best:
+                return
+            self._take(best)
+        while best := self._best(self._tidying()):
+            self._take(best)
+
+    def _take(self, best: Tried) -> None:
+        self.runners_up += [
+            (best.step, each.step)
+            for each in self._round
+            if each.step != best.step and each.trial.fits_as_well_as(best.trial) and each.profit > 0
+        ]
+        taken = self._with(best.step)
+        trial = self._bench.trial(applied(self._base, taken))
+        self.taken, self.trial = taken, trial
+        self._visited.add(self.draft)
+        self._weariness = defaultdict(float, {line: each * 0.7 for line, each in self._weariness.items()})
+
+    def _with(self, step: Step) -> list[Move]:
+        """A step replaces the moves that it clashes with. One that is taken already is undone."""
+        kept = [move for move in self.taken if not any(map(move.clashes_with, step))]
+        return kept + [move for move in step if move not in self.taken]
+
+    def _best(self, steps: Iterable[Step]) -> Tried | None:
+        best, patience, cost = None, _PATIENCE, sum(move.cost for move in self.taken)
+        for step in self._with_wider_masks(steps):
+            moves = self._with(step)
+            if (draft := applied(self._base, moves)) in self._visited:
+                continue
+            trial = self._bench.trial(draft, self.trial)
+            gain = trial.gain_over(self.trial)
+            tried = Tried(gain + cost - sum(move.cost for move in moves), step, trial)
+            self._round.append(tried)
+            self._remember(step, trial, gain)
+            # While a run stops, a move that seems idle may be needed beyond the fault.
+            is_fit = gain > 0 if self.trial.stops else trial.is_reproduced or not self.trial.is_reproduced
+            if is_fit and tried.profit > (best.profit if best else 0):
+                best = tried
+            is_undoing = best is tried and gain >= 0 and set(step) <= set(self.taken)
+            if is_undoing or (best and (patience := patience - 1) < 0):
+                break
+        return best
+
+    def _with_wider_masks(self, steps: Iterable[Step]) -> Iterator[Step]:
+        """A cheap step may be right although what it prints overflows a mask, so that gets a second try."""
+        for step in steps:
+            yield step
+            last, (move, *others) = self._round[-1:], step
+            if others or move.kind == "mask" or move.cost > _CHEAP or not last or last[0].step != step:
+                continue
+            for stop in last[0].trial.stops[:1]:
+                is_new = stop[:3] not in [each[:3] for each in self.trial.stops]
+                if stop.error == MASK_ERROR and stop.line == move.first.line and is_new:
+                    yield from ((move, mask) for mask in self._moves.wider_masks(stop.line))
+
+    def _remember(self, step: Step, trial: Trial, gain: float) -> None:
+        """What did harm is tried last next time, and what helped first."""
+        is_telling = not self.trial.stops or trial.steps < self.trial.steps
+        self._delays[step] = -4 if gain > 1 else (8 if gain < -3 else 3) if is_telling else 0
+        if not self.trial.stops:  # and a line in which nothing helps, or nothing even shows, must wait
+            is_idle = trial[:3] == self.trial[:3]
+            self._weariness[step[0].first.line] += -0.3 if gain > 0.5 else 0.25 if is_idle else 0.08
+        if len(step) == 1 and step[0].shift and not self.trial.stops:
+            misses = zip(map(miss, trial.values), map(miss, self.trial.values), strict=True)
+            effect = max(
+                (abs(new - old) for new, old in misses if new is not None and old is not None), default=0
+            )
+            self._effects[step[0].first[:2]] = abs(step[0].shift), 1e9 if trial.stops else effect
+
+    def _steps(self, most: float) -> Iterator[Step]:
+        """In order of cost and of distance from the trouble. A line's moves are made when its turn comes."""
+        distance = distances(self._bench.image(self.draft), self.trial)
+        wrong = [abs(off) for value in self.trial.values if not value.found and (off := miss(value))]
+        needed = max(wrong, default=1e9)
+        order = count()
+        queue: list[tuple[float, int, Any]] = [
+            (far, next(order), line) for line, far in sorted(distance.items())
+        ]
+        queue += [(0, next(order), (move,)) for move in self.taken] + [(4.5, next(order), None)]
+        heapq.heapify(queue)
+        made: list[Move] = []
+        put_off: dict[Step, float] = {}
+        while queue:
+            rank, _, item = heapq.heappop(queue)
+            steps: list[Step] = []
+            if item is None:
+                steps = list(map(tuple, twins(made, self._reader)))
+            elif isinstance(item, int):
+                moves = (
+                    self._moves.of_line(item, FAR if distance[item] < 0 else most)
+                    if item in self._moves.base
+                    else []
+                )
+                made += moves
+                steps = [(move,) for move in moves]
+            elif (delay := self._delay(item[0], needed)) > put_off.get(item, 0) + 0.2:
+                heapq.heappush(queue, (rank + delay - put_off.get(item, 0), next(order), item))
+                put_off[item] = delay
+            else:
+                yield item
+            for step in steps:
+                rank = min(distance.get(move.first.line, 0) + self._rank(move) for move in step)
+                heapq.heappush(queue, (rank + self._delays.get(step, 0), next(order), step))
+
+    def _rank(self, move: Move) -> float:
+        if move.kind != "mask":
+            return move.cost
+        is_cut = any(not each.found and each.word and each.word.is_cut for each in self.trial.values)
+        overflows = any(stop.error == MASK_ERROR for stop in self.trial.stops)
+        return move.cost - (10 if overflows else 3 if is_cut and (move,) not in self._delays else 0)
+
+    def _delay(self, move: Move, needed: float) -> float:
+        if move in self.taken:
+            return 0
+        return self._weariness[move.first.line] + 8 * self._is_out_of_scale(move, needed)
+
+    def _is_out_of_scale(self, move: Move, needed: float) -> bool:
+        """One change to a number shows how much any other will move the values: too much, or not at all."""
+        if not move.shift or move.first[:2] not in self._effects:
+            return False
+        shift, effect = self._effects[move.first[:2]]
+        ratio = abs(move.shift) / shift
+        return (effect + 1) * ratio < 1.05 or (effect - 1) * ratio > 3 * needed + 2
+
+    def _pairs(self) -> Iterator[Step]:
+        """Two slips may hide each other."""
+        telling = [each for each in self._round if each.trial[:3] != self.trial[:3]]
+        promising = sorted(telling, key=lambda each: -each.profit)[: _PAIRED[0]]
+        cheap = sorted(self._round, key=lambda each: sum(move.cost for move in each.step))[: _PAIRED[1]]
+        pairs = [(a.step, b.step) for a in promising + cheap[: _PAIRED[0]] for b in cheap + promising]
+        for first, second in sorted(pairs, key=lambda pair: sum(move.cost for move in pair[0] + pair[1])):
+            if not any(a.clashes_with(b) for a in first for b in second):
+                yield first + second
+
+    def _tidying(self) -> Iterator[Step]:
+        """With all values found: moves that were not needed, and the decimals of blotted masks."""
+        self._round = []
+        yield from ((move,) for move in self.taken)
+        for number, edits in self._moves.base.items():
+            if number in self.trial.reached and any("#" in edit.text for edit in edits):
+                yield from ((move,) for move in self._moves.of_line(number, 1.5) if move.kind == "mask")

@@ -1,0 +1,58 @@
+"""Which lines to look at first: where the machine stops, and what feeds a wrong value but no right one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from pc1500.analysis.reading import Role, clauses_of
+from pc1500.formats.programs.image import basic_lines
+from pc1500.verify.mend.trials import Trial
+
+_STEERING = {"goto", "gosub", "jump", "on", "for_", "next_", "return_", "end", "stop", "restore", "data"}
+_STEERING |= {"setting", "clear", "input_", "dim", "poke", "call"}
+_ELSEWHERE = 7.0
+
+
+def distances(image: bytes, trial: Trial) -> dict[int, float]:
+    """For each line that ran, what to add to the cost of its moves when they are put in order."""
+    reads: defaultdict[int, set[str]] = defaultdict(set)
+    setters: defaultdict[str, set[int]] = defaultdict(set)
+    steering = set()
+    for number, tokens in basic_lines(image):
+        for clause in clauses_of(0, number, tokens) if number in trial.reached else ():
+            if (
+                clause.kind in _STEERING
+                or clause.is_conditional
+                or any(n.data == "mask" for n in clause.nodes)
+            ):
+                steering.add(number)
+            for use in clause.uses:
+                if use.role is Role.READ:
+                    reads[number].add(use.name)
+                else:
+                    setters[use.name].add(number)
+
+    def feeding(lines: Iterable[int]) -> set[int]:
+        found, waiting = set(), list(lines)
+        while waiting:
+            if (line := waiting.pop()) not in found:
+                found.add(line)
+                waiting += (setter for name in reads[line] for setter in setters[name])
+        return found
+
+    counts = {is_found: Counter[int]() for is_found in (False, True)}
+    for (line, is_found), count in Counter(
+        zip(trial.printed_in, (v.found for v in trial.values), strict=True)
+    ).items():
+        counts[is_found].update(dict.fromkeys(feeding([line] if line else []), count))
+    wrong, right = counts[False], counts[True]
+    distance = dict.fromkeys(trial.reached, _ELSEWHERE if wrong or trial.stops else 2.0)
+    distance |= dict.fromkeys(feeding(steering), 4.0) | dict.fromkeys(steering, 2.5)
+    for line in wrong:
+        near = 3 * right[line] / (right[line] + wrong[line]) + 1.5 * (1 - wrong[line] / max(wrong.values()))
+        distance[line] = min(distance.get(line, _ELSEWHERE), near + 2 * bool(trial.stops))
+    for line, value in zip(trial.printed_in, trial.values, strict=True):
+        if line and not value.found and not trial.stops:
+            distance[line] = 0
+    for stop in trial.stops:
+        distance |= dict.fromkeys(feeding([stop.line]), 1.5) | {stop.line: -2.0}
+    return distance

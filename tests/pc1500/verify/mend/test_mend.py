@@ -1,0 +1,119 @@
+"""The scans beside this file are Tesseract's readings of the programs beside them."""
+
+import io
+import itertools
+import shutil
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from pc1500.cli import main
+from pc1500.formats.programs.errata import corrected, open_scan
+from pc1500.formats.programs.program import parse_program, read_program
+from pc1500.verify.mend import mend, to_text
+from pc1500.verify.study.file import Run, Study, read_study
+
+HERE = Path(__file__).parent
+TIMES = '10 FOR I=1TO 4\n20 LPRINT USING "####.###";I*I*1.386\n30 NEXT I\n'
+PRODUCTS = ("1.386", "5.544", "12.474", "22.176")
+
+
+@pytest.fixture
+def mended(tmp_path):
+    def mended(listing, values, keys=(), **options):
+        (tmp_path / "scan.txt").write_text(listing, encoding="utf-8")
+        return mend(Study("study", str(tmp_path / "scan.txt"), (Run(tuple(keys), tuple(values)),)), **options)
+
+    return mended
+
+
+def changes(result):
+    return [(each.line, each.scanned, each.restored) for each in result.errata]
+
+
+@pytest.mark.parametrize("name", ["line", "loan"])
+def test_a_scan_is_mended_to_the_true_program_and_its_errata_give_the_same(name):
+    study = read_study(HERE / f"{name}.toml")
+    result, true = mend(study), read_program(HERE / f"{name}.bas")
+    assert result.is_reproduced
+    assert parse_program(result.listing.encode(), name) == true
+    assert corrected(open_scan(study.listing), result.errata)[0].as_numbered().image() == true
+
+
+def test_what_is_printed_can_be_pasted_into_the_study(tmp_path, capsys):
+    for name in "line.toml", "line.scan.txt":
+        shutil.copy(HERE / name, tmp_path)
+    study, out = tmp_path / "line.toml", tmp_path / "out.bas"
+    assert main(["mend", str(study), "-o", str(out)]) == 0
+    printed = capsys.readouterr().out
+    assert all(each["evidence"].startswith("without it") for each in tomllib.loads(printed)["erratum"])
+    study.write_text(study.read_text() + printed, encoding="utf-8")
+    assert main(["verify", str(study)]) == main(["mend", str(study)]) == 0
+    assert "No erratum proposed" in capsys.readouterr().out
+    assert main(["mend", str(study), "-o", str(tmp_path / "line.scan.txt")]) == 2
+
+
+@pytest.mark.parametrize("wrong", ["0.258", "0.2521", "9.999"])
+def test_a_sound_listing_with_a_wrong_value_is_left_alone(wrong):
+    study = read_study(HERE / "line.toml")
+    run = study.runs[0]._replace(values=(*study.runs[0].values[:-1], wrong))
+    ticks = itertools.count()
+    result = mend(study._replace(runs=(run,)), HERE / "line.bas", seconds=170, clock=ticks.__next__)
+    assert not result.is_reproduced and not result.errata
+    assert parse_program(result.listing.encode(), "") == read_program(HERE / "line.bas")
+
+
+def test_one_value_never_changes_a_digit_but_several_do(mended):
+    result = mended("10 LPRINT 1.380*77777\n", ["107798.922"])
+    assert not result.errata and not result.is_reproduced
+    assert "1.386 for 1.380 in line 10 would give" in result.open_questions[0]
+    assert changes(mended(TIMES.replace("1.386", "1.380"), PRODUCTS)) == [(20, "1.380", "1.386")]
+
+
+def test_a_key_too_many_is_not_mended_away(mended):
+    result = mended("10 FOR I=1TO 3:INPUT A:LPRINT A*2:NEXT I\n", ["2", "4", "6"], "12345")
+    assert not result.errata and "never asked for" in result.stops[0]
+
+
+def test_a_mask_that_overflows_is_widened_and_its_width_is_called_conjecture(mended):
+    result = mended(TIMES.replace("####.", "##."), PRODUCTS)
+    assert '"###.###"' in result.listing and "conjecture" in result.errata[0].evidence
+
+
+def test_rivals_and_unreached_lines_are_named(mended):
+    result = mended("10 A=2:B=1:C=3\n20 LPRINT A*B)*C\n30 END\n40 LPRINT A\n", ["6"])
+    assert result.is_reproduced and "fit as well" in result.errata[0].evidence
+    assert "No run reaches line 40" in to_text(result)
+
+
+def test_line_numbers_and_jumps_are_mended(mended, tmp_path):
+    result = mended("l0:A=3\n20:GOSUB 1O0\n3O:LPRINT A\n40:END\n108:A=A*7.5\n110:RETURN\n", ["22.5"])
+    assert result.is_reproduced
+    assert [row.split()[0] for row in result.listing.splitlines()] == ["10", "20", "30", "40", "100", "110"]
+    image = corrected(open_scan(tmp_path / "scan.txt"), result.errata)[0].as_numbered().image()
+    assert image == parse_program(result.listing.encode(), "")
+
+
+def test_a_line_beyond_reading_is_kept_and_fails_the_result(mended):
+    result = mended("10:LPRINT 25\n20:END\n30:ŧŧ}}ŋŋ{{ŧŧ\n", ["25"])
+    assert not result.is_reproduced and "30 ŧŧ" in result.listing
+
+
+def test_the_best_so_far_is_given_at_the_time_limit_and_at_an_interrupt(mended):
+    def interrupt(progress):
+        if "trials" in progress.doing:
+            raise KeyboardInterrupt
+
+    scan = TIMES.replace("1.386", "1.380").replace("NEXT I", "NEXT |")
+    for options in {"report": interrupt}, {"seconds": 14, "clock": itertools.count().__next__}:
+        result = mended(scan, PRODUCTS, **options)
+        assert result.cut_short and not result.is_reproduced and "30 NEXT I" in result.listing
+
+
+def test_a_terminal_gets_a_progress_bar(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := io.StringIO())
+    terminal.isatty = lambda: True
+    assert main(["mend", str(HERE / "line.toml")]) == 0
+    assert terminal.getvalue().startswith("\r[") and terminal.getvalue().endswith("\r\x1b[K")
