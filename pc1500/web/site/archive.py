@@ -15,6 +15,7 @@ from pc1500.formats.programs.wav import SIZE_LIMIT
 from pc1500.gravity import table_1
 from pc1500.gravity.restoration import holds_listing
 from pc1500.web import cells, fieldbook, library
+from pc1500.web.course import pages
 
 Files = dict[str, bytes]  # by path, with forward slashes
 
@@ -58,7 +59,7 @@ def zipped(files: Files) -> bytes:
 
 def _packages() -> Iterator[tuple[str, bytes]]:
     folders = {name: HOME / name for name in ("basic", "pc1500", "programs")}
-    folders |= {"lark": Path(lark.__file__).parent}
+    folders |= {"pc1500/web/course/lessons": pages.FOLDER, "lark": Path(lark.__file__).parent}
     for under, folder in folders.items():
         for name, content in files_in(folder, under).items():
             if name.endswith(".bas") and _is_listing(content):  # someone has restored it into our folder

@@ -14,6 +14,8 @@ from pc1500.web.site.worker import answer
 def keep_compiled(ours_zip: str, library_zip: str) -> None:
     """Write two archives: what belongs beside our Python, and what belongs in the standard library."""
     catalogue = _ask("catalogue")
+    _ask("course")
+    _ask("check", source=catalogue["edition"])
     key = _ask("machines", memory="8K")["key"]
     _ask(f"machines/{key}", action="run", source=catalogue["edition"], book=catalogue["book"])
     home = Path.home()

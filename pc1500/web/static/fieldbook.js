@@ -1,7 +1,8 @@
 // The lesson's field book: four settings, and a row for each station.
 
 import { upload } from "./api.js";
-import { $, chooseFile, kept, make, say } from "./dom.js";
+import { $, chooseFile, make, say } from "./dom.js";
+import { kept } from "./kept.js";
 
 const SETTINGS = ["date", "scale, mGal/div", "first base, mGal", "last base, mGal"];
 const COLUMNS = ["station", "y", "x", "height", "time", "reading"];
