@@ -37,8 +37,8 @@ export class FieldBook {
     const options = books.map(([name], value) => make("option", { value }, name));
     const edited = make("option", { value: -1, disabled: true }, "edited");
     this.menu = make("select", { id: "books", change }, ...options, edited);
-    const label = make("label", { class: "bar quiet" }, "This site's field books", this.menu);
-    $("book").before(make("p", { id: "prepared", class: "aside" }, PREPARED), label);
+    const label = make("label", {}, "This site's field books: ", this.menu);
+    $("book").before(make("div", { id: "prepared" }, label, make("p", { class: "aside" }, PREPARED)));
     $("add-row").hidden = $("open-book").hidden = true;
   }
 
