@@ -1,12 +1,10 @@
-"""Bits to tones and back: a 0 is four cycles of 1250 Hz and a 1 is eight of 2500 Hz.
+"""Tones to bits: a 0 is four cycles of 1250 Hz and a 1 is eight of 2500 Hz.
 
 The decoder measures how strong each tone is and ignores its phase, so an inverted, filtered or
 clipped recording sounds the same to it. It times each frame from its own start bit.
 """
 
-import io
-import wave
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from operator import itemgetter
 
 import numpy as np
@@ -14,18 +12,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from pc1500.formats.programs.framing import FRAME_BITS, NO_FRAME
-from pc1500.formats.programs.sound_formats import SMALL_RATE
+from pc1500.formats.programs.modulation import BAUD, HIGH_HZ, LOW_HZ
 from pc1500.formats.programs.wav import Recording, Samples
 
 Times = NDArray[np.float64]
 Sums = NDArray[np.complex64]
 
-LOW_HZ, HIGH_HZ = 1250, 2500
-BAUD = LOW_HZ / 4
-
-_LOUDNESS = 24_000
-_UP, _DOWN = b"\xe0", b"\x20"
-_WAVES = {"0": (_UP * 4 + _DOWN * 4) * 4, "1": (_UP * 2 + _DOWN * 2) * 8}
 _STEPS_PER_BIT = 8  # about how often the tones are measured
 _SPECTRUM = 1 << 14  # the steps held in memory at a time: a stretch, with a margin on either side
 _MARGIN = 1 << 9
@@ -33,36 +25,6 @@ _STRETCH = _SPECTRUM - 2 * _MARGIN
 _HISS = 1.6  # a stretch whose tones stand out less than this holds nothing
 _PURE = 0.75  # of what a sine wave would stand out
 _SPEEDS = np.arange(0.88, 1.12, 1 / _SPECTRUM)
-
-
-def modulate(bits: str, rate: int = SMALL_RATE) -> bytes:
-    """A WAV file that plays these bits: of 8-bit samples at the small rate, and otherwise of 16."""
-    buffer = io.BytesIO()
-    with wave.open(buffer, "wb") as file:
-        file.setparams((1, 1 if rate == SMALL_RATE else 2, rate, 0, "NONE", ""))
-        if rate == SMALL_RATE:
-            file.writeframes(b"".join(map(_WAVES.__getitem__, bits)))
-        else:
-            file.writeframes(b"".join(_sampled(bits, rate)))
-    return buffer.getvalue()
-
-
-def _sampled(bits: str, rate: int) -> Iterator[bytes]:
-    """Two seconds at a time, which hold a whole number of bits and of samples.
-
-    The square waves have sloping sides, so that each crossing keeps its time between two samples.
-    """
-    times = np.arange(2 * rate) / rate
-    low, high = (
-        (_LOUDNESS * (2 * np.sin(2 * np.pi * hertz * times)).clip(-1, 1)).astype("<i2")
-        for hertz in (LOW_HZ, HIGH_HZ)
-    )
-    count = int(2 * BAUD)
-    which = np.arange(2 * rate) * count // (2 * rate)
-    for start in range(0, len(bits), count):
-        ones = np.frombuffer(bits[start : start + count].encode(), np.uint8) == ord("1")
-        heard = which[which < len(ones)]
-        yield np.where(ones[heard], high[: len(heard)], low[: len(heard)]).tobytes()
 
 
 def demodulate(wav: Recording) -> bytes:

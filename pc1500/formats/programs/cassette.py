@@ -1,14 +1,14 @@
-"""Cassettes as WAV files. Importing this module loads NumPy."""
+"""Reading cassettes from sound files. Importing this module loads NumPy."""
 
 from typing import BinaryIO
 
 from basic.devices.cassette import TapeFile
 from pc1500.files import InputError
-from pc1500.formats.programs.audio import BAUD, demodulate, modulate
-from pc1500.formats.programs.framing import files_in, to_bits
+from pc1500.formats.programs.audio import demodulate
+from pc1500.formats.programs.framing import files_in
 from pc1500.formats.programs.other_sound import OtherSound
-from pc1500.formats.programs.sound_formats import SMALL_RATE, sound_format
-from pc1500.formats.programs.wav import MINUTES_LIMIT, Compressed, Recording, Wav
+from pc1500.formats.programs.sound_formats import sound_format
+from pc1500.formats.programs.wav import Compressed, Recording, Wav
 
 
 def read_cassette(file: BinaryIO, name: str) -> list[TapeFile]:
@@ -27,11 +27,3 @@ def _recording(file: BinaryIO, name: str) -> Recording:
         return Wav(file, name)
     except Compressed:
         return OtherSound(file, name, "compressed WAV")
-
-
-def to_cassette(*files: TapeFile, rate: int = SMALL_RATE) -> bytes:
-    """A WAV file that holds these files."""
-    bits = "".join(map(to_bits, files))
-    if len(bits) > MINUTES_LIMIT * 60 * BAUD:
-        raise InputError(f"the recording would be longer than the limit of {MINUTES_LIMIT} minutes")
-    return modulate(bits, rate)

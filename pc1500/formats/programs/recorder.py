@@ -49,7 +49,7 @@ class FolderRecorder:
             raise Halt(f"cannot record the {file.title()}: {error}") from None
 
     def _record(self, file: TapeFile) -> None:
-        from pc1500.formats.programs.cassette import to_cassette
+        from pc1500.formats.programs.modulation import to_cassette
 
         sound = to_cassette(file, rate=self._rate)
         self._recordings += 1

@@ -4,6 +4,7 @@ import re
 
 SMALL_RATE = 10_000  # at 5 kHz the high tone would not survive a sound card's resampling
 RATES = (SMALL_RATE, 44_100, 48_000)
+MINUTES_LIMIT = 45  # one side of a C90
 
 _STARTS = {
     "WAV": rb"RIFF....WAVE",

@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pc1500.files import InputError
+from pc1500.formats.programs.sound_formats import MINUTES_LIMIT
 
 Samples = NDArray[np.float32]
 
 SIZE_LIMIT = 400_000_000
-MINUTES_LIMIT = 45  # one side of a C90
 
 _INTEGER, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 # Of a wide integer sample only the top two bytes are read.

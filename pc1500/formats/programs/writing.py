@@ -23,7 +23,7 @@ def form_of(path: str) -> str | None:
 def in_form(files: list[TapeFile], form: str, source: str, rate: int = SMALL_RATE) -> bytes:
     """The content of a file. Only a WAV takes more than the first of `files`."""
     if form == "wav":
-        from pc1500.formats.programs.cassette import to_cassette
+        from pc1500.formats.programs.modulation import to_cassette
 
         return to_cassette(*files, rate=rate)
     if form == "text" and files[0].kind == RESERVE and not files[0].fault:

@@ -10,8 +10,9 @@ import pytest
 from basic.devices.cassette import DATA, MACHINE_CODE, PROGRAM, RESERVE, TapeFile
 from basic.syntax.tokens import lines_of
 from pc1500.files import InputError
-from pc1500.formats.programs.cassette import read_cassette, to_cassette
+from pc1500.formats.programs.cassette import read_cassette
 from pc1500.formats.programs.framing import to_bits
+from pc1500.formats.programs.modulation import to_cassette
 from pc1500.formats.programs.program import read_program
 
 FILE = TapeFile(PROGRAM, b"NOISE", np.random.default_rng(1).bytes(240))

@@ -4,9 +4,8 @@ import os
 import pytest
 
 from basic.devices.cassette import DATA, MACHINE_CODE, PROGRAM, TapeFile
-from pc1500.formats.programs.audio import modulate
-from pc1500.formats.programs.cassette import to_cassette
 from pc1500.formats.programs.framing import to_bits
+from pc1500.formats.programs.modulation import modulate, to_cassette
 from pc1500.formats.programs.program import parse_program, read_files
 
 TEXT = "".join(f'{number} PRINT "LINE {number}";π\n' for number in range(10, 200, 10))

@@ -10,10 +10,11 @@ from basic.devices.cassette import MACHINE_CODE, PROGRAM, RESERVE, TapeFile
 from basic.syntax.keywords import CODES, token
 from basic.syntax.tokens import Line, image_of, spell, tokenise
 from pc1500.files import InputError
-from pc1500.formats.programs.cassette import read_cassette, to_cassette
+from pc1500.formats.programs.cassette import read_cassette
 from pc1500.formats.programs.framing import files_in, to_bits
 from pc1500.formats.programs.image import from_ce158, to_ce158
 from pc1500.formats.programs.listing import from_listing, machine_codes, to_listing
+from pc1500.formats.programs.modulation import to_cassette
 from pc1500.formats.programs.program import parse_program
 from pc1500.formats.programs.salvage import salvage
 from tests.pc1500.formats.programs.deck import halves_of

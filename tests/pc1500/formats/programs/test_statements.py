@@ -11,7 +11,7 @@ from basic.errors import Halt
 from pc1500 import Machine
 from pc1500.files import InputError
 from pc1500.formats.programs import recorder
-from pc1500.formats.programs.cassette import to_cassette
+from pc1500.formats.programs.modulation import to_cassette
 from pc1500.formats.programs.recorder import FolderRecorder
 from tests.pc1500.formats.programs.deck import replay
 from tests.pc1500.formats.programs.test_convert import FILE, IMAGE, damaged

@@ -135,9 +135,10 @@ def test_an_edited_book_is_never_judged(site, offered, edit):
     assert response.status_code == 400 and "`pc1500 serve`" in response.json["refusal"]
 
 
-def test_what_needs_numpy_says_that_serve_has_it(site, client, teacher):
+def test_a_wav_is_written_and_what_needs_numpy_says_that_serve_has_it(site, client, teacher):
     recording = upload(client, "cassette", b"10 END").json
-    wav = client.post("/api/wav", json=recording).data
+    wav = site.post("/api/wav", json=recording).data
+    assert wav == client.post("/api/wav", json=recording).data
     refused = [
         upload(site, "program", wav),
         upload(site, "fieldbook", Path(teacher[0]).read_bytes()),
