@@ -4,7 +4,7 @@ from basic.devices.cassette import NAME_LENGTH, TapeFile
 from basic.errors import Halt
 from basic.numbers.values import WORD
 from pc1500.files import InputError, printable
-from pc1500.formats.programs.memory_recorder import MemoryRecorder
+from pc1500.formats.programs.memory_recorder import MOST_BYTES, MOST_FILES, MemoryRecorder
 from pc1500.formats.programs.program import parse_files
 from pc1500.formats.programs.writing import in_form
 from pc1500.web import library
@@ -19,7 +19,7 @@ def open_cassette(data: bytes, name: str) -> Json:
     notes: list[InputError] = []
     files = parse_files(data, name, notes.append)
     insert(MemoryRecorder(), files, name)
-    return {"cassette": described(files), "notes": library.summary(notes)}
+    return {"cassette": described(files), "notes": library.summary(notes), "limits": (MOST_FILES, MOST_BYTES)}
 
 
 def to_wav(message: Message) -> tuple[bytes, str]:

@@ -5,6 +5,7 @@ import { $, chooseFile, download, figures, make, removeButton, say } from "./dom
 import { onSetElsewhere, shared } from "./kept.js";
 
 const recordings = () => shared.get("cassette", []);
+const bytesOf = (cassette) => cassette.reduce((sum, { data }) => sum + data?.length / 2, 0);
 let lent = "[]"; // what the machine has
 
 /** The cassette, for a request, if the machine does not have it as it is. */
@@ -39,7 +40,7 @@ function show() {
 
 function row(title) {
   const cassette = recordings().filter((each) => each.title === title);
-  const size = `${figures(cassette.reduce((sum, { data }) => sum + data?.length / 2, 0))} bytes`;
+  const size = `${figures(bytesOf(cassette))} bytes`;
   const more = `${cassette.length > 1 ? ` in ${cassette.length} recordings` : ""}${cassette.some(({ fault }) => fault) ? ", damaged" : ""}`;
   const name = `${title?.match(/"(.*)"/)?.[1].replace(/\W/g, "_") ?? "untitled"}.wav`;
   const save = () => telling(async () => download(await (await post("wav", { cassette })).blob(), name));
@@ -59,11 +60,14 @@ async function telling(work) {
 }
 
 async function add(file) {
-  const { cassette, notes } = await upload("cassette", file);
+  const { cassette, notes, limits } = await upload("cassette", file);
   const titles = new Set(cassette.map(({ title }) => title));
   const twin = recordings().find(({ title }) => titles.has(title));
   if (twin) return `The cassette already has a ${twin.title}. Erase that one first.`;
-  keep([...recordings(), ...cassette]);
+  const all = [...recordings(), ...cassette];
+  if (all.length > limits[0] || bytesOf(all) > limits[1])
+    return "The cassette has no room for this. Erase something first.";
+  keep(all);
   return notes.join("\n");
 }
 

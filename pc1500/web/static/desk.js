@@ -63,8 +63,8 @@ let shelvedCells;
 /** A book becomes the user's own when its cells are changed. */
 function shelveBook() {
   const text = JSON.stringify(book.cells);
-  if (book.cells === shelvedCells) books.save(text);
-  else books.turnTo(text, false);
+  if (book.cells !== shelvedCells) books.turnTo(text, false);
+  else if (text !== books.text) books.save(text);
   shelvedCells = book.cells;
 }
 

@@ -117,7 +117,7 @@ export class Keyboard {
   ownKey(event) {
     if (event.ctrlKey || event.metaKey || event.isComposing) return;
     const isRunning = this.machine.report().state === "running",
-      figure = event.altKey && event.code.match(/^Digit([1-6])$/)?.[1];
+      figure = event.altKey && event.key.match(/^[1-6]$/)?.[0];
     // While a program runs, the user's own F1 to F6 are the machine's.
     const face = figure
       ? `F${figure}`

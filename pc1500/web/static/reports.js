@@ -102,6 +102,7 @@ function offerKeys({ state, sent, in_lesson: inLesson }) {
 
 export function showRefusal({ message, reason, file, row }) {
   updateStatus();
+  if (file === "cassette") cassette.forgetLent(); // or the next CSAVE would take the place of all that is kept
   if (file === "field book") {
     showTab("lesson");
     book.fault(reason, row);

@@ -20,7 +20,7 @@ function row({ before, part, after, value: [kept, guard, exponent], is_rounding:
 }
 
 function lastRow({ stages, outcome, fault }) {
-  const words = fault || (stages.length ? "is what is left" : "has nothing to work out");
+  const words = fault || (stages.length ? "is the result" : "has nothing to work out");
   return make(
     "li",
     { class: fault ? "error" : "outcome" },
