@@ -207,7 +207,8 @@ export class Keyboard {
   send(line) {
     const isTyped = line && line === this.line.value;
     if (isTyped && line !== this.history.at(-1)) this.history.push(line);
-    this.machine.type(isTyped && this.mode === "RESERVE" ? this.chosen + line : line);
+    const isForKey = isTyped && this.mode === "RESERVE" && !this.machine.report().entry.prompt.length;
+    this.machine.type(isForKey ? this.chosen + line : line);
     Object.assign(this, { recalled: this.history.length, chosen: "" });
     this.line.value = "";
   }
