@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -46,6 +47,7 @@ FIRMWARE_PACE = 6  # the emulated firmware is about so many times as fast as the
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser._negative_number_matcher = re.compile(r"-[0-9.]")  # or argparse takes -03:30 for an option
     add = parser.add_argument
     kinds = "CSV, .xlsx, or a CG-5, CG-6 or Burris file (default: the paper's Table 1)"
     add("fieldbook", nargs="?", metavar="FIELDBOOK", help=kinds)

@@ -9,13 +9,11 @@ import numpy as np
 from pc1500.formats.tables.books.runs import NIGHT
 from pc1500.formats.tables.fieldbook import FieldBook
 from pc1500.formats.tables.notes import counted
+from pc1500.survey.misclosure import judge
 from programs.ma1984 import Reduction
 
 # Limits, in mGal, for a book kept by hand. Those for a meter that records its own tide are half as large.
-MOST_DRIFT = 0.1  # an hour
 MOST_SPREAD = 0.1  # between visits to one station, or from a base's known value
-NOISE = 0.03  # a smaller misclosure is no drift, however short the run
-MOST_MISCLOSURE = 1.0  # however long the run
 MOST_TIDE_MISFIT = 0.005  # rms
 LARGEST_ANOMALY = 400  # free-air; only a few peaks and islands have more
 MICROGAL = 1000
@@ -62,17 +60,9 @@ def checks(book: FieldBook, reduction: Reduction) -> Iterator[Remark]:
 
 
 def _closure(book: FieldBook, reduction: Reduction, strictness: float) -> Iterator[Remark]:
-    survey, (misclosure, rate) = book.survey, closure(book, reduction)
+    survey, (misclosure, _) = book.survey, closure(book, reduction)
     hours, known = survey.time[-1] - survey.time[0], survey.g_end - survey.g_start
-    figures = f"the misclosure is {misclosure:+z.3f} mGal in {hours:.2f} h, a drift of {rate:+z.4f} mGal/h"
-    if abs(misclosure) <= min(max(NOISE, MOST_DRIFT * strictness * hours), MOST_MISCLOSURE):
-        yield Remark("misclosure", figures, False, abs(misclosure))
-    else:
-        is_reversed = abs(misclosure + 2 * known) < abs(misclosure) / 10
-        hint = (
-            "the bases look swapped" if is_reversed else "check the bases, the scale value and both readings"
-        )
-        yield Remark("misclosure", f"{figures}, which is too much for a meter; {hint}", True, abs(misclosure))
+    yield Remark("misclosure", *judge(misclosure, hours, known, strictness), abs(misclosure))
     gaps = np.diff(survey.time)
     if gaps.max() > NIGHT:
         after = survey.station[int(gaps.argmax())]

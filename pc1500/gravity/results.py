@@ -10,6 +10,7 @@ import numpy as np
 from pc1500.formats.tables import headings, provenance
 from pc1500.formats.tables.fieldbook import FieldBook
 from pc1500.formats.tables.metres import ZONE_COLUMN
+from pc1500.formats.tables.notes import WARNING, Doubt
 from pc1500.formats.tables.positions import CRS_COLUMN
 from pc1500.formats.tables.table import Table, make_table
 from pc1500.gravity.checks import Remark, checks, closure, tide_misfit
@@ -25,7 +26,6 @@ DECIMALS = {"lon": 10, "lat": 10} | dict.fromkeys(
     ("tide", "drift", "gravity", FORMULA, "free_air", "bouguer", *EXACT), 6
 )
 KEPT = "book_"  # before a heading of the book's that would clash with one of ours
-WARNING = "warning: "
 
 
 class Results:
@@ -41,9 +41,7 @@ class Results:
     @cached_property
     def remarks(self) -> list[Remark]:
         """What was assumed and how the run closes; then the cautions."""
-        notes = [
-            Remark("book", note.removeprefix(WARNING), note.startswith(WARNING)) for note in self.book.notes
-        ]
+        notes = map(_from_note, self.book.notes)
         found = [*notes, *self._slab(), *checks(self.book, self.reduction), *self._exact.remarks()]
         return sorted(found, key=lambda remark: remark.is_caution)
 
@@ -130,6 +128,11 @@ class Results:
                 "--csv, --json and --port-only give these values"
             )
             yield Remark("density", text, True, abs(float(change[row])))
+
+
+def _from_note(note: str) -> Remark:
+    size = note.size if isinstance(note, Doubt) else None
+    return Remark("book", note.removeprefix(WARNING), note.startswith(WARNING), size)
 
 
 def _clashes(heading: str, taken: set[str]) -> bool:

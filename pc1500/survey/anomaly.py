@@ -3,18 +3,17 @@
 import numpy as np
 
 from pc1500.formats.tables import headings, provenance
+from pc1500.formats.tables.books.settings import EARTHS_GRAVITY
+from pc1500.formats.tables.heights import GRADIENT, height_column, heights
 from pc1500.formats.tables.notes import Note, counted, unheard, warn
-from pc1500.formats.tables.positions import height_column, heights
 from pc1500.formats.tables.table import Table
 from pc1500.survey.formulas import NAMES, SLABS, free_air_term, normal_gravity, slab_term, span
 from pc1500.survey.stations import find_stations
 from pc1500.survey.steps import one_of, rock_density
 from programs.arrays import Floats
-from programs.ma1984.reduction import DENSITY
 
 FORMULA = "grs80"
 SEA_WATER = 1.03  # g/cm3
-EARTHS_GRAVITY = (970_000, 990_000)  # mGal
 HEIGHTS = (-11_000, 9_000)  # metres
 LARGEST_ANOMALY = 700  # mGal of free air, which only a few volcanoes pass
 POTSDAM = "which goes with gravity on the Potsdam datum, 14 mGal above today's"
@@ -38,11 +37,7 @@ def add_anomalies(
     one_of(NAMES, formula, "formula")
     slab = one_of(SLABS, slab or ("disc" if formula == "helmert" else "plate"), "slab")
     before = provenance.recorded_formula(table), provenance.bouguer_density(table)
-    if density is None:
-        density = next(d for d in (before[1], provenance.terrain_density(table), DENSITY) if d is not None)
-        if table.has("density"):
-            note(f"warning: the column density is not used; the slab's is {density:g} (see --density)")
-    rock_density(density)
+    table, density = rock_density(table, density, note)
     observed = _gravity_column(table)
     needs = [height_column(table, unheard), observed]
     stations = find_stations(table, crs, note, needs, latitude_only=True)
@@ -88,7 +83,7 @@ def _doubt_depths(height: Floats, note: Note) -> None:
         note(
             f"warning: dry land is assumed at {counted(below, 'station')} below sea level. If those"
             " heights are depths of water under a ship, give --marine: free_air rises by up to"
-            f" {-0.3086 * height.min():.1f} mGal"
+            f" {-GRADIENT * height.min():.1f} mGal"
         )
 
 
@@ -109,5 +104,7 @@ def _report_mixing(
         note(f"the table's bouguer was for density {old_density:g}, and is now for {density:g}")
     if (terrain := provenance.terrain_density(table)) not in (None, density):
         note(f"warning: the column terrain is for density {terrain:g}, not {density:g}; run terrain again")
+    if table.has("bouguer_exact") and before != (formula, density):
+        note("warning: free_air_exact and bouguer_exact still have the old formula and density in them")
     if table.has("bouguer_complete"):
         note("warning: bouguer_complete still has the old bouguer in it; run terrain --add-to bouguer again")

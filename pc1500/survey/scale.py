@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables.books import scales, settings
-from pc1500.formats.tables.notes import Note, unheard, warn
+from pc1500.formats.tables.books import clock, scales, settings
+from pc1500.formats.tables.books.above import name_unread
+from pc1500.formats.tables.books.rows import station_names
+from pc1500.formats.tables.notes import WARNING, Note, unheard, warn
 from pc1500.formats.tables.positions import named
 from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.table import Table
-from pc1500.survey.stations import EMPTY, carried_on, find_stations, name_unread, spread
+from pc1500.survey.misclosure import judge
+from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
 from pc1500.survey.steps import one_of
 from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
@@ -18,7 +21,6 @@ from programs.fan_scale import ScaleTable, loop_ties, single_run
 PASSES = 4  # rows to a loop
 LARGEST = 1e9  # of a reading
 LARGEST_TIDE = 1  # mGal: three times any on Earth
-MOST_DRIFT, MOST_MISCLOSURE = 0.2, 1  # mGal: in an hour, and in any run
 TIDES = {"subtract": 1, "add": -1, "ignore": 0}  # what to do with the column, and the tide's share of it
 
 
@@ -37,20 +39,20 @@ def read_readings(
     """Without a `scale`, the table must be a field book, whose settings stand in for what is not given."""
     if scale is not None:
         return Readings(table, scale, start, end)
-    scale, lines = scales.scale_block(table.above, table.delimiter, table.name)
-    found = [*settings.read_above(lines, table.delimiter).settings, *settings.in_columns(table, unheard)]
-    book = settings.Settings(found, {}, table.name, unheard)
-    if scale and "scale" in book.given:
-        raise book.error(book.given["scale"], "stands beside a scale table; keep one of them")
-    scale = scale or book.get("scale", lambda setting: scales.from_cell(setting.text, table.name))
-    if scale is None and (value := book.get("scale", settings.scale)):
-        scale = ScaleTable.of(value)
-    if scale is None:
+    block, lines = scales.scale_block(table.above, table.delimiter, table.name)
+    above = settings.read_above(lines, table.delimiter)
+    book = settings.Settings([*above.settings, *settings.in_columns(table, unheard)], {}, table.name, unheard)
+    chosen = scales.chosen_scale(block, book)
+    if chosen is None:
         raise InputError(
             "needs its scale values: give --table SCALE.csv, or --scale and --breaks", table.name
         )
-    start = book.get("g_start", settings.gravity) if start is None else start
-    return Readings(table, scale, start, book.get("g_end", settings.gravity) if end is None else end)
+    bases, names = settings.bases_in_column(table) | above.bases, station_names(table)
+    if start is None:
+        start = book.get("g_start", settings.gravity) or bases.get(names[0])
+    if end is None:
+        end = book.get("g_end", settings.gravity) or (bases.get(names[-1]) if names[-1] != names[0] else None)
+    return Readings(table, chosen if isinstance(chosen, ScaleTable) else ScaleTable.of(chosen), start, end)
 
 
 def add_gravity(
@@ -72,7 +74,7 @@ def add_gravity(
     whole, rows = table, table.complete(["reading"], note, EMPTY)
     needed = np.isin(np.arange(len(table)), [0, len(table) - 1]) | loops
     table.refuse(needed & ~rows, "reading", "is no reading, and a base or a loop cannot do without one")
-    table = table.take(rows)
+    table, _ = clock.with_plain_times(table.take(rows))
     name_unread(whole, note)
     if table.has("x") and table.has("y") and table.has("lat"):
         find_stations(table, crs, unheard, fate="not checked", latitude_only=True)  # stops if they disagree
@@ -94,7 +96,7 @@ def add_gravity(
 def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats]:
     if len(table) < 3:
         raise table.error(len(table) - 1, "three rows at least are needed: a base, a station and a base")
-    readings, times = readings_within(scale, table), table.numbers("time")
+    readings, times = readings_within(scale, table), clock.clock_hours(table)
     table.refuse(np.abs(readings) > LARGEST, "reading", "is too large for a dial")
     table.refuse_backwards(times)
     return readings, times
@@ -129,7 +131,7 @@ def _tide(table: Table, action: str | None, note: Note) -> Floats:
 
 def _after_drift(table: Table, tide: Floats) -> float:
     """The most that is left of the tide once a steady drift has been taken out."""
-    times = table.numbers("time")
+    times = clock.clock_hours(table)
     return float(np.abs(tide - np.interp(times, times[[0, -1]], tide[[0, -1]])).max())
 
 
@@ -146,11 +148,8 @@ def _bases(table: Table, start: float | None, end: float | None, note: Note) -> 
 
 
 def _report_misclosure(meter: Floats, times: Floats, known: float, note: Note) -> None:
-    misclosure, hours = meter[-1] - meter[0] - known, times[-1] - times[0]
-    figures = f"the misclosure is {misclosure:+z.3f} mGal in {hours:.2f} h, and is shared out as drift"
-    if abs(misclosure) > min(MOST_DRIFT * max(hours, 1), MOST_MISCLOSURE):
-        figures = f"warning: {figures}; that is too much for a meter, so check the bases and the scale values"
-    note(figures)
+    figures, is_too_large = judge(meter[-1] - meter[0] - known, times[-1] - times[0], known)
+    note(WARNING * is_too_large + figures)
 
 
 def _loops(

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pc1500.files import InputError
-from pc1500.formats.tables.books import scales, settings
+from pc1500.formats.tables.books.above import name_unread, settings_as_columns
 from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.crs import System
-from pc1500.formats.tables.fieldbook import settings_as_columns
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.positions import CRS_COLUMN, Places, locate, named
 from pc1500.formats.tables.table import Decimals, Table
@@ -45,16 +44,6 @@ def carried_on(table: Table, crs: System | str | None, note: Note) -> Table:
     table = settings_as_columns(table)
     label = crs.label if isinstance(crs, System) else crs
     return table.adding({CRS_COLUMN: label}, note=note) if label else table
-
-
-def name_unread(table: Table, note: Note) -> None:
-    """Name the lines above the header that look like settings, and that no column will carry on."""
-    lines = scales.scale_block(table.above, table.delimiter, table.name)[1]
-    above = settings.read_above(lines, table.delimiter)
-    unread = dict(above.unused)
-    if not table.has("reading"):  # only a field book has settings
-        unread |= {s.line: f"{s.heading}, {s.text}" for s in above.settings if s.line}
-    settings.name_unused(unread, lambda remark: note(f"{table.name}: {remark}"))
 
 
 def find_stations(

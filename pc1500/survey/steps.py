@@ -4,6 +4,11 @@ from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
 
 from pc1500.files import InputError
+from pc1500.formats.tables import provenance
+from pc1500.formats.tables.books.above import stated_density
+from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.table import Table
+from programs.ma1984.reduction import DENSITY
 
 MAX_DENSITY = 10  # g/cm3
 
@@ -22,7 +27,22 @@ def one_of(choices: Collection[str], name: str, what: str) -> str:
     return name
 
 
-def rock_density(density: float) -> float:
-    if not 0 <= density <= MAX_DENSITY:
-        raise InputError(f"{density:g} is no rock's density in g/cm3, such as 2.67")
-    return density
+def rock_density(table: Table, given: float | None, note: Note) -> tuple[Table, float]:
+    """As given; or else as in the table's results so far, as its setting says, or 2.67."""
+    if given is not None:
+        if not 0 <= given <= MAX_DENSITY:
+            raise InputError(f"{given:g} is no rock's density in g/cm3, such as 2.67")
+        return table, given
+    table, stated = stated_density(table, note)
+    sources = {
+        "bouguer": provenance.bouguer_density(table),
+        "terrain": provenance.recorded_density(table, provenance.TERRAIN_DENSITY),
+        "setting": stated,
+    }
+    known = [(source, density) for source, density in sources.items() if density is not None]
+    source, density = known[0] if known else ("", DENSITY)
+    if stated not in (None, density):
+        note(f"warning: the table's density of {stated:g} is not used, as its {source} is for {density:g}")
+    elif density != DENSITY:
+        note(f"the density is {density:g}, as in the table's {source}")
+    return table, density

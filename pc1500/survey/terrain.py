@@ -11,8 +11,8 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings, provenance
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
+from pc1500.formats.tables.heights import height_column, heights
 from pc1500.formats.tables.notes import Note, unheard, warn
-from pc1500.formats.tables.positions import height_column, heights
 from pc1500.formats.tables.table import Path, Table
 from pc1500.survey.ground import Ground, stand
 from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
@@ -61,11 +61,7 @@ def add_terrain(
     the correction added, and `_complete` after its name.
     """
     slab, assumed = provenance.bouguer_density(table), density is None
-    if assumed and slab not in (None, DENSITY):
-        note(f"the density is {slab:g}, as in the table's bouguer")
-    elif assumed and slab is None and table.has("density"):
-        note(f"warning: the column density is not used; the rock's is {DENSITY} unless you give --density")
-    density = rock_density(next(value for value in (density, slab, DENSITY) if value is not None))
+    table, density = rock_density(table, density, note)
     base = TEMPLATES[one_of(TEMPLATES, template, "template")]
     try:
         radii = _radii(base, rings, inner, outer)
@@ -110,7 +106,7 @@ def add_terrain(
         )
     columns = {"terrain": terrain}
     if add_to:
-        if slab is None and assumed:
+        if slab is None and assumed and density == DENSITY:
             note(f"the table does not say what density {add_to} is for; if not {DENSITY}, give --density")
         part.complete([add_to], note, f"given no {add_to}_complete", some=False)
         in_mgal = headings.GRAVITY.get(headings.parse(part.heading(add_to)).unit, 1)

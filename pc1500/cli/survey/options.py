@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
+from pc1500.formats.tables.books.settings import in_grams
 from programs.chen_gridding.projection import ZONES
 
 Number = TypeVar("Number", int, float)
@@ -32,10 +33,10 @@ def zone_number(text: str) -> int:
 
 def rock_density(text: str) -> float:
     """In g/cm3, from either that or kg/m3."""
-    value = between(0.0, 10_000.0, float)(text)
-    if 10 < value < 100:
-        raise argparse.ArgumentTypeError(f"{text} is no rock's density in g/cm3 (2.67) or in kg/m3 (2670)")
-    return value / 1000 if value > 10 else value
+    try:
+        return in_grams(between(0.0, 10_000.0, float)(text))
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text} {error}") from None
 
 
 def add_crs(parser: argparse.ArgumentParser) -> None:

@@ -133,7 +133,7 @@ def hours(cell: str) -> float:
     else:
         raise ValueError("is not a time such as 13:01 or 13.01")
     if value >= (13 if half else 24):
-        raise ValueError("is not a time of day: the hour is too large")
+        raise ValueError("is not a time of day: the hour is too large; past midnight, add a date column")
     return value % 12 + 12 * ("p" in half[0]) if half else value
 
 

@@ -45,6 +45,15 @@ def plain_numbers(column: str) -> Floats | None:
     return values if np.isfinite(values).all() else None
 
 
+def plain_times(column: str) -> Floats | None:
+    """The quick way to hours, for a batch in which all cells are like 13:01, or all like 13:01:30."""
+    for parts in (2, 3):
+        if re.fullmatch(rf"(?:(?:[01]?[0-9]|2[0-3])(?::[0-5][0-9]){{{parts - 1}}}\0)*+", column + GAP):
+            values = np.array(column.replace(":", GAP).split(GAP), dtype=float).reshape(-1, parts)
+            return np.asarray(sum(values[:, part] / 60**part for part in range(parts)))
+    return None
+
+
 def with_plain_numbers(
     columns: list[str], names: list[str | None], marks: set[str]
 ) -> tuple[list[str], set[int]]:

@@ -53,6 +53,7 @@ class System:
             f"{self.label} ({title})" if code else quote(self.label) if title == "unknown" else title
         )
         self.is_geographic: bool = self.crs.is_geographic
+        self.utm_zone = int((self._unbound.utm_zone or "0").rstrip("NS"))  # 0 if it is not UTM
         axes = self._unbound.axis_info
         self.axes: list[str] = [_direction(axis) for axis in axes]
         self.is_reversed = set(self.axes) != {"east", "north"}

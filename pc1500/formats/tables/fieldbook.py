@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import cells, headings
 from pc1500.formats.tables.books import clock, doubts, rows, scales, settings
 from pc1500.formats.tables.books.meters import read_meter
 from pc1500.formats.tables.books.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
 from pc1500.formats.tables.books.runs import choose_run
-from pc1500.formats.tables.books.settings import EXAMPLES, SETTINGS, Settings
-from pc1500.formats.tables.notes import Note, warn
+from pc1500.formats.tables.books.settings import EXAMPLES, Settings
+from pc1500.formats.tables.notes import WARNING, Note, warn
 from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.source import read_input, text_of
 from pc1500.formats.tables.table import LIMIT, Path, Table
@@ -50,7 +49,7 @@ def parse_fieldbook(data: bytes, name: str, *, note: Note = warn, **how: Any) ->
     """The survey alone of `parse_book`. Its warnings go to `note`."""
     book = parse_book(data, name, **how)
     for remark in book.notes:
-        if remark.startswith("warning: "):
+        if remark.startswith(WARNING):
             note(remark)
     return book.survey
 
@@ -95,7 +94,7 @@ def parse_book(
 
     own_bases = settings.bases_in_column(table) | above.bases
     known, bases = rows.known_rows(names, chosen, own_bases, bases or {}, note)
-    scale = _scale(table, block, chosen) or (1.0 if meter else None)
+    scale = _scale(table, scales.chosen_scale(block, chosen)) or (1.0 if meter else None)
     date = clock.read_date(table, chosen)
     if not (date and scale and len(known) > 1):
         raise _lacking(table, names, known, date, scale, chosen, meter is not None)
@@ -122,40 +121,18 @@ def parse_book(
     survey = Survey(date, scale, g_start, g_end, names, sites.y, sites.x, sites.height, time, reading)
     if not sites.are_angles_known and offset in (None, 0, BEIJING):
         doubts.doubt_zone(survey, sites.lon, sites.lat, note)
+    doubts.doubt_journeys(survey, sites, note)
     doubts.doubt_tide(survey, table, sites, note)
     doubts.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
     density, radius = chosen.get("density", settings.density), chosen.get("terrain_radius", settings.radius)
     return FieldBook(survey, table, sites, offset, density, radius, bases, tide, tuple(notes))
 
 
-def settings_as_columns(table: Table) -> Table:
-    """The table with the settings above its header as columns, so that it stays a field book in a pipe."""
-    try:
-        block, lines = scales.scale_block(table.above, table.delimiter, table.name)
-    except InputError:
-        return table
-    new: dict[str, Any] = {"scale": scales.to_cell(block)} if block else {}
-    present = {headings.meaning(heading, SETTINGS) for heading in table.header if len(heading) > 1}
-    is_dated = table.has("time") and bool(cells.split_moment(table.texts("time")[0][:40] or "0")[0])
-    above = settings.read_above(lines, table.delimiter)
-    if above.bases and table.has("station") and not table.has(settings.KNOWN):
-        new[settings.KNOWN] = [above.bases.get(station, np.nan) for station in table.texts("station")]
-    for name, heading, text, _ in above.settings:
-        unit = headings.parse(heading).unit
-        if name not in present and not (name == "date" and is_dated):
-            new[f"{name} ({unit})" if unit else name] = text
-    return table.with_columns(new) if table.has("reading") else table
-
-
-def _scale(table: Table, block: ScaleTable | None, chosen: Settings) -> float | Segments | None:
-    if block and "scale" in chosen.given:
-        raise chosen.error(chosen.given["scale"], "stands beside a scale table; keep one of them")
-    if not (
-        block := block or chosen.get("scale", lambda setting: scales.from_cell(setting.text, table.name))
-    ):
-        return chosen.get("scale", settings.scale)
-    readings_within(block, table)
-    return tuple(zip((block.limits[0], *block.breaks), block.values, strict=True))
+def _scale(table: Table, scale: ScaleTable | float | None) -> float | Segments | None:
+    if not isinstance(scale, ScaleTable):
+        return scale
+    readings_within(scale, table)
+    return tuple(zip((scale.limits[0], *scale.breaks), scale.values, strict=True))
 
 
 def _crs(setting: settings.Setting) -> str:

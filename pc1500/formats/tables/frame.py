@@ -16,6 +16,8 @@ from pc1500.formats.tables.notes import Note, counted, warn
 from programs.arrays import Floats
 
 POLE = 10_002_138  # metres of x from the equator
+# The dates that spreadsheets and programs put before a time that has none.
+NO_DAY = [cells.date(day).toordinal() for day in ["18991230", "18991231", "19000101", "19040101", "19700101"]]
 
 Decimals = int | Mapping[str, int] | None
 
@@ -81,7 +83,8 @@ class Table:
             return self._times(written)
         if name in ("lon", "lat"):
             return self._angles(name, written, factor, blanks)
-        values = self._each(name, lambda cell: cells.number(cell, mark), bool(mark), blanks)
+        quick = columns.plain_numbers if mark else None
+        values = self._each(name, lambda cell: cells.number(cell, mark), quick, blanks)
         if name in ("x", "y") and unit:
             factor *= headings.direction(heading) or 1
         with np.errstate(over="ignore"):
@@ -194,13 +197,17 @@ class Table:
         )
 
     def _each(
-        self, name: str, parse: Callable[[str], float], plain: bool = False, blanks: bool = False
+        self,
+        name: str,
+        parse: Callable[[str], float],
+        quick: Callable[[str], Floats | None] | None = None,
+        blanks: bool = False,
     ) -> Floats:
-        """A column read by a function that raises ValueError with a cause; `plain` numbers may bypass it."""
+        """A column read by a function that raises ValueError with a cause; `quick` may take a whole batch."""
         values, parse = np.empty(len(self)), lru_cache(2**17)(parse)  # times and dates repeat
         for start, batch in zip(count(0, columns.BATCH), columns.batches(self.columns[self._index(name)])):
-            if plain and (quick := columns.plain_numbers(batch)) is not None:
-                values[start : start + len(quick)] = quick
+            if quick and (plain := quick(batch)) is not None:
+                values[start : start + len(plain)] = plain
                 continue
             for row, cell in enumerate(batch.split(GAP), start):
                 try:
@@ -217,7 +224,7 @@ class Table:
         values = self._each(
             name,
             lambda cell: cells.number(cell) if plain else cells.degrees(cell, hemispheres, packed),
-            not packed,
+            None if packed else columns.plain_numbers,
             blanks,
         )
         limit, hint = (360, "") if name == "lon" else (90, "; are lon and lat swapped?")
@@ -231,19 +238,19 @@ class Table:
                 return self._each("time", cells.number)
             cause = "could be hours.minutes or not; head it time (hh.mm) or time (decimal hours)"
             self.refuse(self._each("time", cells.number) % 1 != 0, "time", cause)
-        hours = self._each("time", lambda cell: cells.hours(cells.split_moment(cell)[1]))
+        hours = self._each("time", lambda cell: cells.hours(cells.split_moment(cell)[1]), columns.plain_times)
         days = self.days()
         return hours if days is None else hours + 24 * (days - days[0])
 
     def days(self) -> Floats | None:
         """Each row's date as an ordinal, if a date column or the times give it. Empty means as above."""
-        name = "date" if self.has("date") else "time"
-
-        def day(cell: str) -> float:
-            text = cell if name == "date" else cells.split_moment(cell)[0]
-            return cells.date(text).toordinal() if text else np.nan
-
-        days = self._each(name, day)
+        name, days = "time", np.full(len(self), np.nan)
+        if self.has("time") and re.search(r"[^\0]{12}", self.columns[self._index("time")]):  # else too short
+            days = self._each("time", lambda cell: _ordinal(cells.split_moment(cell)[0]))
+        if self.has("date"):
+            name, own, days = "date", days, self._each("date", _ordinal)
+            cause = f"is not on the day that {self.heading(name)!r} gives; rename that column, or mend it"
+            self.refuse((np.abs(own - days) > 0) & ~np.isin(own, NO_DAY), "time", cause)
         given = ~np.isnan(days)
         if not given.any():
             return None
@@ -274,3 +281,7 @@ class Table:
         if not found and self.header_line is None and self.header == ("x", "y", "height"):
             cause += "; a file with no header needs --columns"
         raise InputError(cause, self.name, self.header_line)
+
+
+def _ordinal(date: str) -> float:
+    return cells.date(date).toordinal() if date else np.nan

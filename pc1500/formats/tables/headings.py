@@ -26,7 +26,7 @@ LENGTH = _factors(
         "km 公里 千米": 1000,
         "cm 厘米": 0.01,
         "mm 毫米": 0.001,
-        "ft foot feet": 0.3048,
+        "ft foot feet ftasl ftamsl": 0.3048,
         "usft ftus ussurveyfoot ussurveyfeet": 1200 / 3937,
     }
 )
@@ -92,7 +92,10 @@ COLUMNS: Vocabulary = {
     ),
     "tide": ("earthtide 固体潮 固体潮值", GRAVITY),
     "tide_correction": ("tidecorr tidalcorrection earthtidecorrection etc 固体潮改正 固体潮校正", GRAVITY),
-    "gravity": ("gg observedgravity obsgravity gobs absolutegravity 重力值 实测重力值 重力値", GRAVITY),
+    "gravity": (
+        "gg grav observedgravity obsgravity obsgrav gobs absolutegravity 重力值 实测重力值 重力値",
+        GRAVITY,
+    ),
     "scale": ("k scalevalue scalefactor 格值", SCALE),
     "from": ("start 起 初值", DIVISIONS),
     "to": ("end 止 终值", DIVISIONS),

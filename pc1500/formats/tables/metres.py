@@ -1,5 +1,6 @@
 """A table's plane coordinates, read as the papers' Gauss-Krueger or in a system that the user names."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -8,7 +9,7 @@ import numpy as np
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.crs import System
-from pc1500.formats.tables.notes import Note, counted
+from pc1500.formats.tables.notes import Note, counted, doubt
 from pc1500.formats.tables.table import Table
 from programs.arrays import Floats, Integers
 from programs.chen1959 import normal_gravity
@@ -56,17 +57,19 @@ def gauss_doubt(plane: Plane, lon: Floats, lat: Floats) -> str | None:
     row = int(abroad.argmax())
     zone, turn = zones[row], (lon[row] - 6 * zones[row] + 183) % 360 - 180
     others = [f"In a three-degree zone {zone} the longitude would be {3 * zone + turn:.2f}"]
+    change = None
     if x[row] > 0:  # UTM counts southern northings from 10,000 km, and shrinks all by 0.9996
         south = lat[row] / 0.9996 - 90.15
         change = abs(float(normal_gravity(south) - normal_gravity(lat[row])))
         others.append(
             f"in southern UTM the latitude would be about {south:.0f}, a change of {change:.0f} mGal"
         )
-    return (
-        f"warning: the metres are taken as six-degree Gauss-Krueger, zone {zone}, which is at longitude "
+    text = (
+        f"the metres are taken as six-degree Gauss-Krueger, zone {zone}, which is at longitude "
         f"{lon[row]:.2f}, latitude {lat[row]:.2f}. {'; '.join(others)}. Name the right system with"
         " --crs, or confirm this one with --crs gauss"
     )
+    return doubt(text, change)
 
 
 def plane_columns(table: Table) -> tuple[str, str] | None:
@@ -120,6 +123,19 @@ def check_area(table: Table, system: System, lon: Floats, lat: Floats, note: Not
             f"warning: {table.name}:{table.lines[row]}: longitude {lon[row]:.2f}, latitude {lat[row]:.2f} is "
             f"{outside[row]:.0f} degrees outside the area of {system.name} ({counted(count, 'such row')})"
         )
+
+
+def check_zones(table: Table, system: System, note: Note) -> None:
+    """A survey that crosses a UTM boundary lists each row's zone. A bare `zone` may mean something else."""
+    for heading in table.header if system.utm_zone else ():
+        if (word := headings.fold(heading)) in ("zone", "utmzone", "zoneutm"):
+            found = (re.fullmatch(r"([0-9]{1,2}) ?[A-Z]?", text) for text in table.texts(heading))
+            apart = np.array([abs(int(zone[1]) - system.utm_zone) if zone else 0 for zone in found])
+            cause = f"is not the zone of {system.name}; give lon and lat, or a table for each zone"
+            table.refuse((apart > 0) & (word != "zone"), heading, cause)
+            if apart.max() == 1:
+                place = f"{table.name}:{table.lines[int(apart.argmax())]}"
+                note(f"warning: {place}: if it is UTM's, {heading!r} {cause}")
 
 
 def in_unit(table: Table, heading: str, system: System) -> Floats:

@@ -7,7 +7,11 @@ from numpy.typing import NDArray
 
 from programs.arrays import Floats
 
-_WORDS = re.compile(r"'?(?:|[-+]?nan|#?n/?a|n\.a\.|<na>|null|none|nil|nodata|missing|\*+|[-–—]+|\?|\.)", re.I)
+_WORDS = re.compile(
+    r"'?(?:|[-+]?nan|#?n/?a|n\.?[ad]\.?|<na>|null|none|nil|no ?data|missing|\*+|[-–—]+|\?|\."
+    r"|#(?:value|div/0|ref|num)!)",  # a spreadsheet's failed formula
+    re.I,
+)
 _NINES = [float(f"{'9' * digits}.{end}") for digits in range(3, 10) for end in (0, 25, 9, 99, 999, 9999)]
 # The first are dummies unless they lie among the other values. The second could well be real.
 _USUAL = [-32768, -32767, *(-nines for nines in _NINES if nines > 1000)]

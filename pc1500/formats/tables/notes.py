@@ -6,6 +6,19 @@ from collections.abc import Callable
 from pc1500.files import printable
 
 Note = Callable[[str], object]  # takes one sentence
+WARNING = "warning: "
+
+
+class Doubt(str):
+    """A warning. Where its sentence gives a size in mGal, `size` is that figure, for programs to read."""
+
+    size: float | None
+
+
+def doubt(text: str, size: float | None) -> Doubt:
+    warning = Doubt(WARNING + text)
+    warning.size = None if size is None else float(size)
+    return warning
 
 
 def warn(message: str) -> None:

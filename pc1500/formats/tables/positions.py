@@ -1,5 +1,6 @@
-"""Where a table's stations are, and how high. Every command asks here, whether it wants degrees or metres."""
+"""Where a table's stations are. Every command asks here, whether it wants degrees or metres."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -22,7 +23,9 @@ GAUSS = "gauss"  # as a system's name: the default, confirmed
 SAME_PLACE = 5
 ONE_ROW = 50  # beyond what all the rows share
 ALL_ROWS = 250  # which two datums may explain
-METER_HEIGHT = 3  # metres: no tripod is taller
+_HEMISPHERE = re.compile(
+    r"(lat|lon|long|latitude|longitude)?(n/?s|e/?w|hem|hemi|hemisphere)|(lat|lon)(dir|ref)"
+)
 
 
 class Places(NamedTuple):
@@ -70,6 +73,7 @@ def locate(
     """
     crs = named(table, crs)
     system = crs if isinstance(crs, System) else None
+    _refuse_hemispheres(table)
     has_metres = table.has("x") and table.has("y")
     if not has_metres and (table.has("lon") or table.has("lat")):
         places = _angles(table, system, latitude_only)
@@ -77,6 +81,7 @@ def locate(
         places = _both(table, _angles(table, system, latitude_only=True), zone, note, latitude_only)
     elif system:
         places = _in_system(table, system, note)
+        metres.check_zones(table, system, note)
     else:
         places = _in_gauss(table, zone)
         if not (zone or crs) and places.plane and (doubt := metres.gauss_doubt(places.plane, *places[:2])):
@@ -86,6 +91,16 @@ def locate(
         if (places.projected or system.is_geographic) and (remark := system.datum_remark(*places[:2])):
             note(remark)
     return places._replace(system=system)
+
+
+def _refuse_hemispheres(table: Table) -> None:
+    """An S or a W in a column of its own would else be passed through, and the angle keep its sign."""
+    for heading in filter(lambda heading: _HEMISPHERE.fullmatch(headings.fold(heading)), table.header):
+        letters = np.array([text[:1].upper() for text in table.texts(heading)])
+        for name, letter in (("lat", "S"), ("lon", "W")):
+            if table.has(name) and letter in letters:
+                cause = f"has {letter} under {heading!r}; write it with a minus, or with the letter after it"
+                table.refuse((letters == letter) & (table.numbers(name) > 0), name, cause)
 
 
 def _angles(table: Table, system: System | None, latitude_only: bool) -> Places:
@@ -182,42 +197,3 @@ def _misfit(
         f"latitude {lat[row]:.5f}; {fix}, or rename the pair that is not to be used"
     )
     return float(distance[row]), table.error(row, cause)
-
-
-def height_column(table: Table, note: Note = warn) -> str:
-    """The heading of the height above sea level. A second `Height` is often the meter's own."""
-    found = [heading for heading in table.headings("height") if len(headings.parse(heading).word) > 1]
-    if len(found) < 2:
-        return table.heading("height")
-    columns = {h: table.numbers(h, blanks=True, unit=False) * table.factor(h, "height") for h in found}
-    ground = [heading for heading in found if np.any(np.abs(columns[heading]) > METER_HEIGHT)] or found
-    if any(np.any(np.abs(columns[heading] - columns[ground[0]]) > 0.01) for heading in ground):
-        cause = (
-            f"{' and '.join(map(repr, ground))} could each be the height above sea level; rename the other"
-        )
-        raise InputError(cause, table.name, table.header_line)
-    for heading in found:
-        if heading not in ground:
-            size = 0.3086 * np.abs(np.nan_to_num(columns[heading])).max()
-            note(
-                f"{ground[0]!r} is the height; {heading!r} is taken for the meter's above the ground, and is "
-                f"not used (it is worth up to {size:.3f} mGal)"
-            )
-    return ground[0]
-
-
-def heights(table: Table, system: System | None = None, note: Note = warn, blanks: bool = False) -> Floats:
-    """Metres above sea level. With `blanks`, NaN where there is none."""
-    heading = height_column(table, note)
-    values = table.numbers(heading, blanks=blanks, unit=False) * table.factor(heading, "height")
-    if system is None or headings.parse(heading).unit:
-        return values
-    if system.height_unit not in (None, 1):
-        note(f"{heading} is in feet, as {system.name} says")
-    elif not (system.height_unit or system.is_geographic or system.unit == 1):
-        size = 0.3086 * (1 - system.unit) * np.abs(np.nan_to_num(values)).max()
-        note(
-            f"warning: {heading} is taken as metres, though {system.name} counts by the {system.unit_name}."
-            f" If it is in feet, head it `{heading} (ft)`; the free-air term changes by up to {size:.1f} mGal"
-        )
-    return values * (system.height_unit or 1)

@@ -154,8 +154,8 @@ def test_from_one_named_system_into_another(survey):
 
 
 def test_a_setting_above_a_table_that_is_no_field_book_is_named(survey):
-    _, err = survey("Density,2.2\nlat,height,gravity\n30,5,979300\n", "anomaly")
-    assert "warning: line 1, 'Density, 2.2', is not used" in err
+    _, err = survey("Density,2.2\nlat,height,gravity\n30,5,979300\n", "normal")
+    assert "warning: " in err and "line 1, 'Density, 2.2', is not used" in err
 
 
 def test_scale_needs_no_clock_but_doubts_a_misclosure_and_an_unknown_last_row(survey):

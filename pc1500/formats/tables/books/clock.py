@@ -21,6 +21,7 @@ _IN_HEADING = re.compile(r"(?<![a-z])(?:utc?|gmt|z)(?![a-z])(?: ?[-+] ?[0-9:.]+)
 _IN_CELL = re.compile(r"(.*:[0-9.]+?) ?(Z|UTC|GMT|[-+][0-9]{2}(?::?[0-9]{2})?)")
 _OTHER_NAMES = re.compile(
     r"(date)?(time)?(utc|gmt)[+0-9]*(time)?|elapsed(time)?|timeelapsed|localtime|timelocal"
+    r"|timestamp|date/time"
 )
 
 
@@ -29,7 +30,8 @@ def offset_of(text: str) -> float:
     text = cells.tidy(text).lower().replace(" ", "").replace(",", ".")
     if re.fullmatch(r"beijing(time)?|bjt|北京(时间?)?", text):
         return BEIJING
-    form = r"(?:utc?|gmt|z)?(?:([-+]?)(?:([0-9]{1,2}):?([0-9]{2})|([0-9]{1,2}(?:\.[0-9]*)?)))?(?:h|hours?)?"
+    size = r"([0-9]{1,2}):?([0-9]{2})(?::00)?|([0-9]{1,2}(?:\.[0-9]*)?)"
+    form = rf"(?:utc?|gmt|z)?(?:([-+]?)(?:{size}))?(?:h|hours?)?"
     if text and (found := re.fullmatch(form, text)):
         hours = float(found[2] or found[4] or 0) + int(found[3] or 0) / 60
         if (hours := -hours if found[1] == "-" else hours) in OFFSETS:
@@ -45,13 +47,15 @@ def named(offset: float) -> str:
 def with_plain_times(table: Table) -> tuple[Table, float | None]:
     """The table with a column `time` that names no zone in its cells, and the offset that it did name."""
     if not table.has("time"):
-        header = (
-            f"time ({_unit_in(h)})" if _OTHER_NAMES.fullmatch(headings.parse(h).word) else h
-            for h in table.header
-        )
-        table = replace(table, header=tuple(heading.removesuffix(" ()") for heading in header))
+        header = (_as_time(h) if _OTHER_NAMES.fullmatch(headings.parse(h).word) else h for h in table.header)
+        table = replace(table, header=tuple(header))
+    if not table.has("time") and table.has("date") and ":" in table.texts("date")[0]:
+        date = table.heading("date")  # it holds the times too
+        table = replace(table, header=tuple(_as_time(h) if h == date else h for h in table.header))
     heading, texts = table.heading("time"), table.texts("time")
     zones = _IN_HEADING.findall(cells.tidy(heading).lower())
+    if not zones and table.has("date") and "local" not in heading.lower():
+        zones = _IN_HEADING.findall(cells.tidy(table.heading("date")).lower())
     if _IN_CELL.fullmatch(texts[0][: cells.LONGEST]):
         parts = [_IN_CELL.fullmatch(text[: cells.LONGEST]) for text in texts]
         times, own = zip(*(found.groups() if found else ("", "") for found in parts), strict=True)
@@ -66,9 +70,9 @@ def with_plain_times(table: Table) -> tuple[Table, float | None]:
     return table, next(iter(offsets), None)
 
 
-def _unit_in(heading: str) -> str:
+def _as_time(heading: str) -> str:
     found = re.search(rf"{_IN_HEADING.pattern}|local", cells.tidy(heading).lower())
-    return found[0] if found else headings.parse(heading).unit
+    return f"time ({found[0] if found else headings.parse(heading).unit})".removesuffix(" ()")
 
 
 def stated_offset(settings: Settings, written: float | None) -> float | None:
@@ -81,15 +85,9 @@ def stated_offset(settings: Settings, written: float | None) -> float | None:
     return written if offset is None else offset
 
 
-def row_days(table: Table) -> Floats | None:
-    """Each row's date as an ordinal. Times that are too short to hold one need not be searched."""
-    may_be_dated = table.has("date") or max(map(len, table.texts("time"))) > len("13:01:30 PM")
-    return table.days() if may_be_dated else None
-
-
 def clock_hours(table: Table) -> Floats:
     """The times as they stand. A column of decimal hours or minutes may begin afresh with each date."""
-    time, days = table.numbers("time"), row_days(table)
+    time, days = table.numbers("time"), table.days()
     return time if days is None or time.max() >= 24 else time + 24 * (days - days[0])
 
 
@@ -105,7 +103,7 @@ def read_times(table: Table, settings: Settings, note: Note) -> Floats:
     elif is_count and (time[0] < 1 if start is None else abs(time[0] - start) > 1):
         cause = "could count from midnight or from the start; write times of day, or give start_time,08:00"
         raise table.error(0, f"{heading} {cause} and begin at 0")
-    elif is_count or time[0] == 0:
+    elif is_count or (time[0] == 0 and not cells.split_moment(table.texts("time")[0])[0]):
         note(f"warning: {heading} is counted from midnight; if it is from the start, give start_time")
     elif "start_time" in settings.given:
         note("the start time is not used, since the rows have times of day")
@@ -128,7 +126,7 @@ def read_date(table: Table, settings: Settings) -> datetime.date | None:
             dates[cells.date(f"{year.text}年{month.text}月{day.text}日")] = day.line or 0
         except ValueError:
             raise InputError("year, month and day do not make a date", table.name, day.line) from None
-    if (days := row_days(table)) is not None:
+    if (days := table.days()) is not None:
         dates[datetime.date.fromordinal(int(days[0]))] = table.lines[0]
     if len(dates) > 1:
         raise InputError(f"gives two dates, {' and '.join(map(str, dates))}", table.name, max(dates.values()))

@@ -10,7 +10,8 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.books.clock import HOW_TO_STATE, OFFSETS, named
 from pc1500.formats.tables.books.meters import MeterFile
 from pc1500.formats.tables.books.places import Sites
-from pc1500.formats.tables.notes import Note
+from pc1500.formats.tables.crs import offsets
+from pc1500.formats.tables.notes import Note, doubt
 from pc1500.formats.tables.table import Table
 from programs.arrays import Floats
 from programs.ma1984 import Survey, drift_correction, earth_tide
@@ -25,6 +26,7 @@ _OUTLINE = """73.5 39.5  75 37  78 35.5  78.5 32  81 30  86 27.9  92 27.8  97 28
     87.3 49.2  85.5 47.1  83 47.2  79.9 44.9  80.2 42.1"""
 OUTLINE = np.array(_OUTLINE.split(), dtype=float).reshape(-1, 2)
 FAR = 3.5  # hours between a clock and the Sun: no country's is further out
+FASTEST = 200  # km an hour, over land
 OTHER_CLOCK = 0.005  # mGal rms between the 1984 tide and a meter's own, past which another clock is sought
 
 
@@ -47,26 +49,25 @@ def tell_clock(
     """Say which clock was taken, and warn if it is doubtful. `is_guess` says that nothing bears it out."""
     local = solar_offset(lon[0])
 
-    def by(other: float) -> str:
-        size = _change(survey, lon, lat, (BEIJING if offset is None else offset) - other, 0)
-        return f"by up to {size:.3f} mGal if it is {named(other)}"
+    def warn(text: str, *others: int, fix: str = "") -> None:
+        taken = BEIJING if offset is None else offset
+        sizes = {other: _change(survey, lon, lat, taken - other, 0) for other in others if other != taken}
+        by = ", and ".join(f"by up to {size:.3f} mGal if it is {named(o)}" for o, size in sizes.items())
+        note(doubt(f"{text} is wrong {by}{fix}", max(sizes.values())))
 
     if offset is None and keeps_beijing_time(lon[0], lat[0]):
         note("the times are taken as Beijing time, UTC+8")
     elif offset is None:
-        others = ", and ".join(by(other) for other in dict.fromkeys((local, 0)) if other != BEIJING)
-        note(
-            "warning: the survey is outside China and states no clock, so Beijing time is taken. "
-            f"Gravity is wrong {others}; {HOW_TO_STATE}"
-        )
+        text = "the survey is outside China and states no clock, so Beijing time is taken. Gravity"
+        warn(text, local, 0, fix=f"; {HOW_TO_STATE}")
     elif offset != BEIJING:
         note(
             f"the times are {named(offset)}, and are typed as Beijing time, {BEIJING - offset:+g} h from them"
         )
         if is_guess and offset != local:
-            note(f"warning: the meter has no tide to confirm its clock; gravity is wrong {by(local)}")
+            warn("the meter has no tide to confirm its clock; gravity", local)
         elif offset and abs((offset - local + 12) % 24 - 12) > FAR:
-            note(f"warning: {named(offset)} is far from this place's own time; gravity is wrong {by(local)}")
+            warn(f"{named(offset)} is far from this place's own time; gravity", local)
 
 
 def doubt_tide(survey: Survey, table: Table, sites: Sites, note: Note) -> None:
@@ -74,10 +75,11 @@ def doubt_tide(survey: Survey, table: Table, sites: Sites, note: Note) -> None:
     named_so = (h for h in table.header if re.match(r"(earth)?tid[ea]|etc$|固体潮", headings.parse(h).word))
     if heading := next(named_so, None):
         size = _undrifted(survey, earth_tide(survey.date, survey.time, sites.lon, sites.lat))
-        note(
-            f"warning: {heading!r} is not used, and the 1984 tide is taken off each reading. If the readings "
+        text = (
+            f"{heading!r} is not used, and the 1984 tide is taken off each reading. If the readings "
             f"are corrected for the tide already, gravity is wrong by up to {size:.3f} mGal"
         )
+        note(doubt(text, size))
 
 
 def doubt_zone(survey: Survey, lon: Floats, lat: Floats, note: Note) -> None:
@@ -85,10 +87,25 @@ def doubt_zone(survey: Survey, lon: Floats, lat: Floats, note: Note) -> None:
     zone = int(survey.y[0] // 1e6)
     turn = 3 * zone - (6 * zone - 3)
     if zone > 23 and keeps_beijing_time(lon[0] + turn, lat[0]):
-        note(
-            f"warning: as a three-degree zone, {zone} would put the survey in China, and change gravity by "
-            f"up to {_change(survey, lon, lat, 0, turn):.3f} mGal. If so, give --crs: EPSG:{2376 + zone} for "
+        size = _change(survey, lon, lat, 0, turn)
+        text = (
+            f"as a three-degree zone, {zone} would put the survey in China, and change gravity by "
+            f"up to {size:.3f} mGal. If so, give --crs: EPSG:{2376 + zone} for "
             f"Beijing 1954, EPSG:{2324 + zone} for Xian 1980 or EPSG:{4488 + zone} for CGCS2000"
+        )
+        note(doubt(text, size))
+
+
+def doubt_journeys(survey: Survey, sites: Sites, note: Note) -> None:
+    """A slip in a longitude shows in no anomaly, but it moves the tide."""
+    lon, lat = sites.lon, sites.lat
+    km, hours = np.hypot(*offsets(lon[:-1], lat[:-1], lon[1:], lat[1:])) / 1000, np.diff(survey.time)
+    row = int(np.argmax(km - FASTEST * hours))
+    if km[row] > FASTEST * (hours[row] + 0.5):
+        there, here = survey.station[row : row + 2]
+        note(
+            f"warning: station {here} is about {km[row]:,.0f} km from {there}, and is read "
+            f"{hours[row]:.2f} h later; unless the meter was flown, check their positions"
         )
 
 

@@ -85,7 +85,7 @@ def read_meter(text: str, name: str) -> MeterFile | None:
 def _recognise(lines: list[str]) -> tuple[str, int] | None:
     """The meter, and the first of its own lines."""
     for start, line in enumerate(lines):
-        if found := re.match(r"/\s*(CG-[56])\b|/(Station)\W+Date\W+Time\W+CorrGrav|/-+(LINE|LAT)-", line):
+        if found := re.match(r"/[\s,]*(CG-[56])\b|/(Station)\W+Date\W+Time\W+CorrGrav|/-+(LINE|LAT)-", line):
             return found[1] or ("CG-6" if found[2] else "CG-5"), start
         if re.match(r"Station( ID)?,.*,ObsG,", line) or _BURRIS.match(line):
             return "Burris", start
@@ -102,7 +102,7 @@ def _readings(
 ) -> Iterator[Reading]:
     for number, line in enumerate(map(str.strip, lines[start:]), start + 1):
         if line.startswith("/"):
-            header.take(line[1:].strip())
+            header.take(line[1:].strip(" \t,"))
         elif line.startswith("#"):
             struck_out += [number] * bool(re.search(r"[0-9]:[0-9]{2}:[0-9]", line))
         elif line and not re.match(r"Line\s+[-0-9.]+ ?[NSEW]?$|Station( ID)?[,\s]+(Obs|Op|Ser|Met)", line):

@@ -12,11 +12,10 @@ import numpy as np
 from pc1500.files import InputError
 from pc1500.formats.tables.books.meters import MeterFile, Reading
 from pc1500.formats.tables.books.runs import choose_day, some
-from pc1500.formats.tables.notes import Note, counted
+from pc1500.formats.tables.heights import GRADIENT, METER_HEIGHT
+from pc1500.formats.tables.notes import Note, counted, doubt
 from pc1500.formats.tables.table import Table, make_table
 
-GRADIENT = 0.3086  # mGal a metre: the free-air gradient
-TALLEST = 3  # metres: no tripod is taller
 PAUSE = 0.5  # hours without a reading that end an occupation
 LONGEST, ENDS = 3, 0.5  # hours: of a meter that was left logging for longer, only the two ends count
 STRAY = 0.02  # mGal from the median: a nearer reading is never rejected
@@ -51,10 +50,8 @@ def occupations(file: MeterFile, name: str, date: datetime.date | None, note: No
     columns = {key: np.array([row[key] for row in rows]) for key in rows[0]}
     for visit, sd in zip(visits, columns["sd"], strict=True):
         if sd > UNSTEADY:
-            note(
-                f"warning: the readings of {visit[0].station} from line {visit[0].line} scatter by "
-                f"{sd:.3f} mGal; was the meter moved without a new name?"
-            )
+            text = f"the readings of {visit[0].station} from line {visit[0].line} scatter by {sd:.3f} mGal"
+            note(doubt(f"{text}; was the meter moved without a new name?", sd))
     if file.meter == "CG-5":
         columns["station"] = _with_lines(visits, columns, note)
     elif len(dials := dict.fromkeys(visit[0].setup for visit in visits)) > 1:
@@ -90,10 +87,11 @@ def _without_strays(visits: list[Visit], note: Note) -> list[Visit]:
         strays |= {reading.line: far for reading, far in zip(visit, apart, strict=True) if far > limit}
     if strays:
         worst = max(strays.values())
-        note(
-            f"{'warning: ' * bool(worst > ELSEWHERE)}rejected {counted(len(strays), 'reading')} up to "
-            f"{worst:.3f} mGal from the others of the occupation, on {_lines(list(strays))}"
+        text = (
+            f"rejected {counted(len(strays), 'reading')} up to {worst:.3f} mGal from the others of the "
+            f"occupation, on {_lines(list(strays))}"
         )
+        note(doubt(text, worst) if worst > ELSEWHERE else text)
     return kept
 
 
@@ -140,7 +138,7 @@ def _reduce_to_the_marks(columns: dict[str, Any], note: Note) -> None:
     raised = columns["instrument_height"]
     if not (spread := float(np.ptp(raised))):
         return  # it cancels
-    if np.abs(raised).max() > TALLEST:
+    if np.abs(raised).max() > METER_HEIGHT:
         note(f"warning: the instrument heights differ by {spread:g}, but cannot be metres and are not used")
         return
     columns["reading"] = columns["reading"] + GRADIENT * raised

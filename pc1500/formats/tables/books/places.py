@@ -8,11 +8,12 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.books.occupations import GRADIENT
+from pc1500.formats.tables.books.above import name_unread
 from pc1500.formats.tables.books.runs import some
+from pc1500.formats.tables.heights import GRADIENT, height_column, heights
 from pc1500.formats.tables.metres import by_line
-from pc1500.formats.tables.notes import Note, unheard
-from pc1500.formats.tables.positions import GAUSS, height_column, heights, locate, position_columns
+from pc1500.formats.tables.notes import Note, doubt, unheard
+from pc1500.formats.tables.positions import GAUSS, locate, position_columns
 from pc1500.formats.tables.table import Table
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, forward
@@ -41,6 +42,7 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
         if not taken:
             raise InputError("gives neither positions nor heights", listed.name, listed.header_line)
         note(f"the {' and '.join(taken)} are those of {listed.name}")
+        name_unread(listed, note)
     places, is_confirmed = locate(table, crs, note), (crs or "").lower() == GAUSS
     system, used = places.system, []
     if places.plane and np.all(places.plane[1] // ZONE_PREFIX == places.plane[2]):
@@ -63,6 +65,11 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
     return Sites(x, y, height, lon, lat, is_confirmed or used != ["x", "y"], label, tuple(own))
 
 
+def place_columns(table: Table) -> list[str]:
+    """Those that give a row's position and height."""
+    return position_columns(table) + ([height_column(table, unheard)] if table.has("height") else [])
+
+
 def doubt_instrument_heights(book: Table, note: Note) -> None:
     """Whoever keeps a book by hand may have allowed for them already."""
     for heading in book.header:
@@ -73,7 +80,8 @@ def doubt_instrument_heights(book: Table, note: Note) -> None:
                 continue
             if spread := np.ptp(np.nan_to_num(raised)):
                 unused = f"{heading!r} varies and is not used; unless the readings allow for it,"
-                note(f"warning: {unused} gravity is wrong by up to {GRADIENT * spread:.3f} mGal")
+                size = GRADIENT * spread
+                note(doubt(f"{unused} gravity is wrong by up to {size:.3f} mGal", size))
 
 
 def doubt_meter_places(book: Table, sites: Sites, stations: Table | None, note: Note) -> None:
@@ -100,6 +108,9 @@ def _rows_for(stations: Table, names: list[str]) -> Table:
     stations.refuse(
         np.array([counts[name] > 1 for name in listed]) & np.isin(listed, names), "station", "is listed twice"
     )
+    for name in place_columns(stations):
+        lacks = np.isnan(stations.numbers(name, blanks=True, unit=False))
+        stations.refuse(lacks & np.isin(listed, names), name, "is no value, and the book has this station")
     return stations.take([rows[name] for name in names])
 
 

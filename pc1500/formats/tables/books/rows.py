@@ -9,11 +9,11 @@ from pc1500.formats.tables import cells
 from pc1500.formats.tables.books import clock, scales, settings
 from pc1500.formats.tables.books.meters import MeterFile
 from pc1500.formats.tables.books.occupations import occupations
+from pc1500.formats.tables.books.places import place_columns
 from pc1500.formats.tables.books.runs import choose_day, some
 from pc1500.formats.tables.books.settings import Above, Settings
 from pc1500.formats.tables.delimited import BLANKS, find_layout, first_lines, split_line
 from pc1500.formats.tables.notes import Note, unheard, warn
-from pc1500.formats.tables.positions import height_column, position_columns
 from pc1500.formats.tables.table import Table, table_of
 from programs.fan_scale.table import ScaleTable
 
@@ -41,7 +41,7 @@ def meter_day(
 
 def chosen_day(table: Table, above: Above, options: dict[str, object]) -> Table:
     """In a book whose rows have dates, the option `date` chooses among them."""
-    if "date" not in options or (days := clock.row_days(table)) is None:
+    if "date" not in options or (days := table.days()) is None:
         return table
     wanted = Settings([], {"date": options.pop("date")}, table.name, warn).get(
         "date", lambda s: cells.date(s.text)
@@ -68,8 +68,7 @@ def station_names(table: Table) -> list[str]:
 
 def complete_rows(table: Table, has_places: bool, note: Note) -> NDArray[np.bool_]:
     """A point that lacks a value is left out."""
-    places = [*position_columns(table), height_column(table, unheard)] if has_places else []
-    wanted = ["reading", *places]
+    wanted = ["reading", *(place_columns(table) if has_places else ())]
     for name in wanted:
         gaps = np.isnan(table.numbers(name, blanks=True, unit=False))
         gaps[1:-1] = False

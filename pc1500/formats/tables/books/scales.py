@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pc1500.formats.tables import headings
+from pc1500.formats.tables.books import settings
 from pc1500.formats.tables.delimited import Layout, split_line
 from pc1500.formats.tables.segments import scale_table
 from pc1500.formats.tables.table import table_of
@@ -22,6 +23,14 @@ def scale_block(lines: Sequence[str], delimiter: str, name: str) -> tuple[ScaleT
             block = table_of("\n".join(lines[:end]), name, Layout(delimiter, header, start))
             return scale_table(block), [*lines[: start - 1], *[""] * (end - start + 1), *lines[end:]]
     return None, list(lines)
+
+
+def chosen_scale(block: ScaleTable | None, chosen: settings.Settings) -> ScaleTable | float | None:
+    """A book's segments, from its block or its setting, or else its one scale value."""
+    if block and "scale" in chosen.given:
+        raise chosen.error(chosen.given["scale"], "stands beside a scale table; keep one of them")
+    block = block or chosen.get("scale", lambda setting: from_cell(setting.text, chosen.file))
+    return block or chosen.get("scale", settings.scale)
 
 
 def to_cell(scale: ScaleTable) -> str:

@@ -172,8 +172,12 @@ def gravity(setting: Setting) -> float:
 
 
 def density(setting: Setting) -> float:
-    """In g/cm3, from either that or kg/m3."""
-    if not (0 <= (value := _quantity(setting)) <= 10 or 100 <= value <= 10_000):
+    return in_grams(_quantity(setting))
+
+
+def in_grams(value: float) -> float:
+    """A density in g/cm3, from either that or kg/m3."""
+    if not (0 <= value <= 10 or 100 <= value <= 10_000):
         raise ValueError("is no rock's density in g/cm3 (2.67) or in kg/m3 (2670)")
     return value / 1000 if value > 10 else value
 

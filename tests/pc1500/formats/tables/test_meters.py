@@ -184,3 +184,8 @@ def test_damage_raises_only_our_error():
         except InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+def test_a_cg6_file_that_a_spreadsheet_saved_with_commas():
+    book = read(cg6().replace("/\n", "/\t\tGref [mGal]:\t0.0000\n").replace("\t", ","))
+    assert is_true(book) and not says(book, "is not used")

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pc1500.files import InputError
-from pc1500.formats.tables import delimited
+from pc1500.formats.tables import cells, columns, delimited
 from pc1500.formats.tables.table import LIMIT, make_table, parse_table, read_table, write_table
 
 
@@ -223,3 +223,9 @@ def test_adding_keeps_other_spellings_and_announces_a_replacement():
 def test_columns_named_by_the_user():
     found = parse_table(b"-34.4  17.7  -589\n-34.5  17.8  12\n", "t", header=["lat", "lon", "height"])
     assert found.numbers("lat").tolist() == [-34.4, -34.5]
+
+
+@pytest.mark.parametrize("times", [["0:00", "09:07", "23:59"], ["0:00:01", "13:01:37", "23:59:59"]])
+def test_plain_times_are_read_the_quick_way_to_the_last_bit(times):
+    assert columns.plain_times(columns.GAP.join(times)).tolist() == list(map(cells.hours, times))
+    assert all(columns.plain_times(columns.GAP.join([*times, bad])) is None for bad in ("24:00", "1:60", ""))
