@@ -29,6 +29,10 @@ def numbers_in(text: str) -> list[float]:
     return [float(number.replace(" ", "")) for number in _NUMBER.findall(text)]
 
 
+def _words(row: str) -> list[str]:
+    return re.findall("[A-Za-z]{2,}", row)
+
+
 class Trial(NamedTuple):
     """One run that has come to its end."""
 
@@ -55,11 +59,16 @@ class Trial(NamedTuple):
     def require_last(self, value: float, hint: str = "", within: float = 0) -> None:
         """The last number on the tape, or on the display if the tape has none."""
         last = (numbers_in("\n".join(self.tape)) or numbers_in(self.text))[-1:]
-        self.require(last and abs(last[0] - value) <= within, f"the result should be {value:.10g}. {hint}")
+        self.require(
+            last and abs(last[0] - value) <= within, f"the last number printed should be {value:.10g}. {hint}"
+        )
 
     def require_column(self, values: Sequence[float], what: str, within: float = 0) -> None:
-        """The last number in each row of the tape."""
-        column = [numbers_in(row)[-1] for row in self.rows]
+        """The last number in each row of the tape. Headings above them may hold numbers too."""
+        rows = self.rows
+        while len(rows) > len(values) and _words(rows[0]) not in ([], _words(rows[-1])):
+            del rows[0]
+        column = [numbers_in(row)[-1] for row in rows]
         self.require(
             len(column) == len(values)
             and all(abs(got - value) <= within for got, value in zip(column, values, strict=True)),

@@ -38,7 +38,7 @@ def test_the_program_is_shown_as_it_is(program):
     "page", [*LESSONS[:-1], ROOT / "docs" / "explain-and-check.md"], ids=lambda page: page.stem
 )
 def test_the_output_is_shown_as_it_is(page, cli, tmp_path, monkeypatch):
-    """In a scratch folder, where `cat FILE` makes the file that it shows."""
+    """In a scratch folder, where `cat FILE` makes the file that it shows. A row of ... stands for any rows."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "100")
     for study in blocks(page, "toml"):
@@ -55,7 +55,8 @@ def test_the_output_is_shown_as_it_is(page, cli, tmp_path, monkeypatch):
             Path(*words).write_text(shown)
         else:
             _, out, error = cli(*(ROOT / word if word.startswith("programs/") else word for word in words))
-            assert shown in (error + out, out + error), command
+            pattern = re.escape(shown).replace(re.escape("\n...\n"), "(?s:.*)")
+            assert re.fullmatch(pattern, error + out) or re.fullmatch(pattern, out + error), error + out
 
 
 def test_the_game_can_be_won_and_lost():

@@ -1,4 +1,7 @@
+import json
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -40,3 +43,14 @@ def test_the_page_has_every_word_of_the_file(lesson):
 
 def test_lines_are_typed_over_a_program():
     assert typed_over("10 A\n20 B\n100 C\n", "20\n15 D\n10 E\n") == "10 E\n15 D\n100 C\n"
+
+
+def test_the_course_needs_neither_numpy_nor_flask():
+    script = """
+import json, sys
+sys.modules.update(numpy=None, flask=None)
+from pc1500.web import course, message
+first = course.contents()["lessons"][0]["exercises"][0]
+print(json.dumps(course.check(message.Message({"exercise": first["name"], "source": first["answer"]}))))
+"""
+    assert json.loads(subprocess.check_output([sys.executable, "-c", script]))["is_right"]
