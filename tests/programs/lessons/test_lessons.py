@@ -38,7 +38,7 @@ def test_the_program_is_shown_as_it_is(program):
     "page", [*LESSONS[:-1], ROOT / "docs" / "explain-and-check.md"], ids=lambda page: page.stem
 )
 def test_the_output_is_shown_as_it_is(page, cli, tmp_path, monkeypatch):
-    """In a scratch folder, where `cat FILE` makes the file that it shows. A row of ... stands for any rows."""
+    """In a scratch folder, where `cat FILE` makes the file that it shows. A row of ... is any rows."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "100")
     for study in blocks(page, "toml"):
