@@ -23,6 +23,10 @@ GAUSS = "gauss"  # as a system's name: the default, confirmed
 SAME_PLACE = 5
 ONE_ROW = 50  # beyond what all the rows share
 ALL_ROWS = 250  # which two datums may explain
+# Words for the papers' own metres. They do not tell the zones' width, so they confirm nothing.
+_PAPERS_OWN = re.compile(
+    r"(?:gausskr(?:ue?|ü)ger|gk|(?:beijing|bj|北京)(?:19)?54|1954年?北京|krass?ovsky|高斯|克吕格|投影|坐标系|/)+"
+)
 _HEMISPHERE = re.compile(
     r"(lat|lon|long|latitude|longitude)?(n/?s|e/?w|hem|hemi|hemisphere)|(lat|lon)(dir|ref)"
 )
@@ -48,6 +52,8 @@ class Places(NamedTuple):
 def named(table: Table, crs: str | System | None) -> System | str | None:
     """The system that is given, or else the one in the table's `crs` column. It may be GAUSS."""
     text = crs or table.constant(CRS_COLUMN)
+    if isinstance(text, str) and table.has("x") and _PAPERS_OWN.fullmatch(headings.fold(text)):
+        return None
     if isinstance(text, str):
         return GAUSS if text.lower() == GAUSS else System(text, None if crs else f"{table.name}, column crs")
     return text

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from programs.ma1984.published import TABLE_1
 from tests.pc1500.survey.helpers import numbers
 
 BOOK = """scale,1
@@ -186,3 +187,20 @@ def test_more_ways_to_have_no_value(run, cell):
         "survey anomaly", f"lat,Elev (ft amsl),obs_grav\n-26,3000,978700\n-26,3000,{cell}\n"
     )
     assert status == 0 and "1 row left empty" in error
+
+
+@pytest.mark.parametrize("line", ["crs: Beijing 1954", "# CRS: Gauss-Krüger", "密度,2.67克/厘米3"])
+def test_a_stored_book_that_describes_the_papers_own_ways_still_opens(run, reduced, line):
+    table_1 = TABLE_1.read_text()
+    assert reduced(f"{line}\n{table_1}")["stations"] == reduced(table_1)["stations"]
+    plain, described = (run("survey normal", text)[1] for text in (table_1, f"{line}\n{table_1}"))
+    assert numbers(described, "normal").tolist() == numbers(plain, "normal").tolist()
+
+
+def test_a_datums_name_does_not_confirm_six_degree_zones(run):
+    assert "three-degree" in run("survey normal", "x,y,crs\n3400000,38530000,Beijing 1954\n")[2]
+
+
+def test_a_density_that_is_a_remark_is_named(run):
+    status, _, error = run("survey anomaly", "density: unknown\n" + STATION)
+    assert status == 0 and "density 'unknown' is not a number, and is not used" in error

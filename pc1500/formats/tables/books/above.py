@@ -54,6 +54,11 @@ def stated_density(table: Table, note: Note) -> tuple[Table, float | None]:
     found = [setting for setting in found if setting.name == "density"]
     if not found and table.has("density"):
         note("warning: the column density is not used; give --density to set the rock's")
+    try:
+        density = Settings(found, {}, table.name, note).get("density", settings.density)
+    except InputError as error:  # a remark, such as a rock's name
+        note(f"warning: {error}, and is not used")
+        density = None
     read = () if is_book else [setting.line for setting in found]  # a book's settings are carried on
     above = tuple("#" if number in read else line for number, line in enumerate(table.above, 1))
-    return replace(table, above=above), Settings(found, {}, table.name, note).get("density", settings.density)
+    return replace(table, above=above), density

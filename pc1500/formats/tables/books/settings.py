@@ -6,12 +6,15 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from pc1500.files import InputError
-from pc1500.formats.tables import cells, headings
+from pc1500.formats.tables import cells, headings, missing
 from pc1500.formats.tables.delimited import BLANKS, split_line
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
 
-DENSITY_UNITS = {"g/cm3": 1.0, "g/cc": 1.0, "gcm3": 1.0, "t/m3": 1.0, "kg/m3": 1.0}  # the size tells which
+# The size of a density tells which unit it is in.
+DENSITY_UNITS = dict.fromkeys(
+    ["g/cm3", "g/cc", "gcm3", "t/m3", "kg/m3", "克/厘米3", "克/立方厘米", "г/см3"], 1.0
+)
 # The listing's prompts and the paper's words serve as names too.
 SETTINGS: headings.Vocabulary = {
     "date": ("surveydate 日期 观测日期", {}),
@@ -100,7 +103,8 @@ def in_columns(table: Table, note: Note) -> Iterable[Setting]:
         if name and name != "date" and len(heading) > 1:
             texts = [text.removeprefix("'") for text in table.texts(heading)]
             firsts = dict(zip(reversed(texts), reversed(table.lines), strict=True))
-            found = [Setting(name, heading, text, line) for text, line in reversed(firsts.items()) if text]
+            filled = (first for first in reversed(firsts.items()) if not missing.is_blank(first[0]))
+            found = [Setting(name, heading, text, line) for text, line in filled]
             if len(found) > 1 and name in ("density", "start_time"):
                 note(f"the column {cells.quote(heading)} varies, so it is no setting and is not used")
             else:
