@@ -16,7 +16,8 @@ from pc1500.operator.pace import Pace
 TYPING = 0.25  # seconds that the typist takes over a line at real speed
 
 _PAUSE, _BEEP, _WAIT, _PRINT, _GPRINT = map(token, ("PAUSE", "BEEP", "WAIT", "PRINT", "GPRINT"))
-_PAUSING = re.compile(b"|".join(map(re.escape, (_PAUSE, _BEEP, _WAIT))))
+# Only such a program needs to go one statement at a time, which is slower. WAIT and WAIT 0 set no time.
+_PAUSING = re.compile(rb"%b|%b|%b(?!0?[:\r])" % tuple(map(re.escape, (_PAUSE, _BEEP, _WAIT))))
 
 
 class Debugger(Operator):

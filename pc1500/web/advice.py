@@ -20,10 +20,8 @@ def findings(message: Message) -> Json:
     memory, model = message.choice("memory", MEMORIES, "8K"), message.choice("model", MODELS, "pc1500")
     source = message.get("source", "")
     try:
-        found = check(
-            Outline(library.image_of_source(source, notes), library.NAME),
-            memory if model == "pc1500" else None,
-        )
+        outline = Outline(library.image_of_source(source, notes), library.NAME)
+        found = check(outline, memory, model=model)
     except InputError as error:
         return {"findings": [_of_row("cannot be loaded", error, is_error=True)], "count": 1}
     listed = [_of_row("note", note, is_error=False) for note in notes] + [_of_line(each) for each in found]

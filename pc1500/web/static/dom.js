@@ -73,5 +73,3 @@ export function removeButton(label, remove) {
   );
   return button;
 }
-
-export { kept } from "./kept.js";
