@@ -16,22 +16,23 @@ from pc1500.gravity import table_1
 from pc1500.gravity.restoration import holds_listing
 from pc1500.web import cells, fieldbook, library
 from pc1500.web.course import pages
+from pc1500.web.message import Json
 
 Files = dict[str, bytes]  # by path, with forward slashes
 
 HOME = Path(library.__file__).parents[2]
 CLASS = "programs/class"  # the page's menu lists every program under programs/
 _KINDS = {".py", ".lark", ".bas", ".toml", ".csv", ".md", ".svg"}
+_NO_OPTIONS = "those are options of `pc1500 gravity`; a site takes such settings from lines in the file"
 _NOT_IN_A_SITE = (
     "holds the 1984 listing, which never goes into a site; each student opens a copy of the paper"
 )
 
 
 def python_files(books: Iterable[str], programs: Iterable[str]) -> Files:
-    shelf = {fieldbook.TABLE_1: cells.cells_of(table_1())}
+    prepared = [fieldbook.prepare(fieldbook.TABLE_1, cells.cells_of(table_1()))]
     for path in books:
-        shelf[_new_name(Path(path).name, shelf, path)] = _book(path)
-    prepared = [fieldbook.prepare(name, book) for name, book in shelf.items()]
+        prepared.append(_book(_new_name(Path(path).name, [book["name"] for book in prepared], path), path))
     files = dict(_packages())
     files[fieldbook.PREPARED.relative_to(HOME).as_posix()] = json.dumps(prepared).encode()
     for path in programs:
@@ -68,10 +69,17 @@ def _packages() -> Iterator[tuple[str, bytes]]:
                 yield name, content
 
 
-def _book(path: str) -> dict[str, object]:
-    book = cells.open_book(read_bytes(path, cells.LARGEST, "field book"), path)
-    for note in book.get("notes", []):
-        tell(InputError(note, path))
+def _book(name: str, path: str) -> Json:
+    """The teacher is told now of the cautions that the students will get with each verdict."""
+    try:
+        book = fieldbook.prepare(name, cells.open_book(read_bytes(path, cells.LARGEST, "field book"), path))
+    except InputError as error:
+        hint = f" ({_NO_OPTIONS})" * (" --" in error.cause)
+        raise InputError(error.cause + hint, path, error.line) from None
+    (_, remarks, _), _ = book["worked"]
+    for remark in remarks:
+        if remark.startswith("Caution"):
+            tell(InputError(remark, path))
     return book
 
 

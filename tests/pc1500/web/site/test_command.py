@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,9 @@ def out(tmp_path):
 
 
 @pytest.fixture
-def site(cli, out, package):
+def site(cli, out, package, monkeypatch):
+    """Builds a site without our packages, which take most of the time."""
+    monkeypatch.setattr(archive, "_packages", list)
     return lambda *more: cli("site", out, "--pyodide", package, *more)
 
 
@@ -90,7 +93,16 @@ def test_bad_files_and_too_much_are_refused(site, out, teacher, monkeypatch):
     assert "over the limit" in site()[2] and not out.exists()
 
 
-def test_the_1984_listing_never_goes_in(site, out, paper, tmp_path, monkeypatch):
+def test_the_teacher_is_told_of_a_books_cautions(site, teacher, tmp_path):
+    (book := tmp_path / "slip.csv").write_text(
+        Path(teacher[0]).read_text().replace("979858.595", "979885.595")
+    )
+    status, _, notes = site("--book", book)
+    assert status == 0 and "slip.csv: Caution" in notes and "misclosure" in notes
+
+
+def test_the_1984_listing_never_goes_in(cli, out, package, paper, tmp_path, monkeypatch):
+    site = partial(cli, "site", out, "--pyodide", package)
     listing = to_listing(restore(read_copy(paper).image).image)
     (renumbered := tmp_path / "mine.bas").write_text(re.sub(r"(?m)^(\d+)", r"\g<1>1", listing))
     for file in (paper, renumbered):
