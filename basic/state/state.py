@@ -19,9 +19,9 @@ from basic.state.variables import Place, Variables
 from basic.syntax.tokens import Line
 
 CLOCK = Place("TIME", None, 0)  # TIME is assigned like a variable
-ANGLE_UNITS = [AngleUnit.RADIAN] * 8  # by the three annunciator bits, so that POKE can change the unit too
+_ANGLE_UNITS = [AngleUnit.RADIAN] * 8  # by the three annunciator bits, so that POKE can change the unit too
 for _name, _bits in addresses.ANGLES.items():
-    ANGLE_UNITS[_bits] = AngleUnit[_name]
+    _ANGLE_UNITS[_bits] = AngleUnit[_name]
 
 
 class Suspension(NamedTuple):
@@ -129,7 +129,7 @@ class State:
 
     @property
     def angle_unit(self) -> AngleUnit:
-        return ANGLE_UNITS[self.memory.ram[addresses.MODE] & addresses.ANGLE_BITS]
+        return _ANGLE_UNITS[self.memory.ram[addresses.MODE] & addresses.ANGLE_BITS]
 
     @property
     def mask(self) -> Mask:
