@@ -1,1 +1,1 @@
-"""From the tree of a statement to the code that carries it out on the state."""
+"""From the tree of a statement to the Python that carries it out on the state."""

@@ -14,14 +14,12 @@ from lark import Token
 
 from basic.compiler import builtins
 from basic.compiler.costs import Cost, cost_of
-from basic.compiler.operands import Operand, Type, address_of, codes, place_of, size_of
-from basic.compiler.operands import failing as failing
-from basic.compiler.python import Code, apart, function_for, labelled, python
+from basic.compiler.operands import Operand, Type, address_of, codes, failing, place_of, size_of
+from basic.compiler.python import Code, apart, labelled, python
 from basic.errors import BasicError
-from basic.numbers.arithmetic import compares_plainly, in_twelve_digits, read_number
-from basic.numbers.values import LONGEST_STRING, WORD, Value
+from basic.numbers.arithmetic import compares_plainly, read_number
+from basic.numbers.values import LONGEST_STRING, WORD
 from basic.state.stacks import STACK_SIZE
-from basic.state.state import State
 from basic.state.variables import is_bad_name, short_name
 from basic.syntax.parser import Node
 
@@ -206,12 +204,6 @@ def compiled(tree: Node) -> Expression:
         notes["expression"] = Expression(tree)
     expression: Expression = notes["expression"]
     return expression
-
-
-def unrounded(state: State, tree: Node) -> Value:
-    """The value of any part of an expression, with all twelve digits, as the next operation would get it."""
-    value: Value = in_twelve_digits(function_for(state, python("return {}", compiled(tree).operands[0].code)))
-    return value
 
 
 def _error(number: int, token: Token, *operands: Operand, cause: str = "") -> Operand:

@@ -5,7 +5,7 @@ from typing import Any
 
 from lark import Token
 
-from basic.compiler.expressions import failing
+from basic.compiler.operands import failing
 from basic.compiler.site import Site, Where, statement
 from basic.compiler.statements.commands import in_reserve_mode
 from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, RESERVE, Recorder, TapeFile

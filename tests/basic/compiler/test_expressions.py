@@ -3,11 +3,9 @@ from functools import partial
 
 import pytest
 
-from basic.compiler.expressions import unrounded
 from basic.compiler.site import compile_expression
 from basic.errors import BasicError
 from basic.numbers.arithmetic import in_twelve_digits
-from basic.syntax.parser import parse
 from basic.syntax.tokens import tokenise
 
 LONG = '"' + "X" * 41 + '"'
@@ -66,9 +64,3 @@ def test_open_calls_take_the_room_of_an_expression(state):
 )
 def test_an_expression_may_be_deeper_than_python_can_read(state, text, value):
     assert compiled(state, text)() == value
-
-
-def test_any_part_gives_its_twelve_digits(state):
-    tree = parse(tokenise(b"2/3*3"), 0, "expression").tree
-    parts = [tree.children[0], tree]
-    assert [unrounded(state, part) for part in parts] == [Decimal("0.666666666666"), Decimal("1.99999999999")]
