@@ -45,7 +45,7 @@ class Memory:
         return self.ram[address] << 8 | self.ram[address + 1]
 
     def set_word(self, address: int, value: int) -> None:
-        self.ram[address : address + 2] = (value & 0xFFFF).to_bytes(2)
+        self.ram[address], self.ram[address + 1] = value >> 8 & 0xFF, value & 0xFF
 
     def is_ram(self, address: int) -> bool:
         return address in self.user_ram or address in self.system_ram

@@ -121,7 +121,7 @@ def _item(state: State, line: int, start: int) -> Callable[[], Value]:
     """What works out an item of DATA, and moves the pointer past it."""
     number, tokens = state.program.number(line), state.program.tokens(line)
     value, end = compile_expression(state, tokens, start)
-    stray = tokens[end : end + 1]
+    stray = tokens[end : end + 1].strip(b",:")
 
     def run() -> Value:
         try:
@@ -130,7 +130,7 @@ def _item(state: State, line: int, start: int) -> Callable[[], Value]:
             error = raised if isinstance(raised, BasicError) else as_basic_error(raised)
             error.item = Item(number, tokens, start if error.column is None else error.column)
             raise error from None
-        if stray not in b",:":
+        if stray:
             # The machine takes the high byte of the stray token for the error's number.
             cause = f"an item of DATA in line {number} does not end properly"
             error = BasicError(stray[0] if stray[0] >= FIRST_TOKEN_BYTE else 0, cause)

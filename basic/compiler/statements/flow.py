@@ -12,6 +12,7 @@ from basic.compiler.python import Code, labelled, python
 from basic.compiler.site import Site, Target, Where, compile_expression, shared_position, statement
 from basic.compiler.statements.commands import typed_goto
 from basic.errors import BasicError
+from basic.numbers.arithmetic import whole_part
 from basic.numbers.values import Value, number
 from basic.state.program import Position
 from basic.state.stacks import Loop
@@ -101,9 +102,9 @@ def return_(site: Site) -> Code:
 def on(site: Site, selector: Node, way: Token, *_: Node) -> Action:
     """The machine counts commas to the item that it wants, and never reads the others."""
     state, value, first = site.state, site.value(selector), (way.start_pos or 0) + 2
-    if not is_supplied(way):
+    if not (lacks_way := is_supplied(way)):
         site.skip_rest()
-    lines, back = _Lines(site), site.next
+    lines, back, is_call = _Lines(site), site.next, way == "GOSUB"
 
     @cache
     def item(commas: int) -> Callable[[], Value] | None:
@@ -111,13 +112,13 @@ def on(site: Site, selector: Node, way: Token, *_: Node) -> Action:
         return None if start is None else compile_expression(state, site.tokens, start)[0]
 
     def run() -> None:
-        choice = int(number(value()))
-        if is_supplied(way):
+        choice = whole_part(number(value()))
+        if lacks_way:
             raise site.error(1, "ON needs GOTO or GOSUB here")
         if not (target := item((choice if 0 < choice < _LONGEST_LIST else _LONGEST_LIST) - 1)):
             return
         line = lines[target()]
-        if way == "GOSUB":
+        if is_call:
             state.stacks.call(back)
         else:
             site.check_last("ON ... GOTO")
