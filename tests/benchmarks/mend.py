@@ -27,7 +27,7 @@ from pc1500.verify.study.running import perform
 ROOT = Path(__file__).parents[2]
 FONTS = ("DejaVu Sans Mono", "DejaVu Sans", "DejaVu Serif", "Liberation Mono", "Liberation Sans")
 FONTS += ("Liberation Serif", "FreeMono", "FreeSans")
-MOST_VALUES = 24
+MOST_VALUES, SECONDS = 24, 15
 
 
 def prints(place, has_keys):
@@ -77,7 +77,7 @@ def measure(path, image, study, show):
     }
     flagged = {finding.number for finding in check_scan(open_scan(path), "16K")}
     start = time.process_time()
-    mended = mend(study, path, seconds=40, clock=time.process_time)
+    mended = mend(study, path, seconds=SECONDS, clock=time.process_time)
     counts["seconds"] = time.process_time() - start
     rows = (row.split(" ", 1) for row in mended.listing.splitlines())
     after = {int(number): tokens_of(int(number), text) for number, text in rows}
@@ -131,8 +131,10 @@ def main():
                 totals["with values" if study.runs else "without"].update(
                     measure(path, image, study, args.show)
                 )
-    for name, counts in totals.items():
-        print(f"{name}:", ", ".join(f"{what} {count:.0f}" for what, count in counts.items()))
+        kind = "with values" if study.runs else "without"
+        print(
+            f"So far, {kind}:", ", ".join(f"{what} {n:.0f}" for what, n in totals[kind].items()), flush=True
+        )
 
 
 if __name__ == "__main__":

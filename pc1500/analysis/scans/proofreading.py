@@ -18,6 +18,7 @@ _NARROW, _WIDE, _WIDEST = 6, 12, 20
 _LEAST_MARGIN, _CLEAR_MARGIN = 0.7, 4
 
 _SIGNS = ("-", "*", "/", "^")
+_CARET_AS_STAR = 1.0  # in most typefaces OCR never sees a ^ at all
 _ONE_SIGN, _ENOUGH_SIGNS = 8, 9
 
 
@@ -77,7 +78,7 @@ class Proofreader:
     def read(self, tick: Callable[[], object] = lambda: None, wary: bool = False) -> None:
         """`tick` is called after each line. With `wary`, it gives up unless a faulty line looks like OCR."""
         self._read(lambda proof: False, tick)
-        self._learn()
+        self._learn(wary)
         if wary:
             for number, proof in self.proofs.items():
                 if proof.literal and self.finds_fault(number):
@@ -87,7 +88,7 @@ class Proofreader:
                 return
         self._read(lambda proof: True, tick)
         self.proofs = {number: self.proofs[old] for old, number in self._numbers().items()}
-        self._learn()
+        self._learn(wary)
         is_scan = self.is_scan
         self._read(lambda proof: is_scan or proof.margin > 0, tick)
 
@@ -139,7 +140,7 @@ class Proofreader:
         judge.counts_subscripts = counts_subscripts
         return Decoder(seen, Speller(seen, self.usage.words, self.habits, exact), judge, width)
 
-    def _learn(self) -> None:
+    def _learn(self, wary: bool) -> None:
         lines = {number: proof.pieces for number, proof in self.proofs.items()}
         pieces = [piece for line in lines.values() for piece in line if piece.kind not in ("STRING", "REM")]
         slips = Counter(slip for piece in pieces for slip in piece.slips if all(slip))
@@ -153,7 +154,9 @@ class Proofreader:
             for slip, count in slips.items()
             if count > 1
         }
-        self.usage = Usage(lines, dict(_aliases(Usage(lines), slips)))
+        if not any("^" in proof.line.text for proof in self.proofs.values()):
+            self.habits["^", "*"] = _CARET_AS_STAR
+        self.usage = Usage(lines, dict(_aliases(Usage(lines), slips, wary)))
 
     def _numbers(self) -> dict[int, int]:
         """Each line's likeliest number: 168 is 160 if a jump wants 160, or if the others are all round."""
@@ -219,10 +222,11 @@ def _as_scanned(proof: Proof) -> list[Piece]:
     return [piece._replace(text=text) if text.isdigit() else piece for piece, text in texts]
 
 
-def _aliases(usage: Usage, slips: Counter[Slip]) -> Iterator[tuple[str, str]]:
+def _aliases(usage: Usage, slips: Counter[Slip], wary: bool) -> Iterator[tuple[str, str]]:
     """A slip that is made again and again makes a name of its own: PO for P0, AS for A$, TL for T1."""
     names = usage.names
-    noughts = [name for name in names if re.fullmatch("[^CDGHLMNRS]O", name)]  # unlike NO, they are no words
+    noughts = [name for name in names if re.fullmatch("[^CDGMNOS]O", name)]  # unlike NO, they are no words
+    is_telling = len(noughts) > 1 and not wary
     reckoned = {a if b in _SIGNS else b for a, b in usage.pairs if a in (*_SIGNS, "(") or b in _SIGNS}
     for name in names.keys() - reckoned:
         is_text = re.fullmatch("[A-Z]S", name) and not usage.pairs[name, "="]
@@ -231,7 +235,9 @@ def _aliases(usage: Usage, slips: Counter[Slip]) -> Iterator[tuple[str, str]]:
     for name in (name for name in names if len(name.rstrip("(")) == 2 and name[1].isalpha()):
         for printed, cost in meanings(name[1]).items():
             meant = name[0] + printed + name[2:]
-            is_habit = printed == "0" and name[1] == "O" and bool(slips["0", "O"] or names[meant] or noughts)
+            is_habit = (
+                printed == "0" and name[1] == "O" and bool(slips["0", "O"] or names[meant] or is_telling)
+            )
             is_common = names[meant] * (3 if cost < SOMETIMES else 1) >= names[name]
             are_two = cost == SOMETIMES and name in usage.given and meant in usage.given
             if printed.isdigit() and 0 < cost <= SOMETIMES and (is_habit or is_common) and not are_two:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, lru_cache
+from math import ceil
 from typing import NamedTuple
 
 from basic.syntax.keywords import CODES
@@ -166,7 +167,7 @@ class Speller:
     def _literals(self, start: int, end: int, content: str, cost: float, is_open: bool) -> Iterator[Piece]:
         mask, price = (re.search("[#&]|HH|^[H4]", content) and prose.as_mask(content)) or ("", 0)
         if mask and (price == 0 or not self._exact):
-            slips = (("#", "H"),) * bool(cost + price)
+            slips = (("#", "H"),) * ceil((cost + price) / 3)
             yield Piece(start, end, f'"{mask}' + '"' * (not is_open), "MASK", "S", cost + price, slips)
         text, price = prose.as_text(content)
         for quote in re.finditer('"', text):  # one beside another is an echo

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import accumulate, pairwise
 from math import exp, log
 
 from pc1500.analysis.scans import prose
 from pc1500.analysis.scans.spelling import Piece, Words
+from pc1500.formats.programs.look_alikes import SOMETIMES, meanings
 
 Lines = Mapping[int, Sequence[Piece]]
 
@@ -30,7 +31,7 @@ _ODD_PAIRS = {
     **{("*", "2"): 2, ("*", "3"): 1, ("^", "2"): -1.5, ("^", "3"): -1, ("^", "-"): -1},
 }
 _NEARBY = 4  # a name in the same line or the one above counts so many times
-_NEVER_SET, _NEVER_DIMENSIONED, _NO_SUCH_LINE = 5, 9, 11
+_NEVER_READ, _NEVER_SET, _NEVER_DIMENSIONED, _NO_SUCH_LINE = 4.5, 5, 9, 11
 
 
 def context(before: str, piece: Piece) -> str:
@@ -63,6 +64,7 @@ class Usage:
         above = [(), *lines.values()]
         self._above = {number: self._names_in(line) for number, line in zip(lines, above, strict=False)}
         self.entries = {str(n) for n, line in zip(lines, above, strict=False) if _ends_dead(line)}
+        self._awaited = dict(_awaited(lines))
         self.subscripts = dict(_subscripts(lines))
         self.in_loops = _open_loops(lines)
         self.words = Words([*self.names, *self.numbers])
@@ -82,13 +84,16 @@ class Usage:
         names = self.names - Counter(set(self._names_in(self._lines[number])))
         for name in {*self._names_in(self._lines[number]), *self._above[number]} & names.keys():
             names[name] *= _NEARBY
-        return Judge(self, self._pairs[number], names, self.in_loops[number], seen)
+        judge = Judge(self, self._pairs[number], names, self.in_loops[number], seen)
+        judge.awaited = self._awaited.get(number, set())
+        return judge
 
 
 class Judge:
     """The cost of each piece in one line."""
 
     counts_subscripts = True
+    awaited: Set[str] = frozenset()  # set in the line above to no purpose, unless this line reads them
 
     def __init__(
         self, usage: Usage, own: Counter[tuple[str, str]], names: Counter[str], loops: set[str], seen: str
@@ -150,6 +155,8 @@ class Judge:
             return 3
         if not before and piece.kind in ("STRING", "MASK"):
             return 6 * (piece.text.count('"') == 1)
+        if piece.text == "1" and re.match(r" ?[-+] ?1(?![\d.E])|/\d+[=<>]", self._seen[piece.end :]):
+            return 5  # nobody writes 1+1
         return _ODD_PAIRS.get((before, piece.text), 0)
 
     def _is_fixed_subscript(self, before: str, piece: Piece) -> bool:
@@ -175,6 +182,8 @@ class Judge:
             )
         if before == JUMP and text in _SIGNS:
             return _NO_SUCH_LINE
+        if any(0 < meanings(text).get(name, 0) <= SOMETIMES for name in self.awaited):
+            return _NEVER_READ
         if before == "NEXT" and text not in self._loops:
             return 3 if text in usage.counters else 7
         if piece.kind == "ARRAY" and text not in usage.given and text[0] != "@":
@@ -205,6 +214,19 @@ def _given(line: Sequence[Piece]) -> Iterator[str]:
             head, depth = piece.text.strip(":"), 0
         depth += (piece.kind in ("(", "ARRAY")) - (piece.kind == ")")
         before = piece.kind
+
+
+def _awaited(lines: Lines) -> Iterator[tuple[int, set[str]]]:
+    """For each line, what the one above sets and no later one names, unless a loop or a caller may want it."""
+    texts = {number: [piece.text for piece in line] for number, line in lines.items()}
+    places = defaultdict(list)
+    for number, line in texts.items():
+        for text in line:
+            places[text].append(number)
+    for above, number in pairwise(lines):
+        names = {name for name in _given(lines[above]) if texts[above].count(name) == 1}
+        last = {name for name in names if places[name][-1] == above and "RETURN" not in texts[above]}
+        yield number, {name for name in last if name in _given(lines[places[name][0]])}
 
 
 def _ends_dead(line: Sequence[Piece]) -> bool:

@@ -10,7 +10,7 @@ SMALL_LETTER = 1.0
 
 # What was printed, and what it is often, sometimes and seldom read as. A dash stands for nothing.
 _TABLE = r"""
-    0   Oo@    Q©®°Ø€θ   689DCUe
+    0   Oo@    Q©®Ø€θ    689DCUe°
     1   l|     IiL!]      7JTt4[/)}
     2   —      Zz         7?3
     3   —      —          852SJ

@@ -13,7 +13,8 @@ from pc1500.verify.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss
 
 Step = tuple[Move, ...]
 
-_PATIENCE = 40  # further steps that are tried once one has helped
+_PATIENCE = 40  # further steps that are tried once one has helped; ten times as many if it may be luck
+_CLEAR_PROFIT = 8.0
 _CHEAP = 4.0
 _PAIRED = 14, 45  # the most promising steps, and the cheapest that each is tried with
 
@@ -70,7 +71,7 @@ class Search:
         return kept + [move for move in step if move not in self.taken]
 
     def _best(self, steps: Iterable[Step]) -> Tried | None:
-        best, patience, cost = None, _PATIENCE, sum(move.cost for move in self.taken)
+        best, since, cost = None, 0, sum(move.cost for move in self.taken)
         for step in self._with_wider_masks(steps):
             moves = self._with(step)
             if (draft := applied(self._base, moves)) in self._visited:
@@ -85,7 +86,9 @@ class Search:
             if is_fit and tried.profit > (best.profit if best else 0):
                 best = tried
             is_undoing = best is tried and gain >= 0 and set(step) <= set(self.taken)
-            if is_undoing or (best and (patience := patience - 1) < 0):
+            since += best is not None
+            is_clear = best and (best.profit > _CLEAR_PROFIT or best.trial.is_reproduced)
+            if is_undoing or since > _PATIENCE * (1 if is_clear else 10):
                 break
         return best
 

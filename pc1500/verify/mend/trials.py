@@ -171,7 +171,9 @@ def _loss(value: Value) -> float:
     if off is None:
         return 2 + DIGIT * (digits + 1)
     wrong = log10(min(abs(off), 1e99) + 1)
-    return 2 + DIGIT * (min(wrong, digits) + 1 - 1 / (1 + max(0, wrong - digits) / 3))
+    word = value.word
+    is_short = word and word.is_cut and _place(word.value or Decimal(0)) > _place(published or Decimal(0))
+    return 2 + DIGIT * (bool(is_short) + min(wrong, digits) + 1 - 1 / (1 + max(0, wrong - digits) / 3))
 
 
 def _digits(number: Decimal) -> str:
