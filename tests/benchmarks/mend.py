@@ -117,23 +117,26 @@ def main():
     programs = tomllib.loads(Path(__file__).with_name("mend_programs.toml").read_text())[args.set]
     programs |= {path.stem: {"file": path.absolute()} for path in args.others}
     totals = {"with values": Counter(), "without": Counter()}
-    for place, (name, program) in enumerate(programs.items()):
+    jobs = [
+        (turn, name, *way)
+        for place, (name, program) in enumerate(programs.items())
+        for turn, way in enumerate(prints(place, "keys" in program))
+    ]
+    for _, name, label, font, size, blur, mark in sorted(jobs):  # by turns, so that any first part is fair
+        program = programs[name]
+        path = args.folder / args.set / f"{name}.{font.replace(' ', '')}.{label}.txt"
+        if not path.match(args.only):
+            continue
         data = (ROOT / program["file"]).read_bytes() if "file" in program else program["text"].encode()
         image = parse_program(data, name, lambda note: None)
-        study = study_of(image, program.get("keys"))
-        for label, font, size, blur, mark in prints(place, "keys" in program):
-            path = args.folder / args.set / f"{name}.{font.replace(' ', '')}.{label}.txt"
-            if path.match(args.only):
-                if not path.exists():
-                    rows = [f"{number}{mark}{line_text(tokens)}" for number, tokens in lines_of(image)]
-                    path.parent.mkdir(parents=True, exist_ok=True)
-                    path.write_text(scanned(rows, font, size, blur))
-                totals["with values" if study.runs else "without"].update(
-                    measure(path, image, study, args.show)
-                )
-        kind = "with values" if study.runs else "without"
+        if not path.exists():
+            rows = [f"{number}{mark}{line_text(tokens)}" for number, tokens in lines_of(image)]
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(scanned(rows, font, size, blur))
+        kind = "with values" if "keys" in program else "without"
+        totals[kind].update(measure(path, image, study_of(image, program.get("keys")), args.show))
         print(
-            f"So far, {kind}:", ", ".join(f"{what} {n:.0f}" for what, n in totals[kind].items()), flush=True
+            f"  so far, {kind}:", ", ".join(f"{what} {n:.0f}" for what, n in totals[kind].items()), flush=True
         )
 
 

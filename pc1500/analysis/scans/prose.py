@@ -65,7 +65,7 @@ def respelled(text: str, names: Container[str], in_capitals: bool) -> str:
         seen = found[0]
         if in_capitals and not re.search("[a-z]{2}|[abd-hmnqrt]", seen) and seen[1:].isupper():
             seen = seen.replace("l", "I").upper()
-        if in_capitals and re.fullmatch("[A-Z]{2}[A-Z|lcopsuvwxz]+|[|l][A-Z]+", seen):
+        if in_capitals and re.fullmatch("[A-Z]{2}[A-Z|lcopsuvwxz]+|[|l][A-Z]+|l", seen):
             seen = re.sub("[l|]", "I", seen).upper()
         digits = "".join(_digit(each) for each in seen)
         if len(seen) == 2 and seen not in names and seen[0] + digits[1] in names:

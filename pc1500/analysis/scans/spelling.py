@@ -17,7 +17,7 @@ from pc1500.formats.programs.look_alikes import OFTEN, SMALL_LETTER, lost, meani
 Slip = tuple[str, str]  # what was printed, and what was read
 
 MARKS = (*"()+-*/^=<>,;:#?√π", "<=", ">=", "<>")
-_MAY_BE_LOST = ";:,()*-=^I1J"
+_MAY_BE_LOST = ";:,()*/-=^I1J"
 _NUMBER_START = re.compile(r"(\d+\.?\d*|\.\d*)(E[-+]?\d{,2})?|&[0-9A-F]{,4}")
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)(E[-+]?\d\d?)?|&[0-9A-F]{1,4}")
 _NAME = re.compile(r"[A-Z][A-Z0-9]*\$?\(?|@\$?\(")

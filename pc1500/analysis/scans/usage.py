@@ -8,7 +8,7 @@ from math import exp, log
 
 from pc1500.analysis.scans import prose
 from pc1500.analysis.scans.spelling import Piece, Words
-from pc1500.formats.programs.look_alikes import SOMETIMES, meanings
+from pc1500.formats.programs.look_alikes import SELDOM, SOMETIMES, meanings
 
 Lines = Mapping[int, Sequence[Piece]]
 
@@ -182,7 +182,7 @@ class Judge:
             )
         if before == JUMP and text in _SIGNS:
             return _NO_SUCH_LINE
-        if any(0 < meanings(text).get(name, 0) <= SOMETIMES for name in self.awaited):
+        if any(_looks_like(text, name) and name not in self._seen for name in self.awaited):
             return _NEVER_READ
         if before == "NEXT" and text not in self._loops:
             return 3 if text in usage.counters else 7
@@ -217,7 +217,7 @@ def _given(line: Sequence[Piece]) -> Iterator[str]:
 
 
 def _awaited(lines: Lines) -> Iterator[tuple[int, set[str]]]:
-    """For each line, what the one above sets and no later one names, unless a loop or a caller may want it."""
+    """For each line, what the one above sets for it alone: no later line, loop or caller can want it."""
     texts = {number: [piece.text for piece in line] for number, line in lines.items()}
     places = defaultdict(list)
     for number, line in texts.items():
@@ -225,8 +225,15 @@ def _awaited(lines: Lines) -> Iterator[tuple[int, set[str]]]:
             places[text].append(number)
     for above, number in pairwise(lines):
         names = {name for name in _given(lines[above]) if texts[above].count(name) == 1}
-        last = {name for name in names if places[name][-1] == above and "RETURN" not in texts[above]}
+        last = {
+            name for name in names if places[name][-1] in (above, number) and "RETURN" not in texts[above]
+        }
         yield number, {name for name in last if name in _given(lines[places[name][0]])}
+
+
+def _looks_like(seen: str, name: str) -> bool:
+    costs = (meanings(a).get(b, SELDOM) for a, b in zip(seen, name, strict=False))
+    return seen != name and len(seen) == len(name) and max(costs) <= SOMETIMES
 
 
 def _ends_dead(line: Sequence[Piece]) -> bool:

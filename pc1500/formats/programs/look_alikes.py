@@ -54,17 +54,17 @@ _TABLE = r"""
     (   —      {[C        <¢|/1
     )   —      }]JY       >|/1j
     *   —      "°'«+x#    ^%~®X
-    ^   *      "A4%°'~    /7»
+    ^   *      "A4%°'~    /7»91
     +   —      4t         *-#T=£
     -   —      ~_=        +.
     /   —      |7         1Il)\fY
-    =   —      -          ~:>+F«
+    =   —      -          ~:>+F«S
     <   —      «          (C€=
     >   —      »          )=7
     .   —      ,          -:'_°
     ,   —      .          ;':_
     :   —      ;          .-!2i,|=1
-    ;   :      ,|         j723S5i!.
+    ;   :      ,|         j723Ss5i!.
     "   '      *°`        ^~4
     ?   —      2          7
     √   —      V¥vJ       /\
@@ -82,8 +82,8 @@ _GROUPS = {
     "π": "TT 1T Tt",
 }
 # Where a thin character runs into the next: I, is read as L.
-_RUN_TOGETHER = {"L": "I,", "D": "I)", "U": "(J (I", "Q": "(I", "Y": ")/", "H": "I-"}
-_LOST = dict.fromkeys(';:,."', 5.5) | dict.fromkeys("()I1J-*^#$=", 6.5)
+_RUN_TOGETHER = {"L": "I,", "D": "I)", "U": "(J (I", "Q": "(I", "0": "(I", "Y": ")/", "H": "I-"}
+_LOST = dict.fromkeys(';:,."', 5.5) | dict.fromkeys("()I1J-*/^#$=", 6.5)
 _SPURIOUS = dict.fromkeys("'`_|\\~", 4.5) | dict.fromkeys('.,"', 6.0) | dict.fromkeys("-:;()", 8.0)
 _ANY_SLIP = 9.0
 
@@ -117,7 +117,7 @@ def meanings(seen: str) -> dict[str, float]:
 def lost(printed: str, next_seen: str = "") -> float:
     """The cost of a character that was printed and not read at all."""
     if printed == _RUN_TOGETHER.get(next_seen, "")[:1]:
-        return OFTEN
+        return OFTEN + 2 * next_seen.isdigit()
     return _LOST.get(printed, _ANY_SLIP)
 
 

@@ -4,6 +4,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count
+from math import log1p
 from typing import Any, NamedTuple
 
 from pc1500.analysis.scans.proofreading import Proofreader
@@ -15,7 +16,7 @@ Step = tuple[Move, ...]
 
 _PATIENCE = 40  # further steps that are tried once one has helped; ten times as many if it may be luck
 _CLEAR_PROFIT = 8.0
-_CHEAP = 4.0
+_CHEAP, _PROBE = 4.0, 3.5
 _PAIRED = 14, 45  # the most promising steps, and the cheapest that each is tried with
 
 
@@ -35,7 +36,7 @@ class Search:
         self.trial = bench.trial(base)
         self._visited = {base}
         self._delays: dict[Step, float] = {}
-        self._effects: dict[tuple[int, int], tuple[float, float]] = {}  # of a number: a shift, and its effect
+        self._effects: dict[tuple[int, int], tuple[float, list[float]]] = {}  # of one shift of a number
         self._weariness: defaultdict[int, float] = defaultdict(float)  # of each line
         self._round: list[Tried] = []
 
@@ -111,18 +112,13 @@ class Search:
         if not self.trial.stops:  # and a line in which nothing helps, or nothing even shows, must wait
             is_idle = trial[:3] == self.trial[:3]
             self._weariness[step[0].first.line] += -0.3 if gain > 0.5 else 0.25 if is_idle else 0.08
-        if len(step) == 1 and step[0].shift and not self.trial.stops:
-            misses = zip(map(miss, trial.values), map(miss, self.trial.values), strict=True)
-            effect = max(
-                (abs(new - old) for new, old in misses if new is not None and old is not None), default=0
-            )
-            self._effects[step[0].first[:2]] = abs(step[0].shift), 1e9 if trial.stops else effect
+        if len(step) == 1 and step[0].shift and not (self.trial.stops or trial.stops):
+            effects = [new - old for new, old in zip(_misses(trial), _misses(self.trial), strict=True)]
+            self._effects.setdefault(step[0].first[:2], (step[0].shift, effects))
 
     def _steps(self, most: float) -> Iterator[Step]:
         """In order of cost and of distance from the trouble. A line's moves are made when its turn comes."""
         distance = distances(self._bench.image(self.draft), self.trial)
-        wrong = [abs(off) for value in self.trial.values if not value.found and (off := miss(value))]
-        needed = max(wrong, default=1e9)
         order = count()
         queue: list[tuple[float, int, Any]] = [
             (far, next(order), line) for line, far in sorted(distance.items())
@@ -130,6 +126,9 @@ class Search:
         queue += [(0, next(order), (move,)) for move in self.taken] + [(4.5, next(order), None)]
         heapq.heapify(queue)
         made: list[Move] = []
+        digits: dict[
+            tuple[int, int], list[Move]
+        ] = {}  # the moves of each number, one of which is tried early
         put_off: dict[Step, float] = {}
         while queue:
             rank, _, item = heapq.heappop(queue)
@@ -144,34 +143,47 @@ class Search:
                 )
                 made += moves
                 steps = [(move,) for move in moves]
-            elif (delay := self._delay(item[0], needed)) > put_off.get(item, 0) + 0.2:
+                for move in sorted((move for move in moves if move.shift), key=lambda move: abs(move.shift)):
+                    digits.setdefault(move.first[:2], []).append(move)
+                for place, group in digits.items() if not self.trial.stops else ():
+                    if place[0] == item and place not in self._effects:
+                        heapq.heappush(queue, (rank + _PROBE, next(order), (group[len(group) // 2],)))
+            elif (delay := self._delay(item[0])) > put_off.get(item, 0) + 0.2:
                 heapq.heappush(queue, (rank + delay - put_off.get(item, 0), next(order), item))
                 put_off[item] = delay
             else:
                 yield item
+                steps = [(move,) for move in digits.pop(item[0].first[:2], ()) if self._promises(move)]
             for step in steps:
                 rank = min(distance.get(move.first.line, 0) + self._rank(move) for move in step)
                 heapq.heappush(queue, (rank + self._delays.get(step, 0), next(order), step))
 
     def _rank(self, move: Move) -> float:
         if move.kind != "mask":
-            return move.cost
+            return move.cost - 15 * self._promises(move)
         is_cut = any(not each.found and each.word and each.word.is_cut for each in self.trial.values)
         overflows = any(stop.error == MASK_ERROR for stop in self.trial.stops)
         return move.cost - (10 if overflows else 3 if is_cut and (move,) not in self._delays else 0)
 
-    def _delay(self, move: Move, needed: float) -> float:
-        if move in self.taken:
+    def _delay(self, move: Move) -> float:
+        if move in self.taken or self._promises(move):
             return 0
-        return self._weariness[move.first.line] + 8 * self._is_out_of_scale(move, needed)
+        return self._weariness[move.first.line] + 8 * (self._forecast(move) is not None)
 
-    def _is_out_of_scale(self, move: Move, needed: float) -> bool:
-        """One change to a number shows how much any other will move the values: too much, or not at all."""
+    def _forecast(self, move: Move) -> list[float] | None:
+        """One change to a number shows, in proportion, what any other change to it will leave wrong."""
         if not move.shift or move.first[:2] not in self._effects:
-            return False
-        shift, effect = self._effects[move.first[:2]]
-        ratio = abs(move.shift) / shift
-        return (effect + 1) * ratio < 1.05 or (effect - 1) * ratio > 3 * needed + 2
+            return None
+        shift, effects = self._effects[move.first[:2]]
+        if abs(move.shift / shift) > 3 and max(map(abs, effects), default=0) < 3:
+            return None  # too little showed to judge a larger one by
+        return [
+            off + each * move.shift / shift for off, each in zip(_misses(self.trial), effects, strict=True)
+        ]
+
+    def _promises(self, move: Move) -> bool:
+        forecast = self._forecast(move)
+        return forecast is not None and _spread(forecast) < 0.7 * _spread(_misses(self.trial))
 
     def _pairs(self) -> Iterator[Step]:
         """Two slips may hide each other."""
@@ -190,3 +202,11 @@ class Search:
         for number, edits in self._moves.base.items():
             if number in self.trial.reached and any("#" in edit.text for edit in edits):
                 yield from ((move,) for move in self._moves.of_line(number, 1.5) if move.kind == "mask")
+
+
+def _misses(trial: Trial) -> list[float]:
+    return [miss(value) or 0 for value in trial.values]
+
+
+def _spread(misses: list[float]) -> float:
+    return sum(log1p(abs(each)) for each in misses)
