@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import accumulate, pairwise
 from math import exp, log
 
+from basic.syntax.keywords import CODES
 from pc1500.analysis.scans import prose
 from pc1500.analysis.scans.spelling import Piece, Words
 from pc1500.formats.programs.look_alikes import SELDOM, SOMETIMES, meanings
@@ -15,6 +16,7 @@ Lines = Mapping[int, Sequence[Piece]]
 JUMP = "GOTO"  # stands before each line number or label that a statement names
 _JUMPS = ("GOTO", "GOSUB", "THEN", "RESTORE")
 _TARGET = "a target"
+_KEYWORD = re.compile("|".join(map(re.escape, CODES)))
 _COSTS = {"=": 1, ")": 0.7, ":": 1.2, "*": 1.8, "+": 1.8, ",": 1.8, ";": 1.5, "-": 2, "(": 2.2, "/": 2.4}
 _COSTS |= {"^": 3, "<": 3.2, ">": 3.2, "<=": 4, ">=": 4, "<>": 4, "#": 7, "?": 7, "TO": 1, "THEN": 2}
 _COSTS |= dict.fromkeys("IF FOR NEXT GOTO GOSUB RETURN PRINT LPRINT INPUT LET END USING REM".split(), 3)  # noqa: SIM905
@@ -85,7 +87,7 @@ class Usage:
         for name in {*self._names_in(self._lines[number]), *self._above[number]} & names.keys():
             names[name] *= _NEARBY
         judge = Judge(self, self._pairs[number], names, self.in_loops[number], seen)
-        judge.awaited = self._awaited.get(number, set())
+        judge.awaited = self._awaited.get(number, set()) - set(re.findall(r"\w+\$?", _KEYWORD.sub(" ", seen)))
         return judge
 
 
@@ -182,7 +184,7 @@ class Judge:
             )
         if before == JUMP and text in _SIGNS:
             return _NO_SUCH_LINE
-        if any(_looks_like(text, name) and name not in self._seen for name in self.awaited):
+        if any(_looks_like(text, name) for name in self.awaited):
             return _NEVER_READ
         if before == "NEXT" and text not in self._loops:
             return 3 if text in usage.counters else 7

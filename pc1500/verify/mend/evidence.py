@@ -3,15 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from math import log
 from typing import NamedTuple
 
+from pc1500.analysis.published import Value
 from pc1500.analysis.scans.proofreading import Edit, Proofreader
 from pc1500.formats.programs.scan import tokens_of
 from pc1500.verify.mend.moves import Move
-from pc1500.verify.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, wrong_digits
+from pc1500.verify.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, miss, wrong_digits
 
 _MOST_FOR_ONE_VALUE = 8.0  # since the paper may have misprinted it
-_IF_NO_SCAN = 4.0  # what a change costs besides, in a listing that shows no other damage
+_IF_SCAN, _IF_NO_SCAN = 1.5, 4.0  # what a change costs besides, by whether the listing shows other damage
 _NEAR_EDITS = 3  # characters
 
 
@@ -88,7 +90,7 @@ def _change(
     trial = bench.trial(draft)
     without = bench.trial(draft - edits, trial)
     lost = {
-        other.published: min(1 + DIGIT * wrong_digits(other), _MOST_FOR_ONE_VALUE)
+        other.published: _surprise(other)
         for value, other in zip(trial.values, without.values, strict=True)
         if value.found and not other.found
     }
@@ -109,6 +111,12 @@ def _change(
     return Change(edits, cost, any(move.kind == "digit" for move in moves), is_forced, without, lost, stops)
 
 
+def _surprise(wrong: Value) -> float:
+    """What it is worth to put this value right. One unit in the last place often comes right by luck."""
+    off = abs(miss(wrong) or 1e9)
+    return min(1 + DIGIT * wrong_digits(wrong), 1 + 1.6 * log(max(off, 1)), _MOST_FOR_ONE_VALUE)
+
+
 def _is_likely(change: Change, reader: Proofreader, is_scan: bool) -> bool:
     """Whether a change may stand although no run needs it."""
     proofs = [reader.proofs[edit.line] for edit in change.edits]
@@ -120,7 +128,7 @@ def _is_likely(change: Change, reader: Proofreader, is_scan: bool) -> bool:
 
 def _weakest(changes: list[Change], trial: Trial, is_scan: bool) -> Change | None:
     """A sound line is changed only if that brings more right digits than chance or a misprint would."""
-    besides = 0 if is_scan else _IF_NO_SCAN
+    besides = _IF_SCAN if is_scan else _IF_NO_SCAN
     for change in sorted(changes, key=lambda each: -each.cost):
         if change.stops and (trial.is_reproduced or (is_scan and not change.is_digit)):
             continue

@@ -71,7 +71,7 @@ def rivals(
             if move.kind != "mask" and move.cost <= change.cost + _AS_LIKELY and _touches(move, change.edits)
         ]
         others += [
-            other for step, other in search.runners_up if set(step) & set(own) and other[0].kind != "mask"
+            other for step, other in search.runners_up if set(step) & set(own) and other[-1].kind != "mask"
         ]
         fitting: dict[str, None] = {}
         for step in others[:_MOST_TRIED]:

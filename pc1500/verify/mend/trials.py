@@ -173,6 +173,8 @@ def _loss(value: Value) -> float:
     wrong = log10(min(abs(off), 1e99) + 1)
     word = value.word
     is_short = word and word.is_cut and _place(word.value or Decimal(0)) > _place(published or Decimal(0))
+    if abs(off) < 1.5 and not is_short:
+        return 1.0  # which luck would often mend
     return 2 + DIGIT * (bool(is_short) + min(wrong, digits) + 1 - 1 / (1 + max(0, wrong - digits) / 3))
 
 

@@ -72,6 +72,12 @@ def test_one_value_never_changes_a_digit_but_several_do(mended):
     assert changes(mended(TIMES.replace("1.386", "1.380"), PRODUCTS)) == [(20, "1.380", "1.386")]
 
 
+def test_last_digits_that_are_off_by_one_change_no_sound_line(mended):
+    listing = "10:FOR I=1TO 3\n20:LPRINT 1111*I-1\n30:NEXT |\n40:G0TO 50\n50:END\n"
+    result = mended(listing, ["1111", "2222", "3333"])
+    assert [each.line for each in result.errata] == [30, 40] and not result.is_reproduced
+
+
 def test_a_key_too_many_is_not_mended_away(mended):
     result = mended("10 FOR I=1TO 3:INPUT A:LPRINT A*2:NEXT I\n", ["2", "4", "6"], "12345")
     assert not result.errata and "never asked for" in result.stops[0]
