@@ -1,5 +1,6 @@
 """Find a scan's or a typist's mistakes by rules that hold for any program."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from pc1500.analysis import habits, hints, references, storage, syntax
@@ -11,6 +12,7 @@ from pc1500.analysis.reading import Clause, clauses_of
 # Each guess reads its line again many times, so only the first findings get one, and no hopeless line.
 MOST_HINTS, _MOST_DAMAGE = 40, 4
 
+_SHORT_ARRAY = re.compile(rf"the array \w\w?\$?\(\) {references.NO_DIM}")  # a longer name is a damaged word
 _OF_STATEMENT = (syntax.grammar, syntax.placing, syntax.layout, syntax.masks, syntax.types)
 _IN_PROGRAM = (references.targets, references.partners, references.names)
 
@@ -68,7 +70,7 @@ def _once(findings: Iterable[Finding]) -> Iterator[Finding]:
     """An error is told once in each line, but what a variable or an array lacks once in all."""
     told = set()
     for finding in findings:
-        is_general = " is read " in finding.message or finding.message.endswith(references.NO_DIM)
+        is_general = " is read " in finding.message or _SHORT_ARRAY.match(finding.message)
         key = finding.message, None if is_general else finding.number
         if key not in told:
             told.add(key)

@@ -197,7 +197,11 @@ class Proofreader:
 
     def _respelled(self, piece: Piece) -> str:
         keyword = "REM" * (piece.kind == "REM")
-        text = re.sub(r'(?<=[A-Z]{2})2\??(?= ?"$)| 2\?(?="$)', "?", piece.text) if self._asks else piece.text
+        text = (
+            re.sub(r'(?<=[A-Z]{2})2\??(?= ?"$)|(?<=\D)2\?(?= ?"$)', "?", piece.text)
+            if self._asks
+            else piece.text
+        )
         names = {name.rstrip("$(") for name in self.usage.names}
         return keyword + prose.respelled(text.removeprefix(keyword), names, self._in_capitals)
 
@@ -233,11 +237,12 @@ def _aliases(usage: Usage, slips: Counter[Slip], wary: bool) -> Iterator[tuple[s
         if is_text and (slips["$", "S"] or names[name[0] + "$"]):
             yield name, name[0] + "$"
     for name in (name for name in names if len(name.rstrip("(")) == 2 and name[1].isalpha()):
+        is_likely = (slips["0", "O"] or is_telling) and names[
+            name
+        ] < 7  # a common one would be right somewhere
         for printed, cost in meanings(name[1]).items():
             meant = name[0] + printed + name[2:]
-            is_habit = (
-                printed == "0" and name[1] == "O" and bool(slips["0", "O"] or names[meant] or is_telling)
-            )
+            is_habit = printed == "0" and name[1] == "O" and bool(names[meant] or is_likely)
             is_common = names[meant] * (3 if cost < SOMETIMES else 1) >= names[name]
             are_two = cost == SOMETIMES and name in usage.given and meant in usage.given
             if printed.isdigit() and 0 < cost <= SOMETIMES and (is_habit or is_common) and not are_two:

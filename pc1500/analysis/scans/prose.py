@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from pc1500.formats.programs.look_alikes import OFTEN, SELDOM, SOMETIMES, meanings, spurious
+from pc1500.formats.programs.look_alikes import OFTEN, SOMETIMES, meanings, spurious
 
 _MASK = re.compile(r"&+|[#*+,]*#[#*+,]*(\.#*)?\^*&*|\.#+\^*|&+#+(\.#*)?")
 _WORD = re.compile(r"[A-Za-z0-9|@]+")
@@ -38,6 +38,7 @@ def as_mask(seen: str) -> tuple[str, float] | None:
     printed, cost = "", 0.0
     if not re.search("[.,]", seen):  # the point is lost in a blank, or has run into a #
         seen, cost = re.subn(r"(?<=[#H4E]) (?=[#H4])|(?<=[#H]) ?A(?=[#H])", ".", seen, count=1)
+    seen = seen.replace("#4. ", "###.")  # the last # runs into the point
     seen, echoes = re.subn("(?<=#)(fi|[HFft])+(?=#)|(?<=###)[ft]|^[spi]+(?=#)", _echo, seen, count=1)
     for part in re.findall(r"(?s)fi|tt|.", seen):
         if part in "#&^" or (part == "." and "." not in printed and printed):
@@ -49,7 +50,7 @@ def as_mask(seen: str) -> tuple[str, float] | None:
         elif "#" in meanings(part):
             printed, cost = printed + "#", cost + meanings(part)["#"] / 3
         else:
-            printed, cost = printed + "#", cost + SELDOM
+            printed, cost = printed + "#", cost + SOMETIMES
     return (printed, cost + echoes) if _MASK.fullmatch(printed) else None
 
 

@@ -66,6 +66,8 @@ class Speller:
                 elif not self._exact:
                     if (printed, read) == ("0", "O") and seen[at + 1 : at + 3].isalpha():
                         cost /= 2  # OCR likes a word: OTHEN
+                    if read in ("U", "Q") and printed in "IJ" and seen[at - 1 : at].isalpha():
+                        cost /= 4  # the bracket before it is part of the blot: XU-1)
                     yield read, printed, min(cost, self._habits.get((printed, read), cost))
         if seen[at] == " ":
             yield " ", "", 0

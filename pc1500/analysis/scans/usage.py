@@ -157,8 +157,6 @@ class Judge:
             return 3
         if not before and piece.kind in ("STRING", "MASK"):
             return 6 * (piece.text.count('"') == 1)
-        if piece.text == "1" and re.match(r" ?[-+] ?1(?![\d.E])|/\d+[=<>]", self._seen[piece.end :]):
-            return 5  # nobody writes 1+1
         return _ODD_PAIRS.get((before, piece.text), 0)
 
     def _is_fixed_subscript(self, before: str, piece: Piece) -> bool:
@@ -186,6 +184,8 @@ class Judge:
             return _NO_SUCH_LINE
         if any(_looks_like(text, name) for name in self.awaited):
             return _NEVER_READ
+        if piece.text == "1" and re.match(r" ?[-+] ?1(?![\d.E])|/\d+[=<>]", self._seen[piece.end :]):
+            return SOMETIMES  # nobody writes 1+1
         if before == "NEXT" and text not in self._loops:
             return 3 if text in usage.counters else 7
         if piece.kind == "ARRAY" and text not in usage.given and text[0] != "@":

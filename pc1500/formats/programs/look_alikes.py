@@ -79,6 +79,7 @@ _GROUPS = {
     "D": "I)",
     '"': "''",
     "^": "%*",
+    "+": "-+ +-",
     "π": "TT 1T Tt",
 }
 # Where a thin character runs into the next: I, is read as L.
@@ -117,7 +118,9 @@ def meanings(seen: str) -> dict[str, float]:
 def lost(printed: str, next_seen: str = "") -> float:
     """The cost of a character that was printed and not read at all."""
     if printed == _RUN_TOGETHER.get(next_seen, "")[:1]:
-        return OFTEN + 2 * next_seen.isdigit()
+        return SOMETIMES + 1 if printed == "(" else OFTEN
+    if next_seen == ")" and printed in "(IJ":  # all of (J) is read as one bracket
+        return SOMETIMES - 1
     return _LOST.get(printed, _ANY_SLIP)
 
 

@@ -115,7 +115,7 @@ def mend(
         list(_open_questions(bench, reader, verdict, unread, doubts)),
         bench.tried,
         watch.cut_short,
-        verdict.trial.is_reproduced and not unread,
+        verdict.trial.is_reproduced and bool(verdict.trial.values) and not unread,
     )
 
 
@@ -148,6 +148,8 @@ def _open_questions(
     def listed(numbers: list[int]) -> str:
         return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
 
+    if not verdict.trial.values:
+        yield "The study has no published values, so nothing can confirm the listing."
     if unread:
         yield f"No reading was found for {listed(unread)}. The machine cannot hold the text as it is."
     for change in verdict.refused:

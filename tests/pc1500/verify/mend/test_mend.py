@@ -78,6 +78,10 @@ def test_last_digits_that_are_off_by_one_change_no_sound_line(mended):
     assert [each.line for each in result.errata] == [30, 40] and not result.is_reproduced
 
 
+def test_without_values_nothing_is_confirmed(mended):
+    assert not mended(TIMES, []).is_reproduced
+
+
 def test_a_key_too_many_is_not_mended_away(mended):
     result = mended("10 FOR I=1TO 3:INPUT A:LPRINT A*2:NEXT I\n", ["2", "4", "6"], "12345")
     assert not result.errata and "never asked for" in result.stops[0]
