@@ -182,7 +182,8 @@ class Speller:
 
     def remark(self, piece: Piece) -> Piece:
         """REM takes the rest of the line."""
-        text, _ = prose.as_text(self._seen[piece.end :])
+        rest = self._seen[piece.end :]  # which may be in any language
+        text = "".join(each if each.isalpha() else prose.as_text(each)[0] or each for each in rest)
         return piece._replace(end=len(self._seen), text="REM" + text)
 
 
