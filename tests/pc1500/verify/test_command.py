@@ -58,7 +58,8 @@ def test_the_report_needs_no_other_file(bare):
     assert "<script" not in page and "url(" not in page
 
 
-def test_one_paper_as_a_table(cli):
+def test_one_paper_as_a_table(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
     status, out, _ = cli("verify", "Fan")
     assert status == 0
     assert "fan_scale" in out and "ma1984" not in out

@@ -86,11 +86,12 @@ def test_what_a_form_can_send_is_refused(client):
     assert client.post("/api/machines", data='{"memory": "8K"}', content_type="text/plain").status_code == 415
 
 
-def test_no_request_reaches_a_file(client, tmp_path):
+def test_no_request_reaches_a_file(client, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # the whole path may be too long to type
     (secret := tmp_path / "own.bas").write_text("10 REM SECRET\n")
     assert client.get("/static/../app.py").status_code == 404
     assert upload(client, "program", b"10 END", name=str(secret)).json["source"] == "10 END"
-    report = Tab(client).type(f'CLOAD "{secret}"')
+    report = Tab(client).type(f'CLOAD "{secret.name}"')
     assert "source" not in report and (report["halt"] or report["error"])
 
 
