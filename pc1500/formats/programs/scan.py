@@ -117,7 +117,9 @@ class _Page:
         self.has_colons = 2 * Counter(found[2] for found in clear)[":"] > len(clear)
         round_ones = sum(found[1].endswith(("0", "5")) for found in clear)
         self.odd_number = 3.0 if round_ones > 0.6 * len(clear) else 0.0
-        cut = [len(a.words) for a, b in pairwise(rows) if not _LIKE_A_START.match(b.words) and a.words[9:]]
+        cut = [len(a.words) for a, b in pairwise(rows) if not _LIKE_A_START.match(b.words)]
+        if len(cut) < max(3, len(rows) / 3):  # then a short row is followed by a lost number, not by its rest
+            cut = [length for length in cut if length > 9]
         is_often = len(cut) > max(1, len(rows) / 8)
         is_longest = bool(cut) and median(cut) >= 0.9 * max(len(row.words) for row in rows)
         self.width = median(cut) if is_often or is_longest else None
