@@ -6,7 +6,6 @@ from functools import cache
 
 from basic.devices.protocols import CELL, COLUMNS
 from pc1500.machine.lcd_font import GLYPHS
-from pc1500.render import lcd
 
 HISTORY = 20_000  # PRINTs that are remembered
 
@@ -29,6 +28,8 @@ class Display:
         return f"<Display {self.text!r}>"
 
     def _repr_svg_(self) -> str:
+        from pc1500.render import lcd
+
         return lcd.to_svg([self.visible_dots])
 
     @property
