@@ -42,7 +42,8 @@ def _type(operator: Operator, line: str) -> str | None:
     if operator.machine.shows_result:
         operator.press("<CL>")
     operator.press(line)
-    operator.work()
+    while operator.is_busy:  # no BREAK key is needed, since an interrupted case gives no record
+        operator.advance()
     if operator.fault and not operator.machine.error:  # an error on the display is an answer like any other
         raise operator.fault
     return operator.machine.display.text
