@@ -1,6 +1,7 @@
 """`check` for a listing that may be raw OCR: every damaged line in one pass, and each slip told only once."""
 
 import os
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -23,6 +24,7 @@ from pc1500.formats.programs.scan import ScannedLine, tokens_of
 from pc1500.formats.programs.wrapping import Note
 
 MOST_PROOFREAD = 1000  # lines
+_O_FOR_NOUGHT = re.compile(r"[=<>]O ?(TO|THEN|LET|GOTO|GOSUB|AND|OR|BEEP|L?PRINT|RETURN|END)")
 _ONE_SLIP = SELDOM + 1.5  # with a blank beside it
 
 
@@ -96,6 +98,8 @@ def check_scan(
         findings = checked({line.number: line.text for line in scan.lines})
     reader = Proofreader(scan.lines)
     is_odd = scan.is_page or any(line.written != str(line.number) or "¥" in line.text for line in scan.lines)
+    code = "\n".join(line.text for line in scan.lines)
+    is_odd |= bool(_O_FOR_NOUGHT.search(code))  # `check` has no word on early reads if a jump is computed
     if len(scan.lines) <= MOST_PROOFREAD and (findings or is_odd):
         reader.read(wary=True)
     is_scan, own = reader.is_scan, defaultdict(list)

@@ -74,6 +74,7 @@ class Proofreader:
         self.usage = Usage(dict.fromkeys(self.proofs, ()))
         texts = "".join(line.text for line in lines)
         self._in_capitals, self._asks = len(re.findall("[a-z]{3}", texts)) < 3, '?"' in texts
+        self._draws = "GPRINT" in texts
 
     def read(self, tick: Callable[[], object] = lambda: None, wary: bool = False) -> None:
         """`tick` is called after each line. With `wary`, it gives up unless a faulty line looks like OCR."""
@@ -88,8 +89,8 @@ class Proofreader:
                 return
         self._read(lambda proof: True, tick)
         self.proofs = {number: self.proofs[old] for old, number in self._numbers().items()}
-        self._learn(wary)
         is_scan = self.is_scan
+        self._learn(wary and not is_scan)
         self._read(lambda proof: is_scan or proof.margin > 0, tick)
 
     @property
@@ -186,7 +187,7 @@ class Proofreader:
             there, text = seen[piece.start : piece.end].lstrip(" "), piece.text
             start = piece.end - len(there)
             if piece.kind in ("STRING", "REM") and text not in self.usage.labels:
-                text = self._respelled(piece)
+                text = self._respelled(piece, is_prompt="INPUT" in seen[:start].rpartition(":")[2])
             if piece.kind not in ("STRING", "MASK", "REM"):
                 there = there.replace(" ", "").upper()
             if there != text and not (piece.kind == "REM" and there[:3].upper() + there[3:] == text):
@@ -195,14 +196,12 @@ class Proofreader:
             edits.append(Edit(number, pieces[-1].end, len(seen), ""))
         return frozenset(edits)
 
-    def _respelled(self, piece: Piece) -> str:
+    def _respelled(self, piece: Piece, is_prompt: bool) -> str:
         keyword = "REM" * (piece.kind == "REM")
-        text = (
-            re.sub(r'(?<=[A-Z]{2})2\??(?= ?"$)|(?<=\D)2\?(?= ?"$)', "?", piece.text)
-            if self._asks
-            else piece.text
-        )
+        if self._draws and (pattern := prose.as_dots(piece.text)):
+            return pattern
         names = {name.rstrip("$(") for name in self.usage.names}
+        text = prose.as_question(piece.text, names, is_prompt) if self._asks else piece.text
         return keyword + prose.respelled(text.removeprefix(keyword), names, self._in_capitals)
 
 
@@ -229,7 +228,7 @@ def _as_scanned(proof: Proof) -> list[Piece]:
 def _aliases(usage: Usage, slips: Counter[Slip], wary: bool) -> Iterator[tuple[str, str]]:
     """A slip that is made again and again makes a name of its own: PO for P0, AS for A$, TL for T1."""
     names = usage.names
-    noughts = [name for name in names if re.fullmatch("[^CDGMNOS]O", name)]  # unlike NO, they are no words
+    noughts = [name for name in names if re.fullmatch(f"{prose.NO_WORD}O|[A-Z]0", name)]
     is_telling = len(noughts) > 1 and not wary
     reckoned = {a if b in _SIGNS else b for a, b in usage.pairs if a in (*_SIGNS, "(") or b in _SIGNS}
     for name in names.keys() - reckoned:
@@ -243,6 +242,7 @@ def _aliases(usage: Usage, slips: Counter[Slip], wary: bool) -> Iterator[tuple[s
         for printed, cost in meanings(name[1]).items():
             meant = name[0] + printed + name[2:]
             is_habit = printed == "0" and name[1] == "O" and bool(names[meant] or is_likely)
+            is_habit &= bool(re.match(prose.NO_WORD, name))
             is_common = names[meant] * (3 if cost < SOMETIMES else 1) >= names[name]
             are_two = cost == SOMETIMES and name in usage.given and meant in usage.given
             if printed.isdigit() and 0 < cost <= SOMETIMES and (is_habit or is_common) and not are_two:

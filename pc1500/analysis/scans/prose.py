@@ -6,6 +6,7 @@ from collections.abc import Container
 from pc1500.formats.programs.look_alikes import OFTEN, SOMETIMES, meanings, spurious
 
 _MASK = re.compile(r"&+|[#*+,]*#[#*+,]*(\.#*)?\^*&*|\.#+\^*|&+#+(\.#*)?")
+NO_WORD = "[^CDGMNOST]"  # with an O after it, unlike DO and NO
 _WORD = re.compile(r"[A-Za-z0-9|@]+")
 
 
@@ -59,6 +60,25 @@ def _echo(blot: re.Match[str]) -> str:
     return blot[0] if len(blot[0]) > 1 and blot[0].isupper() else ""
 
 
+def as_dots(string: str) -> str | None:
+    """A long string that is nearly all hexadecimal is a picture for GPRINT, and has no O and no blank."""
+    seen = string.strip('"')
+    strays = re.findall("[^0-9A-F]", seen)
+    if len(seen) < 12 or 6 * len(strays) > len(seen) or 2 * len(re.findall(r"\d", seen)) < len(seen):
+        return None
+    dots = re.sub("[^0-9A-F]", lambda stray: _digit(stray[0]), seen.replace("S", "5"))
+    dots = dots.replace(" ", "") if 12 * dots.count(" ") < len(dots) and len(dots) > 16 else dots
+    return string.replace(seen, dots) if re.fullmatch("[0-9A-F]+", dots) else None
+
+
+def as_question(string: str, names: Container[str], is_prompt: bool) -> str:
+    """A question mark is often read as 2, or as both."""
+    found = re.fullmatch(r'"([A-Z][0O1]?)2\??"', string)
+    if is_prompt and found and found[1] + "2" not in names:
+        return f'"{found[1]}?"'
+    return re.sub(r'(?<=[A-Z]{2})2\??(?= ?"$)|(?<=\D)2\?(?= ?"$)', "?", string)
+
+
 def respelled(text: str, names: Container[str], in_capitals: bool) -> str:
     """Words with their plain slips put right: N0, 0OK, 1O0, the name XO, a small letter among capitals."""
 
@@ -71,6 +91,9 @@ def respelled(text: str, names: Container[str], in_capitals: bool) -> str:
         digits = "".join(_digit(each) for each in seen)
         if len(seen) == 2 and seen not in names and seen[0] + digits[1] in names:
             return seen[0] + digits[1]
+        is_asked_for = text[found.end() : found.end() + 1] in ("=", "?") and seen not in names
+        if is_asked_for and re.fullmatch(f"(?=[A-Z]){NO_WORD}(0?O|O0)", seen):
+            return seen[0] + "0"
         if re.fullmatch(r"\d+", digits) and re.match(r"\d+[O@]|[l|]\d\d", seen):
             return digits
         if seen not in names and re.fullmatch("[A-Z0]{3,}|0[A-Z]|[NT]0", seen) and seen.strip("0"):

@@ -165,6 +165,8 @@ class Speller:
             yield at, 0  # the machine closes a string at the end of the line
         elif not self._exact and content and (self._seen[at] in ";:," or re.search("[#H]{2}.?$", content)):
             yield at, lost('"') + 1
+        elif not self._exact and not content and re.fullmatch(r'=":[A-Z][^"]+', self._seen[at - 2 :]):
+            yield at, OFTEN  # the two marks of an empty string are read as one
 
     def _literals(self, start: int, end: int, content: str, cost: float, is_open: bool) -> Iterator[Piece]:
         mask, price = (re.search("[#&]|HH|^[H4]", content) and prose.as_mask(content)) or ("", 0)

@@ -17,6 +17,7 @@ JUMP = "GOTO"  # stands before each line number or label that a statement names
 _JUMPS = ("GOTO", "GOSUB", "THEN", "RESTORE")
 _TARGET = "a target"
 _KEYWORD = re.compile("|".join(map(re.escape, CODES)))
+_IDLE_SUM = re.compile(r" ?[-+] ?1(?![\d.E])|/\d+[=<>]|(?<=\(1)[-+]\d+\)")
 _COSTS = {"=": 1, ")": 0.7, ":": 1.2, "*": 1.8, "+": 1.8, ",": 1.8, ";": 1.5, "-": 2, "(": 2.2, "/": 2.4}
 _COSTS |= {"^": 3, "<": 3.2, ">": 3.2, "<=": 4, ">=": 4, "<>": 4, "#": 7, "?": 7, "TO": 1, "THEN": 2}
 _COSTS |= dict.fromkeys("IF FOR NEXT GOTO GOSUB RETURN PRINT LPRINT INPUT LET END USING REM".split(), 3)  # noqa: SIM905
@@ -109,9 +110,8 @@ class Judge:
         key = before, piece.text, piece.kind, piece.end
         if (cost := self._costs.get(key)) is None:
             cost = self._alone(piece) + self._after_that(before, piece)
-            is_common_slip = piece.text == "O" or self._is_fixed_subscript(
-                before, piece
-            )  # however often made
+            is_common_slip = self._is_nought(piece) or self._is_fixed_subscript(before, piece)
+            is_common_slip |= before == piece.text == "+"  # no habit, however often it is made
             if before != JUMP and piece.kind not in ("STRING", "REM") and not is_common_slip:
                 count = self._usage.pairs[before, piece.text] - self._own[before, piece.text]
                 share = count / (self._usage.contexts[before] - self._own_contexts[before] + 3)
@@ -132,7 +132,7 @@ class Judge:
         if piece.kind in ("NAME", "ARRAY"):
             if text in self._loops:
                 return 1.5
-            if (count := self._names[text]) and text != "O":
+            if (count := self._names[text]) and not self._is_nought(piece):
                 return 1.2 + 0.55 * log(self._all_names / count)
             letters = text.rstrip("$(")
             second = 0 if len(letters) == 1 else 1.5 if letters[1].isdigit() else 3.5
@@ -159,6 +159,10 @@ class Judge:
             return 6 * (piece.text.count('"') == 1)
         return _ODD_PAIRS.get((before, piece.text), 0)
 
+    def _is_nought(self, piece: Piece) -> bool:
+        """Even where O is a variable, OCR makes one word of 0THEN."""
+        return piece.text == "O" and ("O" not in self._usage.given or self._seen[piece.end :][:1].isalpha())
+
     def _is_fixed_subscript(self, before: str, piece: Piece) -> bool:
         return piece.text == "1" and before[1:].endswith("(") and "I" in self._loops
 
@@ -184,7 +188,7 @@ class Judge:
             return _NO_SUCH_LINE
         if any(_looks_like(text, name) for name in self.awaited):
             return _NEVER_READ
-        if piece.text == "1" and re.match(r" ?[-+] ?1(?![\d.E])|/\d+[=<>]", self._seen[piece.end :]):
+        if piece.text == "1" and _IDLE_SUM.match(self._seen, piece.end):
             return SOMETIMES  # nobody writes 1+1
         if before == "NEXT" and text not in self._loops:
             return 3 if text in usage.counters else 7
@@ -196,7 +200,7 @@ class Judge:
             return (
                 0
                 if following == "=" or re.search("INPUT|READ", self._seen)
-                else _NEVER_SET / max(1, usage.names[text] / 3)
+                else _NEVER_SET / max(1, usage.names[text] / 3 * (text != "O"))
             )
         return 0
 

@@ -38,27 +38,31 @@ class Verdict(NamedTuple):
     trial: Trial
     changes: list[Change]
     refused: list[Change]  # they would fit, but on too little
+    doubted: list[Change]  # likelier than the scan's own reading, which is good BASIC that no run has tried
 
 
 def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) -> Verdict:
     refused: list[Change] = []
+    doubted: list[Change] = []
     while True:
         trial = bench.trial(draft)
         changes = [_change(bench, reader, draft, edits, taken) for edits in _units(reader, draft, taken)]
         is_scan = reader.is_scan or any(each.is_needed and not each.cost for each in changes)
         idle = [each for each in changes if not each.is_needed and not _is_likely(each, reader, is_scan)]
+        guesses = [each for each in changes if each not in idle and _is_guess(each, reader, trial)]
         weak = _weakest([each for each in changes if each.cost and each.is_needed], trial, is_scan)
         before = draft
-        for change in idle:
+        for change in idle + guesses:
             fewer = _without(draft, change, taken)
             is_free = bench.trial(fewer, trial).found >= trial.found  # though a spare key may be left over
             if is_free and (change.cost or bench.trial(fewer, trial).fits_as_well_as(trial)):
                 draft = fewer
+                doubted += [change] * (change in guesses)
         if draft == before and weak:
             refused += [weak] * bool(weak.lost)
             draft = _without(draft, weak, taken)
         if draft == before:
-            return Verdict(draft, trial, changes, refused)
+            return Verdict(draft, trial, changes, refused, doubted)
 
 
 def _without(draft: Draft, change: Change, taken: list[Move]) -> Draft:
@@ -126,13 +130,27 @@ def _is_likely(change: Change, reader: Proofreader, is_scan: bool) -> bool:
     return not change.cost and (is_scan or is_plain)
 
 
+def _is_guess(change: Change, reader: Proofreader, trial: Trial) -> bool:
+    """Whether it changes what is good BASIC as scanned, in lines that no published value has tested."""
+    lines = {edit.line for edit in change.edits}
+    if change.is_needed or (trial.values and lines & trial.reached):
+        return False
+    slips = {(reader.proofs[line].line.text[start:end], text) for line, start, end, text in change.edits}
+    if slips == {("*", "^")}:  # whatever else is wrong with the line
+        return True
+    is_code = all(edit.start != NUMBER and not re.match('"|REM', edit.text) for edit in change.edits)
+    is_damaged = any(reader.finds_fault(line) or reader.proofs[line].shows_ocr for line in lines)
+    return is_code and not (is_damaged or change.is_forced or slips == {("O", "0")})
+
+
 def _weakest(changes: list[Change], trial: Trial, is_scan: bool) -> Change | None:
     """A sound line is changed only if that brings more right digits than chance or a misprint would."""
     besides = _IF_SCAN if is_scan else _IF_NO_SCAN
+    fewest = 2 if trial.is_reproduced else 3  # while other damage remains, a digit may only make up for it
     for change in sorted(changes, key=lambda each: -each.cost):
         if change.stops and (trial.is_reproduced or (is_scan and not change.is_digit)):
             continue
-        if (change.is_digit and len(change.lost) < 2) or _worth([change]) <= change.cost + besides:
+        if (change.is_digit and len(change.lost) < fewest) or _worth([change]) <= change.cost + besides:
             return change
         partners = [each for each in changes if each.lost.keys() & change.lost.keys() and not each.stops]
         if partners and _worth(partners) <= sum(each.cost for each in partners) + besides:

@@ -19,7 +19,7 @@ from pc1500.verify.mend.trials import NUMBER, Bench
 from pc1500.verify.study.file import Study
 from programs.erratum import Erratum
 
-SECONDS = 290
+SECONDS = 270  # so that a slow machine too has started, searched and reported within five minutes
 MAX_STEPS = 200_000
 _SEARCH_SHARE = 0.88  # of the time; the rest is for weighing what was found
 
@@ -155,6 +155,8 @@ def _open_questions(
     for change in verdict.refused:
         what = " and ".join(proposals.described(bench, change.edits, change.edits))
         yield f"{what} would give {', '.join(change.lost)}. That is too little to change a sound line for."
+    if guesses := [each for c in verdict.doubted for each in proposals.described(bench, c.edits, c.edits)]:
+        yield f"These readings are likelier, but the scan's own are good BASIC: {'; '.join(guesses)}."
     if doubts:
         yield f"These readings fit as well as the scan's own: {'; '.join(dict.fromkeys(doubts))}."
     if unreached := [number for number in reader.proofs if number not in verdict.trial.reached]:

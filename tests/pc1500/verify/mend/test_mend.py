@@ -127,3 +127,25 @@ def test_a_terminal_gets_a_progress_bar(monkeypatch):
     terminal.isatty = lambda: True
     assert main(["mend", str(HERE / "line.toml")]) == 0
     assert terminal.getvalue().startswith("\r[") and terminal.getvalue().endswith("\r\x1b[K")
+
+
+SCANNED = "1O FOR I=OTO 3:NEXT |\n2O FOR J=OTO 3:NEXT J\n"
+
+
+@pytest.mark.parametrize(
+    ("seen", "meant"),
+    [
+        ('INPUT "X0?";X,"YO?";Y,"N2";N:PRINT X*Y*N', 'INPUT "X0?";X,"Y0?";Y,"N?";N:PRINT X*Y*N'),
+        ('GPRINT "7F49O94B714D5F 51157554"', 'GPRINT "7F49094B714D5F51157554"'),
+        ('GPRINT 1:PRINT "20 DEC 1984 12 00"', 'GPRINT 1:PRINT "20 DEC 1984 12 00"'),
+        ("NO=6:PRINT NO+J:PRINT NO", "NO=6:PRINT NO+J:PRINT NO"),
+        ("O=6:GCURSOR O:PRINT O", "O=6:GCURSOR O:PRINT O"),
+    ],
+)
+def test_prompts_and_pictures_are_mended_but_words_are_not(mended, seen, meant):
+    assert f"30 {meant}\n" in mended(f"{SCANNED}30 {seen}\n", []).listing
+
+
+def test_good_basic_that_no_value_has_tested_is_only_doubted(mended):
+    result = mended(f"{SCANNED}30 A=3:B=4\n40 PRINT SQR (A*2+B*2)\n", [])
+    assert "A*2+B*2" in result.listing and "^2" in to_text(result).partition("are likelier")[2]
