@@ -16,23 +16,7 @@ _POINTERS = range(STACK.stop, 0x78C0)
 _NUMBERS_AND_PLOTTER = range(addresses.NUMBERS, 0x7A00)
 
 
-class _Half:
-    """One byte of a sixteen-bit register, as an attribute: `xh` is the high byte of `x`."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._whole, self._shift = name[0], 8 * (name[1] == "h")
-
-    def __get__(self, cpu: Processor, owner: type) -> int:
-        return int(getattr(cpu, self._whole)) >> self._shift & 0xFF
-
-    def __set__(self, cpu: Processor, byte: int) -> None:
-        other_half = getattr(cpu, self._whole) & 0xFF00 >> self._shift
-        setattr(cpu, self._whole, other_half | (byte & 0xFF) << self._shift)
-
-
 class Cpu(Processor):
-    xh, xl, yh, yl, uh, ul = (_Half() for _ in range(6))
-
     def __init__(self, state: State, bus: Bus, vectors: Mapping[int, int]) -> None:
         super().__init__(self._read, self._write)
         self.state, self.bus, self.ports, self._vectors = state, bus, bus.ports, vectors

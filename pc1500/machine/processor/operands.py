@@ -18,10 +18,8 @@ class Place:
         self.is_word = form in ("X", "Y", "U", "S", "P")
         if "(" in form:
             access = _in_memory(cpu, form.strip("#()").lower(), operand.number, PORTS if "#" in form else 0)
-        elif self.is_word or form == "A":
+        elif form[0] in "AXYUSP":
             access = partial(getattr, cpu, form.lower()), partial(setattr, cpu, form.lower())
-        elif form[0] in "XYU":
-            access = _half(cpu, form[0].lower(), 8 if form[1] == "H" else 0)
         else:
             value = operand.number if form.islower() else int(form, 16)  # VEJ has its vector in the opcode
             access = lambda: value, _constant
@@ -35,14 +33,6 @@ def _in_memory(cpu: Registers, pointer: str, address: int, space: int) -> Access
     return (
         lambda: read(space + getattr(cpu, pointer)),
         lambda byte: write(space + getattr(cpu, pointer), byte),
-    )
-
-
-def _half(cpu: Registers, name: str, shift: int) -> Access:
-    other_half = 0xFF00 >> shift
-    return (
-        lambda: getattr(cpu, name) >> shift & 0xFF,
-        lambda byte: setattr(cpu, name, getattr(cpu, name) & other_half | byte << shift),
     )
 
 

@@ -5,8 +5,24 @@ from collections.abc import Callable
 PORTS = 0x10000  # added to an address, it means the second address space
 
 
+class _Half:
+    """One byte of a sixteen-bit register, as an attribute: `xh` is the high byte of `x`."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._whole, self._shift = name[0], 8 * (name[1] == "h")
+
+    def __get__(self, cpu: "Registers", owner: type) -> int:
+        return int(getattr(cpu, self._whole)) >> self._shift & 0xFF
+
+    def __set__(self, cpu: "Registers", byte: int) -> None:
+        other_half = getattr(cpu, self._whole) & 0xFF00 >> self._shift
+        setattr(cpu, self._whole, other_half | (byte & 0xFF) << self._shift)
+
+
 class Registers:
     """A is the accumulator. X, Y and U hold sixteen bits, as do the stack pointer S and the counter P."""
+
+    xh, xl, yh, yl, uh, ul = (_Half() for _ in range(6))
 
     def __init__(self, read: Callable[[int], int], write: Callable[[int, int], None]) -> None:
         self.read, self.write = read, write
