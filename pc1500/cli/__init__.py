@@ -35,7 +35,7 @@ EXTRAS = {
     "web": ("flask", "waitress"),
     "audio": ("soundfile",),
 }
-BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+BAD_INPUT, PIPE_CLOSED = 2, 141
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -9,6 +9,7 @@ from pc1500.machine.lcd_font import GLYPHS
 
 HISTORY = 20_000  # PRINTs that are remembered
 
+GRAPHICS = "(graphics)"  # stands for a display that holds more than whole characters
 _BLANK = bytes(CELL)
 _CELLS = {code: glyph.ljust(CELL, b"\0") for code, glyph in GLYPHS.items() if code != ord("`")}
 _CELL_OF = [_CELLS.get(code & 0x7F, _BLANK) for code in range(256)]

@@ -19,7 +19,7 @@ from pc1500.machine.beeper import Beep, Beeper
 from pc1500.machine.bus import Bus
 from pc1500.machine.clock import Clock
 from pc1500.machine.console import Console, State, numbered
-from pc1500.machine.display import Display, text_of
+from pc1500.machine.display import GRAPHICS, Display, text_of
 from pc1500.machine.keyboard import Keyboard
 from pc1500.machine.keystrokes import keystrokes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of, user_ram
@@ -113,7 +113,7 @@ class Machine:
     def printed(self) -> list[str]:
         """What each PRINT, PAUSE and calculation has shown, without the blanks around it."""
         texts = map(text_of, self.display.history)
-        return ["(graphics)" if text is None else readable(text).strip() for text in texts]
+        return [GRAPHICS if text is None else readable(text).strip() for text in texts]
 
     @property
     def beeps(self) -> list[Beep]:

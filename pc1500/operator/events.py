@@ -3,7 +3,8 @@
 from enum import Enum
 from typing import NamedTuple
 
-GRAPHICS = "(graphics)"  # stands for a display that holds more than whole characters
+from pc1500.machine.display import GRAPHICS
+
 FLAG, ARGUMENT = "--{} {}", '{}="{}"'  # how advice names an option: for the command line, and for Python
 
 

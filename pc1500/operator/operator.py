@@ -17,8 +17,9 @@ from pc1500.formats.programs import ce158_words
 from pc1500.formats.programs.listing import machine_codes
 from pc1500.machine import LONGEST_TYPED_LINE, Machine, State
 from pc1500.machine.capitals import capitals, capitals_outside_strings
+from pc1500.machine.display import GRAPHICS
 from pc1500.operator import wording
-from pc1500.operator.events import FLAG, GRAPHICS, Event, Kind
+from pc1500.operator.events import FLAG, Event, Kind
 from pc1500.operator.later_rom import Run
 from pc1500.operator.pace import Pace
 from pc1500.operator.waiting import Lookout

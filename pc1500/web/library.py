@@ -3,9 +3,8 @@
 import re
 from pathlib import Path
 
-import programs
 from basic.syntax.keywords import CODES
-from pc1500.files import InputError
+from pc1500.files import InputError, bundled
 from pc1500.files.text import decode
 from pc1500.formats.programs.image import basic_lines
 from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, to_listing
@@ -27,12 +26,8 @@ MOST_NOTES = 5
 
 def catalogue(original: Copy | None) -> Json:
     """All that the page needs to start. Programs travel as text, so that it never has to name a file."""
-    folder = Path(programs.__file__).parent
-    bundled = {
-        path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in sorted(folder.rglob("*.bas"))
-    }
     return {
-        "programs": bundled,
+        "programs": {name: Path(bundled.FOLDER, name).read_text("utf-8") for name in bundled.names()},
         "edition": EDITION.read_text("utf-8"),
         "original": original and _described(original),
         "errata": [erratum._asdict() for erratum in ERRATA],

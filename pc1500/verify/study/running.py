@@ -21,7 +21,6 @@ class Outcome(NamedTuple):
     words: list[Word]  # of all the outputs, which each word's `row` counts
     values: list[Value]  # one for each that was published
     fault: Fault | None
-    keys_taken: int
     reached: dict[int, int]  # each line that ran, or whose DATA was read, and the step at which it first did
     operator: Operator
 
@@ -76,7 +75,7 @@ def perform(study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS) ->
         for word in words_in(output.text, row, output.places, output.labels + labels)
     ]
     values = look_for(run.values, words, study.rounding, run.keys)
-    return Outcome(witness.outputs, words, values, fault, keys.line_number, witness.reached, operator)
+    return Outcome(witness.outputs, words, values, fault, witness.reached, operator)
 
 
 def _labels_of(image: bytes) -> tuple[str, ...]:
