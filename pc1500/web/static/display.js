@@ -19,7 +19,9 @@ export class Display {
     this.glyphs = glyphs;
     this.pen = $("dots").getContext("2d");
     this.report = { dots: [], entry: { column: 0, prompt: [] } };
-    new ResizeObserver(() => this.fit()).observe($("glass"));
+    this.fit();
+    // Fitting changes the height of the glass, which an observer may not do within its own call.
+    new ResizeObserver(() => requestAnimationFrame(() => this.fit())).observe($("glass"));
   }
 
   /** Dots are evenest on whole pixels of the screen. Where that would waste the glass, they are scaled. */

@@ -97,13 +97,14 @@
       worker.postMessage({ id: count, url, body });
     });
 
-  addEventListener(
-    "error",
-    ({ target, message }) => {
-      if (target.matches?.("script, link") || !$("site-start")?.hidden) diagnose(message ?? "a file was refused");
-    },
-    true,
-  );
+  /** A browser also reports its own warnings and its extensions' faults as errors. The page starts despite them. */
+  function onError({ target, message, filename }) {
+    const isOurs = (url) => url?.startsWith(new URL(".", here));
+    if (isOurs(target.src ?? target.href)) diagnose("a file was refused");
+    else if (isOurs(filename) && !$("site-start")?.hidden) diagnose(message);
+  }
+
+  addEventListener("error", onError, true);
   show("Fetching Python…");
   parsed.then(() => {
     const main = document.querySelector("main");
