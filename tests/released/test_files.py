@@ -1,12 +1,12 @@
-"""What users stored with a4b36af opens whole. Never write these files again with a later version.
+"""What users stored with a release opens whole. Never write these files again with a later version.
 
-That release wrote all of files/ but the field book, which is typed, and from which it made the results
-and the grid.
+The field book is typed. 6f9d2fc wrote keys.rsv, results.xlsx and grid.tif, and a4b36af wrote the rest.
 """
 
 import csv
 import datetime
 import shutil
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from pc1500 import FolderRecorder, Machine, read_program
 from pc1500.formats.programs.program import read_files
 from pc1500.formats.tables.esri import read_grid
 from pc1500.formats.tables.fieldbook import parse_book, read_fieldbook
+from pc1500.formats.tables.raster import open_cells
 from pc1500.formats.tables.table import read_table
 
 FILES = Path(__file__).with_name("files")
@@ -76,6 +77,28 @@ def test_a_grid():
     grid, cells = read_grid(FILES / "grid.asc"), np.loadtxt(FILES / "grid.asc", skiprows=6)
     assert (grid.west, grid.south, grid.spacing) == (20582000, 4050000, 1000)
     np.testing.assert_array_equal(grid.values, np.where(cells == -9999, np.nan, cells)[::-1])
+
+
+def test_reserve_keys(cli):
+    status, typed, _ = cli("convert", FILES / "keys.rsv", "-")
+    assert (status, typed.splitlines()[2:4]) == (0, ['"KEPT"', "<F1>LPRINT 6*7@"])
+
+
+def test_a_workbook():
+    pytest.importorskip("openpyxl")
+    book, table = read_table(FILES / "results.xlsx"), read_table(FILES / "results.csv")
+    assert (list(book.header), book.texts("station")) == ([*table.header, "normal"], table.texts("station"))
+    for name in table.header[1:]:
+        assert book.numbers(name).tolist() == table.numbers(name).tolist()
+
+
+def test_a_geotiff():
+    pytest.importorskip("rasterio")
+    with ExitStack() as stack:
+        cells = open_cells(str(FILES / "grid.tif"), "grid.tif", "GTiff", stack)
+        heights = cells.read(slice(0, 6), slice(0, 4))
+    assert (cells.shape, cells.origin.tolist()) == ((6, 4), [20582000, 4055000])
+    assert heights[[0, 2, 5], [0, 2, 3]] == pytest.approx([175.7461473, 98.79695873, 66.8266995])
 
 
 @pytest.mark.parametrize("column", ["tz", "known_gravity", "terrain_radius", "meter_tide", "rho"])
