@@ -74,6 +74,17 @@ def test_one_value_never_changes_a_digit_but_several_do(mended):
     assert changes(mended(TIMES.replace("1.386", "1.380"), PRODUCTS)) == [(20, "1.380", "1.386")]
 
 
+@pytest.mark.parametrize(
+    ("values", "is_changed"),
+    [(["107798.922"], False), (["107798.922", "76999.23"], True), (["107798.922", "76999.23", "2.7"], False)],
+)
+def test_in_a_scan_a_digit_needs_two_values_and_three_while_others_differ(mended, values, is_changed):
+    listing = "10:A=1.380:B=1.386\n15:FOR I=OTO 1:NEXT |\n20:LPRINT A*77777:LPRINT A*55555:LPRINT PI\n"
+    result = mended(listing, values, seconds=150, clock=itertools.count().__next__)
+    assert ("A=1.386" in result.listing) == is_changed
+    assert is_changed or "1.386 for 1.380 in line 10 would give" in result.open_questions[0]
+
+
 def test_last_digits_that_are_off_by_one_change_no_sound_line(mended):
     listing = "10:FOR I=1TO 3\n20:LPRINT 1111*I-1\n30:NEXT |\n40:G0TO 50\n50:END\n"
     result = mended(listing, ["1111", "2222", "3333"])
