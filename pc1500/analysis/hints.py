@@ -11,7 +11,7 @@ from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import TYPED, Clause
-from pc1500.formats.programs.look_alikes import SOMETIMES, meanings
+from pc1500.ocr.look_alikes import SOMETIMES, meanings
 
 _MOST_TRIES = 24
 _IN_WORDS = set(ascii_uppercase + "0123456789$")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from basic.syntax.tokens import Line, lines_of
 from pc1500.files import InputError
-from pc1500.formats.programs.errata import Scan, corrected, open_scan, parse_scan, scan_of
 from pc1500.formats.programs.listing import tell
+from pc1500.ocr.errata import Scan, corrected, open_scan, parse_scan, scan_of
 from programs.ma1984.errata import ERRATA, IMAGE_SHA256, LINE_CHECKSUMS, Erratum
 
 _SHARED_BY_CHANCE = 12  # lines such as RETURN and NEXT I

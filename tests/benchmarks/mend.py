@@ -15,11 +15,11 @@ from collections import Counter
 from pathlib import Path
 
 from basic.syntax.tokens import lines_of
-from pc1500.analysis.scans.checking import check_scan
-from pc1500.formats.programs.errata import open_scan
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.program import parse_program
-from pc1500.formats.programs.scan import read_scan, tokens_of
+from pc1500.ocr.checking import check_scan
+from pc1500.ocr.errata import open_scan
+from pc1500.ocr.scan import read_scan, tokens_of
 from pc1500.verify.mend import mend
 from pc1500.verify.study.file import Run, Study
 from pc1500.verify.study.running import perform

@@ -7,8 +7,8 @@ from math import log
 from typing import NamedTuple
 
 from pc1500.analysis.published import Value
-from pc1500.analysis.scans.proofreading import Edit, Proofreader
-from pc1500.formats.programs.scan import tokens_of
+from pc1500.ocr.proofreading import Edit, Proofreader
+from pc1500.ocr.scan import tokens_of
 from pc1500.verify.mend.moves import Move
 from pc1500.verify.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, miss, wrong_digits
 

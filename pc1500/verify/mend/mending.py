@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from pc1500.analysis.published import Value
-from pc1500.analysis.scans.proofreading import Edit, Proofreader
 from pc1500.files import InputError
-from pc1500.formats.programs.errata import Scan, corrected, open_scan
 from pc1500.formats.programs.listing import line_text, to_listing
-from pc1500.formats.programs.scan import tokens_of
+from pc1500.ocr.errata import Scan, corrected, open_scan
+from pc1500.ocr.proofreading import Edit, Proofreader
+from pc1500.ocr.scan import tokens_of
 from pc1500.verify.mend import evidence, proposals
 from pc1500.verify.mend.moves import Moves
 from pc1500.verify.mend.search import Search

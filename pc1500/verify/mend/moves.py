@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pc1500.analysis.published import number_of
-from pc1500.analysis.scans.proofreading import Edit, Proofreader, digit_slips
-from pc1500.analysis.scans.spelling import Piece
-from pc1500.formats.programs.look_alikes import SELDOM, meanings
+from pc1500.ocr.look_alikes import SELDOM, meanings
+from pc1500.ocr.proofreading import Edit, Proofreader, digit_slips
+from pc1500.ocr.spelling import Piece
 from pc1500.verify.mend.trials import Draft
 from pc1500.verify.study.file import Study
 

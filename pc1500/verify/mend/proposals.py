@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from pc1500.analysis.scans.proofreading import Edit, Proofreader, edited
-from pc1500.formats.programs.errata import erratum_for
-from pc1500.formats.programs.scan import tokens_of
+from pc1500.ocr.errata import erratum_for
+from pc1500.ocr.proofreading import Edit, Proofreader, edited
+from pc1500.ocr.scan import tokens_of
 from pc1500.verify.mend.evidence import Change, Verdict
 from pc1500.verify.mend.moves import NEAR, Move, Moves, Step, applied, overlap
 from pc1500.verify.mend.search import Search

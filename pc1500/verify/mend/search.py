@@ -7,7 +7,7 @@ from itertools import count, islice
 from math import log1p
 from typing import Any, NamedTuple
 
-from pc1500.analysis.scans.proofreading import Proofreader
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.verify.mend.moves import FAR, NEAR, Move, Moves, Step, applied, cheapest_together, twins
 from pc1500.verify.mend.suspects import distances
 from pc1500.verify.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss

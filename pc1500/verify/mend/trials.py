@@ -12,8 +12,8 @@ from typing import NamedTuple
 from basic.errors import BasicError
 from basic.syntax.tokens import Line, image_of
 from pc1500.analysis.published import Value, number_of
-from pc1500.analysis.scans.proofreading import Edit, edited
-from pc1500.formats.programs.scan import ScannedLine, tokens_of
+from pc1500.ocr.proofreading import Edit, edited
+from pc1500.ocr.scan import ScannedLine, tokens_of
 from pc1500.verify.study.file import Study
 from pc1500.verify.study.running import perform
 

@@ -9,11 +9,11 @@ from pathlib import Path
 import lark
 
 from pc1500.files import InputError, read_bytes
-from pc1500.formats.programs.errata import parse_scan
 from pc1500.formats.programs.listing import tell
 from pc1500.formats.programs.wav import SIZE_LIMIT
 from pc1500.gravity import table_1
 from pc1500.gravity.restoration import holds_listing
+from pc1500.ocr.errata import parse_scan
 from pc1500.web import cells, fieldbook, library
 from pc1500.web.course import pages
 from pc1500.web.message import Json

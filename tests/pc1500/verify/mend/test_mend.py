@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from pc1500.analysis.scans.proofreading import Edit
 from pc1500.cli import main
-from pc1500.formats.programs.errata import corrected, open_scan
 from pc1500.formats.programs.program import parse_program, read_program
+from pc1500.ocr.errata import corrected, open_scan
+from pc1500.ocr.proofreading import Edit
 from pc1500.verify.mend import mend, to_text
 from pc1500.verify.mend.moves import Move, cheapest_together
 from pc1500.verify.study.file import Run, Study, read_study

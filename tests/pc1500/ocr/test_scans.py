@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from pc1500.analysis.scans.checking import check_file
 from pc1500.cli import main
+from pc1500.ocr.checking import check_file
 
 ROOT = Path(__file__).parents[3]
 USES = "".join(f"{number} X({number // 10})=Y(2)+{number}:Y(1)=X(2)\n" for number in range(20, 150, 10))

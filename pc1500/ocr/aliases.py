@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from pc1500.analysis.scans.spelling import Slip
-from pc1500.analysis.scans.usage import Usage
-from pc1500.formats.programs.look_alikes import SOMETIMES, meanings
+from pc1500.ocr.look_alikes import SOMETIMES, meanings
+from pc1500.ocr.spelling import Slip
+from pc1500.ocr.usage import Usage
 
 _WORDS = ("NO", "GO", "RO")  # the last is rho
 _SIGNS = ("-", "*", "/", "^")

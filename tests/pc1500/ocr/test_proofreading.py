@@ -2,8 +2,8 @@
 
 import pytest
 
-from pc1500.analysis.scans.proofreading import Proofreader, edited
-from pc1500.formats.programs.errata import parse_scan
+from pc1500.ocr.errata import parse_scan
+from pc1500.ocr.proofreading import Proofreader, edited
 
 ABOVE = """\
 10:DIM V(9),A(9,9):INPUT "N?";N,"X?";X,"T?";T

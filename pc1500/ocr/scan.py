@@ -17,10 +17,10 @@ from typing import Any, NamedTuple
 from basic.syntax.keywords import CODES
 from basic.syntax.tokens import LAST_LINE_NUMBER
 from pc1500.files import InputError
-from pc1500.formats.programs import look_alikes
 from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.listing import ROWS_LIMIT, line_tokens
 from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap
+from pc1500.ocr import look_alikes
 
 _CLEAR_START = re.compile(r' *([1-9][0-9]{0,4}) ?([:; ]|(?=[A-Z"]))')
 _LIKE_A_START = re.compile(r".{,2}\d[\w@]{,2}[:; ]")

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from pc1500.analysis.scans import customs
-from pc1500.analysis.scans.spelling import Piece, Words
-from pc1500.formats.programs.look_alikes import SELDOM, SOMETIMES, meanings
+from pc1500.ocr import bigrams
+from pc1500.ocr.look_alikes import SELDOM, SOMETIMES, meanings
+from pc1500.ocr.spelling import Piece, Words
 
 Lines = Mapping[int, Sequence[Piece]]
 
@@ -28,7 +28,7 @@ def context(before: str, piece: Piece) -> str:
     if before == "SIN" and piece.kind == "NUMBER":  # RND 0 is no nought
         return ")"
     if piece.kind in ("NUMBER", "STRING", "MASK", "FUNCTION", "CONSTANT"):
-        return customs.family(piece.kind, piece.text)
+        return bigrams.family(piece.kind, piece.text)
     return piece.text
 
 

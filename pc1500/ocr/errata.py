@@ -14,7 +14,7 @@ from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.image import pieces
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.program import parse_program
-from pc1500.formats.programs.scan import ScannedLine, read_scan, stored
+from pc1500.ocr.scan import ScannedLine, read_scan, stored
 from programs.erratum import Erratum
 
 LIMIT = 100_000_000  # bytes: a listing may come on a cassette

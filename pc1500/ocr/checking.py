@@ -12,16 +12,16 @@ from basic.syntax.tokens import Line, image_of
 from pc1500.analysis.check import check
 from pc1500.analysis.findings import Finding
 from pc1500.analysis.outline import Outline
-from pc1500.analysis.scans.proofreading import Proofreader, edited
 from pc1500.files import InputError, bundled, printable, read_bytes
 from pc1500.files.text import decode
-from pc1500.formats.programs.errata import LONGEST_PAGE, Scan, open_scan
 from pc1500.formats.programs.listing import line_tokens, tell
-from pc1500.formats.programs.look_alikes import SELDOM
 from pc1500.formats.programs.module import module_in
 from pc1500.formats.programs.program import choose, program_image, read_files
-from pc1500.formats.programs.scan import ScannedLine, tokens_of
 from pc1500.formats.programs.wrapping import Note
+from pc1500.ocr.errata import LONGEST_PAGE, Scan, open_scan
+from pc1500.ocr.look_alikes import SELDOM
+from pc1500.ocr.proofreading import Proofreader, edited
+from pc1500.ocr.scan import ScannedLine, tokens_of
 
 MOST_PROOFREAD = 1000  # lines
 _O_FOR_NOUGHT = re.compile(r"[=<>]O ?(TO|THEN|LET|GOTO|GOSUB|AND|OR|BEEP|L?PRINT|RETURN|END)")

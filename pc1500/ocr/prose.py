@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from pc1500.formats.programs.look_alikes import OFTEN, SELDOM, SOMETIMES, meanings, spurious
+from pc1500.ocr.look_alikes import OFTEN, SELDOM, SOMETIMES, meanings, spurious
 
 _MASK = re.compile(r"&+|[#*+,]*#[#*+,]*(\.#*)?\^*&*|\.#+\^*|&+#+(\.#*)?")
 _NO_WORD = "[^CDGMNOST]"  # with an O after it, unlike DO and NO

@@ -1,7 +1,7 @@
 import pytest
 
 from pc1500.files import InputError
-from pc1500.formats.programs.scan import read_scan, stored
+from pc1500.ocr.scan import read_scan, stored
 
 
 def read(text):

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from pc1500.formats.programs.errata import Scan, corrected, erratum_for, parse_scan
 from pc1500.formats.programs.program import parse_program
-from pc1500.formats.programs.scan import ScannedLine
+from pc1500.ocr.errata import Scan, corrected, erratum_for, parse_scan
+from pc1500.ocr.scan import ScannedLine
 from programs.erratum import Erratum
 
 

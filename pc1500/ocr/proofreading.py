@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import log
 from typing import NamedTuple
 
-from pc1500.analysis.scans.aliases import aliases
-from pc1500.analysis.scans.decoder import Decoder, Reading
-from pc1500.analysis.scans.judge import Judge
-from pc1500.analysis.scans.spelling import Piece, Slip, Speller
-from pc1500.analysis.scans.style import Style
-from pc1500.analysis.scans.usage import JUMP, Usage
-from pc1500.formats.programs.look_alikes import NO_CARET, SELDOM, SOMETIMES, meanings
-from pc1500.formats.programs.scan import ScannedLine
+from pc1500.ocr.aliases import aliases
+from pc1500.ocr.decoder import Decoder, Reading
+from pc1500.ocr.look_alikes import NO_CARET, SELDOM, SOMETIMES, meanings
+from pc1500.ocr.scan import ScannedLine
+from pc1500.ocr.scorer import Judge
+from pc1500.ocr.spelling import Piece, Slip, Speller
+from pc1500.ocr.style import Style
+from pc1500.ocr.usage import JUMP, Usage
 
 LONGEST_LINE = 400  # characters; a longer one is left as it is
 _MOST_RELEARNED = 400  # lines; a longer listing is not surveyed again after each change

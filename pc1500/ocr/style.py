@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from pc1500.analysis.scans import prose
-from pc1500.analysis.scans.spelling import Piece
-from pc1500.analysis.scans.usage import Usage
+from pc1500.ocr import prose
+from pc1500.ocr.spelling import Piece
+from pc1500.ocr.usage import Usage
 
 _PROMPT_WITH_TWO = re.compile(r'"(\w+)2\??" ?; ?\1\b')  # "X?";X
 _NOUGHT_IN_A_SUM = re.compile(r"[-+*/]0(?![\w.])|(?<![\w. ])0[+*/]")  # the variable O

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from basic.syntax.keywords import CODES
 from basic.syntax.lexer import lexemes
 from basic.syntax.tokens import tokenise
-from pc1500.analysis.scans import prose
-from pc1500.analysis.scans.progress import type_of
 from pc1500.formats.programs.characters import machine_codes
-from pc1500.formats.programs.look_alikes import OFTEN, lost, meanings, second_halves, spurious
+from pc1500.ocr import prose
+from pc1500.ocr.look_alikes import OFTEN, lost, meanings, second_halves, spurious
+from pc1500.ocr.progress import type_of
 
 Slip = tuple[str, str]  # what was printed, and what was read
 

@@ -9,13 +9,13 @@ from itertools import accumulate
 from math import exp, log
 
 from basic.syntax.keywords import CODES
-from pc1500.analysis.scans import customs
-from pc1500.analysis.scans.spelling import Piece
-from pc1500.analysis.scans.usage import JUMP, SIGNS, TARGET, Usage, context, looks_like
-from pc1500.formats.programs.look_alikes import SOMETIMES
+from pc1500.ocr import bigrams
+from pc1500.ocr.look_alikes import SOMETIMES
+from pc1500.ocr.spelling import Piece
+from pc1500.ocr.usage import JUMP, SIGNS, TARGET, Usage, context, looks_like
 
 _KEYWORD = re.compile("|".join(map(re.escape, CODES)))
-_HEAD = re.compile(f'({"|".join(customs.LISTS)})|(?<!"):')
+_HEAD = re.compile(f'({"|".join(bigrams.LISTS)})|(?<!"):')
 _EXPONENT = re.compile(r" ?\((1/\w+\)|\d/3\)|-)")
 _IDLE_SUM = re.compile(r" ?[-+] ?1(?![\d.E/])|/\d+[=<>]|(?<=\(1)[-+]\d+\)")
 _NEARBY = 4  # a name in the same line or the one above counts so many times
@@ -61,16 +61,16 @@ class Judge:
         return self._usage.subscripts.get(array, "") if self._counts_subscripts else ""
 
     def ending(self, before: str) -> float:
-        return customs.following(_family(before), ":")
+        return bigrams.following(_family(before), ":")
 
     def _in_general(self, before: str, piece: Piece) -> float:
         if before == JUMP and piece.text in self._usage.numbers:
             return 1 if piece.text in self._usage.entries else 3
         is_name = piece.kind in ("NAME", "ARRAY")
-        cost = self._of_name(before, piece) if is_name else customs.which(piece.kind, piece.text)
+        cost = self._of_name(before, piece) if is_name else bigrams.which(piece.kind, piece.text)
         if piece.kind == "NUMBER" and self._seen[: piece.start].rstrip().endswith(("RND", "POINT", "CHR$")):
             return cost + 1.5  # these are given numbers, unlike SIN
-        cost += customs.following(_family(before), customs.family(piece.kind, piece.text), self._head(piece))
+        cost += bigrams.following(_family(before), bigrams.family(piece.kind, piece.text), self._head(piece))
         if piece.text in "*/" and _EXPONENT.match(self._seen, piece.end):
             return cost + 4
         if before == "10" and piece.text + self._seen[piece.end :].lstrip(" ")[:1] in ("*(", "^."):
@@ -144,4 +144,4 @@ def _family(context: str) -> str:
         return ":"
     if context not in CODES and re.match("[@-Z]", context):
         return "A(" if context.endswith("(") else "A"
-    return "45" if context == TARGET else customs.family(context, context)
+    return "45" if context == TARGET else bigrams.family(context, context)

@@ -6,7 +6,7 @@ The figures are rounded from counts in about 120 programs, with numerical ones w
 import re
 from functools import lru_cache
 
-from pc1500.analysis.scans import prose
+from pc1500.ocr import prose
 
 # A row is what comes first, and a column what follows. A stands for any variable, SIN for any function, < for
 # any comparison but =, 3 for 3 or 4, .5 for a fraction under 5, and 45 for any other number.

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from basic.syntax.stack import Stack
-from pc1500.analysis.scans.judge import Judge
-from pc1500.analysis.scans.progress import LINE_START, advance, can_end, compares_oddly
-from pc1500.analysis.scans.spelling import Piece, Speller
-from pc1500.analysis.scans.usage import context
+from pc1500.ocr.progress import LINE_START, advance, can_end, compares_oddly
+from pc1500.ocr.scorer import Judge
+from pc1500.ocr.spelling import Piece, Speller
+from pc1500.ocr.usage import context
 
 _ODD_COMPARISON = 5
 
