@@ -21,6 +21,8 @@ MOVED = {
     "pc1500.formats.text": "pc1500.files.text",
     "pc1500.recorder": "pc1500.formats.programs.recorder",
     "pc1500.tapediff": "pc1500.render.diff",
+    "pc1500.verify.mend": "pc1500.study.mend",
+    "pc1500.verify.study": "pc1500.study",
 }
 
 _HOME = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))

@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from pc1500.cli.options import positive
 from pc1500.files import printable, write_file
 from pc1500.files.outputs import guard_outputs
-from pc1500.verify.mend import Progress, mend, to_text
-from pc1500.verify.mend.mending import MAX_STEPS, SECONDS
-from pc1500.verify.study.file import read_study
+from pc1500.study.file import read_study
+from pc1500.study.mend import Progress, mend, to_text
+from pc1500.study.mend.mending import MAX_STEPS, SECONDS
 
 _BAR, _REDRAW_SECONDS = 24, 0.2
 

@@ -64,7 +64,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _study(args: argparse.Namespace) -> int:
-    from pc1500.verify.study import examine, read_study, report, views
+    from pc1500.study import examine, read_study, report, views
 
     study = read_study(args.paper)
     usual = os.environ.get("PC1500_LISTING") if study.sha256 == IMAGE_SHA256 else None

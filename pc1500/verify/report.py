@@ -10,8 +10,8 @@ from importlib import import_module, resources
 from itertools import count
 from pathlib import Path
 
+from pc1500.study.page import badge, image, page, tapes
 from pc1500.verify import ma1984
-from pc1500.verify.page import badge, image, page, tapes
 from pc1500.verify.papers import PAPERS, SCANS
 from pc1500.verify.rows import EQUAL, MEANINGS, VERDICTS, Row, how_to_get, our_faults
 from pc1500.verify.terminal import tally

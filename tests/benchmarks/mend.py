@@ -20,9 +20,9 @@ from pc1500.formats.programs.program import parse_program
 from pc1500.ocr.checking import check_scan
 from pc1500.ocr.errata import open_scan
 from pc1500.ocr.scan import read_scan, tokens_of
-from pc1500.verify.mend import mend
-from pc1500.verify.study.file import Run, Study
-from pc1500.verify.study.running import perform
+from pc1500.study.file import Run, Study
+from pc1500.study.mend import mend
+from pc1500.study.running import perform
 
 ROOT = Path(__file__).parents[2]
 FONTS = ("DejaVu Sans Mono", "DejaVu Sans", "DejaVu Serif", "Liberation Mono", "Liberation Sans")

@@ -10,7 +10,7 @@ from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State
 from pc1500.operator.keys import key_codes
 from pc1500.operator.operator import KeyAwaited, Operator
-from pc1500.operator.witness import Witness
+from pc1500.study.recording import Witness
 from pc1500.web.library import image_of_source
 
 MOST_STEPS = 10_000

@@ -51,7 +51,7 @@ def test_one_damaged_dim_flags_one_line(checked, dim):
 
 
 def test_a_scan_has_its_damaged_lines_flagged_and_no_others():
-    found = check_file(ROOT / "tests/pc1500/verify/mend/line.scan.txt")[1]
+    found = check_file(ROOT / "tests/pc1500/study/mend/line.scan.txt")[1]
     assert [each.number for each in found] == [50, 60, 70, 110, 120, 300]
 
 

@@ -11,8 +11,8 @@ from basic.state.addresses import DATA_POINTER
 from basic.state.statement import Statement
 from basic.syntax.keywords import token
 from basic.syntax.tokens import HEADER
-from pc1500.analysis.published import number_of
 from pc1500.machine import Machine, State
+from pc1500.study.matching import number_of
 from pc1500.tape import CELL_WIDTH, WIDTH, Text, readable
 
 MOST_OUTPUTS = 20_000

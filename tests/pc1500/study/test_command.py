@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from pc1500.gravity import keys, table_1
-from pc1500.verify.study import examine, read_study
-from pc1500.verify.study.file import erratum_text
+from pc1500.study import examine, read_study
+from pc1500.study.file import erratum_text
 from pc1500.version import __version__
 from programs.erratum import Erratum
 
@@ -129,7 +129,7 @@ def test_each_erratum_of_1984_is_missed_as_on_the_firmware(paper):
 
 
 def test_the_manuals_example(cli, tmp_path, monkeypatch):
-    manual = (Path(__file__).parents[4] / "docs" / "verify-your-own.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "verify-your-own.md").read_text("utf-8")
     listing, study, shown = re.findall(r"(?s)```\w*\n(.*?)```", manual)[:3]
     monkeypatch.chdir(tmp_path)
     Path("slab.bas").write_text(listing)

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from math import log
 from typing import NamedTuple
 
-from pc1500.analysis.published import Value
 from pc1500.ocr.proofreading import Edit, Proofreader
 from pc1500.ocr.scan import tokens_of
-from pc1500.verify.mend.moves import Move
-from pc1500.verify.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, miss, wrong_digits
+from pc1500.study.matching import Value
+from pc1500.study.mend.moves import Move
+from pc1500.study.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, miss, wrong_digits
 
 _MOST_FOR_ONE_VALUE = 8.0  # since the paper may have misprinted it
 _IF_SCAN, _IF_NO_SCAN = 1.5, 4.0  # what a change costs besides, by whether the listing shows other damage

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from pc1500.analysis.published import Value
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import line_text, to_listing
 from pc1500.ocr.errata import Scan, corrected, open_scan
 from pc1500.ocr.proofreading import Edit, Proofreader
 from pc1500.ocr.scan import tokens_of
-from pc1500.verify.mend import evidence, proposals
-from pc1500.verify.mend.moves import Moves
-from pc1500.verify.mend.search import Search
-from pc1500.verify.mend.trials import NUMBER, Bench
-from pc1500.verify.study.file import Study
+from pc1500.study.file import Study
+from pc1500.study.matching import Value
+from pc1500.study.mend import evidence, proposals
+from pc1500.study.mend.moves import Moves
+from pc1500.study.mend.search import Search
+from pc1500.study.mend.trials import NUMBER, Bench
 from programs.erratum import Erratum
 
 SECONDS = 270  # so that a slow machine too has started, searched and reported within five minutes

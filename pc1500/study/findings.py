@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from basic.syntax.keywords import token
 from basic.syntax.lexer import label_of
-from pc1500.analysis.published import Value, Word, agrees, as_published, number_of, words_in
 from pc1500.files import InputError
 from pc1500.formats.programs.image import basic_lines
 from pc1500.machine import MAX_STEPS
 from pc1500.ocr.errata import Scan, corrected, is_named, open_scan
-from pc1500.verify.study.file import Run, Study, read_study
-from pc1500.verify.study.running import Outcome, perform
+from pc1500.study.file import Run, Study, read_study
+from pc1500.study.matching import Value, Word, agrees, as_published, number_of, words_in
+from pc1500.study.running import Outcome, perform
 from programs.erratum import Erratum
 
 # With an erratum left out, a run may take so many times its own statements, and so many more.

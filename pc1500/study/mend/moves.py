@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from pc1500.analysis.published import number_of
 from pc1500.ocr.look_alikes import SELDOM, meanings
 from pc1500.ocr.proofreading import Edit, Proofreader, digit_slips
 from pc1500.ocr.spelling import Piece
-from pc1500.verify.mend.trials import Draft
-from pc1500.verify.study.file import Study
+from pc1500.study.file import Study
+from pc1500.study.matching import number_of
+from pc1500.study.mend.trials import Draft
 
 NEAR, FAR = 9.0, 14.0  # the most that a move costs, in the first search and in the last
 _LEAST_COST, _MOST_TO_UNDO, _MOST_FOR_TWINS = 0.3, 3.0, 6.0

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from pc1500.ocr.errata import erratum_for
 from pc1500.ocr.proofreading import Edit, Proofreader, edited
 from pc1500.ocr.scan import tokens_of
-from pc1500.verify.mend.evidence import Change, Verdict
-from pc1500.verify.mend.moves import NEAR, Move, Moves, Step, applied, overlap
-from pc1500.verify.mend.search import Search
-from pc1500.verify.mend.trials import NUMBER, Bench, Draft
+from pc1500.study.mend.evidence import Change, Verdict
+from pc1500.study.mend.moves import NEAR, Move, Moves, Step, applied, overlap
+from pc1500.study.mend.search import Search
+from pc1500.study.mend.trials import NUMBER, Bench, Draft
 from programs.erratum import Erratum
 
 _MOST_RIVALS, _MOST_TRIED, _AS_LIKELY, _TOSS_UP = 3, 10, 3.0, 1.5

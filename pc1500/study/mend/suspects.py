@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from pc1500.analysis.reading import Role, clauses_of
 from pc1500.formats.programs.image import basic_lines
-from pc1500.verify.mend.trials import Trial
+from pc1500.study.mend.trials import Trial
 
 _STEERING = {"goto", "gosub", "jump", "on", "for_", "next_", "return_", "end", "stop", "restore", "data"}
 _STEERING |= {"setting", "clear", "input_", "dim", "poke", "call"}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pc1500.verify.study import examine
+from pc1500.study import examine
 
 COME_OUT = [
     ("10 PRINT 2/3", ["0.667"], []),

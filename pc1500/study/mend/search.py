@@ -8,9 +8,9 @@ from math import log1p
 from typing import Any, NamedTuple
 
 from pc1500.ocr.proofreading import Proofreader
-from pc1500.verify.mend.moves import FAR, NEAR, Move, Moves, Step, applied, cheapest_together, twins
-from pc1500.verify.mend.suspects import distances
-from pc1500.verify.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss
+from pc1500.study.mend.moves import FAR, NEAR, Move, Moves, Step, applied, cheapest_together, twins
+from pc1500.study.mend.suspects import distances
+from pc1500.study.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss
 
 _PATIENCE = 40  # further steps that are tried once one has helped; ten times as many if it may be luck
 _CLEAR_PROFIT = 8.0

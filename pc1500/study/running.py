@@ -6,14 +6,14 @@ from typing import NamedTuple
 from basic.errors import BasicError, Halt
 from basic.syntax.tokens import lines_of
 from pc1500.analysis.diagnosis import describe_halt
-from pc1500.analysis.published import Value, Word, look_for, words_in
 from pc1500.files import InputError
 from pc1500.machine import MAX_STEPS, Machine, State
 from pc1500.operator.events import ARGUMENT
 from pc1500.operator.keys import Keys, key_codes
 from pc1500.operator.operator import Fault, KeyAwaited, Operator
-from pc1500.operator.witness import Output, Witness, strings_with_digits
-from pc1500.verify.study.file import Run, Study
+from pc1500.study.file import Run, Study
+from pc1500.study.matching import Value, Word, look_for, words_in
+from pc1500.study.recording import Output, Witness, strings_with_digits
 
 
 class Outcome(NamedTuple):

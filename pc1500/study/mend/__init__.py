@@ -5,7 +5,7 @@ The proofreader in analysis/scans gives each line its likeliest reading. `moves`
 support, and `proposals` writes the rest as errata. `mending` does these in turn.
 """
 
-from pc1500.verify.mend.mending import Mended, Progress, mend
-from pc1500.verify.mend.report import to_text
+from pc1500.study.mend.mending import Mended, Progress, mend
+from pc1500.study.mend.report import to_text
 
 __all__ = ["Mended", "Progress", "mend", "to_text"]

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from basic.errors import BasicError
 from basic.syntax.tokens import Line, image_of
-from pc1500.analysis.published import Value, number_of
 from pc1500.ocr.proofreading import Edit, edited
 from pc1500.ocr.scan import ScannedLine, tokens_of
-from pc1500.verify.study.file import Study
-from pc1500.verify.study.running import perform
+from pc1500.study.file import Study
+from pc1500.study.matching import Value, number_of
+from pc1500.study.running import perform
 
 Draft = frozenset[Edit]
 

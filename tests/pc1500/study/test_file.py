@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pc1500 import InputError
-from pc1500.verify.study import examine, read_study
-from pc1500.verify.study.file import erratum_text, parse_study
+from pc1500.study import examine, read_study
+from pc1500.study.file import erratum_text, parse_study
 from programs.erratum import Erratum
 
 STORED = Path(__file__).with_name("version-1.toml")

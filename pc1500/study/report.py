@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from pc1500.files import printable
-from pc1500.verify.page import badge, page, tapes
-from pc1500.verify.study.findings import Findings
-from pc1500.verify.study.running import Outcome
-from pc1500.verify.study.views import Record, coverage, how_it_ends, in_places, place_of, to_record
+from pc1500.study.findings import Findings
+from pc1500.study.page import badge, page, tapes
+from pc1500.study.running import Outcome
+from pc1500.study.views import Record, coverage, how_it_ends, in_places, place_of, to_record
 
 _COLOURS = {"found": "reproduced", "differs": "refuted", "missing": "refuted"}
 _ROUNDINGS = {"nearest": "rounded to the nearest", "cut": "cut off"}

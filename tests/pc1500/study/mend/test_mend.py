@@ -13,9 +13,9 @@ from pc1500.cli import main
 from pc1500.formats.programs.program import parse_program, read_program
 from pc1500.ocr.errata import corrected, open_scan
 from pc1500.ocr.proofreading import Edit
-from pc1500.verify.mend import mend, to_text
-from pc1500.verify.mend.moves import Move, cheapest_together
-from pc1500.verify.study.file import Run, Study, read_study
+from pc1500.study.file import Run, Study, read_study
+from pc1500.study.mend import mend, to_text
+from pc1500.study.mend.moves import Move, cheapest_together
 
 HERE = Path(__file__).parent
 TIMES = '10 FOR I=1TO 4\n20 LPRINT USING "####.###";I*I*1.386\n30 NEXT I\n'

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from textwrap import fill
 from typing import Any
 
-from pc1500.analysis.published import Value
 from pc1500.files import printable
-from pc1500.verify.study.file import Run, Study
-from pc1500.verify.study.findings import Findings, counted, passed_over, remark
-from pc1500.verify.study.running import Outcome
+from pc1500.study.file import Run, Study
+from pc1500.study.findings import Findings, counted, passed_over, remark
+from pc1500.study.matching import Value
+from pc1500.study.running import Outcome
 from pc1500.version import __version__
 
 Record = dict[str, Any]

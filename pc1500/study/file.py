@@ -11,12 +11,12 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from basic.syntax.tokens import LAST_LINE_NUMBER
-from pc1500.analysis.published import ROUNDINGS, as_published
 from pc1500.files import InputError, bundled, printable, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of
 from pc1500.operator.keys import key_codes
+from pc1500.study.matching import ROUNDINGS, as_published
 from programs.erratum import Erratum
 
 VERSION = 1

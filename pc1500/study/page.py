@@ -28,7 +28,7 @@ def page(
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<title>{title}</title><link rel="icon" href="data:,">',
-        f"<style>{(resources.files('pc1500.verify') / 'report.css').read_text('utf-8')}</style></head><body>",
+        f"<style>{(resources.files('pc1500.study') / 'report.css').read_text('utf-8')}</style></head><body>",
         f'<h1>{title}</h1><p class="dateline">Computed by {maker} on {today}. {escape(summary)}</p>',
         *body,
         '<h2 id="citing">Citing and repeating this report</h2>',

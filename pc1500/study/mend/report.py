@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator
 
 from pc1500.files import printable
-from pc1500.verify.mend.mending import Mended
-from pc1500.verify.study.file import erratum_text
+from pc1500.study.file import erratum_text
+from pc1500.study.mend.mending import Mended
 
 _MOST_VALUES = 20
 

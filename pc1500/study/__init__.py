@@ -4,7 +4,7 @@
 all the runs, with and without each erratum. `views.py` and `report.py` show what was found.
 """
 
-from pc1500.verify.study.file import Run, Study, read_study
-from pc1500.verify.study.findings import Findings, examine
+from pc1500.study.file import Run, Study, read_study
+from pc1500.study.findings import Findings, examine
 
 __all__ = ["Findings", "Run", "Study", "examine", "read_study"]
