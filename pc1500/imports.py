@@ -21,6 +21,9 @@ MOVED = {
     "pc1500.formats.text": "pc1500.files.text",
     "pc1500.recorder": "pc1500.formats.programs.recorder",
     "pc1500.tapediff": "pc1500.render.diff",
+    "pc1500.verify": "pc1500.papers",
+    "pc1500.verify.feng2002": "pc1500.papers.feng2002",
+    "pc1500.verify.ma1984": "pc1500.papers.ma1984",
     "pc1500.verify.mend": "pc1500.study.mend",
     "pc1500.verify.study": "pc1500.study",
 }

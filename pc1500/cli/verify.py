@@ -10,9 +10,9 @@ from pc1500.cli.options import positive
 from pc1500.files import write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import MAX_STEPS
-from pc1500.verify import PAPERS, Row, verify
-from pc1500.verify.rows import NEEDS_LISTING, our_faults
-from pc1500.verify.terminal import tally, to_text
+from pc1500.papers import PAPERS, Row, verify
+from pc1500.papers.rows import NEEDS_LISTING, our_faults
+from pc1500.papers.terminal import tally, to_text
 from programs.ma1984.errata import IMAGE_SHA256
 
 
@@ -95,7 +95,7 @@ def _papers(args: argparse.Namespace) -> int:
         if waiting := sum(row.reason == NEEDS_LISTING for row in rows):
             print(f"{waiting} need the 1984 listing: give the paper's text with --listing FILE.")
     if args.html:
-        from pc1500.verify.report import to_html
+        from pc1500.papers.report import to_html
 
         write_file(args.html, to_html(rows, args.listing))
         print("Wrote the report.", file=sys.stderr)

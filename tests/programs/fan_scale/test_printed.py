@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pc1500.verify.fan_scale import BREAK, LOOPS, RUNS, K, simulate
+from pc1500.papers.fan_scale import BREAK, LOOPS, RUNS, K, simulate
 from programs.fan_scale.printed import printed_loop, printed_run
 
 

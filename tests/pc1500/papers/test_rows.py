@@ -3,8 +3,8 @@ import pickle
 
 import pytest
 
-from pc1500.verify.checker import CANNOT_TELL, CUT_OFF, Checker, ListingMissing, Mending
-from pc1500.verify.rows import NEEDS_LISTING, Row, our_faults
+from pc1500.papers.checker import CANNOT_TELL, CUT_OFF, Checker, ListingMissing, Mending
+from pc1500.papers.rows import NEEDS_LISTING, Row, our_faults
 
 SLIP = Mending("4.29", "It stands twice.", "misprint")
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from pc1500.verify import references
-from pc1500.verify.checker import Checker, Claim
-from pc1500.verify.rows import how_to_get
+from pc1500.papers import references
+from pc1500.papers.checker import Checker, Claim
+from pc1500.papers.rows import how_to_get
 from programs.arrays import Floats
 from programs.feng2002 import CONVERGED, PAPER, Grid, Selection, Template, geometric_radii, terrain_correction
 from programs.feng2002.correction import doubled, reference_error, repeat_error, turned

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pc1500.verify.checker import CANNOT_TELL, Checker, Mending
-from pc1500.verify.ma1984_formulas import port_score
-from pc1500.verify.references import AXIS, de421_tide, gauss_plane, helmert, proj_geographic
+from pc1500.papers.checker import CANNOT_TELL, Checker, Mending
+from pc1500.papers.ma1984.formulas import port_score
+from pc1500.papers.references import AXIS, de421_tide, gauss_plane, helmert, proj_geographic
 from programs.arrays import Floats
 from programs.ma1984 import LISTING, TEXT, Coefficients, Survey, drift_correction, earth_tide, geographic
 from programs.ma1984.projection import footpoint_latitude

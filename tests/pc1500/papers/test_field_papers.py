@@ -2,8 +2,8 @@ import sys
 
 import pytest
 
-from pc1500.verify import feng2002, verify
-from pc1500.verify.checker import CANNOT_TELL
+from pc1500.papers import feng2002, verify
+from pc1500.papers.checker import CANNOT_TELL
 
 
 @pytest.mark.parametrize(

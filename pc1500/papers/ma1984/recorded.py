@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from pc1500.verify.checker import Checker
+from pc1500.papers.checker import Checker
 from programs.ma1984 import LISTING, Survey, reduce_survey
 
 # For each result, how far ten digits let the firmware lie from the port: degrees, then mGal.

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pc1500.verify.rows import EQUAL, NEEDS_LISTING, NOTHING, OUR_FAULT, Row, Verdict, how_to_get
+from pc1500.papers.rows import EQUAL, NEEDS_LISTING, NOTHING, OUR_FAULT, Row, Verdict, how_to_get
 
 CANNOT_TELL = "Scan and author cannot be told apart here."
 CUT_OFF = "Its last digit is cut off, not rounded."

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pc1500.verify.checker import CANNOT_TELL, Checker, Mending
-from pc1500.verify.rows import Row
+from pc1500.papers.checker import CANNOT_TELL, Checker, Mending
+from pc1500.papers.rows import Row
 from programs.arrays import Floats
 from programs.fan_scale import ScaleTable, loop_ties, single_run
 from programs.fan_scale.printed import printed_loop, printed_run

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from pc1500.verify import references
-from pc1500.verify.checker import Checker
+from pc1500.papers import references
+from pc1500.papers.checker import Checker
 from programs.arrays import Floats, Integers
 from programs.chen_gridding.interpolators import inverse_distance
 from programs.chen_gridding.preset import PresetSearch

@@ -8,29 +8,20 @@ from importlib import import_module
 
 import pytest
 
-from pc1500.verify import (
-    chen1959,
-    chen_gridding,
-    chen_projection,
-    chen_search,
-    fan_scale,
-    feng2002,
-    ma1984,
-    ma1984_accuracy,
-    ma1984_formulas,
-    ma1984_recorded,
-    references,
-)
-from pc1500.verify.checker import Checker
-from pc1500.verify.rows import our_faults
+from pc1500.papers import chen1959, chen_gridding, fan_scale, feng2002, ma1984, references
+from pc1500.papers.checker import Checker
+from pc1500.papers.chen_gridding import projection as chen_projection
+from pc1500.papers.chen_gridding import search as chen_search
+from pc1500.papers.ma1984 import accuracy, formulas, recorded
+from pc1500.papers.rows import our_faults
 from programs.ma1984 import tide
 
 
 def ma_text(check):
     survey = ma1984.table_1()
-    ma1984_recorded.witness_port(check, survey)
-    ma1984_formulas.check_text(check, survey)
-    ma1984_accuracy.check_accuracy(check, survey)
+    recorded.witness_port(check, survey)
+    formulas.check_text(check, survey)
+    accuracy.check_accuracy(check, survey)
 
 
 PARTS = {

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pc1500.verify.checker import Checker, Mending
-from pc1500.verify.references import AXIS, MGAL, SPIN, gauss_plane, international
-from pc1500.verify.rows import Row
+from pc1500.papers.checker import Checker, Mending
+from pc1500.papers.references import AXIS, MGAL, SPIN, gauss_plane, international
+from pc1500.papers.rows import Row
 from programs.arrays import Floats
 from programs.chen1959 import TABLES, by_constant_k, look_up, normal_gravity, table
 from programs.chen1959.formulas import gradient, interpolated_gravity, latitude_at, northing

@@ -4,8 +4,8 @@ from collections import Counter
 from itertools import groupby, zip_longest
 from textwrap import wrap
 
-from pc1500.verify.papers import PAPERS
-from pc1500.verify.rows import VERDICTS, Row
+from pc1500.papers.catalogue import PAPERS
+from pc1500.papers.rows import VERDICTS, Row
 
 SHARES = {"claim": 38, "published": 20, "computed": 24, "tolerance": 18}  # of the width that is left
 _ID = len("chen_gridding-00")

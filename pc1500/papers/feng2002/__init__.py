@@ -6,11 +6,11 @@ from importlib.resources import files
 
 import numpy as np
 
-from pc1500.verify import references
-from pc1500.verify.checker import Checker, Mending
-from pc1500.verify.feng2002_ground import ACCURACY, RADII, REFERENCE, check_on_ground, figures
-from pc1500.verify.references import ROCK, Relief
-from pc1500.verify.rows import Row
+from pc1500.papers import references
+from pc1500.papers.checker import Checker, Mending
+from pc1500.papers.feng2002.ground import ACCURACY, RADII, REFERENCE, check_on_ground, figures
+from pc1500.papers.references import ROCK, Relief
+from pc1500.papers.rows import Row
 from programs.arrays import Floats
 from programs.chen_gridding.projection import inverse
 from programs.feng2002 import CONVERGED, PAPER, Grid, Template, terrain_correction

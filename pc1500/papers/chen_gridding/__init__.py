@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pc1500.verify import references
-from pc1500.verify.checker import Checker, Mending
-from pc1500.verify.chen_projection import check_projection
-from pc1500.verify.chen_search import AXIS, NODES, TRIAL, check_searches, field, rms, trial
-from pc1500.verify.rows import Row
+from pc1500.papers import references
+from pc1500.papers.checker import Checker, Mending
+from pc1500.papers.chen_gridding.projection import check_projection
+from pc1500.papers.chen_gridding.search import AXIS, NODES, TRIAL, check_searches, field, rms, trial
+from pc1500.papers.rows import Row
 from programs.arrays import Floats
 from programs.chen_gridding import forward, grid, lay_out
 from programs.chen_gridding.interpolators import METHODS, inverse_distance, lagrange, quadratic

@@ -10,11 +10,11 @@ from importlib import import_module, resources
 from itertools import count
 from pathlib import Path
 
+from pc1500.papers import ma1984
+from pc1500.papers.catalogue import PAPERS, SCANS
+from pc1500.papers.rows import EQUAL, MEANINGS, VERDICTS, Row, how_to_get, our_faults
+from pc1500.papers.terminal import tally
 from pc1500.study.page import badge, image, page, tapes
-from pc1500.verify import ma1984
-from pc1500.verify.papers import PAPERS, SCANS
-from pc1500.verify.rows import EQUAL, MEANINGS, VERDICTS, Row, how_to_get, our_faults
-from pc1500.verify.terminal import tally
 
 TITLE = "Gravity-survey papers, recomputed"
 PACKAGES = ("numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
@@ -134,7 +134,7 @@ def _claims(rows: list[Row]) -> Iterator[str]:
 
 def _figures(key: str, numbers: Iterator[int]) -> Iterator[str]:
     try:
-        module = import_module(f"pc1500.verify.{key}")
+        module = import_module(f"pc1500.papers.{key}")
         figures = module.figures() if hasattr(module, "figures") else []
     except ModuleNotFoundError as error:
         yield f'<p class="gap">A plot is left out. {escape(how_to_get(error))}</p>'

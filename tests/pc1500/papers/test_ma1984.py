@@ -6,10 +6,10 @@ import pytest
 from basic.syntax.tokens import image_of, lines_of
 from pc1500.formats.programs.listing import to_listing
 from pc1500.gravity import edition, read_copy, restore
-from pc1500.verify import ma1984, verify
-from pc1500.verify.checker import CANNOT_TELL, Checker
-from pc1500.verify.report import to_html
-from pc1500.verify.rows import NEEDS_LISTING, our_faults
+from pc1500.papers import ma1984, verify
+from pc1500.papers.checker import CANNOT_TELL, Checker
+from pc1500.papers.report import to_html
+from pc1500.papers.rows import NEEDS_LISTING, our_faults
 from programs.ma1984.errata import ERRATA
 
 

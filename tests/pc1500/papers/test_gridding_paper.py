@@ -1,5 +1,5 @@
-from pc1500.verify.checker import Checker
-from pc1500.verify.chen_projection import check_projection
+from pc1500.papers.checker import Checker
+from pc1500.papers.chen_gridding.projection import check_projection
 
 
 def test_the_change_of_zone_is_judged_with_the_constants_as_printed():

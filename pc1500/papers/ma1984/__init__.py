@@ -13,13 +13,13 @@ from pc1500.gravity import Comparison, Program, capacity, edition, original, run
 from pc1500.gravity.keyboard import number_in
 from pc1500.gravity.restoration import differing_lines, name_lines, read_copy, restore
 from pc1500.gravity.table_2 import against_table_2
+from pc1500.papers.checker import CANNOT_TELL, Checker, ListingMissing, Mending
+from pc1500.papers.ma1984 import accuracy, recorded
+from pc1500.papers.ma1984 import formulas as ma1984_formulas
+from pc1500.papers.ma1984.accuracy import MICROGAL, figures
+from pc1500.papers.ma1984.formulas import score
+from pc1500.papers.rows import NEEDS_LISTING, Row
 from pc1500.tape import Tape
-from pc1500.verify import ma1984_accuracy, ma1984_formulas
-from pc1500.verify import ma1984_recorded as recorded
-from pc1500.verify.checker import CANNOT_TELL, Checker, ListingMissing, Mending
-from pc1500.verify.ma1984_accuracy import MICROGAL, figures
-from pc1500.verify.ma1984_formulas import score
-from pc1500.verify.rows import NEEDS_LISTING, Row
 from programs.ma1984 import Survey
 from programs.ma1984.errata import ERRATA, Erratum
 
@@ -67,7 +67,7 @@ def rows(listing: Listing = None) -> list[Row]:
     _operation(check, program, run)
     _capacity(check, program, survey)
     ma1984_formulas.check_text(check, survey)
-    ma1984_accuracy.check_accuracy(check, survey)
+    accuracy.check_accuracy(check, survey)
     _errata(check, program, survey)
     return check.rows
 

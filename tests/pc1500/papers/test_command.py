@@ -6,10 +6,10 @@ import sys
 
 import pytest
 
-from pc1500.verify import PAPERS, Row
-from pc1500.verify.report import to_html
-from pc1500.verify.rows import EXTRAS, VERDICTS
-from pc1500.verify.terminal import to_text
+from pc1500.papers import PAPERS, Row
+from pc1500.papers.report import to_html
+from pc1500.papers.rows import EXTRAS, VERDICTS
+from pc1500.papers.terminal import to_text
 from programs.ma1984.published import TABLE_1
 
 BARE = f"""

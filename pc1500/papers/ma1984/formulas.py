@@ -7,8 +7,8 @@ from datetime import timedelta
 import numpy as np
 
 from pc1500.gravity.table_2 import against_table_2
-from pc1500.verify.checker import Checker, Mending
-from pc1500.verify.references import AXIS, ECCENTRICITY, FLATTENING, GM, MGAL, SPIN, helmert
+from pc1500.papers.checker import Checker, Mending
+from pc1500.papers.references import AXIS, ECCENTRICITY, FLATTENING, GM, MGAL, SPIN, helmert
 from programs.arrays import Floats
 from programs.ma1984 import TEXT, Coefficients, Reduction, Survey, reduce_survey, tape_rows, tide
 from programs.ma1984.projection import footpoint_latitude

@@ -5,8 +5,8 @@ from math import factorial, prod
 
 import numpy as np
 
-from pc1500.verify.checker import Checker, Mending
-from pc1500.verify.references import gauss_plane
+from pc1500.papers.checker import Checker, Mending
+from pc1500.papers.references import gauss_plane
 from programs.chen_gridding import projection, series
 from programs.chen_gridding.series import CORRECTED, Reading
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from pc1500.files import InputError
-from pc1500.verify.rows import NOTHING, OUR_FAULT, Row
+from pc1500.papers.rows import NOTHING, OUR_FAULT, Row
 
 
 class Paper(NamedTuple):
@@ -78,7 +78,7 @@ def verify(paper: str, listing: str | os.PathLike[str] | None = None) -> list[Ro
     """
     if paper not in PAPERS:
         raise ValueError(f"no paper {paper!r}; choose from {', '.join(PAPERS)}")
-    module = import_module(f"pc1500.verify.{paper}")
+    module = import_module(f"pc1500.papers.{paper}")
     try:
         rows: list[Row] = module.rows(listing) if paper == "ma1984" else module.rows()
     except InputError:
