@@ -13,11 +13,12 @@ from types import ModuleType
 
 NEIGHBOURS = ("basic", "programs")
 MOVED = {
-    "pc1500.formats.fieldbook": "pc1500.formats.tables.fieldbook",
+    "pc1500.formats.fieldbook": "pc1500.fieldbook.book",
     "pc1500.formats.listing": "pc1500.formats.programs.listing",
     "pc1500.formats.program": "pc1500.formats.programs.program",
     "pc1500.formats.segments": "pc1500.formats.tables.segments",
     "pc1500.formats.table": "pc1500.formats.tables.table",
+    "pc1500.formats.tables.fieldbook": "pc1500.fieldbook.book",
     "pc1500.formats.text": "pc1500.files.text",
     "pc1500.recorder": "pc1500.formats.programs.recorder",
     "pc1500.tapediff": "pc1500.render.diff",

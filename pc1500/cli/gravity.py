@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from pc1500.cli import options
 from pc1500.cli.survey.options import add_crs, add_reading, between, rock_density
+from pc1500.fieldbook.book import FieldBook, read_book
+from pc1500.fieldbook.settings import EARTHS_GRAVITY
 from pc1500.files import InputError, printable
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.books.settings import EARTHS_GRAVITY
-from pc1500.formats.tables.fieldbook import FieldBook, read_book
 from pc1500.formats.tables.notes import counted
 from pc1500.formats.tables.table import read_table, write_table
 from pc1500.gravity import (

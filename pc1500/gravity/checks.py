@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pc1500.formats.tables.books.runs import NIGHT
-from pc1500.formats.tables.fieldbook import FieldBook
+from pc1500.fieldbook.book import FieldBook
+from pc1500.fieldbook.runs import NIGHT
 from pc1500.formats.tables.notes import counted
 from pc1500.survey.misclosure import judge
 from programs.ma1984 import Reduction

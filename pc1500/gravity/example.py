@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from pc1500.formats.tables.fieldbook import read_fieldbook
+from pc1500.fieldbook.book import read_fieldbook
 from programs.ma1984 import Survey
 from programs.ma1984.published import TABLE_1
 from programs.ma1984.survey import COLUMNS

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from pc1500.fieldbook.book import FieldBook
 from pc1500.formats.tables import headings, provenance
-from pc1500.formats.tables.fieldbook import FieldBook
 from pc1500.formats.tables.metres import ZONE_COLUMN
 from pc1500.formats.tables.notes import WARNING, Doubt
 from pc1500.formats.tables.positions import CRS_COLUMN

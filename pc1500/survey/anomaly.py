@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from pc1500.fieldbook.settings import EARTHS_GRAVITY
 from pc1500.formats.tables import headings, provenance
-from pc1500.formats.tables.books.settings import EARTHS_GRAVITY
 from pc1500.formats.tables.heights import GRADIENT, height_column, heights
 from pc1500.formats.tables.notes import Note, counted, unheard, warn
 from pc1500.formats.tables.table import Table

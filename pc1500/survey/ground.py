@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pc1500.fieldbook.preamble import settings_as_columns
 from pc1500.files import InputError
-from pc1500.formats.tables.books.above import settings_as_columns
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.dem import IN_DEGREES, Dem, Reading, read_dem
 from pc1500.formats.tables.metres import ZONE_COLUMN, by_line, in_unit

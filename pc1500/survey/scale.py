@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pc1500.fieldbook import clock, scales, settings
+from pc1500.fieldbook.preamble import name_unread
+from pc1500.fieldbook.rows import station_names
 from pc1500.files import InputError
-from pc1500.formats.tables.books import clock, scales, settings
-from pc1500.formats.tables.books.above import name_unread
-from pc1500.formats.tables.books.rows import station_names
 from pc1500.formats.tables.notes import WARNING, Note, unheard, warn
 from pc1500.formats.tables.positions import named
 from pc1500.formats.tables.segments import readings_within

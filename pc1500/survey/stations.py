@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pc1500.fieldbook.preamble import name_unread, settings_as_columns
 from pc1500.files import InputError
-from pc1500.formats.tables.books.above import name_unread, settings_as_columns
 from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.notes import Note

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
 
+from pc1500.fieldbook.preamble import stated_density
 from pc1500.files import InputError
 from pc1500.formats.tables import provenance
-from pc1500.formats.tables.books.above import stated_density
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
 from programs.ma1984.reduction import DENSITY

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
-from pc1500.formats.tables.books.settings import in_grams
+from pc1500.fieldbook.settings import in_grams
 from programs.chen_gridding.projection import ZONES
 
 Number = TypeVar("Number", int, float)

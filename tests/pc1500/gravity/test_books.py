@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pc1500.formats.tables.books.above import settings_as_columns
-from pc1500.formats.tables.books.doubts import keeps_beijing_time
+from pc1500.fieldbook.book import parse_book
+from pc1500.fieldbook.doubts import keeps_beijing_time
+from pc1500.fieldbook.preamble import settings_as_columns
 from pc1500.formats.tables.columns import csv_blocks
-from pc1500.formats.tables.fieldbook import parse_book
 from pc1500.formats.tables.table import parse_table
 from programs.ma1984 import earth_tide, normal_gravity
 

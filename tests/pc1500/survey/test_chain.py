@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from pc1500.fieldbook.book import read_fieldbook
 from pc1500.formats.tables.esri import parse_grid
-from pc1500.formats.tables.fieldbook import read_fieldbook
 from tests.pc1500.survey.helpers import numbers, texts
 
 GIS = "station,lat,lon,X,Y\nG1,40.7,-111.9,423966,4505845\n"

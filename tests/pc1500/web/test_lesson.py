@@ -7,7 +7,7 @@ import pytest
 
 from pc1500.gravity.routines import ROUTINES
 from programs.ma1984.published import TABLE_1
-from tests.pc1500.formats.tables.test_meters import cg6
+from tests.pc1500.fieldbook.test_meters import cg6
 from tests.pc1500.gravity.test_books import fault
 from tests.pc1500.web.client import Tab, upload
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pc1500.formats.tables.fieldbook import read_fieldbook
+from pc1500.fieldbook.book import read_fieldbook
 from programs import fan_scale, ma1984
 from programs.ma1984 import LISTING, TEXT, Survey, reduce_survey, reduction, tape, tape_rows
 from programs.ma1984.published import TABLE_1

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pc1500.fieldbook.preamble import name_unread
+from pc1500.fieldbook.runs import some
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.books.above import name_unread
-from pc1500.formats.tables.books.runs import some
 from pc1500.formats.tables.heights import GRADIENT, height_column, heights
 from pc1500.formats.tables.metres import by_line
 from pc1500.formats.tables.notes import Note, doubt, unheard

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from pc1500.fieldbook.settings import Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
-from pc1500.formats.tables.books.settings import Settings
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
 from programs.arrays import Floats

@@ -5,11 +5,11 @@ import re
 
 import numpy as np
 
+from pc1500.fieldbook.clock import HOW_TO_STATE, OFFSETS, named
+from pc1500.fieldbook.meters import MeterFile
+from pc1500.fieldbook.places import Sites
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.books.clock import HOW_TO_STATE, OFFSETS, named
-from pc1500.formats.tables.books.meters import MeterFile
-from pc1500.formats.tables.books.places import Sites
 from pc1500.formats.tables.crs import offsets
 from pc1500.formats.tables.notes import Note, doubt
 from pc1500.formats.tables.table import Table

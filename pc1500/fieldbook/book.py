@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from itertools import compress
 from typing import Any
 
+from pc1500.fieldbook import clock, doubts, rows, scales, settings
+from pc1500.fieldbook.meters import read_meter
+from pc1500.fieldbook.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
+from pc1500.fieldbook.runs import choose_run
+from pc1500.fieldbook.settings import EXAMPLES, Settings
 from pc1500.files import InputError
-from pc1500.formats.tables.books import clock, doubts, rows, scales, settings
-from pc1500.formats.tables.books.meters import read_meter
-from pc1500.formats.tables.books.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
-from pc1500.formats.tables.books.runs import choose_run
-from pc1500.formats.tables.books.settings import EXAMPLES, Settings
 from pc1500.formats.tables.notes import WARNING, Note, warn
 from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.source import read_input, text_of

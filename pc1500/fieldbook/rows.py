@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from pc1500.fieldbook import clock, scales, settings
+from pc1500.fieldbook.meters import MeterFile
+from pc1500.fieldbook.occupations import occupations
+from pc1500.fieldbook.places import place_columns
+from pc1500.fieldbook.runs import choose_day, some
+from pc1500.fieldbook.settings import Above, Settings
 from pc1500.formats.tables import cells
-from pc1500.formats.tables.books import clock, scales, settings
-from pc1500.formats.tables.books.meters import MeterFile
-from pc1500.formats.tables.books.occupations import occupations
-from pc1500.formats.tables.books.places import place_columns
-from pc1500.formats.tables.books.runs import choose_day, some
-from pc1500.formats.tables.books.settings import Above, Settings
 from pc1500.formats.tables.delimited import BLANKS, find_layout, first_lines, split_line
 from pc1500.formats.tables.notes import Note, unheard, warn
 from pc1500.formats.tables.table import Table, table_of

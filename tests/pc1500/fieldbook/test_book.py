@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import programs.ma1984
+from pc1500.fieldbook.book import parse_fieldbook
 from pc1500.files import InputError
-from pc1500.formats.tables.fieldbook import parse_fieldbook
 from pc1500.formats.tables.segments import read_scale_table
 from pc1500.formats.tables.table import parse_table
 

@@ -6,8 +6,8 @@ import random
 import numpy as np
 import pytest
 
+from pc1500.fieldbook.book import parse_book
 from pc1500.files import InputError
-from pc1500.formats.tables.fieldbook import parse_book
 from pc1500.formats.tables.table import parse_table
 from programs.ma1984 import earth_tide, reduce_survey
 

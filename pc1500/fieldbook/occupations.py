@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from pc1500.fieldbook.meters import MeterFile, Reading
+from pc1500.fieldbook.runs import choose_day, some
 from pc1500.files import InputError
-from pc1500.formats.tables.books.meters import MeterFile, Reading
-from pc1500.formats.tables.books.runs import choose_day, some
 from pc1500.formats.tables.heights import GRADIENT, METER_HEIGHT
 from pc1500.formats.tables.notes import Note, counted, doubt
 from pc1500.formats.tables.table import Table, make_table

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from pc1500.fieldbook import scales, settings
+from pc1500.fieldbook.settings import SETTINGS, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
-from pc1500.formats.tables.books import scales, settings
-from pc1500.formats.tables.books.settings import SETTINGS, Settings
 from pc1500.formats.tables.notes import WARNING, Note, unheard
 from pc1500.formats.tables.table import Table
 
