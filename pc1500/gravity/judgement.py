@@ -4,9 +4,9 @@ from functools import cached_property
 from itertools import product, zip_longest
 from typing import NamedTuple
 
+from pc1500.gravity.divergence import Parting, first_parting
 from pc1500.gravity.expected import Expected
 from pc1500.gravity.keyboard import Stop, number_in
-from pc1500.gravity.parting import Parting, first_parting
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine
 from programs.ma1984.tape import RESULT_ROWS, SECOND_COLUMN, cell

@@ -7,10 +7,10 @@ from typing import Any
 from basic.errors import BasicError
 from pc1500.analysis.diagnosis import describe
 from pc1500.formats.tables.notes import counted
+from pc1500.gravity.divergence import Parting
 from pc1500.gravity.expected import Expected
 from pc1500.gravity.judgement import Judgement, Value
 from pc1500.gravity.keyboard import MOST_ROWS
-from pc1500.gravity.parting import Parting
 from pc1500.machine.models import MEMORIES
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 

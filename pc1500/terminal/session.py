@@ -16,8 +16,8 @@ from pc1500.operator.operator import FRAME, Operator, reads_keys
 from pc1500.operator.pace import Pace
 from pc1500.terminal.commands import Commands
 from pc1500.terminal.editor import Editor
-from pc1500.terminal.fingers import FUNCTION_KEYS, Fingers
 from pc1500.terminal.keys import KeyReader, key_by_key
+from pc1500.terminal.live_keys import FUNCTION_KEYS, Fingers
 from pc1500.terminal.screen import Screen
 
 _ENTER_SCREEN, _LEAVE_SCREEN = "\x1b[?1049h\x1b[?7l", "\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l"

@@ -46,7 +46,7 @@ def work_for_person(operator: Operator, between_frames: Callable[[], None]) -> N
     """Run until a line is wanted. Meanwhile INKEY$ finds the keys as they are pressed."""
     waiting: AbstractContextManager[Callable[[float], None]] = nullcontext(time.sleep)
     if os.name == "posix" and operator.is_busy and _may_look(operator):
-        from pc1500.terminal.fingers import live_keys
+        from pc1500.terminal.live_keys import live_keys
 
         waiting = live_keys(operator)
     with waiting as wait:

@@ -6,8 +6,8 @@ import pytest
 from pc1500 import Machine, State
 from pc1500.operator.operator import Operator
 from pc1500.operator.pace import Pace
-from pc1500.terminal.fingers import Fingers
 from pc1500.terminal.keys import split_keys
+from pc1500.terminal.live_keys import Fingers
 from pc1500.terminal.paper import Paper
 from pc1500.terminal.screen import braille, half_blocks
 from pc1500.terminal.session import Session

@@ -4,7 +4,7 @@ import pytest
 
 from pc1500 import Machine
 from pc1500.gravity import edition, run_both, table_1
-from pc1500.gravity.witness import ask_firmware
+from pc1500.gravity.firmware_run import ask_firmware
 from tests.pc1500.gravity.test_agreement import with_fault
 
 

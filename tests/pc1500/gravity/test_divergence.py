@@ -5,7 +5,7 @@ import json
 import pytest
 
 from pc1500.gravity import edition, report, run_both, table_1
-from pc1500.gravity.parting import _run_again
+from pc1500.gravity.divergence import _run_again
 from pc1500.gravity.port import Port
 from programs.ma1984 import tide
 from tests.pc1500.gravity.surveys import random_survey
