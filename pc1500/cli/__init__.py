@@ -11,6 +11,7 @@ import sys
 from functools import partial
 from importlib import import_module
 
+from pc1500.extras import EXTRAS, missing
 from pc1500.files import InputError, printable, signals, streams
 from pc1500.version import __version__
 
@@ -20,7 +21,7 @@ COMMANDS = {
     "gravity": "run the 1984 gravity program beside its Python port and compare their tapes",
     "run": "run a BASIC program and print its tape",
     "restore": "recover the 1984 listing from the text of the paper",
-    "survey": "the companion papers: project, normal, scale, terrain, grid",
+    "survey": "the companion papers: project, normal, scale, anomaly, terrain, grid",
     "verify": "check a listing against its published values, or recompute the five papers",
     "mend": "search for the slips of a scan that keep a listing from its published values",
     "diff": "compare two tapes",
@@ -30,11 +31,6 @@ COMMANDS = {
     "serve": "open the machine and its debugger in a web browser",
     "site": "write that page as a static site, for a class that needs only a link",
     "replay": "answer recorded conformance cases",
-}
-EXTRAS = {
-    "survey": ("scipy", "matplotlib", "tqdm", "openpyxl", "rasterio", "pyproj"),
-    "web": ("flask", "waitress"),
-    "audio": ("soundfile",),
 }
 BAD_INPUT, PIPE_CLOSED = 2, 141
 
@@ -67,12 +63,9 @@ def _execute(argv: list[str]) -> int:
     except InputError as error:
         return _refuse(str(error))
     except ModuleNotFoundError as error:
-        package = (error.name or "").partition(".")[0]
-        for extra, packages in EXTRAS.items():
-            if package in packages:
-                commands = f'pip install ".[{extra}]"; or anywhere: pip install {" ".join(packages)}'
-                return _refuse(f"this needs {package}. In the project's folder: {commands}")
-        raise
+        package, extra = missing(error)
+        commands = f'pip install ".[{extra}]"; or anywhere: pip install {" ".join(EXTRAS[extra])}'
+        return _refuse(f"this needs {package}. In the project's folder: {commands}")
     except BrokenPipeError:
         return PIPE_CLOSED
     except OSError as error:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, Self, get_args
 
+from pc1500.extras import missing
+
 Verdict = Literal["reproduced", "scan", "misprint", "refuted", "uncheckable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 MEANINGS: dict[Verdict, str] = {
@@ -16,10 +18,6 @@ MEANINGS: dict[Verdict, str] = {
     " open, or this run lacked something.",
 }
 
-EXTRAS = {
-    **dict.fromkeys(("scipy", "matplotlib", "tqdm", "pyproj"), "survey"),
-    **dict.fromkeys(("skyfield", "skyfield_data"), "dev"),
-}
 NOTHING = "-"
 EQUAL = "Equal within the tolerance."
 NEEDS_LISTING = "Needs the 1984 listing: give --listing FILE."
@@ -76,8 +74,6 @@ def our_faults(rows: Iterable[Row]) -> list[str]:
 
 
 def how_to_get(error: ModuleNotFoundError) -> str:
-    """What to install for a missing optional package. Any other missing module is a fault: raise it."""
-    package = (error.name or "").partition(".")[0]
-    if package not in EXTRAS:
-        raise error
-    return f'Needs {package}. In the project\'s folder: pip install ".[{EXTRAS[package]}]"'
+    """What to install for a missing optional package."""
+    package, extra = missing(error)
+    return f'Needs {package}. In the project\'s folder: pip install ".[{extra}]"'

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from pc1500.formats.tables.fieldbook import parse_book, read_fieldbook
 
 from pc1500 import FolderRecorder, Machine, read_program
-from pc1500.fieldbook.book import parse_book, read_fieldbook
 from pc1500.formats.programs.program import read_files
 from pc1500.formats.tables.esri import read_grid
 from pc1500.formats.tables.raster import open_cells

@@ -6,15 +6,16 @@ import sys
 
 import pytest
 
+from pc1500.extras import EXTRAS
 from pc1500.papers import PAPERS, Row
 from pc1500.papers.report import to_html
-from pc1500.papers.rows import EXTRAS, VERDICTS
+from pc1500.papers.rows import VERDICTS
 from pc1500.papers.terminal import to_text
 from programs.ma1984.published import TABLE_1
 
 BARE = f"""
 import sys
-sys.modules.update(dict.fromkeys({list(EXTRAS)}))
+sys.modules.update(dict.fromkeys({[*EXTRAS["survey"], *EXTRAS["dev"]]}))
 from pc1500.cli import main
 sys.exit(main())
 """

@@ -1,0 +1,17 @@
+"""The optional packages, and what to install when one is missing."""
+
+EXTRAS = {
+    "survey": ("scipy", "matplotlib", "tqdm", "openpyxl", "rasterio", "pyproj"),
+    "web": ("flask", "waitress"),
+    "audio": ("soundfile",),
+    "dev": ("skyfield", "skyfield_data"),
+}
+
+
+def missing(error: ModuleNotFoundError) -> tuple[str, str]:
+    """The optional package that was not found, and its extra. Any other missing module is a fault: raise it."""
+    package = (error.name or "").partition(".")[0]
+    for extra, packages in EXTRAS.items():
+        if package in packages:
+            return package, extra
+    raise error
