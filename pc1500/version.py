@@ -1,3 +1,3 @@
 """The version, for `pc1500 --version` and for pyproject.toml."""
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
