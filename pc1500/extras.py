@@ -9,7 +9,7 @@ EXTRAS = {
 
 
 def missing(error: ModuleNotFoundError) -> tuple[str, str]:
-    """The optional package that was not found, and its extra. Any other missing module is a fault: raise it."""
+    """The optional package that was not found, and its extra. Any other is a fault, and is raised."""
     package = (error.name or "").partition(".")[0]
     for extra, packages in EXTRAS.items():
         if package in packages:
