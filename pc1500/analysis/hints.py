@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice, product
-from string import ascii_uppercase
 
 from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE, is_command, token
 from basic.syntax.tokens import spell, tokenise
@@ -11,10 +10,11 @@ from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import TYPED, Clause
-from pc1500.ocr.look_alikes import SOMETIMES, meanings
 
 _MOST_TRIES = 24
-_IN_WORDS = set(ascii_uppercase + "0123456789$")
+# What was typed and what was meant, by someone who copies a listing. The likeliest slips come first.
+_SLIPS = b"0O 1I :; O0 S$ $S ,; ., 0Q 2Z 3J 4A 5S 6G 7T 7Z 8B ;: A4 B8 G6 I1 L1 Q0 S5 Z2 ,. 1L ;, J3 T7"
+_SIMILAR_DIGITS = {"06", "08", "09", "14", "17", "23", "27", "35", "38", "49", "56", "58", "68", "89"}
 _WORD = re.compile(rb"(?s)[\xe0-\xff].|(?P<word>[A-Z0-9$]+)|(?P<mark>[;:.]|(?<=\d),(?=\d))")
 
 
@@ -33,7 +33,7 @@ def look_alike(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
         once = tokens[: word.start()] + variant + tokens[word.end() :]
         throughout = _replaced(tokens, word[0], variant) if word["word"] else once  # a slip is often repeated
         if any(faults(tokenise(spell(mended))) <= others for mended in dict.fromkeys([once, throughout])):
-            quote = "'" * bool(word["mark"])
+            quote = "'" if word["mark"] else ""
             return f"perhaps {quote}{shown(variant)}{quote} for {quote}{shown(word[0])}{quote}"
     return ""
 
@@ -46,21 +46,11 @@ def _variants(word: bytes) -> Iterator[bytes]:
     """The word with one or more of a character misread; or less a letter, if that leaves a keyword."""
     shorter = (word[:at] + word[at + 1 :] for at in range(len(word)))
     found = [each for each in shorter if len(each) > 2 and each.decode() in CODES]
-    for _, seen, meant in sorted(_slips(word)):
+    for seen, meant in ((slip[:1], slip[1:]) for slip in _SLIPS.split() if slip[:1] in word):
         places = [at for at in range(len(word)) if word[at : at + 1] == seen]
         found += [word.replace(seen, meant, count) for count in range(len(places), 0, -1)]
         found += [word[:at] + meant + word[at + 1 :] for at in places]
     yield from dict.fromkeys(found)
-
-
-def _slips(word: bytes) -> Iterator[tuple[float, bytes, bytes]]:
-    """The common ones: between a letter and a digit or $, and between two marks."""
-    for seen in set(word.decode("latin-1")):
-        for meant, cost in meanings(seen).items():
-            pair = {seen, meant}
-            is_apt = pair <= set(";:.,") or (pair <= _IN_WORDS and seen.isalpha() != meant.isalpha())
-            if 0 < min(cost, meanings(meant).get(seen, cost)) <= SOMETIMES and is_apt:
-                yield cost, seen.encode(), meant.encode()
 
 
 def left_out(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
@@ -132,13 +122,11 @@ def nearby_line(finding: Finding, flow: Flow) -> str:
     lines = [line for line in flow.outline.lines if line.part == clause.part]
     near = [(line, digits) for line in lines if (digits := _difference(str(target), str(line.number)))]
     orphans = [line for line, _ in near if line.first not in flow.entered]
-    similar = [line for line, digits in near if digits[1:] and digits[0] in meanings(digits[1])]
+    similar = [line for line, digits in near if digits in _SIMILAR_DIGITS]
     if not (choice := [line for line in orphans if line in similar] or orphans or similar):
         return ""
-    return (
-        f"perhaps {' or '.join(str(line.number) for line in choice[:3])}"
-        + ", which nothing leads to" * bool(orphans)
-    )
+    numbers = " or ".join(str(line.number) for line in choice[:3])
+    return f"perhaps {numbers}, which nothing leads to" if orphans else f"perhaps {numbers}"
 
 
 def _difference(first: str, second: str) -> str:
