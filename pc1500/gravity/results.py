@@ -114,8 +114,10 @@ class Results:
         used = f"a density of {self.density:g} g/cm3 out to {self.radius:g} m"
         shift = self.reduction.normal[0] - normal_gravity(self.reduction.lat[:1], "grs80")[0]
         formula = f"Helmert's normal gravity of 1901 (with GRS80 they would change by {shift:+.1f} mGal)"
-        yield Remark("method", f"the anomalies take {formula}, and {used}")
-        if self._has_machine and (self.density, self.radius) != (DENSITY, TERRAIN_RADIUS):
+        if not self._has_machine or (self.density, self.radius) == (DENSITY, TERRAIN_RADIUS):
+            yield Remark("method", f"the anomalies take {formula}, and {used}")
+        else:
+            yield Remark("method", f"the anomalies take {formula}")
             survey = self.book.survey
             change = (
                 slab_attraction(survey.height) - slab_attraction(survey.height, self.density, self.radius)
