@@ -11,12 +11,13 @@ from pc1500.machine import Machine, State
 from pc1500.operator.keys import key_codes
 from pc1500.operator.operator import KeyAwaited, Operator
 from pc1500.study.recording import Witness
+from pc1500.tape import Text
 from pc1500.web.library import image_of_source
 
 MOST_STEPS = 10_000
 MOST_PAPER_MM = 1_000
 
-_NUMBER = re.compile(r"-?\d+\.?\d*(?:E[- ]\d\d)?")
+_NUMBER = re.compile(r"-?(?:(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d*)?|(?<![A-Za-z.])\.\d+)(?:E[- ]\d\d)?")
 _DATA = re.compile(r"(?m)^(\d+ )DATA\b.*")  # READ finds it only at the start of a line
 _ROWS_QUOTED = 12
 
@@ -25,56 +26,92 @@ class Miss(Exception):
     """Why a program is not yet right. A second argument is what the machine showed."""
 
 
-def numbers_in(text: str) -> list[float]:
-    return [float(number.replace(" ", "")) for number in _NUMBER.findall(text)]
+def numbers_in(text: str) -> list[str]:
+    """Each number as it is printed, without the commas and blanks that a mask puts in."""
+    return [re.sub("[ ,]", "", number) for number in _NUMBER.findall(text)]
 
 
-def _words(row: str) -> list[str]:
-    return re.findall("[A-Za-z]{2,}", row)
+class Case(NamedTuple):
+    """What a program is given in one run."""
+
+    keys: tuple[str, ...] = ()  # an answer for each INPUT
+    data: str = ""  # stands in for all the program's DATA
+    press: str = ""  # keys for INKEY$
+    seed: int = 1
+    runs: int = 1  # the last one counts
+
+    def __str__(self) -> str:
+        """The start of a sentence, which says what the program was given."""
+        parts = {"When I type": self.keys, "When I press": self.press}
+        parts["With the DATA"] = self.data.split(",") if self.data else ()
+        given = next((f"{how} {', '.join(what)}," for how, what in parts.items() if what), "In my run,")
+        return f"{given} in a second run," if self.runs > 1 else given
+
+
+class Printed(NamedTuple):
+    """One row of output, in one piece even where the paper's edge broke it."""
+
+    device: str  # "display" or "tape"
+    text: str
+    line: int | None
 
 
 class Trial(NamedTuple):
     """One run that has come to its end."""
 
-    given: str  # the start of a sentence, which says what the program was given
+    given: str
     machine: Machine
-    display: list[str]  # what each PRINT showed
-    tape: list[str]  # what each LPRINT printed, in one piece even where the paper's edge broke it
+    rows: list[Printed]
 
     @property
     def text(self) -> str:
-        return "\n".join([*self.tape, *self.display])
+        return "\n".join(row.text for row in self.rows)
 
     @property
-    def rows(self) -> list[str]:
-        """The rows of the tape that hold a number."""
-        return [row for row in self.machine.tape.text().splitlines() if numbers_in(row)]
+    def paper(self) -> list[str]:
+        """The rows of the tape, as the paper's edge breaks them."""
+        return self.machine.tape.text().splitlines()
+
+    def miss(self, wish: str) -> Miss:
+        display = [row.text.strip() for row in self.rows if row.device == "display"]
+        parts = ("On the tape:", self.paper), ("On the display:", display)
+        rows = [row for title, part in parts if part for row in (title, *part[:_ROWS_QUOTED])]
+        return Miss(f"{self.given} {wish}", "\n".join(rows) or "It printed nothing.")
 
     def require(self, is_met: object, wish: str) -> None:
         if not is_met:
-            parts = ("On the tape:", self.machine.tape.text().splitlines()), ("On the display:", self.display)
-            rows = [row for title, part in parts if part for row in (title, *part[:_ROWS_QUOTED])]
-            raise Miss(f"{self.given} {wish}", "\n".join(rows) or "It printed nothing.")
+            raise self.miss(wish)
 
-    def require_last(self, value: float, hint: str = "", within: float = 0) -> None:
-        """The last number on the tape, or on the display if the tape has none."""
-        last = (numbers_in("\n".join(self.tape)) or numbers_in(self.text))[-1:]
-        self.require(
-            last and abs(last[0] - value) <= within, f"the last number printed should be {value:.10g}. {hint}"
-        )
 
-    def require_column(self, values: Sequence[float], what: str, within: float = 0) -> None:
-        """The last number in each row of the tape. Headings above them may hold numbers too."""
-        rows = self.rows
-        while len(rows) > len(values) and _words(rows[0]) not in ([], _words(rows[-1])):
-            del rows[0]
-        column = [numbers_in(row)[-1] for row in rows]
-        self.require(
-            len(column) == len(values)
-            and all(abs(got - value) <= within for got, value in zip(column, values, strict=True)),
-            f"the tape should have one row for each of {what}, "
-            f"ending in {', '.join(f'{value:.10g}' for value in values)}.",
-        )
+class _RowWitness(Witness):
+    """Also notes which statements go on with a row of the tape that an earlier one began."""
+
+    def __init__(self, machine: Machine) -> None:
+        super().__init__(machine)
+        self._watched = machine
+        self._going_on: set[int] = set()
+        self._last_y: int | None = None
+
+    def run(self, steps: int) -> State:
+        marks = self._watched.tape.marks
+        for _ in range(steps):
+            seen, state = len(marks), super().run(1)
+            if texts := [mark for mark in marks[seen:] if isinstance(mark, Text)]:
+                if texts[0].y == self._last_y:
+                    self._going_on.add(self._watched.basic.steps)
+                self._last_y = texts[-1].y
+            if state is not State.RUNNING:
+                break
+        return self._watched.state
+
+    def rows(self) -> list[Printed]:
+        rows: list[Printed] = []
+        for output in self.outputs:
+            if output.step in self._going_on and rows and rows[-1].device == "tape":
+                rows[-1] = rows[-1]._replace(text=f"{rows[-1].text} {output.text}")
+            else:
+                rows.append(Printed(output.device, output.text, output.line))
+        return rows
 
 
 class Attempt:
@@ -87,26 +124,18 @@ class Attempt:
         if not self.image:
             raise Miss("The editor is empty. Press Start to get the starting program.")
 
-    def run(self, *answers: object, data: str = "", inkey: str = "", seed: int = 1, times: int = 1) -> Trial:
-        """Answer each INPUT in turn. `data` stands in for all the program's DATA. The last run counts."""
-        typed = [str(answer) for answer in answers]
-        setting = {"When I type": typed, "When I press": inkey, "With the DATA": data.split(",") * bool(data)}
-        given = next((f"{how} {', '.join(what)}," for how, what in setting.items() if what), "In my run,")
-        machine = Machine(self._memory, seed=seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM)
+    def run(self, case: Case) -> Trial:
+        machine = Machine(self._memory, seed=case.seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM)
         operator = Operator(machine, presses_enter=True)
         try:
-            operator.load(self._with_data(data) if data else self.image)
+            operator.load(self._with_data(case.data) if case.data else self.image)
         except BasicError:
             raise Miss(f"The program does not fit into the machine with {self._memory}.") from None
-        machine.keyboard.queue.extend(key_codes("".join(f"{key}<NONE>" for key in inkey)))
-        for _ in range(times):
-            operator.driven = witness = Witness(machine)
-            _work(operator, typed, given)
-        display, tape = (
-            [output.text.strip() for output in witness.outputs if output.device == device]
-            for device in ("display", "tape")
-        )
-        return Trial(given + " in a second run," * (times > 1), machine, display, tape)
+        machine.keyboard.queue.extend(key_codes("".join(f"{key}<NONE>" for key in case.press)))
+        for _ in range(case.runs):
+            operator.driven = witness = _RowWitness(machine)
+            _work(operator, case.keys, str(case))
+        return Trial(str(case), machine, witness.rows())
 
     def _with_data(self, data: str) -> bytes:
         listing, count = _DATA.subn(r"\1REM", to_listing(self.image))
@@ -115,7 +144,7 @@ class Attempt:
         return image_of_source(f"{listing}65279 DATA {data}\n", [])
 
 
-def _work(operator: Operator, typed: list[str], given: str) -> None:
+def _work(operator: Operator, typed: Sequence[str], given: str) -> None:
     """A game may be left waiting for a key. Any other program must take all the answers, and end."""
     machine = operator.machine
     fault = operator.follow(["RUN"])

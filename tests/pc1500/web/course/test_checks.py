@@ -4,7 +4,7 @@ import pytest
 
 from pc1500.files import InputError
 from pc1500.web import course
-from pc1500.web.course.checks import CHECKS
+from pc1500.web.course.checks import CHECKS, MARKINGS, MISTAKES
 from pc1500.web.course.pages import exercises, typed_over
 from pc1500.web.message import Message
 
@@ -33,34 +33,108 @@ RIGHT = [
     ("unreached_line", '40 IF U$<>"M" LET L=L*12*.0254'),
     ("three_readings", "35 N=3"),
     ("close_miss", '145 IF X=P+1 OR X=P-1 PRINT "CLOSE":END'),
+    ("kelvin", '35 LPRINT "KELVIN":LPRINT USING "+####.##";273.15+C:USING'),
+    ("kelvin", '40 LPRINT "THAT IS";F;" FAHRENHEIT OR";C+273.15;" KELVINS"'),
+    ("average", '30 LPRINT (A+B)/2;" IS THE MEAN OF";A;" AND";B'),
+    ("average", "30 LPRINT .5*(A+B):LPRINT A:LPRINT B"),
+    ("average", '30 LPRINT "SUM";A+B:LPRINT "MEAN";USING "####.###";(A+B)/2;" MGAL"'),
+    ("squares", '20 FOR I=1 TO N:LPRINT I*I;" IS THE SQUARE OF";I:NEXT I'),
+    ("squares", "20 FOR I=1 TO N:LPRINT I;:LPRINT I*I:NEXT I"),
+    ("squares", '20 S=0:FOR I=1 TO N:S=S+2*I-1:LPRINT USING "###";S:NEXT I:LPRINT "DONE"'),
+    ("fourth_power", '20 Y=INT (X^2+.5):LPRINT Y*Y;" IS THE 4TH POWER OF";X'),
+    ("fourth_power", '20 PRINT USING "##############,";X*X*X*X'),
+    ("shares", '30 IF ABS (1-S*N)>1E-6 LPRINT "NO, IT IS";N*S:END|40 LPRINT "YES!"'),
+    ("shares", '30 A$="No":IF ABS (N*S-1)<1E-6 LET A$="Yes"|40 LPRINT A$:PRINT A$'),
+    ("small_steps", '30 T=100*D|40 LPRINT "NEW G";G+T;" MGAL":LPRINT "CHANGE";T'),
+    ("small_steps", "30 H=G-INT G:FOR I=1 TO 100:H=H+D:NEXT I|40 LPRINT INT G+H:LPRINT G"),
+    ("one_decimal", '50 LPRINT TAB 24;USING "+###.#";X+SGN X*.05'),
+    ("one_decimal", '50 LPRINT TAB 24;USING "####.#";X+SGN X/20;" MGAL"'),
+    ("one_decimal", '50 LPRINT TAB 24;USING "##########.#";X+SGN X/20;" MGAL"'),
+    ("wide_mask", '20 USING "#######.###"|30 FOR I=1 TO 3:READ G:LPRINT G;" MGAL":NEXT I'),
+    ("wide_mask", '20 USING "+#######.###":LPRINT "3 VALUES, TO 0.001 MGAL"'),
+    ("wide_mask", '10|20 USING "#########,.###"'),
+    ("hundred_stations", '10 DIM G(99),N$(99)*5|40 LPRINT "STATION ";N$(I-1);" HAS";G(I-1);" MGAL"'),
+    ("hundred_stations", "10 DIM N$(99)*4:DIM G(99)|40 PRINT G(I-1):PRINT N$(I-1)"),
+    (
+        "hundred_stations",
+        '10 DIM N$(100)*4,G(100)|20 FOR I=1 TO 100:N$(I)="S"+STR$ I:G(I)=979799+I:NEXT I'
+        "|40 LPRINT N$(I);G(I)",
+    ),
+    ("fifty_bytes", '10 INPUT A,B,C:LPRINT "MEAN";(A+B+C)/3;A;B;C|20|30|40|50|60|70'),
+    ("fifty_bytes", "10 CLEAR:FOR I=1 TO 3:INPUT R:S=S+R/3:NEXT I:PRINT S|20|30|40|50|60|70"),
+    ("neap_tide", "100 Y=M*COS (360*H/12.42)+S*COS (30*(H-18))"),
+    ("neap_tide", "100 Y=S*SIN (30*H-90)+M*COS (H/12.42*360)"),
+    ("upright_title", '45 GLCURSOR (-3,0):ROTATE 3:COLOR 3:LPRINT "HEIGHT":ROTATE 0:COLOR 0'),
+    ("upright_title", '75 ROTATE 3:GLCURSOR (-2,-30):LPRINT "Height (cm)":ROTATE 0'),
+    ("blue_square", "30 RLINE (0,0)-(S,S),0,1,B"),
+    ("blue_square", '30 COLOR 1:LINE (0,0)-(S,-S),,,B:GLCURSOR (0,5):LPRINT "SIDE";S'),
+    ("careless_port", f'{CARELESS}|60 USING "#######.##":LPRINT I;N;F;" MGAL"'),
+    ("careless_port", f'{CARELESS}|20 DEGREE|60 USING "#######.####":LPRINT I;N;F'),
+    ("bouguer", '60 USING "##":LPRINT I;USING "####.###";F-.0419*2.67*H;" MGAL"'),
+    ("bouguer", '20 DEGREE:LPRINT "DENSITY 2.67"|55 F=F-H*2.67*.0419'),
+    ("runs_again", '60 T=S/20|80 LPRINT "PERIOD";T;" S"|90 LPRINT "G";USING "###.####";G;" M/S2"'),
+    ("runs_again", '60 T=S/20|80 LPRINT "G";G|90 LPRINT "PERIOD";T'),
+    ("published_values", '70 G=39.478*L/T^2|90 LPRINT "G";USING "###.####";G;" M/S2"'),
+    ("published_values", '70 K=39.478:G=K*L/(T*T)|95 USING:LPRINT "LENGTH";L'),
+    ("unreached_line", '40 IF U$="FT" LET L=L/3.280839895'),
+    ("unreached_line", '40 IF U$="FT" THEN LET L=.3048*L:LPRINT "METRES";L'),
+    ("three_readings", "35 N=N-2"),
+    ("three_readings", '30 RANDOM:N=3:X=8:K$="":P=RND 16:D=1+RND 3'),
+    ("close_miss", '150 IF (X-P)*(X-P)=1 PRINT "SO CLOSE":END|160 PRINT "ROCK":END'),
+    ("close_miss", '135 IF ABS (P-X)=1 BEEP 1:PRINT "Close":END'),
 ]
 WRONG = [
-    ("kelvin", "45 LPRINT 293.15", "When I type -40, LPRINT should put 233.15"),
+    ("average", '40 LPRINT "MEAN";(A+B)/2', "still prints 6"),
+    ("squares", "30 FOR I=1 TO N:LPRINT I*I:NEXT I", "16 is one too many"),
+    ("squares", "20 FOR I=1 TO N:LPRINT I*I;:NEXT I", "row by row"),
+    ("squares", "20 FOR I=N TO 1 STEP -1:LPRINT I*I:NEXT I", "row by row"),
+    ("squares", "20 FOR I=1 TO N:LPRINT N*N:NEXT I", "1, 4, 9, 16"),
+    ("fourth_power", "20 LPRINT INT (X^4+.5)", "should print"),
+    ("fourth_power", "20 LPRINT (X*X)^2", "should print"),
+    ("fourth_power", "20 LPRINT X*X*X", "83521"),
+    ("shares", '30 IF ABS (S-1/N)<.000001 LPRINT "YES":END', "should say NO"),
+    ("shares", '30 IF INT (N*S+.5)=1 LPRINT "YES":END', "should say NO"),
+    ("small_steps", "30 FOR I=1 TO 10:G=G+10*D:NEXT I", "should print"),
+    ("small_steps", "30 S=0:FOR I=0 TO 100:S=S+D:NEXT I|40 LPRINT G+S", "should print"),
+    ("one_decimal", "50 LPRINT TAB 24;SGN X*INT (ABS X*10+.5)/10", "12.0"),
+    ("one_decimal", '50 LPRINT TAB 24;USING "####.#";INT (X*10+.5)/10', "-1.3"),
+    ("wide_mask", '20|30 FOR I=1 TO 3:READ G:LPRINT TAB I;USING "#######.###";G:NEXT I', "in line"),
+    ("hundred_stations", "10 DIM N$(99)*8,G(99)|20 FOR I=0 TO 49:G(I)=979800+I:NEXT I", "should say S100"),
+    ("hundred_stations", "10 DIM N$(49),G(49)", "ERROR 9"),
+    ("fifty_bytes", "10 INPUT A,B,C:PRINT A+B+C/3|20|30|40|50|60|70", "should print 3."),
+    ("neap_tide", "100 Y=M*COS (360*H/12.42)+S*COS (360*(H-2)/6)", "green"),
+    ("careless_port", "40 N=978030*(1+.005302*SIN B^2-7E-6*SIN ((2*B)^2))|60 LPRINT F", "should print"),
+    ("bouguer", "65 F=F-.0419*2.67*H", "should print"),
+    ("runs_again", '90 LPRINT "G";G', "IN 60"),
+    ("published_values", "70 G=4*PI*PI*L/(T*T)", "three decimals"),
+    ("unreached_line", '40 IF U$="FT" LET L=L*.3049', "should print"),
+    ("three_readings", "35 N=2", "it has 2"),
+    ("kelvin", "45 LPRINT 293.15", "When I type -40, the program should print 233.15"),
     ("kelvin", "45 PRINT C+273.15", "on the tape"),
     ("kelvin", "45 LPRINT C+273", "293.15"),
-    ("kelvin", "40 LPRINT C+273.15", "Fahrenheit"),
+    ("kelvin", "40 LPRINT C+273.15", "print 68"),
     ("kelvin", '45 INPUT "K";K', "line 45 asks for more"),
     ("kelvin", "20 C=20", "never asks for 20"),
     ("kelvin", "45 GOTO 45", "has not ended after 10,000 statements"),
     ("kelvin", "45 LPRINT (C", "ERROR 1 IN 45"),
     ("kelvin", "45 LPRINT C:GOTO 45", "1,000 mm"),
     ("kelvin", '45 IF INKEY$="" GOTO 45', "293.15"),
-    ("average", "30 LPRINT 15", "should be 2.5"),
-    ("average", "30 LPRINT INT ((A+B)/2)", "should be 2.5"),
-    ("squares", '20 FOR I=0 TO N:LPRINT "SQUARE";I*I:NEXT I', "1, 4, 9, 16"),
-    ("squares", "20 FOR I=0 TO N:LPRINT I*I:NEXT I", "1, 4, 9, 16"),
+    ("average", "30 LPRINT 15", "should print 2.5"),
+    ("average", "30 LPRINT INT ((A+B)/2)", "should print 2.5"),
+    ("squares", '20 FOR I=0 TO N:LPRINT "SQUARE";I*I:NEXT I', "0 is one too many"),
+    ("squares", "20 FOR I=0 TO N:LPRINT I*I:NEXT I", "0 is one too many"),
     ("squares", "20 FOR I=1 TO 4:LPRINT I*I:NEXT I", "When I type 1,"),
     ("fourth_power", "20 LPRINT INT (X^4)", "83521"),
-    ("shares", '30 IF 1-N*S<.000001 LPRINT "YES":END', "0.334, the only answer should be NO"),
-    ("shares", '30 IF ABS (N*S-1)<.00001 LPRINT "YES":END', "should be NO"),
-    ("shares", '30 IF ABS (N*S-1)<.000001 LPRINT "YES"', "only answer should be YES"),
+    ("shares", '30 IF 1-N*S<.000001 LPRINT "YES":END', "0.334, the program should say NO, but it says YES"),
+    ("shares", '30 IF ABS (N*S-1)<.00001 LPRINT "YES":END', "should say NO"),
+    ("shares", '30 IF ABS (N*S-1)<.000001 LPRINT "YES"', "it says YES, NO"),
     ("small_steps", "40 LPRINT G+.004", "979849.286"),
     ("one_decimal", '50 LPRINT TAB 24;USING "####.#";X+.05', "-6.2"),
     ("one_decimal", '50 LPRINT TAB 24;USING "####.#";X+SGN X*.005', "2.4"),
     ("wide_mask", "20 USING", "979849.280"),
     ("wide_mask", '20 USING "#######.##"', "979849.280"),
     ("wide_mask", "30 LPRINT 1|40", "keep the DATA"),
-    ("hundred_stations", "10 DIM N$(99)*3,G(99)", "S100"),
+    ("hundred_stations", "10 DIM N$(99)*3,G(99)", "should say S100"),
     ("hundred_stations", '10|20|40 LPRINT "S";STR$ I;979799+I', "all hundred"),
     ("fifty_bytes", "10 FOR I=1 TO 3:INPUT R:S=S+R:NEXT I:LPRINT S/3|20|30|40|50|60|70", "does not clear"),
     ("fifty_bytes", "10 INPUT AA,BB,C:PRINT (AA+BB+C)/3|20|30|40|50|60|70", "still take 58 bytes"),
@@ -73,14 +147,14 @@ WRONG = [
     ("blue_square", "30 LINE (0,0)-(50,50),0,1,B", "83 steps"),
     ("blue_square", "30 COLOR 1:LINE (0,0)-(0,S)-(S,S)-(S,0)", "closed square"),
     ("careless_port", CARELESS, "ERROR 36 IN 60"),
-    ("careless_port", '60 USING "######.####":LPRINT F', "careless anomalies"),
-    ("bouguer", "55 F=F+.0419*2.67*H", "Bouguer"),
-    ("bouguer", "55 F=F-.0419*2.76*H", "Bouguer"),
+    ("careless_port", '60 USING "######.####":LPRINT F', "should print"),
+    ("bouguer", "55 F=F+.0419*2.67*H", "subtracted"),
+    ("bouguer", "55 F=F-.0419*2.76*H", "should print"),
     ("runs_again", "60 T=S/20", "IN 90"),
-    ("runs_again", '60 T=S/2|90 LPRINT "G";G', "period should be 2.0065"),
+    ("runs_again", '60 T=S/2|90 LPRINT "G";G', "should print 2.0065"),
     ("published_values", "70 G=39.479*L/(T*T)", "9.8056"),
-    ("published_values", "70 G=39.473*L/(T*T)+.0012", "printed should be"),
-    ("unreached_line", '40 IF U$="FT" LET L=L*.305', "0.3048"),
+    ("published_values", "70 G=39.473*L/(T*T)+.0012", "should print"),
+    ("unreached_line", '40 IF U$="FT" LET L=L*.305', "should print"),
     ("unreached_line", "40 L=L*.3048", "When I type 1, M"),
     ("three_readings", "35 N=4", "it has 4"),
     ("three_readings", '110 IF K$="5" AND N>2 GOSUB 200', "3 LEFT"),
@@ -98,8 +172,10 @@ def changed(name, lines):
     return verdict(name, typed_over(EXERCISES[name].starter, lines.replace("|", "\n")))
 
 
-def test_every_exercise_has_a_check_that_is_tried_both_ways():
-    assert set(EXERCISES) == set(CHECKS) == {case[0] for case in RIGHT} == {case[0] for case in WRONG}
+def test_every_exercise_has_a_check_that_is_tried_thrice_each_way():
+    assert set(EXERCISES) == {*CHECKS, *MARKINGS}
+    for cases in RIGHT, WRONG:
+        assert all(sum(case[0] == name for case in cases) >= 3 for name in EXERCISES)
 
 
 @pytest.mark.parametrize("name", EXERCISES)
@@ -127,6 +203,25 @@ def test_a_near_miss_is_told_what_is_wrong(name, lines, words):
     said = changed(name, lines)
     assert not said["is_right"]
     assert words in said["words"] + said["detail"]
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "is_hinted"),
+    [
+        ("average", "30 PRINT B/2+A", True),
+        ("average", "30 LPRINT (A+B)/3", False),
+        ("average", "30 LPRINT A:LPRINT B", False),
+        ("small_steps", "30 FOR I=1 TO 100:G=D+G:NEXT I", True),
+        ("small_steps", "30 G=G+10*D", False),
+        ("fifty_bytes", "10 INPUT A,B,C:PRINT INT ((A+B+C)/3)|20|30|40|50|60|70", False),
+        ("unreached_line", "50 INPUT S", True),
+        ("unreached_line", "40 L=L*.3048", False),
+    ],
+)
+def test_a_hint_is_given_only_for_its_own_mistake(name, lines, is_hinted):
+    said = changed(name, lines)
+    assert not said["is_right"]
+    assert any(hint in said["words"] for hint in MISTAKES[name].values()) == is_hinted
 
 
 @pytest.mark.parametrize("source", ["", "HELLO", "10 END", "10 INPUT A:GOTO 10", "10 DATA 1:NEW"])

@@ -25,8 +25,9 @@ def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
     expect(page.locator("#source")).to_have_value(re.compile("A[+]B/2"))
     for line, words in [
         ("A+B/2", "still the starting program"),
-        ('"<b>";A', "<b> 10"),
-        ("(A+B)/2", "That is right."),
+        ('"<b>";A', "<b> 7"),
+        ("B/2+A", "divides before it adds"),
+        ('(A+B)/2;" IS THE MEAN OF";A;B', "That is right."),
     ]:
         page.fill("#source", f'10 INPUT "FIRST? ";A\n20 INPUT "SECOND? ";B\n30 LPRINT {line}')
         press(exercise, "Check")
@@ -35,7 +36,7 @@ def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
     page.click("#watch-tab")
     page.fill("#source", "10 END")
     press(page, "Check exercise")
-    expect(exercise.get_by_text("never asks for 10")).to_be_visible()
+    expect(exercise.get_by_text("never asks for 7")).to_be_visible()
 
     press(course, "Next lesson")
     page.reload()
