@@ -20,9 +20,12 @@ from programs.ma1984.tide import BEIJING
 
 NAME = "field book"
 SETTINGS = ("date", "scale", "g_start", "g_end")
+LABELS = ("the date", "the scale", "the first base", "the last base")
 COLUMNS = ("station", "y", "x", "height", "time", "reading")
 LARGEST = 1_000_000  # bytes
 MOST_MORE = 90  # lines: the header must be among the first hundred
+
+_MEND_THE_ROW = "fill it in, or remove the row"
 
 
 def open_book(data: bytes, name: str) -> Json:
@@ -65,6 +68,13 @@ def book_of(cells: Message) -> FieldBook:
     more, notes = (cells.many(key, str) if cells.has(key) else [] for key in ("more", "notes"))
     if len(rows) > MOST_ROWS:
         raise InputError(f"the BASIC program takes at most {MOST_ROWS} rows", NAME)
+    for label, setting in zip(LABELS, settings, strict=False):
+        if not setting.strip():
+            raise InputError(f"{label} is empty", NAME)
+    for number, cells_of_row in enumerate(rows, 1):
+        for name, cell in zip(COLUMNS[1:], cells_of_row[1:], strict=False):
+            if not str(cell).strip():
+                raise InputError(f"{name} is empty; {_MEND_THE_ROW}", NAME, number)
     columns = COLUMNS + ("meter_tide",) * any(len(row) > len(COLUMNS) for row in rows)
     heading = [*zip(SETTINGS, settings, strict=False), *([line] for line in more[:MOST_MORE]), (), columns]
     text = io.StringIO()
@@ -74,6 +84,10 @@ def book_of(cells: Message) -> FieldBook:
     except InputError as error:
         row = (error.line or 0) - len(heading)
         raise InputError(error.cause, NAME, row if row > 0 else None) from None
+    # A file's reader leaves out a row with NA or -9999 in it, but here the tape must match the grid.
+    kept = {line - len(heading) for line in book.table.lines} if book.table else set()
+    if lost := [number for number in range(1, len(rows) + 1) if number not in kept]:
+        raise InputError(f"a cell holds no measurement; {_MEND_THE_ROW}", NAME, lost[0])
     return replace(book, notes=(*filter(None, notes), *book.notes))
 
 

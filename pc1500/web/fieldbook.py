@@ -5,6 +5,7 @@ file PREPARED, and takes no other book.
 """
 
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -30,10 +31,27 @@ class Worked(NamedTuple):
     is_table_1: bool
 
 
-Book = dict[Coefficients, Worked]
+class Book(NamedTuple):
+    cells: list[object]  # a verdict carries them, so that the page can tell if they have been edited since
+    worked: dict[Coefficients, Worked]
 
 
 def book_of(cells: Message) -> Book:
+    try:
+        worked = _worked(cells)
+    except InputError as error:
+        raise InputError(in_page_words(error.cause), error.file, error.line) from None
+    return Book([cells.get(part, list[object]()) for part in ("settings", "rows", "more")], worked)
+
+
+def in_page_words(text: str) -> str:
+    """Name the page's own fields, and say where the options belong that it does not have."""
+    text = text.replace("g_start", "the first base").replace("g_end", "the last base")
+    text = re.sub(r"give --crs\b", "add a line to the book's file that names its crs", text)
+    return re.sub(r"(?<!gravity )--[a-z-]+", r"`pc1500 gravity \g<0>`", text)
+
+
+def _worked(cells: Message) -> dict[Coefficients, Worked]:
     if not _prepared():
         return _through_the_port(cells)
     for book in _prepared():
@@ -50,7 +68,10 @@ def open_book(data: bytes, name: str) -> Json:
         raise InputError(NOT_PREPARED, name)
     from pc1500.web import cells
 
-    return cells.open_book(data, name)
+    try:
+        return cells.open_book(data, name)
+    except InputError as error:
+        raise InputError(in_page_words(error.cause), error.file, error.line) from None
 
 
 def shelf() -> Json:
@@ -74,7 +95,7 @@ def _prepared() -> list[Json]:
     return list(json.loads(PREPARED.read_bytes())) if PREPARED.exists() else []
 
 
-def _through_the_port(grid: Message) -> Book:
+def _through_the_port(grid: Message) -> dict[Coefficients, Worked]:
     from pc1500.gravity.example import is_table_1
     from pc1500.gravity.port import Port
     from pc1500.gravity.results import Results

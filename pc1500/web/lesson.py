@@ -7,16 +7,24 @@ from itertools import zip_longest
 
 from basic.errors import BasicError, Halt
 from pc1500.formats.programs.image import basic_lines
-from pc1500.gravity import Program, differing_lines, edition, original, report
+from pc1500.formats.programs.listing import to_listing
+from pc1500.gravity import Program, differing_lines, edition, original, report, restore
 from pc1500.gravity.judgement import Judgement
 from pc1500.gravity.program import EDITION
 from pc1500.gravity.routines import Routine, finished_routine, next_line_number, results_now, routine_at
 from pc1500.gravity.table_2 import table_2_score
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
-from pc1500.web.fieldbook import Book
+from pc1500.web.fieldbook import Book, in_page_words
 from pc1500.web.message import Json
 from programs.ma1984.errata import LINE_CHECKSUMS
+
+_MOST_NAMED = 4
+# Why an erratum may make no difference, by its line and what the scan has there.
+_UNSEEN = {
+    (1030, "N3-J"): "that statement runs only for a date in January or February of a leap year",
+    (1320, "COSR"): "the scale R and the Moon's latitude B are both small angles, whose cosines are nearly 1",
+}
 
 
 def recognise(image: bytes) -> Program | None:
@@ -34,7 +42,8 @@ class Lesson:
 
     def __init__(self, machine: Machine, program: Program, book: Book) -> None:
         self.machine, self.program = machine, program
-        self._expected, self._remarks, self._is_table_1 = book[program.coefficients]
+        self._cells = book.cells
+        self._expected, self._remarks, self._is_table_1 = book.worked[program.coefficients]
         self.is_over = False
         self._stop: BasicError | Halt | None = None
         self._keys = deque(self._expected.keys)
@@ -78,12 +87,31 @@ class Lesson:
                 words.insert(
                     1, f"Table 2 of the paper: {table_2_score(result.tape)} values from the machine."
                 )
+        remarks = [*self._unseen_errata(result), *map(in_page_words, self._remarks)]
         return {
             "program": self.program.name,
+            "is_edited": self._is_edited(),
+            "book": self._cells,
             "agree": result.agree,
-            "words": [*words, *self._remarks],
+            "words": [*words, *remarks],
+            "cautions": [remark for remark in remarks if remark.startswith("Caution")],
+            "numbering": _numbering(self._expected.stations),
             "rows": [(ours, theirs, marks.get(number)) for number, (ours, theirs) in enumerate(pairs, 1)],
         }
+
+    def _is_edited(self) -> bool:
+        image = self.program.image
+        return bool(differing_lines(image)) if self.program.name == "original" else image != edition().image
+
+    def _unseen_errata(self, result: Judgement) -> list[str]:
+        """Why the tapes agree although the listing still has some of the scan's faults."""
+        if not result.agree or self.program.name != "original":
+            return []
+        return [
+            f"Caution: line {line} still has {scanned} for {restored}, but this field book cannot show it: "
+            f"{_UNSEEN.get((line, scanned), 'no result changes by more than the machine rounds away')}."
+            for line, scanned, restored, *_ in restore(self.program.image).applied
+        ]
 
     def _card(self, routine: Routine, is_finished: bool) -> Json:
         row, results = results_now(self.machine, self._expected, routine)
@@ -91,6 +119,12 @@ class Lesson:
             "title": routine.title,
             "finished": is_finished,
             "lines": routine.lines,
+            "basic": "".join(
+                row
+                for row in to_listing(self.program.image).splitlines(keepends=True)
+                if any(first <= int(row.split()[0]) <= last for first, last in routine.lines)
+            ),
+            "book": self._cells,
             "formula": routine.formula,
             "function": f"programs.ma1984.{routine.function}",
             "python": _source(routine.function),
@@ -100,6 +134,17 @@ class Lesson:
                 for name, expression, machine, port in results
             ],
         }
+
+
+def _numbering(stations: list[str]) -> str | None:
+    """The programs number the points from 1 and know no names, which misleads if a name is another number."""
+    points = list(enumerate(stations[1:-1], 1))
+    others = [(number, name) for number, name in points if name != str(number)]
+    if not others:
+        return None
+    named = ", ".join(f"{number} is station {name}" for number, name in others[:_MOST_NAMED])
+    rest = ", and so on" if len(others) > _MOST_NAMED else ""
+    return f"The tape numbers the points in the order of the rows, so {named}{rest}."
 
 
 @cache

@@ -3,11 +3,14 @@
 import { $, make, whenChanged } from "./dom.js";
 
 const MARKS = { "!": ["≠", "differs"], "~": ["≈", "boundary"] };
-const PROGRAMS = { edition: "Our edition ran.", original: "The 1984 original ran." };
+const PROGRAMS = { edition: "Our edition ran", original: "The 1984 original ran" };
+const NARROW = matchMedia("(max-width: 859px)");
 
 export const showRoutines = whenChanged((routines) => {
   $("routines").replaceChildren(...routines.map(card));
-  if (routines.length) $("lesson").scrollTop = 0;
+  if (!routines.length) return;
+  $("lesson").scrollTop = 0;
+  if (NARROW.matches) $("lesson").scrollIntoView({ block: "nearest" });
 });
 
 export const offerRoutines = whenChanged((titles) => {
@@ -17,7 +20,7 @@ export const offerRoutines = whenChanged((titles) => {
   );
 });
 
-function card({ title, finished, lines, formula, function: name, python, station, results }) {
+function card({ title, finished, lines, basic, formula, function: name, python, station, results }) {
   const ranges = lines.map(([first, last]) => (first === last ? first : `${first}–${last}`)).join(", ");
   const where = `lines ${ranges}${station === null ? "" : ` · station ${station}`}`;
   const rows = results.map(([quantity, variable, machine, port]) => {
@@ -34,12 +37,13 @@ function card({ title, finished, lines, formula, function: name, python, station
     "article",
     { class: finished ? "routine finished" : "routine" },
     make("h2", {}, title, make("small", {}, `${where} · ${finished ? "finished" : "under way"}`)),
+    make("pre", { class: "basic", tabindex: 0, "aria-label": "BASIC" }, basic),
     make("p", { class: "formula" }, formula),
     make("table", {}, make("thead", {}, make("tr", {}, ...headings)), make("tbody", {}, ...rows)),
     !finished &&
       make("p", { class: "aside" }, "Until its line has run, a variable holds what it held before."),
     make("p", { class: "function" }, name),
-    make("pre", {}, python),
+    make("pre", { class: "python", tabindex: 0, "aria-label": "Python" }, python),
   );
 }
 
@@ -60,10 +64,13 @@ function gap(one, other) {
 /** With null, takes the comparison away: it no longer belongs to the program or the field book. */
 export function showComparison(comparison) {
   $("both").hidden = !comparison;
-  $("verdict").className = !comparison ? "" : comparison.agree ? "agree" : "differ";
+  $("verdict").className = comparison ? colourOf(comparison) : "";
   if (!comparison) return $("verdict").replaceChildren();
-  const [verdict, ...details] = comparison.words;
-  const summary = [PROGRAMS[comparison.program], ...details].map((words) => words.trim());
+  const { cautions, numbering, is_edited: isEdited } = comparison;
+  const [verdict, ...details] = comparison.words.filter((words) => !cautions.includes(words));
+  const ran = `${PROGRAMS[comparison.program]}${isEdited ? ", with changes" : ""}.`;
+  const summary = [ran, ...details].map((words) => words.trim());
+  const but = cautions.length > 1 ? ` But there are ${cautions.length} cautions.` : " But there is a caution.";
   const more =
     summary.length > 2 &&
     make(
@@ -74,8 +81,12 @@ export function showComparison(comparison) {
     );
   const jump = make("button", { click: showDifference }, comparison.agree ? "Show tapes" : "Show where");
   $("verdict").replaceChildren(
-    make("div", {}, make("strong", {}, verdict), make("p", {}, summary.slice(0, 2).join(" ")), more),
     jump,
+    make("strong", {}, verdict, comparison.agree && cautions.length > 0 && but),
+    ...cautions.map((words) => make("p", { class: "caution" }, words)),
+    make("p", {}, summary.slice(0, 2).join(" ")),
+    make("p", {}, numbering),
+    more || "",
   );
   $("tapes").tBodies[0].replaceChildren(
     ...comparison.rows.map(([machine, port, mark]) => {
@@ -93,7 +104,27 @@ export function showComparison(comparison) {
   );
 }
 
-export function showDifference() {
+const colourOf = ({ agree, cautions }) => (!agree ? "differ" : cautions.length ? "doubtful" : "agree");
+
+/** In place of a verdict on what is no longer on the page. */
+export function showOutdated(what) {
+  showComparison(null);
+  $("verdict").className = "doubtful";
+  $("verdict").append(
+    make("strong", {}, `${what} has been edited since this run began.`),
+    make("p", {}, "The run goes by what it began with, so it gets no verdict. Press Run survey to start again."),
+  );
+}
+
+/** Cautions are read before the tapes, so they keep their place. */
+export function showResult() {
+  if ($("verdict").matches(".doubtful, :has(.caution)")) {
+    $("lesson").scrollTop = 0;
+    $("verdict").scrollIntoView({ block: "nearest" });
+  } else if (!$("errata").matches(":focus-within")) showDifference();
+}
+
+function showDifference() {
   $("both").open = true;
   ($("tapes").querySelector(".differs, .boundary") ?? $("tapes").tFoot).scrollIntoView({ block: "center" });
 }

@@ -15,11 +15,13 @@ import {
   watch,
 } from "./desk.js";
 import { $ } from "./dom.js";
-import { offerRoutines, showComparison, showDifference, showRoutines } from "./lesson.js";
+import { offerRoutines, showComparison, showOutdated, showResult, showRoutines } from "./lesson.js";
 import { showTab } from "./tabs.js";
 import { showTranscript } from "./transcript.js";
 
 let last = {};
+
+$("source").addEventListener("changed", () => showComparison(null));
 
 export function showReport(report) {
   const { sent, beeps, notes } = report;
@@ -70,10 +72,20 @@ function showLesson({
     atBreakpoint ? !finished : finished || run.pace !== "routine",
   );
   showRoutines(shown);
-  if (comparison || inLesson) showComparison(comparison);
+  const edited = editedSince(comparison ?? routines[0]);
+  if (edited) showOutdated(edited);
+  else if (comparison || inLesson) showComparison(comparison);
   if (comparison && !memory.refused) showTab("lesson");
-  if (comparison && !$("errata").matches(":focus-within")) showDifference();
+  if (comparison) showResult();
   return shown[0];
+}
+
+/** What is no longer as it was when the run of this verdict or routine began. */
+function editedSince(result) {
+  if (!result) return null;
+  const { settings, rows, more = [] } = book.cells;
+  if (JSON.stringify(result.book) !== JSON.stringify([settings, rows, more])) return "The field book";
+  return editor.text === run.loaded ? null : "The program";
 }
 
 /** Shaded are the lines of the routine on show or, between runs, those that lack an erratum. */

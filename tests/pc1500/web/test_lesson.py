@@ -6,6 +6,7 @@ import json
 import pytest
 
 from pc1500.gravity.routines import ROUTINES
+from pc1500.web.fieldbook import in_page_words
 from programs.ma1984.published import TABLE_1
 from tests.pc1500.fieldbook.test_meters import cg6
 from tests.pc1500.gravity.test_books import fault
@@ -98,4 +99,21 @@ def test_the_page_says_all_that_the_command_does(client, catalogue, cli, tmp_pat
     book = upload(client, "fieldbook", text.encode()).json
     page = Tab(client, catalogue["edition"]).do("run", book=book)["comparison"]
     assert page["agree"] and [row[0] for row in page["rows"]] == command["tape"]
-    assert set(page["words"]) == {line for line in command["messages"][2:] if "real PC-1500" not in line}
+    said = [in_page_words(line) for line in command["messages"][2:] if "real PC-1500" not in line]
+    assert set(page["words"]) == set(said)
+    assert len(page["cautions"]) == len(command["cautions"])
+
+
+@pytest.mark.parametrize("cell", ["", " ", "NA", "-9999"])
+@pytest.mark.parametrize("column", [1, 3, 4, 5])
+def test_a_cell_without_a_value_is_refused_at_its_row(client, catalogue, book, column, cell):
+    book["rows"][2][column] = cell
+    refusal = Tab(client, catalogue["edition"]).post("run", book=book).json
+    assert (refusal["file"], refusal["row"]) == ("field book", 3)
+
+
+@pytest.mark.parametrize("value", ["", "858.595"])
+def test_a_refusal_names_the_pages_field(client, catalogue, book, value):
+    book["settings"][3] = value
+    cause = Tab(client, catalogue["edition"]).post("run", book=book).json["cause"]
+    assert cause.startswith("the last base") and "g_end" not in cause and "--" not in cause
