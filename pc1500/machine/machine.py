@@ -110,6 +110,11 @@ class Machine:
         return self._plotter.tape
 
     @property
+    def is_out_of_paper(self) -> bool:
+        """Whether the limit of paper or of ink has been reached."""
+        return bool(self._plotter.shortage)
+
+    @property
     def printed(self) -> list[str]:
         """What each PRINT, PAUSE and calculation has shown, without the blanks around it."""
         texts = map(text_of, self.display.history)
@@ -214,6 +219,10 @@ class Machine:
         """Store numbered lines as PRO mode does, but of any length that a stored line can have."""
         self.basic.enter(map(_program_line, lines))
         self._console.settle(Finished())
+
+    def new_roll(self) -> None:
+        """Allow `max_paper_mm` again from here. The tape keeps what has been printed."""
+        self._plotter.new_roll()
 
     # Typing and running
 

@@ -90,8 +90,13 @@ class Plotter:
         self.carriage = 0
         self.position = (0, 0)
         self._x = self._y = 0  # where on the tape the pen would be, if the paper had no edges
-        self._ink = 0
         self._pen_offset = 0  # the pen in use less `colour`: a POKE there does not turn the holder
+        self.new_roll()
+
+    def new_roll(self) -> None:
+        """Count the limits of paper and ink from here."""
+        self._roll_start, self._ink = self._y, 0
+        self.shortage = ""  # what has run out. Nothing more is drawn until the next roll
 
     def set_mode(self, graph: bool) -> None:
         self.move_carriage(0)
@@ -237,8 +242,9 @@ class Plotter:
             self.carriage = max(0, min(self._x, WIDTH if dx > 0 else WIDTH - 1))
             if not self.graph:
                 self._x = self.carriage
-        if (self._y + dy) * STEP_MM < -self.max_paper_mm:
-            raise Halt(f"the tape has reached its limit of {self.max_paper_mm:,.0f} mm")
+        if (self._roll_start - self._y - dy) * STEP_MM > self.max_paper_mm:
+            self.shortage = f"the tape has reached its limit of {self.max_paper_mm:,.0f} mm"
+            raise Halt(self.shortage)
         self._y += dy
         tape.y, tape.end = min(self._y, ceiling), min(self._y, tape.end)
         if error:
@@ -248,4 +254,6 @@ class Plotter:
         self._ink += steps + _BLOT
         limit = max(LEAST_INK_MM, INK_PER_PAPER * self.max_paper_mm)
         if self._ink * STEP_MM > limit:
-            raise Halt(f"the pens have drawn {limit / 1000:,.0f} m, all that the paper limit allows")
+            self.shortage = f"the pens have drawn {limit / 1000:,.0f} m, all that the paper limit allows"
+        if self.shortage:
+            raise Halt(self.shortage)

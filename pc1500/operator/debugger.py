@@ -93,6 +93,8 @@ class Debugger(Operator):
 
     def press_break(self) -> None:
         super().press_break()
+        if self.machine.draft:
+            self._submit("<CL>")
         self._set_off()
 
     def _step(self) -> None:

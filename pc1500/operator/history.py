@@ -21,7 +21,7 @@ class History:
         self.companions = list(companions)
         self._machine = machine
         self._snapshots: deque[tuple[int, Snapshot]] = deque(maxlen=MOST_SNAPSHOTS)  # each with its steps
-        self._held: int | None = None  # the key at the last snapshot; None if a line has been typed since
+        self._held: int | None = None  # the key at the last snapshot; None after a change from outside
 
     @property
     def can_go_back(self) -> bool:
@@ -30,8 +30,12 @@ class History:
     def forget(self) -> None:
         self._snapshots.clear()
 
-    def submit(self, line: str) -> State:
+    def note_change(self) -> None:
+        """Something has come from outside, so the next statement needs a snapshot of its own."""
         self._held = None
+
+    def submit(self, line: str) -> State:
+        self.note_change()
         return self._machine.submit(line)
 
     def run(self, steps: int) -> State:

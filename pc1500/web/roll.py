@@ -35,11 +35,13 @@ class Roll:
         self._first, self._origin = len(self._tape.marks), self._tape.y
         self._start_afresh()
 
+    @property
+    def is_blank(self) -> bool:
+        return len(self._tape.marks) <= self._first
+
     def take_back(self) -> None:
         """The machine has stepped backwards, and some of the ink may be gone."""
-        if len(self._tape.marks) < self._first:
-            self.tear_off()
-        elif (len(self._tape.marks), self._tape.y) != (self._first + len(self._sent.marks), self._sent.y):
+        if (len(self._tape.marks), self._tape.y) != (self._first + len(self._sent.marks), self._sent.y):
             self._start_afresh()
 
     def _start_afresh(self) -> None:

@@ -53,7 +53,7 @@ class Session:
             "routine": lambda: self._finish_routine(message),
             "hold": lambda: self._debugger.hold(),
             "break": lambda: self._debugger.press_break(),
-            "tear": lambda: self._roll.tear_off(),
+            "tear": self._tear_off,
         }
         action, opened = actions[message.choice("action", actions)], set(message.many("opened", str))
         breakpoints, real_speed = set(message.many("breakpoints", int)), message.get("real_speed", False)
@@ -145,8 +145,17 @@ class Session:
     def _step_back(self) -> None:
         if not self._debugger.step_back(self._history):
             raise InputError("Back goes no further than this")
+        if self._roll.is_blank:  # the step may have gone back to an earlier roll
+            self._tear_off()
         self._roll.take_back()
         outside.take_beeps(self._machine)
+
+    def _tear_off(self) -> None:
+        if self._machine.is_out_of_paper:
+            self._debugger.fault = None
+        self._machine.new_roll()
+        self._history.note_change()
+        self._roll.tear_off()
 
     def _working(self, text: str) -> Json:
         machine = self._machine
@@ -182,6 +191,7 @@ class Session:
             "seconds": machine.seconds,
             "error": error and {"line": error.line, "text": self._transcript.explanation},
             "halt": halt and readable(str(halt)),
+            "out_of_paper": machine.is_out_of_paper,
             "beeps": outside.take_beeps(machine),
             "tape": self._roll.news(),
         }

@@ -192,6 +192,13 @@ export class Keyboard {
     $("keys").querySelector(`[data-key="${modifier}"]`).setAttribute("aria-pressed", isOn);
   }
 
+  /** What is half typed belongs to the prompt that it was typed at, and must not join the next answer. */
+  dropDraft() {
+    this.line.value = this.chosen = "";
+    for (const modifier of ["SHIFT", "DEF"]) this.set(modifier, false);
+    this.display.draw();
+  }
+
   insert(text) {
     const { value, maxLength, selectionStart, selectionEnd } = this.line;
     if (value.length + text.length <= maxLength)

@@ -29,10 +29,12 @@ const MODES = {
   RESERVE: "RESERVE mode: press one of F1 to F6, type its text, then Enter. MODE leaves it.",
 };
 
-function words({ state, error, halt, upcoming, at_breakpoint: atBreakpoint, signs: [mode] = ["RUN"] }) {
+function words(report) {
+  const { state, error, halt, upcoming, signs: [mode] = ["RUN"] } = report;
+  const { at_breakpoint: atBreakpoint, out_of_paper: hasRunOut } = report;
   const next = upcoming ? ` Next, in line ${upcoming.line}: ${upcoming.text}` : "";
   if (error) return error.text.replace("\n ", ":");
-  if (halt) return `Stopped: ${halt}.`;
+  if (halt) return `Stopped: ${halt}.${hasRunOut ? " Tear off puts in a new roll." : ""}`;
   return {
     running: "Running. Break, or Esc, stops it.",
     held: `${atBreakpoint ? "Breakpoint." : "Paused."}${next}`,

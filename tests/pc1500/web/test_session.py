@@ -147,6 +147,18 @@ def test_a_bad_recording_is_refused(client, wrong):
     assert client.post("/api/wav", json={"cassette": [recording]}).status_code == 400
 
 
+def test_a_new_roll_outlasts_a_step_back_and_nothing_is_overprinted(client, monkeypatch):
+    monkeypatch.setattr("pc1500.web.session.MOST_PAPER_MM", 30)
+    tab = Tab(client, '10 LPRINT "HELLO":GOTO 10')
+    assert tab.do("run")["out_of_paper"]
+    report = tab.type('LPRINT "MORE"')
+    assert report["halt"] and not report["tape"]["paths"]
+    for action in ("tear", "back", "back", "step", "step", "step", "back"):
+        assert not tab.do(action)["halt"]
+    tab.rows.clear()
+    assert tab.do("continue")["out_of_paper"] and len(tab.rows) > 3
+
+
 def test_memory_adds_up_and_names_what_did_not_fit(client):
     tab = Tab(client, "10 XY=1:DIM A(9),B$(1,2)*5\n20 DIM C(255)", memory="2K")
     memory = tab.do("run")["memory"]
