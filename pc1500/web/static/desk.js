@@ -20,6 +20,8 @@ import { Tape } from "./tape.js";
 import { upgrade } from "./upgrade.js";
 import { Watch } from "./watch.js";
 
+const SURVEY_MEMORY = "8K"; // the module that the 1984 program was written for
+
 export const catalogue = await ask("catalogue");
 upgrade(catalogue);
 
@@ -104,25 +106,29 @@ export function type(line) {
 /** The field book goes along, for the case that the program is one of the two gravity programs. */
 export function start(action) {
   run.pace = action;
+  keyboard.dropDraft();
   if (action === "run") sound.hush();
   return command(action, () => ({ ...edits(), book: book.cells, routine: $("until").value }));
 }
 
 export function pressBreak() {
   sound.hush();
+  keyboard.dropDraft();
   command("break");
 }
 
 export function reset() {
   sound.hush();
+  keyboard.dropDraft();
   machine.reset();
   return load();
 }
 
 /** Another program gets another machine, so that it meets no GRAPH mode or POKE left by the last. */
 export function useProgram(text, { isAnother = true, isOwn = false, machine: wanted } = {}) {
-  if (wanted) settings.chooseMachine(wanted);
-  editor.replace(text, { isAnother, isOwn });
+  const itsOwn = isOwn ? editor.shelf.find(text)?.machine : null;
+  if (isAnother) settings.showMachine(wanted ?? itsOwn ?? settings.chosen());
+  editor.replace(text, { isAnother, isOwn, machine: settings.machine() });
   $("bundled").value =
     Object.keys(catalogue.programs).find((name) => catalogue.programs[name] === text) ?? "";
   showComparison(null);
@@ -131,9 +137,10 @@ export function useProgram(text, { isAnother = true, isOwn = false, machine: wan
 
 export async function useGravity(name) {
   const isAnother = machine.report.gravity !== name;
-  await useProgram(name === "original" && errata.original ? await errata.source() : catalogue.edition, {
-    isAnother,
-  });
+  const text = name === "original" && errata.original ? await errata.source() : catalogue.edition;
+  const kind = settings.chosen(),
+    memory = parseInt(kind.memory) > parseInt(SURVEY_MEMORY) ? kind.memory : SURVEY_MEMORY;
+  await useProgram(text, { isAnother, machine: { ...kind, memory } });
 }
 
 /** A gravity program that the user has edited runs as it is; any other program makes way. */
@@ -154,7 +161,7 @@ export async function readPasted() {
   const text = editor.text,
     opened = await upload("program", new File([text], "program"));
   if (editor.text !== text) return;
-  await (opened.source === text ? reset() : useOpened(opened, { isOwn: true }));
+  await (opened.source === text ? reset() : useOpened(opened, { isOwn: true, machine: editor.machine }));
 }
 
 async function useOpened({ original, source, notes }, options) {

@@ -48,6 +48,7 @@ export function whenChanged(draw) {
 }
 
 export const figures = (number) => number.toLocaleString("en");
+export const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 export function chooseFile(use) {
   const chooser = make("input", { type: "file", change: () => use(chooser.files[0]) });

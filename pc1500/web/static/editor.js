@@ -2,6 +2,7 @@
 
 import { $, make } from "./dom.js";
 import { kept } from "./kept.js";
+import { chosen } from "./settings.js";
 import { Shelf } from "./shelf.js";
 
 const NUMBERED = /^\s*(\d+)\s*:?/;
@@ -14,9 +15,11 @@ export class Editor {
       `(?<string>"[^"]*"?)|(?<remark>REM.*|^\\s*(?:'|//|#).*)|(?<number>^\\s*\\d+)|(?<keyword>${names})`,
       "gi",
     );
-    const { text = firstText, breakpoints = [], own = false } = kept.get("editor", {});
+    const { text = firstText, breakpoints = [], own = false, machine } = kept.get("editor", {});
     Object.assign(this, { area: $("source"), drawn: [], marks: {}, findings: [], isOwn: own });
-    Object.assign(this, { breakpoints: new Set(breakpoints), shelf: new Shelf("program") });
+    this.breakpoints = new Set(breakpoints);
+    this.machine = machine ?? chosen(); // the kind of machine that this program runs on
+    this.shelf = new Shelf("program", () => ({ machine: this.machine }));
     this.area.value = text;
     this.shelf.turnTo(this.text, own);
     this.area.addEventListener("beforeinput", () => this.isAllSelected && this.putBy());
@@ -59,18 +62,19 @@ export class Editor {
 
   /** The user's text stays on the shelf as it is, and whatever comes next gets a record of its own. */
   putBy() {
-    if (this.isOwn && this.text.trim()) kept.set("own-text", this.text);
+    const isWorthKeeping = this.isOwn && this.text.trim() !== "";
+    if (isWorthKeeping) kept.set("own-text", this.text);
     this.shelf.turnTo("", false);
+    return isWorthKeeping;
   }
 
-  /** Only a line that PRO mode has added or changed leaves it the same piece of work. */
-  replace(text, { isAnother = false, isOwn = false } = {}) {
+  /** It stays the same piece of work only if every row stays. Returns whether the user's text was put by. */
+  replace(text, { isAnother = false, isOwn = false, machine = this.machine } = {}) {
     const fresh = new Set(text.split("\n")),
-      rows = this.text.trim().split("\n");
-    const lost = rows.filter((row) => !fresh.has(row)).length,
-      isSameWork = isOwn && !isAnother && lost <= 1 && lost < rows.length;
-    if (!isSameWork && text !== this.text) this.putBy();
-    [this.area.value, this.isOwn] = [text, isOwn];
+      losesRows = this.text.split("\n").some((row) => row.trim() && !fresh.has(row));
+    const isSameWork = isOwn && !isAnother && !losesRows,
+      isPutBy = !isSameWork && text !== this.text && this.putBy();
+    [this.area.value, this.isOwn, this.machine] = [text, isOwn, machine];
     if (isSameWork) this.shelf.save(this.text);
     else this.shelf.turnTo(this.text, isOwn);
     if (isAnother) {
@@ -79,6 +83,13 @@ export class Editor {
       $("editor").scrollTop = 0;
     }
     this.changed();
+    return isPutBy;
+  }
+
+  useMachine(machine) {
+    this.machine = machine;
+    if (this.isOwn) this.shelf.write();
+    this.keep();
   }
 
   /** Whoever follows the text listens to the textarea for `changed`. */
@@ -90,7 +101,8 @@ export class Editor {
   }
 
   keep() {
-    kept.set("editor", { text: this.text, breakpoints: [...this.breakpoints], own: this.isOwn });
+    const { text, breakpoints, isOwn, machine } = this;
+    kept.set("editor", { text, breakpoints: [...breakpoints], own: isOwn, machine });
   }
 
   /** Puts the cursor at a finding: a statement of a line, or a row from 1. */

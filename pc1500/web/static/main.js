@@ -7,8 +7,9 @@ import "./course.js";
 import * as desk from "./desk.js";
 import { $, chooseFile, download, make, onPress } from "./dom.js";
 import { kept } from "./kept.js";
+import { showNews } from "./news.js";
 import { showRefusal, showReport } from "./reports.js";
-import { restoreSettings } from "./settings.js";
+import * as settings from "./settings.js";
 import { showWords } from "./status.js";
 import { restoreTab } from "./tabs.js";
 import { followLink } from "./work.js";
@@ -79,7 +80,7 @@ function escape(isOnDisplay) {
 for (const name of ["click", "input"])
   addEventListener(
     name,
-    ({ target }) => (name === "input" || target.matches("button")) && desk.notify(""),
+    ({ target }) => (name === "input" || target.matches("button, #notice")) && desk.notify(""),
     true,
   );
 
@@ -96,7 +97,9 @@ $("source").addEventListener("changed", desk.updateStatus);
 $("which").addEventListener("change", ({ target }) => desk.useGravity(target.value));
 $("module").append(...options(catalogue.memories));
 $("sound").addEventListener("change", () => sound.hush());
-restoreSettings(() => {
+settings.showMachine(editor.machine);
+settings.restoreSettings(() => {
+  editor.useMachine(settings.machine());
   desk.reset();
   advise(0);
 });
@@ -124,6 +127,7 @@ machine.on("fresh", () => {
   forgetLent();
 });
 machine.on("report", showReport);
+machine.on("report", showNews);
 machine.on("refusal", showRefusal);
 addEventListener("unhandledrejection", (event) => {
   if (!(event.reason instanceof Refusal)) return;

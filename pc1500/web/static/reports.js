@@ -24,25 +24,35 @@ let last = {};
 $("source").addEventListener("changed", () => showComparison(null));
 
 export function showReport(report) {
-  const { sent, beeps, notes } = report;
-  run.loaded = sent.source ?? run.loaded;
-  if ("source" in report) {
-    // PRO mode, NEW or POKE has changed the program. Edits that are not loaded yet come first.
-    if (editor.text === run.loaded) editor.replace(report.source, { isOwn: true });
-    run.loaded = report.source;
-  }
+  const { sent, beeps } = report;
+  const notes = [...report.notes, ...followProgram(report), ...followCassette(report)];
   if (notes.length) notify(notes.join("\n"));
   if (beeps.length && $("sound").checked) sound.play(beeps, sent.real_speed || sent.pauses);
   display.show(report);
   tape.show(report.tape, report.ahead);
   showTranscript(report);
-  cassette.takeBack(report);
   offerVariables(report);
   watch.show(report);
   updateStatus();
   markProgram(report, showLesson(report));
   offerKeys(report);
   last = report;
+}
+
+/** PRO mode, CLOAD, POKE or Back may have changed it. Edits that are not loaded yet come first. */
+function followProgram({ sent, source }) {
+  run.loaded = sent.source ?? run.loaded;
+  if (source === undefined) return [];
+  const isPutBy = editor.text === run.loaded && editor.replace(source, { isOwn: true });
+  run.loaded = source;
+  if (!isPutBy) return [];
+  const cause = sent.action === "back" ? "Back has undone a change to" : "The machine has changed";
+  return [`${cause} the program. Your text as it was is kept under My programs.`];
+}
+
+function followCassette(report) {
+  const fate = report.sent.action === "back" ? "undone" : "recorded over";
+  return cassette.takeBack(report).map((title) => `The ${title} was ${fate}. Cassette can put it back.`);
 }
 
 /** At a breakpoint and at the first step. Later steps leave the view alone, unless it is the idle lesson. */
@@ -114,7 +124,6 @@ function offerKeys({ state, sent, in_lesson: inLesson }) {
 
 export function showRefusal({ message, reason, file, row }) {
   updateStatus();
-  if (file === "cassette") cassette.forgetLent(); // or the next CSAVE would take the place of all that is kept
   if (file === "field book") {
     showTab("lesson");
     book.fault(reason, row);

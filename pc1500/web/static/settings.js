@@ -9,12 +9,14 @@ const PARTS = Object.keys(USUAL);
 const menu = (part) => $(part === "memory" ? "module" : part);
 
 export const machine = () => Object.fromEntries(PARTS.map((part) => [part, menu(part).value]));
+/** The last choice made by hand. A link or an exercise brings a machine for its own program only. */
+export const chosen = () => kept.get("machine", USUAL);
 export const speed = () => SPEEDS.find((name) => $(`${name}-speed`).checked);
 export const unusual = () =>
   Object.fromEntries(Object.entries(machine()).filter(([part, value]) => value !== USUAL[part]));
 
 /** Any part that is not given, or not known, is the usual one. */
-export function chooseMachine(wanted) {
+export function showMachine(wanted) {
   for (const part of PARTS) {
     menu(part).value = wanted[part];
     menu(part).value ||= USUAL[part];
@@ -23,14 +25,13 @@ export function chooseMachine(wanted) {
   const name = $("model").selectedOptions[0].text;
   say($("model-name"), name);
   say($("choose-machine"), `Machine: ${name}, ${$("module").value}, ${$("rom").value.toUpperCase()}…`);
-  kept.set("machine", machine());
 }
 
 export function restoreSettings(onAnotherMachine) {
-  chooseMachine(kept.get("machine", {}));
   for (const part of PARTS)
     menu(part).addEventListener("change", () => {
-      chooseMachine(machine());
+      showMachine(machine());
+      kept.set("machine", machine());
       onAnotherMachine();
     });
   for (const name of SPEEDS) {

@@ -3,8 +3,9 @@
 import { onSetElsewhere, shared } from "./kept.js";
 
 export class Shelf {
-  constructor(kind) {
-    Object.assign(this, { kind, name: null, text: "" });
+  /** `details()` gives what is kept with each text. */
+  constructor(kind, details = () => ({})) {
+    Object.assign(this, { kind, details, name: null, text: "" });
     onSetElsewhere((name) => name === this.name && shared.get(name) && this.save(this.text));
   }
 
@@ -15,10 +16,14 @@ export class Shelf {
     return records.filter(({ text }) => typeof text === "string").sort((a, b) => b.saved - a.saved);
   }
 
+  find(text) {
+    return this.records().find((record) => record.text === text);
+  }
+
   /** Turns to another piece of work, and leaves the last one as it is. */
   turnTo(text, isOwn) {
     this.text = text;
-    this.name = this.records().find((record) => record.text === text)?.name ?? null;
+    this.name = this.find(text)?.name ?? null;
     if (isOwn) this.save(text);
   }
 
@@ -28,8 +33,13 @@ export class Shelf {
     if (stored !== this.text)
       this.name = `${this.kind} ${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
     else if (stored === text) return;
-    shared.set(this.name, text.trim() ? { text, saved: Date.now() } : null);
     this.text = text;
+    this.write();
+  }
+
+  write() {
+    const { name, text } = this;
+    if (name) shared.set(name, text.trim() ? { text, saved: Date.now(), ...this.details() } : null);
   }
 
   remove(name) {

@@ -1,12 +1,11 @@
 // The user's own work: the list of what is kept, and links that carry a program.
 
 import { book, books, editor, notify, useProgram } from "./desk.js";
-import { $, make, onPress, removeButton, say } from "./dom.js";
+import { $, make, onPress, removeButton, say, when } from "./dom.js";
 import { linkTo, readLink } from "./link.js";
 import * as settings from "./settings.js";
 import { showTab } from "./tabs.js";
 
-const WHEN = { dateStyle: "medium", timeStyle: "short" };
 const count = (number, word) => `${number} ${word}${number === 1 ? "" : "s"}`;
 
 function describeProgram(text) {
@@ -46,7 +45,7 @@ function items(shelf, describe, open) {
         "span",
         {},
         make("code", {}, title),
-        make("small", {}, `${size}, ${new Date(saved).toLocaleString(undefined, WHEN)}`),
+        make("small", {}, `${size}, ${when(saved)}`),
       ),
       isOpen ? make("small", {}, "open here") : make("button", { click: choose }, "Open"),
       !isOpen && removeButton("Delete", remove),
@@ -87,7 +86,7 @@ export async function followLink() {
   await useProgram(link.text, { machine: link.machine });
   const words = "This program came with the link. It has not been run: read it, and then press Run.";
   notify(
-    `${words}${isPutBy ? " Your own program is kept under My programs." : ""}\n${$("notice").textContent}`.trim(),
+    `${words}${isPutBy ? " Your own program is kept under My programs, with its machine." : ""}\n${$("notice").textContent}`.trim(),
   );
 }
 

@@ -56,9 +56,11 @@ def chromium():
 
 
 @pytest.fixture
-def browser(chromium):
-    """A browser that has kept nothing yet."""
-    with closing(chromium.new_context()) as context:
+def browser(chromium, request):
+    """A browser that has kept nothing yet. A test may give its screen as this fixture's parameter."""
+    width, height, ratio = getattr(request, "param", (1280, 720, 1))
+    screen = {"viewport": {"width": width, "height": height}, "device_scale_factor": ratio}
+    with closing(chromium.new_context(**screen)) as context:
         yield context
 
 
@@ -70,6 +72,7 @@ def open_tab(browser, url):
     def open_tab(path=""):
         page = browser.new_page()
         page.on("pageerror", lambda error: faults.append(error))
+        page.add_init_script("addEventListener('error', ({message}) => console.error(message))")
         page.on("console", lambda message: "Failed to load" in message.text or faults.append(message.text))
         page.on("request", lambda request: request.url.startswith(url) or faults.append(request.url))
         page.goto(url + path)

@@ -23,6 +23,13 @@ def expect_variable(page, name, value):
     expect(page.locator(f"#variables tr:has(th:text-is('{name}')) td").first).to_have_text(value)
 
 
+def kept_programs(page):
+    page.click("#work")
+    titles = page.locator("#work-list code").all_inner_texts()
+    page.keyboard.press("Escape")
+    return sorted(titles)
+
+
 def choose(page, button, file):
     with page.expect_file_chooser() as chooser:
         page.click(button)

@@ -4,7 +4,7 @@ import base64
 import json
 import zlib
 
-from tests.pc1500.web.student import choose, expect, expect_display, run, type_line
+from tests.pc1500.web.student import choose, expect, expect_display, kept_programs, run, type_line
 
 FIRST_RELEASE = {  # in sessionStorage
     "source": '"10 PRINT MEM"',
@@ -20,6 +20,7 @@ VERSION_1 = {  # in localStorage
     "pc1500 1 / editor": '{"text": "10 REM LAST", "breakpoints": [10], "own": true}',
     "pc1500 1 / program 1-2": '{"text": "10 REM EARLIER", "saved": 1700000000000}',
     "pc1500 1 / machine": '{"model": "pc1500a", "memory": "2K", "rom": "a04"}',
+    "pc1500 1 / own-text": '"10 REM EARLIER"',
     "pc1500 1 / dark": "true",
     "pc1500 1 / cassette": json.dumps(
         [
@@ -40,13 +41,6 @@ LINK_1 = "#memory=16K&program=1.eJwzNFAICPL0C1FQetQxy8hWyRpEcRkZKAS5-io4Kvh4-nlz
 
 def having(browser, area, items):
     browser.add_init_script(f"Object.assign({area}, {json.dumps(items)})")
-
-
-def kept_programs(page):
-    page.click("#work")
-    titles = page.locator("#work-list code").all_inner_texts()
-    page.keyboard.press("Escape")
-    return sorted(titles)
 
 
 def test_what_the_first_release_kept_opens(browser, open_tab):
@@ -75,6 +69,9 @@ def test_version_1_opens_and_its_cassette_goes_to_a_wav_and_back(browser, open_t
     expect(page.locator("#source")).to_have_value("10 END\n")
     type_line(page, "MEM")
     expect_display(page, "5940")
+    page.click("#undo")
+    expect(page.locator("#source")).to_have_value("10 REM LAST")
+    assert "PC-1500A, 2K, A04" in page.inner_text("#choose-machine")
 
 
 def test_two_tabs_keep_their_work_apart_and_a_later_visit_has_both(open_tab):

@@ -1,4 +1,4 @@
-"""A real site in headless Chromium, from Python's plain file server, under a sub-path."""
+"""A real site in headless Chromium and Firefox, from Python's plain file server, under a sub-path."""
 
 import os
 import shutil
@@ -11,11 +11,14 @@ import pytest
 
 from pc1500.web.site import warm
 from pc1500.web.site.build import write_site
+from tests.pc1500.web.site.firefox import launched, until
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 PYODIDE = os.environ.get("PC1500_PYODIDE")
 pytestmark = pytest.mark.skipif(not PYODIDE, reason="PC1500_PYODIDE does not name npm's pyodide package")
+A_BROWSERS_WARNING = """addEventListener("DOMContentLoaded", () =>
+    dispatchEvent(new ErrorEvent("error", {message: "ResizeObserver loop", filename: location.href})))"""
 
 
 @contextmanager
@@ -36,19 +39,28 @@ def visit(page, address):
     expect(page.locator("#site-start")).to_be_hidden(timeout=120_000)
 
 
-def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, tmp_path, monkeypatch):
-    """One test, since building and each start of Python take seconds."""
-    out, asked, faults, compiled = tmp_path / "class", [], [], {}
+@pytest.fixture(scope="module", autouse=True)
+def compiled_once():
+    compiled = {}
 
     def warm_once(python, package):
         if not compiled:
             compiled["ours"], compiled["pyodide"] = warm.warmed(python, package)
         return compiled["ours"] | python, compiled["pyodide"]
 
-    monkeypatch.setattr("pc1500.web.site.build.warmed", warm_once)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("pc1500.web.site.build.warmed", warm_once)
+        yield
+
+
+@pytest.mark.parametrize("browser", [(1920, 1080, 1)], indirect=True)
+def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, tmp_path):
+    """One test, since building and each start of Python take seconds."""
+    out, asked, faults = tmp_path / "class", [], []
     assert write_site(str(out), PYODIDE, books=teacher[:1]) < 20_000_000
     browser.on("request", lambda request: asked.append(request.url))
     page = browser.new_page()
+    page.add_init_script(A_BROWSERS_WARNING)
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: "Failed to load" in message.text or faults.append(message.text))
 
@@ -63,6 +75,7 @@ def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, tmp_pa
         expect(page.locator("#dots")).to_have_attribute("aria-label", "Display: BREAK IN 10")
 
     browser.new_cdp_session(page).send("Network.clearBrowserCache")
+    page.set_viewport_size({"width": 390, "height": 720})
     visit(page, address)  # the server is gone
     page.click("#course-tab")
     expect(page.locator("#course")).to_contain_text("PC-1500")
@@ -94,3 +107,17 @@ def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, tmp_pa
     page.goto((out / "index.html").as_uri())
     expect(page.locator("#site-words")).to_contain_text("cannot run from a file")
     page.close()
+
+
+def test_the_site_starts_and_runs_in_firefox(tmp_path):
+    if not (program := shutil.which("firefox-esr") or shutil.which("firefox")):
+        pytest.skip("no firefox on PATH")
+    write_site(str(tmp_path / "class"), PYODIDE)
+    with serving(tmp_path) as port, launched(program, tmp_path / "profile", 1536, 864, 1.25) as firefox:
+        firefox.do("Navigate", url=f"http://127.0.0.1:{port}/class/#program=1.eJwzNFDwCQjy9AtRMNMyBwAVpgMS")
+        until(lambda: firefox.evaluate("!!document.querySelector('#site-start[hidden], #site-words[role]')"))
+        assert firefox.evaluate("document.getElementById('site-start').hidden")
+        firefox.evaluate("document.getElementById('run').click()")
+        assert (
+            until(lambda: firefox.evaluate("document.getElementById('tape-text').textContent.trim()")) == "42"
+        )
