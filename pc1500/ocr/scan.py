@@ -7,7 +7,7 @@ l20:FOR I=OTO 9        is line 120, since only that look-alike lies between its 
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
@@ -19,7 +19,7 @@ from basic.syntax.tokens import LAST_LINE_NUMBER
 from pc1500.files import InputError
 from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.listing import ROWS_LIMIT, line_tokens
-from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap
+from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap, wants_more
 from pc1500.ocr import look_alikes
 
 _CLEAR_START = re.compile(r' *([1-9][0-9]{0,4}) ?([:; ]|(?=[A-Z"]))')
@@ -27,9 +27,13 @@ _LIKE_A_START = re.compile(r".{,2}\d[\w@]{,2}[:; ]")
 _CODE = re.compile(rf'\d+(:.|[ ;]*("|\S+=|{"|".join(map(re.escape, CODES))}))', re.IGNORECASE)
 _COMMENT = re.compile(r"('|//|#) (?!\d+:)")
 _PROSE = re.compile(r'```|[^"]*?([\u4e00-\u9fff]|\b[a-z]{2,}(,? [a-z]+){1,2},? [a-z]{2,}\b|\\[a-z]{3})')
-_OPEN_END = re.compile(r"([-+*/^=<>(,]|GOTO|GOSUB|THEN|TO|LET) *$")
-_MOST_COST, _MOST_PATHS = 12, 12
-_OUT_OF_ORDER, _NO_NUMBER = 11, 12
+
+# Costs on the scale of `look_alikes`, set by trial on the benchmark's tuning scans and on the 1984 scan.
+_OUT_OF_ORDER, _NO_NUMBER, _UNROUND_NUMBER = 11, 12, 3
+_STRAY_COLON, _LOST_COLON, _DIGIT_AFTER_NUMBER = 3, 4, 6
+_HEADING, _JOIN_FULL_ROW, _JOIN_SHORT_ROW, _JOIN_UNWRAPPED, _JOIN_NUMBERED = 9, 2, 6, 11, 5
+_BLANK_IN_NUMBER, _ECHOED_LETTER, _ECHOED_DIGIT = 3, 4, 8
+_MOST_COST, _MOST_PATHS = 12, 12  # of one number, and through the page
 
 
 class ScannedLine(NamedTuple):
@@ -51,15 +55,15 @@ class _Start(NamedTuple):
 def read_scan(text: str, name: str) -> list[ScannedLine]:
     """The lines on a page. Prose is passed over, and so is all outside the ``` fences if it has any."""
     rows = _rows(text, name)
+    ways = zip(rows, _likeliest(rows, _Page(rows)), strict=True)
+    starts = {row.place: start for row, start in ways if start.number is not None}
     lines: list[ScannedLine] = []
-    starts = _likeliest(rows, _Page(rows))
-    for index, (row, start) in enumerate(zip(rows, starts, strict=True)):
-        if start.number is None and lines:
-            lines[-1] = lines[-1]._replace(text=lines[-1].text + row.words)
-        elif start.number is not None:
-            number = start.number or _between(lines, starts[index:])
-            lines.append(ScannedLine(number, row.words[start.at :].lstrip(" "), row.place, start.written))
-    return _with_exact_blanks(lines, rows, name)
+    for row in unwrap(rows, name, lambda note: None, starts):
+        if start := starts.pop(row.place, None):
+            number = start.number or _between(lines[-1].number, starts.values())
+            body = row.text[row.indent + start.at :].lstrip(" ")
+            lines.append(ScannedLine(number, body, row.place, start.written))
+    return lines
 
 
 def stored(line: ScannedLine) -> bytes:
@@ -116,7 +120,7 @@ class _Page:
         clear = [found for found in starts if found]
         self.has_colons = 2 * Counter(found[2] for found in clear)[":"] > len(clear)
         round_ones = sum(found[1].endswith(("0", "5")) for found in clear)
-        self.odd_number = 3.0 if round_ones > 0.6 * len(clear) else 0.0
+        self.is_round = round_ones > 0.6 * len(clear)
         cut = [len(a.words) for a, b in pairwise(rows) if not _LIKE_A_START.match(b.words)]
         if len(cut) < max(3, len(rows) / 3):  # then a short row is followed by a lost number, not by its rest
             cut = [length for length in cut if length > 9]
@@ -130,25 +134,28 @@ class _Page:
             if not 0 < int(digits) <= LAST_LINE_NUMBER or not rest:
                 continue
             written = row.words[:at].strip()
-            if written != digits:
-                cost += self.odd_number * (digits[-1] not in "05")
+            if written != digits and self.is_round and digits[-1] not in "05":
+                cost += _UNROUND_NUMBER
             after = len(row.words) - len(rest)
             if (colon := look_alikes.meanings(rest[0]).get(":")) is not None:
-                yield _Start(cost + colon + 3 * (not self.has_colons), int(digits), written, after + 1)
+                colon += 0 if self.has_colons else _STRAY_COLON
+                yield _Start(cost + colon, int(digits), written, after + 1)
             if rest[0] not in ":;":
-                unparted = 0 if after > at else 6 if rest[0].isdigit() else 1
-                yield _Start(cost + unparted + 4 * self.has_colons, int(digits), written, after)
+                cost += 0 if after > at else _DIGIT_AFTER_NUMBER if rest[0].isdigit() else 1
+                yield _Start(cost + (_LOST_COLON if self.has_colons else 0), int(digits), written, after)
 
     def joining(self, above: Row | None, row: Row) -> float:
         """The cost of taking the row for the rest of the line above, or for a heading if there is none."""
         found = _CLEAR_START.match(row.words)
         looks_numbered = found and (found[2] == ":") == self.has_colons and bool(found[2])
         if above is None:
-            return 9 + 9 * bool(looks_numbered or re.search(r'[=:]\S|"', row.words))
-        is_full = self.width is not None and len(above.words) >= 0.6 * self.width
-        is_open = _OPEN_END.search(above.words) or (row.indent > above.indent + 2 and not looks_numbered)
-        cost = (0 if is_open else 2) if is_full else 6 if is_open or self.width else 11
-        return cost + 5 * bool(looks_numbered)
+            return 2 * _HEADING if looks_numbered or re.search(r'[=:]\S|"', row.words) else _HEADING
+        is_open = wants_more(above.words) or (row.indent > above.indent + 2 and not looks_numbered)
+        if self.width is not None and len(above.words) >= 0.6 * self.width:
+            cost = 0 if is_open else _JOIN_FULL_ROW
+        else:
+            cost = _JOIN_SHORT_ROW if is_open or self.width else _JOIN_UNWRAPPED
+        return cost + _JOIN_NUMBERED if looks_numbered else cost
 
 
 def _numbers(text: str, at: int = 0, digits: str = "", cost: float = 0) -> Iterator[tuple[str, int, float]]:
@@ -163,7 +170,8 @@ def _numbers(text: str, at: int = 0, digits: str = "", cost: float = 0) -> Itera
             yield from _numbers(text, at + 1, digits + printed, cost + price)
     is_echo = bool(digits) and seen != digits[-1] and digits[-1] in look_alikes.meanings(seen)  # 10O for 10
     is_echo |= text[at + 1 : at + 2].isdigit() and text[at + 1] in look_alikes.meanings(seen)
-    price = 3 if seen == " " else (8 if seen.isdigit() else 4) if is_echo else look_alikes.spurious(seen)
+    echo = _ECHOED_DIGIT if seen.isdigit() else _ECHOED_LETTER
+    price = _BLANK_IN_NUMBER if seen == " " else echo if is_echo else look_alikes.spurious(seen)
     if is_echo and digits and cost + price <= _MOST_COST:
         yield str(int(digits)), at + 1, cost + price
     yield from _numbers(text, at + 1, digits, cost + price)
@@ -177,7 +185,8 @@ def _likeliest(rows: list[Row], page: _Page) -> list[_Start]:
         following: dict[int, tuple[float, Any]] = {}
         for last, (total, path) in paths.items():
             ways = [_Start(page.joining(above if last else None, row), None)]
-            ways += [_Start(_NO_NUMBER - 2 * bool(re.match(r":|[A-Z]", row.words)), 0)] * bool(last)
+            if last:
+                ways.append(_Start(_NO_NUMBER - 2 if re.match(":|[A-Z]", row.words) else _NO_NUMBER, 0))
             for start in starts:
                 number = start.number or 0
                 if number > last:  # of two look-alikes, the smaller step is the likelier
@@ -196,22 +205,7 @@ def _likeliest(rows: list[Row], page: _Page) -> list[_Start]:
     return chosen[::-1]
 
 
-def _between(lines: list[ScannedLine], coming: list[_Start]) -> int:
+def _between(last: int, coming: Iterable[_Start]) -> int:
     """A number for a line that has lost its own."""
-    last = lines[-1].number
     following = next((start.number for start in coming if start.number), last + 20)
     return min(last + max(1, min(10, (following - last) // 2)), LAST_LINE_NUMBER)
-
-
-def _with_exact_blanks(lines: list[ScannedLine], rows: list[Row], name: str) -> list[ScannedLine]:
-    """Where the strict reader joins the same rows, it also knows the blanks at each cut."""
-    try:
-        strict = {row.place: row for row in unwrap(rows, name, lambda note: None)}
-    except InputError:
-        return lines
-    return [
-        line._replace(text=row.body)
-        if (row := strict.get(line.row)) and row.body.replace(" ", "") == line.text.replace(" ", "")
-        else line
-        for line in lines
-    ]

@@ -10,7 +10,7 @@ whether the row above is full or unfinished, the colon after its number, and the
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from itertools import pairwise
 
 from basic.syntax.tokens import LAST_LINE_NUMBER
@@ -61,16 +61,26 @@ class Row:
         self.stray = not (self.possible or self.comment)
 
 
-def unwrap(rows: list[Row], name: str, note: Note) -> list[Row]:
-    """One row for each line, without the comments."""
+def unwrap(rows: list[Row], name: str, note: Note, firsts: Container[int] | None = None) -> list[Row]:
+    """One row for each line, without the comments.
+
+    `firsts` has the places of the rows that begin lines, from a caller who can read damaged numbers.
+    """
     layout = _Layout([row for row in rows if not row.comment and not row.only_bytes] or rows, name, note)
     lines: list[_Line] = []
     for before, row in zip([None, *rows], rows, strict=False):
-        line = lines[-1] if lines and lines[-1].first.number is not None else None
-        commented = line is not None and line.last is not before
-        if line and layout.continues(line, row, commented):
+        line = lines[-1] if lines else None
+        if firsts is not None:
+            goes_on = row.place not in firsts
+        elif line and line.first.number is not None:
+            goes_on = layout.continues(line, row, commented=line.last is not before)
+        else:
+            goes_on = False
+        if line and goes_on:
             layout.join(line, row)
-        elif not row.comment:
+            if firsts is None and (len(line.text) > LONGEST_ROW or row.place - line.first.place > _MOST_ROWS):
+                raise InputError("the line that goes on here is too long to be stored", name, row.place)
+        elif firsts is not None or not row.comment:
             lines.append(_Line(row))
     return [line.first if line.last is line.first else Row(line.first.place, line.text) for line in lines]
 
@@ -84,13 +94,15 @@ class _Line:
 
     def extend(self, row: Row, text: str) -> None:
         self.last, self.text = row, text
+        text = text[-LONGEST_ROW:]  # a longer line cannot be stored in any case
         string, remark = (_LITERAL.findall(text) or [("", "")])[-1]
         self.in_string, self.in_literal = bool(string), bool(string or remark)
         code = _LITERAL.sub('"', text).rstrip(" ")
-        self.unfinished = not self.in_literal and (_wants_more(code) or code.count("(") > code.count(")"))
+        self.unfinished = not self.in_literal and (wants_more(code) or code.count("(") > code.count(")"))
 
 
-def _wants_more(code: str) -> bool:
+def wants_more(code: str) -> bool:
+    """Whether it ends with a sign or a keyword that needs an operand."""
     return code[-8:].upper().endswith(_OPEN_ENDS)
 
 
@@ -138,9 +150,9 @@ class _Layout:
                 self.last_digits.add(number % 10)
 
     def _has_ended(self, above: Row, row: Row) -> bool:
-        end = above.end + max(_LLIST_INDENTS) * self.lost_indent
+        end = above.end + (max(_LLIST_INDENTS) if self.lost_indent else 0)
         room = end < self.width - 1 if self.cut_anywhere else not self._no_room(end, row)
-        return room and not _wants_more(above.words) and row.indent < above.indent + 3
+        return room and not wants_more(above.words) and row.indent < above.indent + 3
 
     def _no_room(self, end: int, row: Row) -> bool:
         return end + 1 + len(row.words.partition(" ")[0]) > self.width
@@ -216,14 +228,14 @@ class _Layout:
             cause = f"read as the rest of line {line.first.number}, as are later rows like it"
             self.note(InputError(cause, self.name, row.place))
         rest = self._literal_rest(line, row) if line.in_literal else row.text.lstrip(" ")
-        if len(line.text) + len(rest) > LONGEST_ROW or row.place - line.first.place > _MOST_ROWS:
-            raise InputError("the line that goes on here is too long to be stored", self.name, row.place)
         line.extend(row, line.text + rest)
 
     def _literal_rest(self, line: _Line, row: Row) -> str:
         """Inside a string or a remark, the blanks at the break count."""
         column = line.first.number_end + 1
-        indent = max(self.indent, column * self.hanging) if self.wrapped else max(column, min(row.indent, 4))
+        indent = max(self.indent, column if self.hanging else 0)
+        if not self.wrapped:
+            indent = max(column, min(row.indent, 4))
         if self.blank_first or (self.indent != 1 and not self._indented(line, row)):
             indent = 0
         elif self.fixed_indent:
