@@ -14,19 +14,19 @@ from basic.state.peek import peek
 from basic.state.state import State
 
 ARITHMETIC = {
-    "+": "add({}, {})",
-    "-": "subtract({}, {})",
-    "*": "multiply({}, {})",
-    "/": "divide({}, {})",
-    "^": "power({}, {})",
+    "+": "add({left}, {right})",
+    "-": "subtract({left}, {right})",
+    "*": "multiply({left}, {right})",
+    "/": "divide({left}, {right})",
+    "^": "power({left}, {right})",
 }
 COMPARISONS = {
-    "=": "({} == {})",
-    "<>": "({} != {})",
-    "<": "({} < {})",
-    ">": "({} > {})",
-    "<=": "({} <= {})",
-    ">=": "({} >= {})",
+    "=": "({left} == {right})",
+    "<>": "({left} != {right})",
+    "<": "({left} < {right})",
+    ">": "({left} > {right})",
+    "<=": "({left} <= {right})",
+    ">=": "({left} >= {right})",
 }
 
 

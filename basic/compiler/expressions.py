@@ -4,7 +4,6 @@ Types are known from the text alone, yet a wrong one is an error only once its o
 This module gives the meaning. The limits of the real machine are in costs.py and state/string_buffer.py.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
@@ -13,7 +12,7 @@ from typing import Any
 from basic.compiler import builtins
 from basic.compiler.costs import Cost, cost_of
 from basic.compiler.operands import Operand, Type, address_of, codes, failing, place_of, size_of
-from basic.compiler.python import Code, apart, labelled, python
+from basic.compiler.python import Code, apart, called, labelled, python
 from basic.errors import BasicError
 from basic.numbers.arithmetic import compares_plainly, read_number
 from basic.numbers.values import LONGEST_STRING, WORD
@@ -23,6 +22,7 @@ from basic.syntax.tree import Node, Token
 
 _MOST_BRACKETS = 50  # in one Python function
 
+_IF_ROOM = "({value} if stacks.free >= {needed} else {error})"
 _NO_ROOM = failing(14, "the stack has no room for this expression").after()
 _NOT_A_STRING = failing(17, "a string is needed here, not a number")
 
@@ -61,7 +61,7 @@ class Expression:
         if self._counts_strings:
             code = python("(state.strings.clear() or {})", code)
         if self.cost.stack:
-            code = python("({} if stacks.free >= {} else {})", code, self.cost.stack, _NO_ROOM)
+            code = python(_IF_ROOM, value=code, needed=self.cost.stack, error=_NO_ROOM)
         return code
 
     def _compile(self, tree: Node) -> Operand:
@@ -79,11 +79,12 @@ class Expression:
         """Each expression of `(A,B)`, or else the only one."""
         return self._each(tree.children[0]) if tree.data == "brackets" else [self._compile(tree)]
 
-    def _using_up(self, first: Operand, use: Callable[[Code], Code]) -> Code:
-        """Code for `use(first)`. If that is a string, its room in the buffer is then free."""
-        if self._counts_strings and first.is_string:
-            return python("state.strings.free({})", use(python("state.strings.mark({})", first.code)))
-        return use(first.code)
+    def _using_up(self, left: Operand, template: str, right: Code) -> Code:
+        """Code for an operation on `left`. If that is a string, its room in the buffer is then free."""
+        if self._counts_strings and left.is_string:
+            marked = python("state.strings.mark({})", left.code)
+            return python("state.strings.free({})", python(template, left=marked, right=right))
+        return python(template, left=left.code, right=right)
 
     # Each rule of the grammar has a method of its name.
 
@@ -116,7 +117,7 @@ class Expression:
         subscripts = self._each(arguments) if arguments else []
         address, is_string = address_of(name, subscripts), "$" in name
         if address and is_string:
-            code = python("variables.text({}, {})", address, size_of(name))
+            code = python("variables.text({address}, {size})", address=address, size=size_of(name))
         elif address:
             code = python("numbers[{}]", address)
         elif subscripts:
@@ -142,17 +143,16 @@ class Expression:
             if symbol in builtins.COMPARISONS:
                 return self._comparison(left, builtins.COMPARISONS[symbol], right)
             if not left.is_string:
-                return Operand(python(builtins.ARITHMETIC[symbol], left.code, right.code))
+                return Operand(python(builtins.ARITHMETIC[symbol], left=left.code, right=right.code))
             if symbol == "+":
-                joined = self._using_up(left, lambda first: python("({} + {})", first, right.code))
-                return Operand(joined, Type.STRING)
+                return Operand(self._using_up(left, "({left} + {right})", right.code), Type.STRING)
         return _error(17, symbol, left, right, cause=f"{symbol} cannot join these two values")
 
     def _comparison(self, left: Operand, relation: str, right: Operand) -> Operand:
         if left.is_string or Type.EXACT in (left.type, right.type):
-            test = self._using_up(left, lambda first: python(relation, first, right.code))
+            test = self._using_up(left, relation, right.code)
         else:
-            test = python(relation, python("compare({}, {})", left.code, right.code), Code("0"))
+            test = python(relation, left=python("compare({})", codes(left, right)), right=Code("0"))
         return Operand(python("(ONE if {} else ZERO)", test), Type.EXACT, test)
 
     def function(self, name: Token, tree: Node) -> Operand:
@@ -162,37 +162,38 @@ class Expression:
         if of_string := builtins.OF_STRINGS.get(name):
             if not argument.is_string:
                 return Operand(_NOT_A_STRING.after(argument))
-            code = python("{}({})", labelled(of_string, _in_python(name)), argument.code)
+            code = called(labelled(of_string, _in_python(name)), argument.code)
             return Operand(code, Type.WORKING if name == "VAL" else Type.EXACT)
         if other := builtins.OTHER_FUNCTIONS.get(name):
-            code = python("{}(state, {})", labelled(other, _in_python(name)), argument.code)
+            code = called(labelled(other, _in_python(name)), Code("state"), argument.code)
             return Operand(code, Type.STRING if "$" in name else Type.UNKNOWN)
         if name == "~" or argument.is_string:
             return _error(27 if name == "~" else 17, name, argument)
         if angular := builtins.ANGULAR.get(name):
-            return Operand(python("{}({}, state.angle_unit)", angular, argument.code))
-        return Operand(python("{}({})", builtins.MATHEMATICAL[name], argument.code))
+            return Operand(called(angular, argument.code, Code("state.angle_unit")))
+        return Operand(called(builtins.MATHEMATICAL[name], argument.code))
 
     def _substring(self, name: Token, tree: Node) -> Operand:
         numbers, cut = builtins.SUBSTRINGS[name]
         text, *others = self._listed(tree)
         if len(others) != len(numbers):
             return _error(18, name, text, *others, cause=f"{name} takes {len(numbers) + 1} arguments")
-        part = python("{}({})", cut, codes(*others))
+        part = called(cut, codes(*others))
         if not text.is_string:
             return Operand(_NOT_A_STRING.after(text, Operand(part)), Type.STRING)
         if all(other.literal is not None for other in others):
             with suppress(BasicError):  # it comes again when the code runs
                 part = python("{}", cut(*[other.literal for other in others]))
-        return Operand(self._using_up(text, lambda first: python("{}[{}]", first, part)), Type.STRING)
+        return Operand(self._using_up(text, "{left}[{right}]", part), Type.STRING)
 
 
 def _bitwise(left: Operand, symbol: Token, right: Operand) -> Operand:
     if left.test and right.test:
-        test = python("({} & {})" if symbol == "AND" else "({} | {})", left.test, right.test)
+        both = "({left} & {right})" if symbol == "AND" else "({left} | {right})"
+        test = python(both, left=left.test, right=right.test)
         return Operand(python("Binary({})", test), Type.EXACT, test)
     combine = builtins.BITWISE[symbol]
-    return Operand(python("{}({}, {}, state.rom)", combine, left.code, right.code), Type.EXACT)
+    return Operand(called(combine, left.code, right.code, Code("state.rom")), Type.EXACT)
 
 
 def compiled(tree: Node) -> Expression:

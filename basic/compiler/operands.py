@@ -4,7 +4,7 @@ from decimal import Decimal
 from enum import Enum
 from typing import NamedTuple, NoReturn
 
-from basic.compiler.python import Code, labelled, listed, python
+from basic.compiler.python import Code, called, labelled, listed, python
 from basic.errors import BasicError
 from basic.state.variables import FIXED, STRING_SIZE
 
@@ -45,13 +45,13 @@ class failing(NamedTuple):
 
     def after(self, *operands: Operand) -> Code:
         """Code that works out the operands and then stops with the error."""
-        return python("{}({})", labelled(self.run, f"error_{self.number}"), codes(*operands))
+        return called(labelled(self.run, f"error_{self.number}"), codes(*operands))
 
 
 def address_of(name: str, subscripts: list[Operand]) -> Code | None:
     """Where a value is kept, if its variable has a single letter or is an element of an array."""
     if subscripts and name[0] != "@":
-        return _in_array("variables.locate({}, {})", name, subscripts)
+        return _in_array("variables.locate", name, subscripts)
     return labelled(FIXED[name].address, name) if name in FIXED else None
 
 
@@ -63,12 +63,12 @@ def size_of(name: str) -> Code:
 def place_of(name: str, subscripts: list[Operand]) -> Code:
     """The Place of any variable."""
     if name[0] == "@":
-        return python("letter_place({}, {})", name, codes(*subscripts))
+        return called(Code("letter_place"), name, codes(*subscripts))
     if subscripts:
-        return _in_array("variables.element({}, {})", name, subscripts)
+        return _in_array("variables.element", name, subscripts)
     return labelled(FIXED[name], name) if name in FIXED else python("variables.place({})", name)
 
 
-def _in_array(template: str, name: str, subscripts: list[Operand]) -> Code:
+def _in_array(finder: str, name: str, subscripts: list[Operand]) -> Code:
     is_sound = len(subscripts) <= 2 and not any(subscript.is_string for subscript in subscripts)
-    return python(template if is_sound else "variables.refuse({}, {})", name, codes(*subscripts))
+    return called(Code(finder if is_sound else "variables.refuse"), name, codes(*subscripts))

@@ -8,9 +8,9 @@ the parameters of an SQL query:
 So `C=D+2` has the same source, and Python compiles that only once, for every machine.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from types import CodeType, FunctionType
 from typing import Any, LiteralString, NamedTuple
 
@@ -44,8 +44,15 @@ class Code(NamedTuple):
     labels: tuple[Any, ...] = ()  # what a reader is shown in place of each value
 
 
-def python(template: LiteralString, *parts: object) -> Code:
-    """The template with a part for each {}. Code is written in, and anything else goes in as a value."""
+def python(template: LiteralString, *unnamed: object, **named: object) -> Code:
+    """The template with a part in each hole. Code is written in, and anything else goes in as a value.
+
+    A template with several holes names them: `python("{a} + {b}", a=left, b=right)`.
+    """
+    parts: Iterable[object] = unnamed
+    if named:
+        template, names = _holes(template)
+        parts = [named[name] for name in names]
     sources = []
     filling: tuple[Any, ...] = ()
     labels: tuple[Any, ...] = ()
@@ -57,6 +64,17 @@ def python(template: LiteralString, *parts: object) -> Code:
     return Code(template.format(*sources), filling, labels)
 
 
+@cache
+def _holes(template: str) -> tuple[str, list[str]]:
+    """The template without the names of its holes, and those names in order."""
+    pieces = template.replace("}", "{").split("{")
+    return "{}".join(pieces[::2]), pieces[1::2]
+
+
+def called(function: object, *arguments: object) -> Code:
+    return python("{function}({arguments})", function=function, arguments=listed(*arguments))
+
+
 def labelled(value: object, label: str | Code) -> Code:
     """A value that a reader knows better by another name, as an address by its variable."""
     return Code("?", (value,), (Code(label) if isinstance(label, str) else label,))
@@ -66,14 +84,14 @@ def lines(*parts: Code) -> Code:
     return python("\n".join(["{}"] * len(parts)), *parts)
 
 
-def listed(*parts: Code) -> Code:
+def listed(*parts: object) -> Code:
     return python(", ".join(["{}"] * len(parts)), *parts)
 
 
 def apart(expression: Code) -> Code:
     """A call of the expression, which gets a function to itself: Python reads only 200 nested brackets."""
     function = _function(python("return {}", expression))
-    return python("{}(" + _PARAMETERS + ")", labelled(function, python("(lambda *_: {})", expression)))
+    return called(labelled(function, python("(lambda *_: {})", expression)), Code(_PARAMETERS))
 
 
 def function_for(state: State, body: Code) -> Callable[[], Any]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from basic.compiler.costs import variable_cycles
 from basic.compiler.expressions import Expression, compiled
 from basic.compiler.operands import address_of, failing, place_of
-from basic.compiler.python import Code, function_for, labelled, listed, python
+from basic.compiler.python import Code, called, function_for, labelled, listed, python
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.values import Value, whole
@@ -57,7 +57,7 @@ class Target(NamedTuple):
 
 
 class Site:
-    """One statement's place in its line."""
+    """What the compiler of a statement is given: the machine's state, and the statement's place in its line."""
 
     def __init__(self, state: State, line: int, tokens: bytes, start: int, end: int) -> None:
         self.state, self.line, self.tokens = state, line, tokens
@@ -114,7 +114,7 @@ class Site:
     def call(self, action: Action, name: str) -> Code:
         """A call of a closure. A reader is shown its name, and the functions that were made for it."""
         given = listed(*[python("lambda: {}", each) for each in self._functions])
-        return python("{}()", labelled(action, python("{}({})", Code(name.rstrip("_")), given)))
+        return python("{}()", labelled(action, called(Code(name.rstrip("_")), given)))
 
     # The parts of a statement as Python source
 
@@ -135,8 +135,8 @@ class Site:
         subscripts = self.expression(tree.children[1]).operands if token.type == "ARRAY" else []
         place, address = place_of(name, subscripts), address_of(name, subscripts)
         if subscripts and address:  # a missing DIM is found before any error in the subscripts
-            checked = "({} if {} in variables.entries else variables.array({}))"
-            place, address = python(checked, place, name, name), python(checked, address, name, name)
+            checked = "({found} if {name} in variables.entries else variables.array({name}))"
+            place, address = (python(checked, found=found, name=name) for found in (place, address))
         return Target(place, address)
 
     # The same as functions, for a statement that is a closure
@@ -151,7 +151,7 @@ class Site:
 
     def whole(self, tree: Node, allowed: range) -> Callable[[], int]:
         """An expression that must give a number in `allowed`, once its fraction is dropped."""
-        return self.function(python("whole({}, {})", self.expression(tree).value, allowed))
+        return self.function(called(Code("whole"), self.expression(tree).value, allowed))
 
     def place(self, target: Node) -> Callable[[], Place]:
         """A variable to be assigned, with `State.store`."""

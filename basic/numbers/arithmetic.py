@@ -195,7 +195,7 @@ _BINARY_MARK = 0xB2
 def to_bytes(x: Decimal) -> bytes:
     """The eight bytes in memory: exponent, sign, and twelve digits packed in pairs."""
     digits, exponent = split(x)
-    return bytes.fromhex(f"{exponent & 255:02x}{0x80 * (digits < 0):02x}{abs(digits):012}")
+    return bytes.fromhex(f"{exponent & 255:02x}{0x80 if digits < 0 else 0:02x}{abs(digits):012}")
 
 
 def from_bytes(cell: bytes) -> Decimal:

@@ -44,4 +44,4 @@ def free_form(x: Decimal) -> tuple[bytes, bytes, bytes]:
 
 def plain(x: Decimal) -> bytes:
     """The number as STR$ gives it."""
-    return b"-" * x.is_signed() + b"".join(free_form(x))
+    return (b"-" if x.is_signed() else b"") + b"".join(free_form(x))

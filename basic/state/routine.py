@@ -62,14 +62,14 @@ def _hand_over(state: State, address: int, place: Place | None) -> tuple[int, in
     _hold(state, address)
     if not place:
         has_colon = state.current.end < len(state.current.tokens)
-        return _SPARE_X, _SPARE_A, _INTERRUPTS | _HALF_CARRY | _CARRY * has_colon
+        return _SPARE_X, _SPARE_A, _INTERRUPTS | _HALF_CARRY | (_CARRY if has_colon else 0)
     if "$" in place.name:
         assert place.address is not None
         state.memory.write(FIRST_REGISTER + 4, bytes([STRING_MARK, *place.address.to_bytes(2), place.size]))
         return place.address, place.size, _INTERRUPTS | _HALF_CARRY | _OVERFLOW
     value = whole(number(state.variables.load(place)), SIGNED_WORD)
     _hold(state, value)
-    return value & 0xFFFF, 0, _INTERRUPTS | _ZERO | (_CARRY | _HALF_CARRY) * (value < 0)
+    return value & 0xFFFF, 0, _INTERRUPTS | _ZERO | (_CARRY | _HALF_CARRY if value < 0 else 0)
 
 
 def _hold(state: State, value: int) -> None:

@@ -207,10 +207,11 @@ class Variables:
 
 def _encoded(name: str) -> bytes:
     first, second = name.rstrip("$(").encode().ljust(2, b"\0")
-    return bytes([first, second & ~_IS_STRING | _IS_STRING * ("$" in name) | _IS_ARRAY * ("(" in name)])
+    kind = (_IS_STRING if "$" in name else 0) | (_IS_ARRAY if "(" in name else 0)
+    return bytes([first, second & ~_IS_STRING | kind])
 
 
 def _decoded(first: int, second: int) -> str:
     code = second & ~(_IS_STRING | _IS_ARRAY)
     letter = "" if not code else chr(code if code >= ord("A") else code | _IS_STRING)  # a digit lost that bit
-    return chr(first) + letter + "$" * bool(second & _IS_STRING) + "(" * bool(second & _IS_ARRAY)
+    return chr(first) + letter + ("$" if second & _IS_STRING else "") + ("(" if second & _IS_ARRAY else "")

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from basic.compiler.operands import codes, failing, size_of
-from basic.compiler.python import Code, lines, python
+from basic.compiler.python import Code, called, lines, python
 from basic.compiler.site import Site, Where, compile_expression, statement
 from basic.compiler.statements.screen import open_for_input
 from basic.errors import BasicError, Item
@@ -27,19 +27,21 @@ def assignments(site: Site, *trees: Any) -> Code:
 
 def _assignment(site: Site, tree: Any, expression: Node) -> Code:
     """`State.store` takes any variable and any value, but mostly the text tells what it would do."""
-    target, value, token = site.target(tree), site.expression(expression), tree.children[0]
-    name, address = short_name(token), target.address
+    target, result, token = site.target(tree), site.expression(expression), tree.children[0]
+    name, address, value = short_name(token), target.address, result.value
     has_long_name = token.type == "NAME" and not address and not is_bad_name(name)
-    if value.is_string != ("$" in name) or not (address or has_long_name):
-        return python("state.store({}, {})", target.place, value.value)
+    if result.is_string != ("$" in name) or not (address or has_long_name):
+        return python("state.store({place}, {value})", place=target.place, value=value)
     if has_long_name:
-        template = "variables.set_string({}, {})" if value.is_string else "variables.set_number({}, {})"
-        return python(template, name, value.value)
-    if value.is_string:
-        return python("variables.set_text({}, {}, {})", address, size_of(name), value.value)
+        return called(
+            Code("variables.set_string" if result.is_string else "variables.set_number"), name, value
+        )
+    if result.is_string:
+        return called(Code("variables.set_text"), address, size_of(name), value)
     if name in FIXED:
-        return python("numbers[{}] = {}", address, value.value)
-    return python("address = {}\nnumbers[address] = {}", address, value.value)  # the subscripts come first
+        return python("numbers[{address}] = {value}", address=address, value=value)
+    # The subscripts are worked out before the value.
+    return python("address = {element}\nnumbers[address] = {value}", element=address, value=value)
 
 
 @statement()
@@ -99,7 +101,7 @@ def read(site: Site, *targets: Any) -> Code:
     def read_into(tree: Any) -> Code:
         name = tree.children[0]
         store = python("state.store" if name.type == "TIME" else "variables.store")
-        return python("{}({}, {}(state, {}))", store, site.target(tree).place, _next_item, name.start_pos)
+        return called(store, site.target(tree).place, called(_next_item, Code("state"), name.start_pos))
 
     return lines(*map(read_into, targets))
 

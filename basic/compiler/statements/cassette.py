@@ -249,6 +249,8 @@ def rmt(site: Site, switch: Token) -> Action:
         return failing(1, "RMT takes ON or OFF", column=site.end).run
 
     def run() -> None:
-        ram[addresses.BEEP_OFF] = ram[addresses.BEEP_OFF] & ~_REMOTE_OFF | _REMOTE_OFF * (switch == "OFF")
+        ram[addresses.BEEP_OFF] = ram[addresses.BEEP_OFF] & ~_REMOTE_OFF | (
+            _REMOTE_OFF if switch == "OFF" else 0
+        )
 
     return run

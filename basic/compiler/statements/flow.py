@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, NoReturn
 
 from basic.compiler.operands import failing
-from basic.compiler.python import Code, labelled, lines, python
+from basic.compiler.python import Code, called, labelled, lines, python
 from basic.compiler.site import Site, Target, Where, compile_expression, shared_position, statement
 from basic.compiler.statements.commands import typed_goto
 from basic.errors import BasicError
@@ -45,11 +45,11 @@ def rem(site: Site) -> Code:
 
 
 _IF = """\
-if not {}:
-    state.position = {}
+if not {test}:
+    state.position = {next_line}
     return
-state.cycles += {}
-{}"""
+state.cycles += {cycles}
+{then}"""
 
 
 @statement(Where.PROGRAM)
@@ -58,7 +58,8 @@ def if_(site: Site, condition: Node, consequence: Node) -> Code:
     cycles_to_test = site.cycles
     then = site.code(consequence)
     cycles_if_true, site.cycles = site.cycles - cycles_to_test, cycles_to_test
-    return python(_IF, test, labelled(site.next_line, "next_line"), cycles_if_true, then)
+    next_line = labelled(site.next_line, "next_line")
+    return python(_IF, test=test, next_line=next_line, cycles=cycles_if_true, then=then)
 
 
 @statement()
@@ -69,20 +70,20 @@ def goto(site: Site, target: Node | None) -> Code | Action:
 
 
 def _line(site: Site, target: Code) -> Code:
-    return python("{}[{}]", labelled(_Lines(site), "lines"), target)
+    return python("{lines}[{target}]", lines=labelled(_Lines(site), "lines"), target=target)
 
 
 def _jump(site: Site, line: Code, keyword: str) -> Code:
     if site.ends_line:
         return python("state.position = {}", line)
-    return python("{}\n{}({})", line, site.check_last, keyword)
+    return lines(line, called(site.check_last, keyword))
 
 
 def _call(site: Site, line: Code) -> Code:
     if site.ends_well:
         back = labelled(site.next, "next_statement")
-        return python("line = {}\nstacks.call({})\nstate.position = line", line, back)
-    return python("{}\n{}()", line, site.check_end)
+        return python("line = {line}\nstacks.call({back})\nstate.position = line", line=line, back=back)
+    return lines(line, called(site.check_end))
 
 
 @statement(Where.PROGRAM)
@@ -99,7 +100,7 @@ def gosub(site: Site, target: Node) -> Code:
 def return_(site: Site) -> Code:
     if site.ends_line:
         return python("state.position = stacks.come_back()")
-    return python("{}({})", site.check_last, "RETURN")
+    return called(site.check_last, "RETURN")
 
 
 class _Items(dict[int, Callable[[], Value] | None]):
@@ -118,10 +119,10 @@ class _Items(dict[int, Callable[[], Value] | None]):
 
 
 _ON = """\
-item = {}[whole_part({})]
+item = {items}[whole_part({choice})]
 if not item:
     return
-{}"""
+{go}"""
 
 
 @statement(Where.PROGRAM)
@@ -133,7 +134,7 @@ def on(site: Site, selector: Node, way: Token, *_: Node) -> Code:
     site.skip_rest()
     line = _line(site, python("item()"))
     go = _call(site, line) if way == "GOSUB" else _jump(site, line, "ON ... GOTO")
-    return python(_ON, labelled(_Items(site, way.start_pos + 2), "items"), value, go)
+    return python(_ON, items=labelled(_Items(site, way.start_pos + 2), "items"), choice=value, go=go)
 
 
 @statement(Where.PROGRAM)
@@ -155,10 +156,10 @@ def _counter(site: Site, tree: Any) -> Target:
 
 
 _FOR = """\
-counter = {}
+counter = {counter}
 depth = stacks.depth_for_new_loop(counter.address)
-state.store(counter, {})
-{}(counter, depth, signed_word({}, state.rom), signed_word({}, state.rom))"""
+state.store(counter, {start})
+{open_loop}(counter, depth, signed_word({limit}, state.rom), signed_word({step}, state.rom))"""
 
 
 @statement(Where.PROGRAM)
@@ -174,25 +175,25 @@ def for_(site: Site, target: Node, first: Node, last: Node, stride: Node | None)
         address = state.variables.place(place.name).address if place.address is None else place.address
         state.stacks.open_loop(depth, Loop(place.name, address or 0, Decimal(limit), Decimal(step), body))
 
-    return python(_FOR, counter.place, start, open_loop, limit, step)
+    return python(_FOR, counter=counter.place, start=start, open_loop=open_loop, limit=limit, step=step)
 
 
 # ROM A03 tests and then steps, so a loop can overshoot its limit; A04 steps and then tests.
 _NEXT = """\
-if (counter := {}) != stacks.counter:
+if (counter := {address}) != stacks.counter:
     stacks.close_inside(counter)
-{}
+{test_and_step}
 else:
     stacks.close_loop()"""
 _STEP_A03 = """\
 count, step = numbers[counter], stacks.step
 if count > stacks.limit if step.is_signed() else count < stacks.limit:
     numbers[counter] = add(count, step)
-    {}"""
+    {again}"""
 _STEP_A04 = """\
 count = numbers[counter] = add(numbers[counter], stacks.step)
 if count >= stacks.limit if stacks.step.is_signed() else count <= stacks.limit:
-    {}"""
+    {again}"""
 
 
 @statement(Where.PROGRAM)
@@ -200,7 +201,8 @@ def next_(site: Site, target: Any) -> Code:
     counter = _counter(site, target)
     address = counter.address or python("({}).address", counter.place)
     again = python("state.position = stacks.body" if site.ends_well else "pass")  # or a stray token is next
-    return python(_NEXT, address, python(_STEP_A04 if site.state.rom == "a04" else _STEP_A03, again))
+    test_and_step = python(_STEP_A04 if site.state.rom == "a04" else _STEP_A03, again=again)
+    return python(_NEXT, address=address, test_and_step=test_and_step)
 
 
 @statement(Where.PROGRAM)

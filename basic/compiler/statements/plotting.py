@@ -128,7 +128,7 @@ def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) 
     third = options.children[2].children[0].start_pos if options.children[2:] else None
     is_box = third is not None and site.tokens.startswith(b",B", third)
     if third is not None:
-        site.end_at(third + len(b",B") * is_box)  # the machine reads no further
+        site.end_at(third + len(b",B") if is_box else third)  # the machine reads no further
 
     def path() -> list[Point]:
         def base(previous: Point) -> Point:
