@@ -3,8 +3,8 @@
 import re
 from typing import Any, NoReturn
 
+from basic.compiler.context import Context, compile_expression
 from basic.compiler.lines import compile_statement
-from basic.compiler.site import Site, compile_expression
 from basic.compiler.statements.screen import show_alone
 from basic.errors import BasicError
 from basic.interpreter import Interpreter, Outcome
@@ -66,7 +66,7 @@ def start_at_label(basic: Interpreter, label: bytes, typed: bytes, shown: Value 
         if tokens.startswith(token("AREAD"), start := label_of(tokens)[1]):
             aread = basic.current = basic.statement_at(basic.position)
             tree: Any = parse(tokens, start).tree
-            place = Site(basic, line, tokens, start, start).place(tree.children[0])()
+            place = Context(basic, line, tokens, start, start).place(tree.children[0])()
             value = _typed_value(basic, typed, place) if shown is None else shown
             basic.current = aread
             basic.store(place, (b"" if "$" in place.name else ZERO) if value is None else value)
@@ -132,8 +132,8 @@ def _calculate(basic: Interpreter, tokens: bytes, start: int) -> tuple[Value, in
         return value(), end
     tree: Any
     tree, end, _ = parse(tokens, start, "assignment")
-    site = Site(basic, TYPED, tokens, start, end)
-    place, result = site.place(tree.children[0])(), site.value(tree.children[1])()
+    context = Context(basic, TYPED, tokens, start, end)
+    place, result = context.place(tree.children[0])(), context.value(tree.children[1])()
     basic.store(place, result)
     return result, end
 

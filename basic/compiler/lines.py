@@ -1,9 +1,9 @@
 """Compile a statement of the program the first time that it is reached."""
 
 import basic.compiler.statements  # noqa: F401 - fills the table of statements
+from basic.compiler.context import Context
 from basic.compiler.operands import failing
 from basic.compiler.python import function_for, shown
-from basic.compiler.site import Site
 from basic.state.program import Position
 from basic.state.state import State
 from basic.state.statement import Statement
@@ -22,19 +22,21 @@ def compile_at(state: State, position: Position) -> Statement:
         return Statement(stray, position, number, tokens, offset, offset, 0)
     start = offset + 1 if offset else label_of(tokens)[1]
     if not offset and start == len(tokens) and not tokens.endswith(b'":'):  # nothing but a label
-        site = Site(state, line, tokens, 0, start)
-        return Statement(lambda: None, site.next, number, tokens, 0, start, CYCLES["statement"])
+        context = Context(state, line, tokens, 0, start)
+        return Statement(lambda: None, context.next, number, tokens, 0, start, CYCLES["statement"])
     return compile_statement(state, line, number, tokens, start)
 
 
 def compile_statement(state: State, line: int, number: int | None, tokens: bytes, start: int) -> Statement:
     tree, end, _ = parse(tokens, start)
-    site = Site(state, line, tokens, start, end)
-    action = function_for(state, site.code(tree))
-    return Statement(action, site.next, number, tokens, start, site.end, CYCLES["statement"] + site.cycles)
+    context = Context(state, line, tokens, start, end)
+    action = function_for(state, context.code(tree))
+    return Statement(
+        action, context.next, number, tokens, start, context.end, CYCLES["statement"] + context.cycles
+    )
 
 
 def python_of(state: State, tokens: bytes, start: int) -> list[str]:
     """For a reader: the Python that the statement of a program line at `tokens[start]` is compiled to."""
     tree, end, _ = parse(tokens, start)
-    return shown(Site(state, state.program.start, tokens, start, end).code(tree)).splitlines()
+    return shown(Context(state, state.program.start, tokens, start, end).code(tree)).splitlines()

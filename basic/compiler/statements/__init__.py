@@ -1,4 +1,4 @@
-"""The statements, a module to a family. Importing them fills `basic.compiler.site.STATEMENTS`."""
+"""The statements, a module to a family. Importing them fills `basic.compiler.context.STATEMENTS`."""
 
 from basic.compiler.statements import (  # noqa: F401
     assignment,

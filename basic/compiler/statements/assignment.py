@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from basic.compiler.context import Context, Where, compile_expression, statement
 from basic.compiler.operands import codes, failing, size_of
 from basic.compiler.python import Code, called, lines, python
-from basic.compiler.site import Site, Where, compile_expression, statement
 from basic.compiler.statements.screen import open_for_input
 from basic.errors import BasicError, Item
 from basic.numbers.arithmetic import as_basic_error
@@ -21,13 +21,13 @@ from basic.syntax.tree import Node, Token
 
 
 @statement(Where.PROGRAM)
-def assignments(site: Site, *trees: Any) -> Code:
-    return lines(*[_assignment(site, *tree.children) for tree in trees])
+def assignments(context: Context, *trees: Any) -> Code:
+    return lines(*[_assignment(context, *tree.children) for tree in trees])
 
 
-def _assignment(site: Site, tree: Any, expression: Node) -> Code:
+def _assignment(context: Context, tree: Any, expression: Node) -> Code:
     """`State.store` takes any variable and any value, but mostly the text tells what it would do."""
-    target, result, token = site.target(tree), site.expression(expression), tree.children[0]
+    target, result, token = context.target(tree), context.expression(expression), tree.children[0]
     name, address, value = short_name(token), target.address, result.value
     has_long_name = token.type == "NAME" and not address and not is_bad_name(name)
     if result.is_string != ("$" in name) or not (address or has_long_name):
@@ -45,21 +45,21 @@ def _assignment(site: Site, tree: Any, expression: Node) -> Code:
 
 
 @statement()
-def dim(site: Site, *dimensions: Any) -> Action:
-    actions = [_dimension(site, *tree.children) for tree in dimensions]
+def dim(context: Context, *dimensions: Any) -> Action:
+    actions = [_dimension(context, *tree.children) for tree in dimensions]
     return lambda: [action() for action in actions]
 
 
-def _dimension(site: Site, target: Any, length: Node | None) -> Action:
+def _dimension(context: Context, target: Any, length: Node | None) -> Action:
     written: Token = target.children[0]
-    name, variables = short_name(written), site.state.variables
+    name, variables = short_name(written), context.state.variables
     if written.type == "NO_VARIABLE" or is_bad_name(name):
-        return site.place(target)
+        return context.place(target)
     if written.type != "ARRAY" or name[0] == "@":
         return failing(7, "DIM needs an array, such as A(9)", column=written.start_pos).run
-    subscripts = site.expression(target.children[1]).operands
-    bounds = site.function(python("[{}]", codes(*subscripts)))
-    sized = site.whole(length, range(1, LONGEST_STRING + 1)) if length and "$" in name else None
+    subscripts = context.expression(target.children[1]).operands
+    bounds = context.function(python("[{}]", codes(*subscripts)))
+    sized = context.whole(length, range(1, LONGEST_STRING + 1)) if length and "$" in name else None
 
     def run() -> None:
         if name in variables.entries:
@@ -73,21 +73,21 @@ def _dimension(site: Site, target: Any, length: Node | None) -> Action:
 
 
 @statement()
-def clear(site: Site) -> Action:
-    return site.state.variables.clear
+def clear(context: Context) -> Action:
+    return context.state.variables.clear
 
 
 @statement(Where.PROGRAM)
-def data(site: Site, *_: Node) -> Code:
+def data(context: Context, *_: Node) -> Code:
     """Execution passes over DATA unread; only READ looks at the items."""
-    site.skip_rest()
+    context.skip_rest()
     return python("pass")
 
 
 @statement(Where.PROGRAM)
-def restore(site: Site, target: Node | None) -> Action:
-    state, find = site.state, site.line_or_first(target)
-    first_line = state.program.start_of(site.line)
+def restore(context: Context, target: Node | None) -> Action:
+    state, find = context.state, context.line_or_first(target)
+    first_line = state.program.start_of(context.line)
 
     def run() -> None:
         line = find()
@@ -97,11 +97,11 @@ def restore(site: Site, target: Node | None) -> Action:
 
 
 @statement(Where.PROGRAM)
-def read(site: Site, *targets: Any) -> Code:
+def read(context: Context, *targets: Any) -> Code:
     def read_into(tree: Any) -> Code:
         name = tree.children[0]
         store = python("state.store" if name.type == "TIME" else "variables.store")
-        return called(store, site.target(tree).place, called(_next_item, Code("state"), name.start_pos))
+        return called(store, context.target(tree).place, called(_next_item, Code("state"), name.start_pos))
 
     return lines(*map(read_into, targets))
 
@@ -139,23 +139,25 @@ def _item(state: State, line: int, start: int) -> Callable[[int], Value]:
 
 
 @statement()
-def input_(site: Site, *questions: Any) -> Action:
-    if site.is_typed:
+def input_(context: Context, *questions: Any) -> Action:
+    if context.is_typed:
         return failing(26, "INPUT is allowed only in a program").run
-    asked = [(prompt, mark, site.place(target)) for prompt, mark, target in (q.children for q in questions)]
+    asked = [
+        (prompt, mark, context.place(target)) for prompt, mark, target in (q.children for q in questions)
+    ]
 
     def ask(index: int) -> None:
         if index < len(asked):
             prompt, mark, locate = asked[index]
             place = locate()
-            open_for_input(site.state)
+            open_for_input(context.state)
             text = prompt.encode("latin-1").strip(b'"') if prompt else b"?"
-            raise Asking(text, mark == ";", place, partial(ask, index + 1), site.next_line)
+            raise Asking(text, mark == ";", place, partial(ask, index + 1), context.next_line)
 
     return partial(ask, 0)
 
 
 @statement(Where.PROGRAM)
-def aread(site: Site, *_: Node) -> Code:
+def aread(context: Context, *_: Node) -> Code:
     """AREAD acts only when a DEF key starts its line: see `prompt.start_at_label`."""
-    return data(site)
+    return data(context)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from basic.compiler.context import Context, Where, statement
 from basic.compiler.operands import failing
-from basic.compiler.site import Site, Where, statement
 from basic.compiler.statements.commands import in_reserve_mode
 from basic.devices.cassette import MACHINE_CODE, NAME_LENGTH, PROGRAM, RESERVE, Recorder, TapeFile
 from basic.errors import BasicError, Halt
@@ -56,32 +56,32 @@ def is_name(tree: Any) -> bool:
     return bool(tree.data == "string" or (tree.data == "variable" and "$" in tree.children[0]))
 
 
-def file_name(site: Site, tree: Node | None) -> Callable[[], bytes]:
+def file_name(context: Context, tree: Node | None) -> Callable[[], bytes]:
     if tree is None:
         return lambda: b""
     if not is_name(tree):
         return failing(1, "a file is named by a string or a string variable").run
-    value: Callable[[], Any] = site.value(tree)
+    value: Callable[[], Any] = context.value(tree)
     return lambda: value()[:NAME_LENGTH]
 
 
-def _with_name(site: Site, tree: Node | None, act: Callable[[bytes], object]) -> Action:
-    name = file_name(site, tree)
+def _with_name(context: Context, tree: Node | None, act: Callable[[bytes], object]) -> Action:
+    name = file_name(context, tree)
 
     def run() -> None:
         try:
             wanted = name()
         except BasicError as error:  # here the firmware has one number for all that is wrong with a name
             raise BasicError(1, error.cause) from None
-        site.check_end()
+        context.check_end()
         act(wanted)
 
     return run
 
 
 @statement()
-def csave(site: Site, remote: Token | None, name: Node | None) -> Action:
-    state, program = site.state, site.state.program
+def csave(context: Context, remote: Token | None, name: Node | None) -> Action:
+    state, program = context.state, context.state.program
 
     def save(name: bytes) -> None:
         if in_reserve_mode(state):
@@ -91,7 +91,7 @@ def csave(site: Site, remote: Token | None, name: Node | None) -> Action:
             data = state.memory.read(program.start, program.end + 1 - program.start)
             record(state, TapeFile(PROGRAM, name, data, program.start))
 
-    return _with_name(site, name, save)
+    return _with_name(context, name, save)
 
 
 def _load(state: State, name: bytes, start: int) -> None:
@@ -130,8 +130,8 @@ def _play_reserve(state: State, name: bytes) -> TapeFile:
 
 
 @statement(Where.PROMPT)
-def cload(site: Site, remote: Token | None, name: Node | None) -> Action:
-    state = site.state
+def cload(context: Context, remote: Token | None, name: Node | None) -> Action:
+    state = context.state
 
     def load(name: bytes) -> None:
         if not in_reserve_mode(state):
@@ -140,25 +140,25 @@ def cload(site: Site, remote: Token | None, name: Node | None) -> Action:
         check_read(file, len(file.data) + 1)
         return state.memory.write(addresses.reserve_start(state.memory.ram), file.data)
 
-    return _with_name(site, name, load)
+    return _with_name(context, name, load)
 
 
 @statement(Where.PROMPT)
-def merge(site: Site, remote: Token | None, name: Node | None) -> Action:
+def merge(context: Context, remote: Token | None, name: Node | None) -> Action:
     """The new program follows the closing FF of the old, and keeps its own line numbers."""
-    state = site.state
+    state = context.state
 
     def load(name: bytes) -> None:
         if in_reserve_mode(state):
             raise BasicError(26, "MERGE needs RUN or PRO mode: press MODE")
         _load(state, name, state.program.end + 1)
 
-    return _with_name(site, name, load)
+    return _with_name(context, name, load)
 
 
 @statement(Where.PROMPT)
-def cload_check(site: Site, remote: Token | None, name: Node | None) -> Action:
-    state = site.state
+def cload_check(context: Context, remote: Token | None, name: Node | None) -> Action:
+    state = context.state
 
     def compare(name: bytes) -> None:
         if in_reserve_mode(state):
@@ -171,20 +171,22 @@ def cload_check(site: Site, remote: Token | None, name: Node | None) -> Action:
             raise BasicError(43, f"the {file.title()} differs from what is in memory at byte {first}")
         check_read(file, len(file.data) + 1)
 
-    return _with_name(site, name, compare)
+    return _with_name(context, name, compare)
 
 
 @statement(Where.PROGRAM)
-def chain(site: Site, remote: Token | None, first: Node | None, second: Node | None) -> Action:
+def chain(context: Context, remote: Token | None, first: Node | None, second: Node | None) -> Action:
     """Load a program and run it, keeping the variables. Either the name or the line may be left out."""
     name, line = (None, first) if first and not second and not is_name(first) else (first, second)
-    state, wanted, target = site.state, file_name(site, name), site.value(line) if line else None
+    state, wanted, target = context.state, file_name(context, name), context.value(line) if line else None
 
     def run() -> None:
         name, start = wanted(), target() if target else None
         key = start if start is None or isinstance(start, bytes) else whole(start, _LINE_NUMBERS)
-        site.check_last("CHAIN")
-        state.current = state.current.as_typed(site.tokens, state.current.start)  # this line is about to go
+        context.check_last("CHAIN")
+        state.current = state.current.as_typed(
+            context.tokens, state.current.start
+        )  # this line is about to go
         _load(state, name, state.program.start)
         line = state.program.start if key is None else state.program.find(key)
         state.reset(state.program.start_of(line))
@@ -194,9 +196,13 @@ def chain(site: Site, remote: Token | None, first: Node | None, second: Node | N
 
 
 @statement()
-def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Action:
+def csave_m(context: Context, machine: Token, name: Node | None, arguments: Any) -> Action:
     """The arguments are the first address, the last, and perhaps where to start running."""
-    state, wanted, values = site.state, file_name(site, name), list(map(site.value, arguments.children))
+    state, wanted, values = (
+        context.state,
+        file_name(context, name),
+        list(map(context.value, arguments.children)),
+    )
 
     def address(value: Callable[[], Any]) -> int:
         result = value()
@@ -211,8 +217,8 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
         if len(values) > 1 and words[1] < words[0]:
             raise BasicError(40, "the last address lies before the first")
         if len(values) not in (2, 3):
-            raise site.error(1, "CSAVE M takes two or three addresses")
-        site.check_end()
+            raise context.error(1, "CSAVE M takes two or three addresses")
+        context.check_end()
         first, last, entry = [*words, _NO_ENTRY][:3]
         data = bytes(peek(state, at) for at in range(first, last + 1))
         record(state, TapeFile(MACHINE_CODE, name_now, data, first, entry))
@@ -221,14 +227,14 @@ def csave_m(site: Site, machine: Token, name: Node | None, arguments: Any) -> Ac
 
 
 @statement()
-def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None) -> Action:
+def cload_m(context: Context, machine: Token, first: Node | None, second: Node | None) -> Action:
     name, where = (None, first) if first and not second and not is_name(first) else (first, second)
-    state, address = site.state, site.whole(where, WORD) if where else None
-    wanted = file_name(site, name)
+    state, address = context.state, context.whole(where, WORD) if where else None
+    wanted = file_name(context, name)
 
     def run() -> None:
         name_now = wanted()
-        site.check_end()
+        context.check_end()
         start = address() if address else None
         file = play(state, MACHINE_CODE, name_now)
         heard = file.data[: file.doubtful[0].stop] if file.doubtful else file.data
@@ -236,17 +242,17 @@ def cload_m(site: Site, machine: Token, first: Node | None, second: Node | None)
             poke(state, at, byte)
         check_read(file, len(file.data) + 1)
         if start is None and file.entry != _NO_ENTRY:
-            routine.call(state, site.line, file.entry, None)
+            routine.call(state, context.line, file.entry, None)
 
     return run
 
 
 @statement()
-def rmt(site: Site, switch: Token) -> Action:
+def rmt(context: Context, switch: Token) -> Action:
     """RMT switches the second recorder's motor, so here it only sets its flag."""
-    ram = site.state.memory.ram
+    ram = context.state.memory.ram
     if switch.is_supplied:
-        return failing(1, "RMT takes ON or OFF", column=site.end).run
+        return failing(1, "RMT takes ON or OFF", column=context.end).run
 
     def run() -> None:
         ram[addresses.BEEP_OFF] = ram[addresses.BEEP_OFF] & ~_REMOTE_OFF | (

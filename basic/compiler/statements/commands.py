@@ -2,7 +2,7 @@
 
 from typing import NoReturn
 
-from basic.compiler.site import Site, Where, statement
+from basic.compiler.context import Context, Where, statement
 from basic.errors import BasicError
 from basic.numbers.values import WORD, whole
 from basic.state import addresses
@@ -14,24 +14,24 @@ from basic.syntax.tokens import LAST_LINE_NUMBER, Line
 from basic.syntax.tree import Node
 
 
-def _require_mode(site: Site, mode: int, command: str) -> None:
-    if not site.state.memory.ram[addresses.MODE] & mode:
+def _require_mode(context: Context, mode: int, command: str) -> None:
+    if not context.state.memory.ram[addresses.MODE] & mode:
         raise BasicError(
             26, f"{command} needs {'RUN' if mode == addresses.RUN_MODE else 'PRO'} mode: press MODE"
         )
 
 
-def _require_program(site: Site) -> None:
-    if site.state.program.end <= site.state.program.start:
+def _require_program(context: Context) -> None:
+    if context.state.program.end <= context.state.program.start:
         raise Finished
 
 
-def _starter(site: Site, target: Node | None, command: str) -> Action:
-    state, find = site.state, site.line_or_first(target)
+def _starter(context: Context, target: Node | None, command: str) -> Action:
+    state, find = context.state, context.line_or_first(target)
 
     def start() -> None:
-        _require_mode(site, addresses.RUN_MODE, command)
-        _require_program(site)
+        _require_mode(context, addresses.RUN_MODE, command)
+        _require_program(context)
         line = state.program.start if (found := find()) is None else found
         state.program.begin()
         if command == "RUN":
@@ -45,38 +45,38 @@ def _starter(site: Site, target: Node | None, command: str) -> Action:
 
 
 @statement(Where.PROMPT)
-def run(site: Site, target: Node | None) -> Action:
-    return _starter(site, target, "RUN")
+def run(context: Context, target: Node | None) -> Action:
+    return _starter(context, target, "RUN")
 
 
-def typed_goto(site: Site, target: Node | None) -> Action:
+def typed_goto(context: Context, target: Node | None) -> Action:
     """Like RUN, but variables and settings are kept."""
-    return _starter(site, target, "GOTO")
+    return _starter(context, target, "GOTO")
 
 
 @statement(Where.PROMPT)
-def cont(site: Site) -> Action:
+def cont(context: Context) -> Action:
     def carry_on() -> None:
-        _require_mode(site, addresses.RUN_MODE, "CONT")
-        site.check_end()
-        if not site.state.suspended:
+        _require_mode(context, addresses.RUN_MODE, "CONT")
+        context.check_end()
+        if not context.state.suspended:
             raise BasicError(1, "there is no stopped program to continue")
-        site.state.devices.display.clear()
-        if isinstance(stop := site.state.resume(), Asking):  # the prompt is lost
+        context.state.devices.display.clear()
+        if isinstance(stop := context.state.resume(), Asking):  # the prompt is lost
             raise Asking(b"?", False, stop.place, stop.then, stop.next_line)
 
     return carry_on
 
 
 @statement(Where.PROMPT)
-def list_(site: Site, target: Node | None) -> Action:
-    program, value = site.state.program, site.value(target) if target else None
+def list_(context: Context, target: Node | None) -> Action:
+    program, value = context.state.program, context.value(target) if target else None
 
     def show() -> NoReturn:
-        _require_mode(site, addresses.PRO_MODE, "LIST")
-        _require_program(site)
+        _require_mode(context, addresses.PRO_MODE, "LIST")
+        _require_program(context)
         wanted = value() if value else None
-        site.check_end()
+        context.check_end()
         if isinstance(wanted, bytes):
             line = program.find(wanted)
         else:
@@ -90,19 +90,19 @@ def list_(site: Site, target: Node | None) -> Action:
 
 
 @statement(Where.PROMPT)
-def new(site: Site, address: Node | None) -> Action:
+def new(context: Context, address: Node | None) -> Action:
     """NEW alone leaves the program's start where it was. In RESERVE mode it erases the function keys."""
-    state, start = site.state, site.whole(address, WORD) if address else None
+    state, start = context.state, context.whole(address, WORD) if address else None
 
     def erase() -> None:
         if in_reserve_mode(state):
-            if address or not site.ends_well:
+            if address or not context.ends_well:
                 raise BasicError(1, "in RESERVE mode, NEW takes no address")
             state.memory.write(addresses.reserve_start(state.memory.ram), bytes(addresses.RESERVE_SIZE + 1))
             return
-        _require_mode(site, addresses.PRO_MODE, "NEW")
+        _require_mode(context, addresses.PRO_MODE, "NEW")
         wanted = start() if start else None
-        site.check_end()
+        context.check_end()
         if wanted is None:
             state.erase(state.program.start)
         else:

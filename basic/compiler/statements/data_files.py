@@ -6,8 +6,8 @@ A data file holds values without their names, so INPUT# must ask for the same sh
 from collections.abc import Callable
 from typing import Any
 
+from basic.compiler.context import Context, statement
 from basic.compiler.operands import failing
-from basic.compiler.site import Site, statement
 from basic.compiler.statements.cassette import check_read, file_name, play, record
 from basic.devices.cassette import DATA, DESCRIPTOR, TapeFile
 from basic.errors import BasicError
@@ -22,7 +22,7 @@ _NUMERIC = 0x88  # in a descriptor, where a string has its length
 _Finder = Callable[[], tuple[bytes, list[range]]]
 
 
-def _data_file(site: Site, transfer: Any, creates: bool) -> tuple[Callable[[], bytes], list[_Finder]]:
+def _data_file(context: Context, transfer: Any, creates: bool) -> tuple[Callable[[], bytes], list[_Finder]]:
     """What works out the file's name, and what finds each variable."""
     device, name, *stored = transfer.children
     stray: list[Any] = []
@@ -32,7 +32,7 @@ def _data_file(site: Site, transfer: Any, creates: bool) -> tuple[Callable[[], b
         name = Node("variable", name.children)
     elif name is not None:  # PRINT#A;B has no name: A is transferred before the semicolon is seen
         name, stored, stray = None, [name], [failing(1, "commas stand between the variables").run]
-    which, wanted = site.whole(device, BYTE) if device else lambda: 0, file_name(site, name)
+    which, wanted = context.whole(device, BYTE) if device else lambda: 0, file_name(context, name)
 
     def open_file() -> bytes:
         if which() > 1:
@@ -42,21 +42,21 @@ def _data_file(site: Site, transfer: Any, creates: bool) -> tuple[Callable[[], b
         if (
             name
             and stored[0].children[0].type == "NO_VARIABLE"
-            and not site.tokens.endswith(b";", 0, site.end)
+            and not context.tokens.endswith(b";", 0, context.end)
         ):
-            raise site.error(1, "a semicolon follows the file's name")
+            raise context.error(1, "a semicolon follows the file's name")
         try:
             return wanted()
         except BasicError:  # what fails as a name is tried as the first variable
-            _cells(site, transfer.children[1], creates)()
+            _cells(context, transfer.children[1], creates)()
             raise
 
-    return open_file, [_cells(site, tree, creates) for tree in stored] + stray
+    return open_file, [_cells(context, tree, creates) for tree in stored] + stray
 
 
-def _cells(site: Site, tree: Any, creates: bool) -> _Finder:
+def _cells(context: Context, tree: Any, creates: bool) -> _Finder:
     """What finds a variable's descriptor, and the addresses of its values."""
-    written, variables = tree.children[0], site.state.variables
+    written, variables = tree.children[0], context.state.variables
     name = short_name(written)
     size = default_size(name)
 
@@ -80,7 +80,7 @@ def _cells(site: Site, tree: Any, creates: bool) -> _Finder:
 
     if written.type == "ARRAY":
         return failing(1, f"write {name}*)").run if tree.data == "target" and name[0] == "@" else array
-    locate = site.place(tree)
+    locate = context.place(tree)
 
     def single() -> tuple[bytes, list[range]]:
         if (place := locate()) is CLOCK:
@@ -96,8 +96,8 @@ def _cells(site: Site, tree: Any, creates: bool) -> _Finder:
 
 
 @statement()
-def print_tape(site: Site, transfer: Node) -> Action:
-    state, (open_file, finders) = site.state, _data_file(site, transfer, creates=False)
+def print_tape(context: Context, transfer: Node) -> Action:
+    state, (open_file, finders) = context.state, _data_file(context, transfer, creates=False)
 
     def run() -> None:
         name, data = open_file(), b""
@@ -113,8 +113,8 @@ def print_tape(site: Site, transfer: Node) -> Action:
 
 
 @statement()
-def input_tape(site: Site, transfer: Node) -> Action:
-    state, (open_file, finders) = site.state, _data_file(site, transfer, creates=True)
+def input_tape(context: Context, transfer: Node) -> Action:
+    state, (open_file, finders) = context.state, _data_file(context, transfer, creates=True)
 
     def run() -> None:
         file, at = play(state, DATA, open_file()), 0

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from basic.compiler.site import Site, statement
+from basic.compiler.context import Context, statement
 from basic.compiler.statements.printing import characters_in_line, new_line
 from basic.errors import BasicError
 from basic.numbers.values import Value, whole
@@ -14,10 +14,10 @@ from basic.syntax.tree import Node
 
 
 @statement()
-def llist(site: Site, first: Node | None, comma: object, last: Node | None) -> Action:
+def llist(context: Context, first: Node | None, comma: object, last: Node | None) -> Action:
     """A number that names no line stands for the next one there is, at either end of the range."""
-    program, printer = site.state.program, site.state.devices.printer
-    first_value, last_value = (site.value(tree) if tree else None for tree in (first, last))
+    program, printer = context.state.program, context.state.devices.printer
+    first_value, last_value = (context.value(tree) if tree else None for tree in (first, last))
 
     def find(target: Value) -> int:
         if not isinstance(target, bytes):
@@ -35,9 +35,9 @@ def llist(site: Site, first: Node | None, comma: object, last: Node | None) -> A
         if program.is_over(start):
             raise BasicError(11, "there is no such line to list")
         stop = find(last_value()) if last_value else start if first and not comma else program.end
-        site.check_end()
+        context.check_end()
         if comma and not (first or last):
-            raise site.error(1, "a line number must stand before or after the comma")
+            raise context.error(1, "a line number must stand before or after the comma")
         printer.size = 1 if printer.size == 1 else 2
         for line in (line for each in program.starts() for line in program.lines(each)):
             if start <= line <= max(start, stop):

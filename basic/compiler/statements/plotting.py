@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from basic.compiler.site import Site, statement
+from basic.compiler.context import Context, statement
 from basic.compiler.statements.printing import require_mode
 from basic.devices.printer import COORDINATES, Point, Printer
 from basic.errors import BasicError
@@ -22,18 +22,18 @@ def _set_mode(printer: Printer, graph: bool) -> None:
 
 
 @statement()
-def text(site: Site) -> Action:
-    return lambda: _set_mode(site.state.devices.printer, graph=False)
+def text(context: Context) -> Action:
+    return lambda: _set_mode(context.state.devices.printer, graph=False)
 
 
 @statement()
-def graph(site: Site) -> Action:
-    return lambda: _set_mode(site.state.devices.printer, graph=True)
+def graph(context: Context) -> Action:
+    return lambda: _set_mode(context.state.devices.printer, graph=True)
 
 
 @statement()
-def color(site: Site, pen: Node) -> Action:
-    printer, wanted = site.state.devices.printer, site.whole(pen, _PENS)
+def color(context: Context, pen: Node) -> Action:
+    printer, wanted = context.state.devices.printer, context.whole(pen, _PENS)
 
     def run() -> None:
         printer.select_pen(wanted())
@@ -43,8 +43,8 @@ def color(site: Site, pen: Node) -> Action:
 
 
 @statement()
-def rotate(site: Site, turns: Node) -> Action:
-    printer, wanted = site.state.devices.printer, site.whole(turns, _ROTATIONS)
+def rotate(context: Context, turns: Node) -> Action:
+    printer, wanted = context.state.devices.printer, context.whole(turns, _ROTATIONS)
 
     def run() -> None:
         require_mode(printer, "ROTATE", graph=True)
@@ -54,8 +54,8 @@ def rotate(site: Site, turns: Node) -> Action:
 
 
 @statement()
-def sorgn(site: Site) -> Action:
-    printer = site.state.devices.printer
+def sorgn(context: Context) -> Action:
+    printer = context.state.devices.printer
 
     def run() -> None:
         require_mode(printer, "SORGN", graph=True)
@@ -64,9 +64,9 @@ def sorgn(site: Site) -> Action:
     return run
 
 
-def _point(site: Site, point: Any) -> Callable[[Point], Point]:
+def _point(context: Context, point: Any) -> Callable[[Point], Point]:
     """`(x, y)`, measured from the point that the closure is given."""
-    coordinates = [site.whole(tree, SIGNED_WORD) for tree in point.children[0].children]
+    coordinates = [context.whole(tree, SIGNED_WORD) for tree in point.children[0].children]
 
     def run(base: Point) -> Point:
         values = [origin + coordinate() for origin, coordinate in zip(base, coordinates, strict=False)]
@@ -81,8 +81,8 @@ def _point(site: Site, point: Any) -> Callable[[Point], Point]:
 
 
 @statement()
-def glcursor(site: Site, point: Node) -> Action:
-    printer, wanted = site.state.devices.printer, _point(site, point)
+def glcursor(context: Context, point: Node) -> Action:
+    printer, wanted = context.state.devices.printer, _point(context, point)
 
     def run() -> None:
         require_mode(printer, "GLCURSOR", graph=True)
@@ -96,11 +96,11 @@ def _box(corner: Point, opposite: Point) -> list[Point]:
     return [corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1]), corner]
 
 
-def _option(site: Site, option: Any, allowed: range, name: str) -> Callable[[], int | None]:
+def _option(context: Context, option: Any, allowed: range, name: str) -> Callable[[], int | None]:
     """The line type or the pen. It may be left out only before a comma, and any fault in it is ERROR 19."""
     comma, tree = option.children
-    value = site.whole(tree, allowed) if tree else None
-    is_skipped = site.tokens.startswith(b",,", comma.start_pos)
+    value = context.whole(tree, allowed) if tree else None
+    is_skipped = context.tokens.startswith(b",,", comma.start_pos)
 
     def run() -> int | None:
         try:
@@ -114,21 +114,21 @@ def _option(site: Site, option: Any, allowed: range, name: str) -> Callable[[], 
 
 
 @statement()
-def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) -> Action:
+def line(context: Context, keyword: str, start: Node | None, ends: Any, options: Any) -> Action:
     """LINE and RLINE. The type and the pen change as they are read; the drawing comes last."""
-    printer = site.state.devices.printer
-    first = _point(site, start) if start else None
-    further = [_point(site, point) for point in ends.children]
+    printer = context.state.devices.printer
+    first = _point(context, start) if start else None
+    further = [_point(context, point) for point in ends.children]
     settings = [
-        _option(site, option, *meaning)
+        _option(context, option, *meaning)
         for option, meaning in zip(
             options.children, [(_LINE_TYPES, "line type"), (_PENS, "colour")], strict=False
         )
     ]
     third = options.children[2].children[0].start_pos if options.children[2:] else None
-    is_box = third is not None and site.tokens.startswith(b",B", third)
+    is_box = third is not None and context.tokens.startswith(b",B", third)
     if third is not None:
-        site.end_at(third + len(b",B") if is_box else third)  # the machine reads no further
+        context.end_at(third + len(b",B") if is_box else third)  # the machine reads no further
 
     def path() -> list[Point]:
         def base(previous: Point) -> Point:
@@ -140,7 +140,7 @@ def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) 
             if len(points) - 1 > _MOST_SEGMENTS:
                 raise BasicError(74)
         if not further:
-            raise site.error(1, f"{keyword} needs a point to draw to: -(x,y)")
+            raise context.error(1, f"{keyword} needs a point to draw to: -(x,y)")
         return points
 
     def run() -> None:
@@ -151,7 +151,7 @@ def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) 
         if settings[1:] and (pen := settings[1]()) is not None:
             printer.select_pen(pen)
         if not is_box:
-            site.check_end()
+            context.check_end()
         printer.draw(_box(*points[:2]) if is_box else points)
         printer.rest()
 
@@ -159,9 +159,9 @@ def line(site: Site, keyword: str, start: Node | None, ends: Any, options: Any) 
 
 
 @statement()
-def test(site: Site) -> Action:
+def test(context: Context) -> Action:
     """A square with each pen, gone over twice."""
-    printer = site.state.devices.printer
+    printer = context.state.devices.printer
 
     def run() -> None:
         _set_mode(printer, graph=False)

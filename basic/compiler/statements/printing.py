@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from basic.compiler.site import Site, statement
+from basic.compiler.context import Context, statement
 from basic.compiler.statements.screen import item_value
 from basic.devices.printer import Printer
 from basic.errors import BasicError
@@ -110,8 +110,8 @@ _WRITERS: dict[tuple[str, str], Callable[[Printer, Value, Mask], None]] = {
 }
 
 
-def _column_setter(site: Site, column: Node, keyword: str) -> Action:
-    printer, wanted = site.state.devices.printer, site.whole(column, BYTE)
+def _column_setter(context: Context, column: Node, keyword: str) -> Action:
+    printer, wanted = context.state.devices.printer, context.whole(column, BYTE)
 
     def run() -> None:
         require_mode(printer, keyword, graph=False)
@@ -123,14 +123,14 @@ def _column_setter(site: Site, column: Node, keyword: str) -> Action:
     return run
 
 
-def _item(site: Site, item: Node, before: str, after: str) -> Action:
+def _item(context: Context, item: Node, before: str, after: str) -> Action:
     """One item of LPRINT. It is worked out before the mark after it can be found wrong."""
-    state, find_value, write = site.state, item_value(site, item), _WRITERS.get((before, after))
+    state, find_value, write = context.state, item_value(context, item), _WRITERS.get((before, after))
 
     def run() -> None:
         value = find_value()
         if not after:
-            site.check_end()
+            context.check_end()
         if not write:
             raise BasicError(1, "a comma parts exactly two items, and does not mix with semicolons")
         write(state.devices.printer, value, state.mask)
@@ -138,16 +138,16 @@ def _item(site: Site, item: Node, before: str, after: str) -> Action:
     return run
 
 
-def _tab(site: Site, column: Node, before: str, after: str) -> Action:
+def _tab(context: Context, column: Node, before: str, after: str) -> Action:
     """TAB among the items of LPRINT."""
-    set_column = _column_setter(site, column, "TAB")
+    set_column = _column_setter(context, column, "TAB")
 
     def run() -> None:
         if before == ",":
             raise BasicError(1, "TAB cannot follow a comma")
         set_column()
         if not after:
-            site.check_end()
+            context.check_end()
         if after != ";":
             raise BasicError(1, "a semicolon must follow TAB and its column")
 
@@ -155,21 +155,23 @@ def _tab(site: Site, column: Node, before: str, after: str) -> Action:
 
 
 @statement()
-def lprint(site: Site, *parts: Any) -> Action:
+def lprint(context: Context, *parts: Any) -> Action:
     """`parts` are items and marks in turn. A semicolon after the last item keeps the line open."""
-    printer, steps, mark = site.state.devices.printer, [], ""
+    printer, steps, mark = context.state.devices.printer, [], ""
     for item, after in zip(parts[::2], [*parts[1::2], ""], strict=False):
         is_tab = item.data == "column"
-        steps.append(_tab(site, item.children[0], mark, after) if is_tab else _item(site, item, mark, after))
+        steps.append(
+            _tab(context, item.children[0], mark, after) if is_tab else _item(context, item, mark, after)
+        )
         mark = "" if is_tab else after  # a TAB starts the list anew
 
     def run() -> None:
         printer.line_type = 0
         for step in steps:
             step()
-        site.check_end()
+        context.check_end()
         if mark == ",":
-            raise site.error(1, "an item must follow the comma")
+            raise context.error(1, "an item must follow the comma")
         if mark != ";" and not printer.graph:
             new_line(printer)
         printer.rest()
@@ -178,20 +180,20 @@ def lprint(site: Site, *parts: Any) -> Action:
 
 
 @statement()
-def lcursor(site: Site, column: Node) -> Action:
+def lcursor(context: Context, column: Node) -> Action:
     """Also TAB as a statement."""
-    set_column = _column_setter(site, column, "LCURSOR or TAB")
+    set_column = _column_setter(context, column, "LCURSOR or TAB")
 
     def run() -> None:
         set_column()
-        site.state.devices.printer.rest()
+        context.state.devices.printer.rest()
 
     return run
 
 
 @statement()
-def lf(site: Site, count: Node) -> Action:
-    printer, lines = site.state.devices.printer, site.whole(count, SIGNED_WORD)
+def lf(context: Context, count: Node) -> Action:
+    printer, lines = context.state.devices.printer, context.whole(count, SIGNED_WORD)
 
     def run() -> None:
         require_mode(printer, "LF", graph=False)
@@ -202,8 +204,8 @@ def lf(site: Site, count: Node) -> Action:
 
 
 @statement()
-def csize(site: Site, size: Node) -> Action:
-    printer, wanted = site.state.devices.printer, site.whole(size, range(10))
+def csize(context: Context, size: Node) -> Action:
+    printer, wanted = context.state.devices.printer, context.whole(size, range(10))
 
     def run() -> None:
         printer.size = wanted()

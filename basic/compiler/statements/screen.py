@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from basic.compiler.site import Site, Where, statement
+from basic.compiler.context import Context, Where, statement
 from basic.devices.protocols import CELL, CELLS, COLUMNS
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
@@ -72,10 +72,10 @@ def _in_list(value: Value, mask: Mask) -> bytes:
     return format_string(value, mask) if isinstance(value, bytes) else format_number(value, mask)
 
 
-def mask_setter(site: Site, mask: Any, may_follow: Callable[[], None]) -> Action:
+def mask_setter(context: Context, mask: Any, may_follow: Callable[[], None]) -> Action:
     """USING, as a statement or before an item. `may_follow` checks the next token before the mask changes."""
     (word,) = mask.children
-    state, text = site.state, site.value(word) if word else lambda: b""
+    state, text = context.state, context.value(word) if word else lambda: b""
     is_number = word and word.data == "variable" and "$" not in word.children[0]
 
     def run() -> None:
@@ -88,7 +88,7 @@ def mask_setter(site: Site, mask: Any, may_follow: Callable[[], None]) -> Action
     return run
 
 
-def item_value(site: Site, item: Any) -> Callable[[], Value]:
+def item_value(context: Context, item: Any) -> Callable[[], Value]:
     """An item of PRINT, with the USING that may stand before it."""
     mask, separator, expression = item.children
 
@@ -96,7 +96,7 @@ def item_value(site: Site, item: Any) -> Callable[[], Value]:
         if separator != ";" or separator.is_supplied:
             raise BasicError(1, "a semicolon must follow the mask")
 
-    set_mask, value = mask_setter(site, mask, check_semicolon) if mask else None, site.value(expression)
+    set_mask, value = mask_setter(context, mask, check_semicolon) if mask else None, context.value(expression)
 
     def run() -> Value:
         if set_mask:
@@ -107,18 +107,18 @@ def item_value(site: Site, item: Any) -> Callable[[], Value]:
 
 
 @statement()
-def using(site: Site, mask: Node) -> Action:
+def using(context: Context, mask: Node) -> Action:
     def check_colon() -> None:
-        if site.tokens[site.end : site.end + 1] not in b":":
-            raise site.error(1, "the statement should end after the mask")
+        if context.tokens[context.end : context.end + 1] not in b":":
+            raise context.error(1, "the statement should end after the mask")
 
-    return mask_setter(site, mask, check_colon)
+    return mask_setter(context, mask, check_colon)
 
 
-def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
+def _display_items(context: Context, items: Any) -> Callable[[], Value | None]:
     """Lay out the items of PRINT or PAUSE, and give back the last."""
-    state, marks = site.state, items.children[1::2]
-    values = [item_value(site, item) for item in items.children[::2]]
+    state, marks = context.state, items.children[1::2]
+    values = [item_value(context, item) for item in items.children[::2]]
     is_open = len(marks) == len(values) > 0
     in_halves = marks[:1] == [","]
 
@@ -128,14 +128,14 @@ def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
             value = item()
             mark = marks[index] if index < len(marks) else None
             if mark is None:
-                site.check_end()
+                context.check_end()
             elif index and (in_halves or mark == ","):
                 raise BasicError(1, "a comma parts exactly two items, and does not mix with semicolons")
             if not marks and not _is_kept(state):
                 show_alone(state, value, state.mask)
                 return value
             text += _in_field(value, state.mask, _HALF) if in_halves else _in_list(value, state.mask)
-        site.check_end()
+        context.check_end()
         if not values:
             _put_cursor(state, 0, kept=False)
             return None
@@ -147,81 +147,81 @@ def _display_items(site: Site, items: Any) -> Callable[[], Value | None]:
     return run
 
 
-def _hold(site: Site, value: Value | None) -> None:
+def _hold(context: Context, value: Value | None) -> None:
     """Leave the display to be read for as long as WAIT says."""
-    memory = site.state.memory
+    memory = context.state.memory
     kind = memory.ram[addresses.WAIT_KIND]
-    if site.is_typed or kind & 3 == addresses.WAIT_FOR_ENTER:
+    if context.is_typed or kind & 3 == addresses.WAIT_FOR_ENTER:
         raise Shown(value)
     if kind & 3 == addresses.WAIT_TIMED:
-        site.state.cycles += memory.word(addresses.WAIT_TICKS) * CYCLES_PER_TICK
+        context.state.cycles += memory.word(addresses.WAIT_TICKS) * CYCLES_PER_TICK
 
 
 @statement()
-def print_(site: Site, items: Node) -> Action:
-    display_items = _display_items(site, items)
+def print_(context: Context, items: Node) -> Action:
+    display_items = _display_items(context, items)
 
     def run() -> None:
         value = display_items()
-        site.state.devices.display.printed()
-        _hold(site, value)
+        context.state.devices.display.printed()
+        _hold(context, value)
 
     return run
 
 
 @statement(Where.PROGRAM)
-def pause(site: Site, items: Node) -> Action:
-    display_items = _display_items(site, items)
+def pause(context: Context, items: Node) -> Action:
+    display_items = _display_items(context, items)
 
     def run() -> None:
         display_items()
-        site.state.devices.display.printed()
-        site.state.cycles += _PAUSE_TICKS * CYCLES_PER_TICK
+        context.state.devices.display.printed()
+        context.state.cycles += _PAUSE_TICKS * CYCLES_PER_TICK
 
     return run
 
 
 @statement()
-def wait(site: Site, time: Node | None) -> Action:
-    memory, ticks = site.state.memory, site.whole(time, WORD) if time else None
+def wait(context: Context, time: Node | None) -> Action:
+    memory, ticks = context.state.memory, context.whole(time, WORD) if time else None
 
     def run() -> None:
         if ticks:
             memory.set_word(addresses.WAIT_TICKS, count := ticks())
             memory.ram[addresses.WAIT_KIND] = addresses.WAIT_TIMED if count else addresses.WAIT_NEVER
         else:
-            site.check_end()
+            context.check_end()
             memory.ram[addresses.WAIT_KIND] = addresses.WAIT_FOR_ENTER
 
     return run
 
 
 @statement()
-def cls(site: Site) -> Action:
+def cls(context: Context) -> Action:
     def run() -> None:
-        site.state.devices.display.clear()
-        _put_cursor(site.state, 0, kept=False)
+        context.state.devices.display.clear()
+        _put_cursor(context.state, 0, kept=False)
 
     return run
 
 
 @statement()
-def cursor(site: Site, position: Node | None) -> Action:
+def cursor(context: Context, position: Node | None) -> Action:
     if position:
-        cell = site.whole(position, range(CELLS))
-        return lambda: _put_cursor(site.state, CELL * cell(), kept=True)
+        cell = context.whole(position, range(CELLS))
+        return lambda: _put_cursor(context.state, CELL * cell(), kept=True)
 
     def release() -> None:
-        site.check_end()
-        _put_cursor(site.state, 0, kept=False)
+        context.check_end()
+        _put_cursor(context.state, 0, kept=False)
 
     return release
 
 
 @statement()
-def gcursor(site: Site, position: Node) -> Action:
-    column = site.whole(position, range(COLUMNS))
-    return lambda: _put_cursor(site.state, column(), kept=True)
+def gcursor(context: Context, position: Node) -> Action:
+    column = context.whole(position, range(COLUMNS))
+    return lambda: _put_cursor(context.state, column(), kept=True)
 
 
 def _columns(value: Value) -> Iterator[int]:
@@ -236,10 +236,10 @@ def _columns(value: Value) -> Iterator[int]:
 
 
 @statement()
-def gprint(site: Site, *parts: Any) -> Action:
+def gprint(context: Context, *parts: Any) -> Action:
     """Each number, or pair of hex digits in a string, is a column of dots; a comma leaves a blank one."""
-    state, ram = site.state, site.state.memory.ram
-    steps = [part if isinstance(part, Token) else site.value(part) for part in parts]
+    state, ram = context.state, context.state.memory.ram
+    steps = [part if isinstance(part, Token) else context.value(part) for part in parts]
     is_open = bool(parts) and isinstance(parts[-1], Token)
 
     def draw(value: Value) -> None:
@@ -248,7 +248,7 @@ def gprint(site: Site, *parts: Any) -> Action:
             ram[addresses.CURSOR] += 1
 
     def run() -> None:
-        if parts or not site.ends_well:
+        if parts or not context.ends_well:
             _open(state)
         try:
             for step in steps:
@@ -257,8 +257,8 @@ def gprint(site: Site, *parts: Any) -> Action:
         finally:
             if ram[addresses.CURSOR] >= COLUMNS:
                 ram[addresses.CURSOR] = 0
-        site.check_end()
+        context.check_end()
         _put_cursor(state, ram[addresses.CURSOR] if is_open else 0, kept=is_open)
-        _hold(site, None)
+        _hold(context, None)
 
     return run

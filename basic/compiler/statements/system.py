@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from basic.compiler.site import Site, Where, statement
+from basic.compiler.context import Context, Where, statement
 from basic.errors import BasicError
 from basic.numbers.arithmetic import ZERO
 from basic.numbers.functions import randomised
@@ -31,8 +31,8 @@ _DEVICE_NAMES = (b"LCD", b"CMT", b"MGP")
 
 
 @statement()
-def setting(site: Site, keyword: Token) -> Action:
-    ram, (address, changed, bits) = site.state.memory.ram, _SETTINGS[keyword]
+def setting(context: Context, keyword: Token) -> Action:
+    ram, (address, changed, bits) = context.state.memory.ram, _SETTINGS[keyword]
 
     def run() -> None:
         ram[address] = ram[address] & ~changed | bits
@@ -41,16 +41,16 @@ def setting(site: Site, keyword: Token) -> Action:
 
 
 @statement()
-def beep_switch(site: Site, switch: Token) -> Action:
-    return setting(site, switch)
+def beep_switch(context: Context, switch: Token) -> Action:
+    return setting(context, switch)
 
 
 @statement()
-def beep(site: Site, times: Node, tone: Node | None, length: Node | None) -> Action:
-    state, count = site.state, site.value(times)
-    pitch = site.whole(tone, BYTE) if tone else lambda: _USUAL_PITCH
-    duration = site.whole(length, range(LAST_LINE_NUMBER + 1)) if length else lambda: _USUAL_DURATION
-    after_silence = site.position_at(end_of_statement(site.tokens, site.start))
+def beep(context: Context, times: Node, tone: Node | None, length: Node | None) -> Action:
+    state, count = context.state, context.value(times)
+    pitch = context.whole(tone, BYTE) if tone else lambda: _USUAL_PITCH
+    duration = context.whole(length, range(LAST_LINE_NUMBER + 1)) if length else lambda: _USUAL_DURATION
+    after_silence = context.position_at(end_of_statement(context.tokens, context.start))
 
     def run() -> None:
         wanted = ZERO if state.memory.ram[addresses.BEEP_OFF] & 1 else count()
@@ -60,7 +60,7 @@ def beep(site: Site, times: Node, tone: Node | None, length: Node | None) -> Act
             state.position = after_silence  # the rest of a silent BEEP is not even read
             return
         beeps, pitch_now, duration_now = whole(wanted, WORD) or len(WORD), pitch(), duration()
-        site.check_end()
+        context.check_end()
         for index in range(beeps):
             state.cycles += _TICKS_BETWEEN_BEEPS * CYCLES_PER_TICK if index else 0
             state.devices.beeper.beep(pitch_now, duration_now)
@@ -69,17 +69,21 @@ def beep(site: Site, times: Node, tone: Node | None, length: Node | None) -> Act
 
 
 @statement()
-def poke(site: Site, where: Node, *what: Node) -> Action:
-    return _writing(site, partial(peek.poke, site.state), where, what)
+def poke(context: Context, where: Node, *what: Node) -> Action:
+    return _writing(context, partial(peek.poke, context.state), where, what)
 
 
 @statement()
-def poke_port(site: Site, where: Node, *what: Node) -> Action:
-    return _writing(site, lambda address, byte: site.state.devices.bus.poke_port(address, byte), where, what)
+def poke_port(context: Context, where: Node, *what: Node) -> Action:
+    return _writing(
+        context, lambda address, byte: context.state.devices.bus.poke_port(address, byte), where, what
+    )
 
 
-def _writing(site: Site, write: Callable[[int, int], None], where: Node, what: tuple[Node, ...]) -> Action:
-    start, values = site.whole(where, WORD), [site.whole(tree, BYTE) for tree in what]
+def _writing(
+    context: Context, write: Callable[[int, int], None], where: Node, what: tuple[Node, ...]
+) -> Action:
+    start, values = context.whole(where, WORD), [context.whole(tree, BYTE) for tree in what]
 
     def run() -> None:
         for address, value in enumerate(values, start()):
@@ -89,21 +93,21 @@ def _writing(site: Site, write: Callable[[int, int], None], where: Node, what: t
 
 
 @statement()
-def call(site: Site, where: Node, target: Node | None) -> Action:
-    address, locate = site.whole(where, WORD), site.place(target) if target else lambda: None
+def call(context: Context, where: Node, target: Node | None) -> Action:
+    address, locate = context.whole(where, WORD), context.place(target) if target else lambda: None
 
     def run() -> None:
         start, place = address(), locate()
         routine.check_variable(place)
-        site.check_end()
-        routine.call(site.state, site.line, start, place)
+        context.check_end()
+        routine.call(context.state, context.line, start, place)
 
     return run
 
 
 @statement()
-def random(site: Site) -> Action:
-    memory, clock = site.state.memory, site.state.devices.clock
+def random(context: Context) -> Action:
+    memory, clock = context.state.memory, context.state.devices.clock
 
     def run() -> None:
         seconds, seed = int(clock.read()[-2:]), memory.read(addresses.RANDOM_SEED, 8)
@@ -113,13 +117,13 @@ def random(site: Site) -> Action:
 
 
 @statement()
-def opn(site: Site, device: Node | None) -> Action:
+def opn(context: Context, device: Node | None) -> Action:
     """With no CE-158 attached there is nothing to redirect, so only the name is checked."""
-    name = site.value(device) if device else lambda: b"LCD"
+    name = context.value(device) if device else lambda: b"LCD"
 
     def run() -> None:
         wanted = name()
-        site.check_end()
+        context.check_end()
         if wanted not in _DEVICE_NAMES:
             raise BasicError(34 if isinstance(wanted, bytes) else 1)
 
@@ -127,7 +131,7 @@ def opn(site: Site, device: Node | None) -> Action:
 
 
 @statement(Where.PROGRAM)
-def arun(site: Site) -> Action:
+def arun(context: Context) -> Action:
     """ARUN acts only when the machine is switched on."""
-    site.skip_rest()
+    context.skip_rest()
     return lambda: None

@@ -3,7 +3,7 @@ from functools import partial
 
 import pytest
 
-from basic.compiler.site import compile_expression
+from basic.compiler.context import compile_expression
 from basic.errors import BasicError
 from basic.numbers.arithmetic import in_twelve_digits
 from basic.syntax.tokens import tokenise

@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
+from basic.compiler.context import Context
 from basic.compiler.lines import compile_at, python_of
 from basic.compiler.python import function_for, python
-from basic.compiler.site import Site
 from basic.state.program import Position
 from basic.state.state import State
 from basic.syntax.parser import parse
@@ -15,7 +15,7 @@ from basic.syntax.tokens import tokenise
 def source(state, text):
     tokens = tokenise(text.encode())
     tree, end, _ = parse(tokens)
-    return Site(state, state.program.start, tokens, 0, end).code(tree).source
+    return Context(state, state.program.start, tokens, 0, end).code(tree).source
 
 
 @pytest.mark.parametrize(
