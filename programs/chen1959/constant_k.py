@@ -17,6 +17,7 @@ def constant_k(latitude: ArrayLike) -> Floats:
 def by_constant_k(latitude: ArrayLike, base: float, formula: Formula = INTERNATIONAL) -> Floats:
     """Normal gravity in mGal: that at the latitude of the `base`, plus its K times the kilometres north.
 
-    The error grows as the square of that distance: at 30 degrees, 0.01 mGal at 10 km and 0.7 at 100 km.
+    Latitudes are in degrees. The error grows as the square of that distance: at 30 degrees, 0.01 mGal at
+    10 km and 0.7 at 100 km. This is the older method that Chen (1959) describes.
     """
     return normal_gravity(base, formula) + constant_k(base) * (northing(latitude) - northing(base))

@@ -18,7 +18,7 @@ K_MERIDIAN = 2  # degrees from the central meridian, where the distance between 
 
 
 class Formula(NamedTuple):
-    """gamma = equator (1 + beta sin^2 B - beta1 sin^2 2B)."""
+    """gamma = equator (1 + beta sin^2 B - beta1 sin^2 2B), with `equator` in mGal of the Potsdam system."""
 
     name: str
     equator: float
@@ -32,7 +32,7 @@ FORMULAS = {"1930": INTERNATIONAL, "helmert": HELMERT}
 
 
 def normal_gravity(latitude: ArrayLike, formula: Formula = INTERNATIONAL) -> Floats:
-    """Normal gravity in mGal at a latitude in degrees."""
+    """Normal gravity in mGal at sea level, from -90 to 90 degrees of latitude, as Chen (1959) gives it."""
     angle = np.radians(np.asarray(latitude, dtype=float))
     terms = formula.beta * np.sin(angle) ** 2 - formula.beta1 * np.sin(2 * angle) ** 2
     return np.asarray(formula.equator * (1 + terms))

@@ -20,7 +20,7 @@ PAGE_ROWS = 50
 
 
 def table_pages(number: int, formula: Formula = INTERNATIONAL) -> list[str]:
-    """Two pages: A with B, then C."""
+    """One of the tables 1 to 44, in mGal, as two pages: A with B, then C."""
     book = table(number, formula)
     end = book.start + SPAN
     south, north = (degrees_and_minutes(float(latitude_at(x))) for x in (book.start, end))
@@ -47,7 +47,7 @@ def table_pages(number: int, formula: Formula = INTERNATIONAL) -> list[str]:
 
 
 def appendix_pages(number: int, formula: Formula = INTERNATIONAL, minutes: int = STEP) -> list[str]:
-    """Appendix 1, gravity by latitude, or 2, the constant K; at every 10 `minutes`, or every 1."""
+    """Appendix 1, gravity in mGal, or 2, K in mGal/km: from 16 to 56 degrees, every 10 `minutes` or 1."""
     if number not in (1, 2) or minutes not in (1, STEP):
         raise ValueError(f"the appendices are 1 and 2, at steps of 1 or {STEP} minutes")
     parallels = np.arange(SOUTH * MINUTES, NORTH * MINUTES + 1, minutes) / MINUTES

@@ -40,7 +40,7 @@ class Table(NamedTuple):
 
 
 def table(number: int, formula: Formula = INTERNATIONAL) -> Table:
-    """Regenerate one of the tables 1 to 44."""
+    """One of Chen's tables 1 to 44, by his equations (1) to (3). Each covers 100 km of x, from 1,800 km."""
     if number not in TABLES:
         raise ValueError(f"the book has tables {TABLES[0]} to {TABLES[-1]}, not {number}")
     start = FIRST + SPAN * (number - 1)
@@ -69,7 +69,8 @@ class Lookup(NamedTuple):
 def look_up(x: ArrayLike, east: ArrayLike, formula: Formula = INTERNATIONAL) -> Lookup:
     """Normal gravity by the book's method, at `x` and `east` of the central meridian, both in metres.
 
-    x is rounded to 10 m, and C interpolated between its rows. A point off the tables raises ValueError.
+    x is rounded to 10 m, and C interpolated between its rows. The tables cover x from 1,800 to 6,200 km, to
+    3.5 degrees from the meridian; a point off them raises ValueError.
     """
     x, east = floats(x, east)
     steps = np.floor(x / B_STEP + 0.5)

@@ -31,7 +31,10 @@ class Gridded(NamedTuple):
 
 
 def lay_out(x: ArrayLike, y: ArrayLike, spacing: float) -> tuple[Floats, Floats]:
-    """The multiples of `spacing` that cover the stations, so that neighbouring surveys share their nodes."""
+    """The nodes' x and y in metres: the multiples of `spacing` that cover the stations.
+
+    So neighbouring surveys share their nodes. There may be 4,000,000, and 10,000 to a side.
+    """
     low, high = np.array([np.min(x), np.min(y)]), np.array([np.max(x), np.max(y)])
     size = f"a survey of {high[1] - low[1]:,.0f} by {high[0] - low[0]:,.0f} m"
     if not spacing >= SAME_PLACE:
@@ -81,6 +84,9 @@ def grid(
     advance: Callable[[int], object] = lambda nodes: None,
 ) -> Gridded:
     """Interpolate the stations to each node of the rising `xs` by `ys` (see `lay_out`).
+
+    Lengths are in metres, and the result has the unit of `values`. The searches and the methods are the
+    paper's, equations (22) to (27), except `tree` and `spline`. There may be up to 32 `neighbours`.
 
     A node further than `max_distance` from every station is blank. By default that is the usual gap between
     stations, but enough to fill any cell that holds one. `advance` is told of the nodes as they are done.

@@ -126,7 +126,10 @@ def from_plane(x: ArrayLike, east: ArrayLike, meridian: ArrayLike) -> tuple[Floa
 def forward(
     longitude: ArrayLike, latitude: ArrayLike, zone: ArrayLike | None = None
 ) -> tuple[Floats, Floats]:
-    """(x, y) in each point's own zone, or in `zone`."""
+    """(x, y) in metres, from degrees east and north: in each point's own zone, or in `zone` (1 to 60).
+
+    Krueger's series (1912), in place of the paper's (1) to (8). Beyond `REACH` it raises PointError.
+    """
     longitude, latitude = floats(longitude, latitude)
     zone = zone_of(np.nan_to_num(longitude)) if zone is None else zone
     origin = join_zone(zone, 0)
@@ -135,7 +138,10 @@ def forward(
 
 
 def inverse(x: ArrayLike, y: ArrayLike, zone: ArrayLike | None = None) -> tuple[Floats, Floats]:
-    """(longitude, latitude). The zone is read from y unless it is given."""
+    """(longitude, latitude) in degrees, from metres: the inverse of `forward`, with the same reach.
+
+    The zone is read from y unless it is given.
+    """
     zone, east = split_zone(y, zone)
     return from_plane(x, east, central_meridian(zone))
 

@@ -23,9 +23,9 @@ OVERLAP = 40_000  # metres either side of a boundary in which the paper's formul
 def change_zone(
     x: ArrayLike, y: ArrayLike, new_zone: ArrayLike, zone: ArrayLike | None = None
 ) -> tuple[Floats, Floats]:
-    """The same points as (x, y) in `new_zone`. Their `zone` is read from y unless it is given.
+    """The same points as (x, y) in `new_zone`, all in metres. Their `zone` is read from y unless it is given.
 
-    Near the boundary with the new zone this is the paper's (11) to (21); further off, inverse and forward.
+    Within 40 km of the new zone this is the paper's (11) to (21); further off, inverse and forward.
     """
     x, y, new_zone, zone, east = floats(x, y, new_zone, *split_zone(y, zone))
     longitude, latitude = from_plane(x, east, central_meridian(zone))

@@ -23,7 +23,8 @@ def single_run(
     """Gravity in mGal along a run from a base of gravity `opening` to one of gravity `closing`.
 
     G = G1 + (vi - v1) - [(v2 - v1) - (G2 - G1)] (Ti - T1) / (T2 - T1), v being a reading in mGal less
-    the tide. The last axis holds the run, its bases first and last.
+    the tide. This is Fan's six cases in one. The last axis holds the run's dial readings, at rising times
+    in any unit, with its bases first and last.
     """
     observed, clock = _observations(table, readings, times, tide, fewest=2)
     rise, elapsed = observed - observed[..., :1], clock - clock[..., :1]
@@ -42,9 +43,10 @@ class LoopTies(NamedTuple):
 
 
 def loop_ties(table: ScaleTable, readings: ArrayLike, times: ArrayLike, tide: ArrayLike = 0.0) -> LoopTies:
-    """Reduce three-pass loops. The last axis holds a loop's four readings, at stations 1, 2, 1, 2.
+    """Ties in mGal from three-pass loops: Fan's two cases in one formula, with `tide` in mGal.
 
-    Each middle reading is compared with the other station's two, interpolated to its time.
+    The last axis holds a loop's four dial readings, at stations 1, 2, 1, 2 and at rising times. Each middle
+    reading is compared with the other station's two, interpolated to its time.
     """
     observed, clock = _observations(table, readings, times, tide, fewest=4)
     if observed.shape[-1] != 4:

@@ -37,7 +37,10 @@ def terrain_correction(
     density: float = DENSITY,
     advance: Callable[[int], object] = lambda stations: None,
 ) -> Correction:
-    """Lay the template on each station. `x` (north) and `y` (east) are in the surface's own coordinates."""
+    """Each station's correction in mGal, by Feng (2002), equation (1), for a flat Earth out to 50 km.
+
+    `x` (north) and `y` (east) are in the surface's own coordinates, `height` in metres, `density` in g/cm³.
+    """
     x, y, height = (values.ravel() for values in floats(x, y, height))
     radii, (north, east) = np.array(template.radii), template.offsets()
     if isinstance(points := getattr(surface, "ground", surface), Triangles):  # a Selection has its own
@@ -77,11 +80,11 @@ def doubled(template: Template) -> Template:
 
 
 def repeat_error(first: Floats, second: Floats) -> float:
-    """Equation (2), for two results of equal weight: sqrt(sum d^2 / 2n)."""
+    """Feng's equation (2), for two results of equal weight and in their unit: sqrt(sum d^2 / 2n)."""
     return reference_error(first, second) / 2**0.5
 
 
 def reference_error(result: Floats, better: Floats) -> float:
-    """Equation (3), against a result taken as true: sqrt(sum d^2 / n), over the stations that have both."""
+    """Feng's equation (3), against a result taken as true: sqrt(sum d^2 / n) over the stations in both."""
     differences = (result - better)[np.isfinite(result - better)]
     return float(np.sqrt(np.mean(differences**2))) if differences.size else float("nan")

@@ -43,7 +43,7 @@ def metres_per_degree(latitude: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Grid:
-    """`values[row, column]` at the centres of cells, from the south-west one; bilinear between them."""
+    """Heights in metres, `values[row, column]`, at cells' centres from the south-west; bilinear between."""
 
     values: Floats
     south: float

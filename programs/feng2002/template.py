@@ -20,7 +20,7 @@ RING_RATIO = 1.08  # of the converged template's radii: its sectors are about as
 
 @dataclass(frozen=True)
 class Template:
-    """Rings between `radii`, cut into `sectors` whose first edge points `rotation` east of north.
+    """Rings between `radii` in metres, cut into `sectors` whose first edge is `rotation` degrees from north.
 
     A `five_point` sector is as high as the mean of its corners and its centre, as in the paper. Otherwise
     it has the one height at the geometric mean of its radii, which is exact for a gentle cone.
@@ -75,7 +75,7 @@ class Template:
 def geometric_radii(
     inner: float = INNER, outer: float = OUTER, rings: int | None = None
 ) -> tuple[float, ...]:
-    """Radii in a constant ratio; by default, as many as the converged template needs."""
+    """Radii in metres, in a constant ratio; by default, as many as the converged template needs."""
     if rings is None:
         rings = max(8, math.ceil(math.log(outer / inner, RING_RATIO)))
     return tuple(np.geomspace(inner, outer, rings + 1).tolist())

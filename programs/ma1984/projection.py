@@ -27,7 +27,10 @@ def central_meridian(y: ArrayLike) -> Floats:
 
 
 def geographic(x: ArrayLike, y: ArrayLike, coefficients: Coefficients = TEXT) -> tuple[Floats, Floats]:
-    """Longitude and latitude in degrees, from northing `x` and zoned easting `y` in metres."""
+    """Longitude and latitude in degrees, from northing `x` and zoned easting `y` in metres.
+
+    `x` should be from 0 to 6,500 km, and `y` lie in its six-degree zone. Ma 1984, section 2.1.
+    """
     easting = np.mod(y, MEGAMETRE) - FALSE_EASTING
     footpoint = footpoint_latitude(x)
     tangent = np.tan(np.radians(footpoint))

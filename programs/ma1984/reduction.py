@@ -38,20 +38,30 @@ def meter_gravity(reading: ArrayLike, scale: float | Segments, tide: ArrayLike) 
 
 
 def drift_correction(meter: Floats, time: Floats, g_start: float, g_end: float) -> Floats:
-    """What to add to each value so that the run closes on both bases, if the meter drifts steadily."""
+    """What to add to each `meter` value so that the run closes on both bases, if the drift is steady.
+
+    Gravity is in mGal and `time` in any unit; the first and last times must differ. Ma 1984, section 2.3.
+    """
     misclosure = (meter[-1] - meter[0]) - (g_end - g_start)
     return np.asarray(-misclosure * (time - time[0]) / (time[-1] - time[0]))
 
 
 def normal_gravity(latitude: ArrayLike) -> Floats:
-    """Gravity at sea level on a smooth Earth, by Helmert's formula of 1901."""
+    """Gravity in mGal at sea level on a smooth Earth, at a latitude from -90 to 90 degrees.
+
+    Helmert's formula of 1901, in the Potsdam system, which is about 14 mGal too high. Ma 1984, section 2.4.
+    """
     sine2 = np.sin(np.radians(latitude)) ** 2
     double_angle2 = 4 * sine2 * (1 - sine2)  # sin² 2φ
     return np.asarray(978030 * (1 + 0.005302 * sine2 - 0.000007 * double_angle2))
 
 
 def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Floats:
-    """How much weaker normal gravity is at this height than at sea level."""
+    """By how many mGal normal gravity is weaker at `height` metres than at sea level.
+
+    `latitude` is in degrees. The series stops at the height's square, so it is for heights on land.
+    Ma 1984, section 2.4.
+    """
     gradient = 0.3086 * (1 + 0.0007 * np.cos(2 * np.radians(latitude))) - np.multiply(0.72e-7, height)
     return np.asarray(gradient * height)
 
@@ -59,7 +69,11 @@ def free_air_correction(latitude: ArrayLike, height: ArrayLike) -> Floats:
 def slab_attraction(
     height: ArrayLike, density: float = DENSITY, terrain_radius: float = TERRAIN_RADIUS
 ) -> Floats:
-    """The pull of a disc of rock between the station and sea level."""
+    """The pull in mGal of a disc of rock between sea level and a station `height` metres above it.
+
+    `density` is in g/cm³. The disc's `terrain_radius`, in metres, must be far larger than the height.
+    Ma 1984, section 2.5.
+    """
     thickness = np.asarray(height, dtype=float)
     return np.asarray((0.0419 - 0.02095 * thickness / terrain_radius) * density * thickness)
 
@@ -70,7 +84,10 @@ def reduce_survey(
     density: float = DENSITY,
     terrain_radius: float = TERRAIN_RADIUS,
 ) -> Reduction:
-    """The whole job, for any number of stations."""
+    """Positions, gravity and anomalies for any number of stations, by Ma 1984, sections 2.1 to 2.5.
+
+    `density` and `terrain_radius` are as for `slab_attraction`; `Survey` and `Reduction` give other units.
+    """
     lon, lat, tide = np.empty((3, len(survey)))
     for start in range(0, len(survey), BLOCK):
         part = slice(start, start + BLOCK)

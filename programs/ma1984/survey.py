@@ -14,7 +14,7 @@ COLUMNS = ("y", "x", "height", "time", "reading")
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """A field book. The first and last rows are the base stations."""
+    """A field book. It has three rows or more, and the first and last are the base stations."""
 
     date: datetime.date
     scale: float | Segments  # mGal per division of the meter

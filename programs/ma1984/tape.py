@@ -54,7 +54,10 @@ def fits(quantity: str, value: float) -> bool:
 
 
 def tape_rows(survey: "Survey", reduction: "Reduction") -> list[str]:
-    """The whole tape: the field book, then the results of each point between the bases."""
+    """The whole tape: the field book, then the results of each point between the bases.
+
+    Gravity is in mGal, lengths in metres, times H.MMSS and angles D.MMSS, as in the paper's Table 2.
+    """
     rows = list(_field_book(survey))
     for point in range(1, len(survey) - 1):
         rows.append(f"    {point}")

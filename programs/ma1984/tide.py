@@ -157,7 +157,11 @@ def earth_tide(
     latitude: ArrayLike,
     coefficients: Coefficients = TEXT,
 ) -> Floats:
-    """The tide's share of a reading, in mGal, `time` hours after midnight of `date` in Beijing."""
+    """The tide's share of a reading, in mGal, `time` hours after midnight of `date` in Beijing.
+
+    The position is in degrees east and north. The result lies within 0.25 mGal of zero, and is to be
+    subtracted from the reading. Ma 1984, section 2.2.
+    """
     centuries = julian_centuries(date, time)
     elements = mean_elements(centuries, coefficients)
     moon, sun = moon_position(elements, coefficients), sun_position(elements, coefficients)
