@@ -66,7 +66,8 @@ def _rows(finding: Finding, error: BasicError) -> list[str]:
     """The finding's message is left out where the machine has said as much."""
     is_vague = error.cause == CAUSES.get(error.number) and error.number in (1, 21)
     is_told = finding.message[:12] == error.cause[:12] or not (is_vague or finding.hint)
-    return [finding.message] * (not is_told) + [finding.hint] * bool(finding.hint)
+    rows = [] if is_told else [finding.message]
+    return [*rows, finding.hint] if finding.hint else rows
 
 
 def _for_typed(error: BasicError, flow: Flow) -> list[str]:

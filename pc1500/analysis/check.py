@@ -1,10 +1,9 @@
 """Find a scan's or a typist's mistakes by rules that hold for any program."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from pc1500.analysis import habits, hints, references, storage, syntax
-from pc1500.analysis.findings import Finding
+from pc1500.analysis.findings import NO_DIM, NO_LINE, UNSET, Finding
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, clauses_of
@@ -12,7 +11,6 @@ from pc1500.analysis.reading import Clause, clauses_of
 # Each guess reads its line again many times, so only the first findings get one, and no hopeless line.
 MOST_HINTS, _MOST_DAMAGE = 40, 4
 
-_SHORT_ARRAY = re.compile(rf"the array \w\w?\$?\(\) {references.NO_DIM}")  # a longer name is a damaged word
 _OF_STATEMENT = (syntax.grammar, syntax.placing, syntax.layout, syntax.masks, syntax.types)
 _IN_PROGRAM = (references.targets, references.partners, references.names)
 
@@ -70,8 +68,7 @@ def _once(findings: Iterable[Finding]) -> Iterator[Finding]:
     """An error is told once in each line, but what a variable or an array lacks once in all."""
     told = set()
     for finding in findings:
-        is_general = " is read " in finding.message or _SHORT_ARRAY.match(finding.message)
-        key = finding.message, None if is_general else finding.number
+        key = finding.message, None if finding.kind in (NO_DIM, UNSET) else finding.number
         if key not in told:
             told.add(key)
             yield finding
@@ -94,7 +91,7 @@ def _hint(finding: Finding, flow: Flow) -> str:
         names = {use.name for each in clauses for use in each.uses} - flow.outline.uses.keys()
         return {each.message for each in _local(flow.outline, clauses)} | (names - flow.outline.assigned)
 
-    if finding.message.startswith("there is no line"):
+    if finding.kind == NO_LINE:
         return hints.nearby_line(finding, flow)
     look_alike = hints.look_alike(finding, faults)
     if finding.is_break:

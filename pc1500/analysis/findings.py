@@ -4,6 +4,10 @@ from typing import NamedTuple
 
 from pc1500.analysis.diagnosis import spelled, with_caret
 from pc1500.analysis.reading import Clause
+from pc1500.notice import Cure, Level, Notice, Place
+
+# The kinds of finding that other rules go by. The last two are told once for the whole program.
+NO_LINE, NO_LABEL, DAMAGED_WORD, NO_DIM, UNSET = "no-line", "no-label", "damaged-word", "no-dim", "unset"
 
 
 class Finding(NamedTuple):
@@ -15,6 +19,7 @@ class Finding(NamedTuple):
     message: str
     hint: str = ""
     cause: str = ""  # a pattern for the machine's cause, where the number is not enough to pin a stop on this
+    kind: str = "statement"
 
     @property
     def number(self) -> int:
@@ -29,13 +34,23 @@ class Finding(NamedTuple):
     def verdict(self) -> str:
         return "doubt" if self.error is None else f"ERROR {self.error}"
 
+    @property
+    def notice(self) -> Notice:
+        level = Level.CAUTION if self.error is None else Level.ERROR
+        cure = Cure(self.hint) if self.hint else None
+        return Notice(self.message, level, self.kind, Place(line=self.number), cure=cure)
+
     def rows(self) -> list[str]:
         number, tokens = self.clause.number, self.clause.tokens
         details = [*with_caret(number, tokens, self.column), *filter(None, [self.hint])]
         return [f"line {number}: {self.verdict}: {self.message}", *("    " + row for row in details)]
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def shown(text: str | bytes) -> str:
     """A name or some tokens, for a message: an array gets its closing bracket."""
     words = spelled(text if isinstance(text, bytes) else text.encode("latin-1")).strip()
-    return words + ")" * (isinstance(text, str) and len(text) > 1 and text.endswith("("))
+    return words + ")" if isinstance(text, str) and len(text) > 1 and text.endswith("(") else words

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Iterator
 
-from pc1500.analysis.findings import Finding, shown
+from pc1500.analysis.findings import UNSET, Finding, shown
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role
 
@@ -90,7 +90,7 @@ class Flow:
             for use in clause.uses if clause.kind != "next_" else ():
                 if use.role is Role.READ and bits.get(use.name, 0) & ~(known[index] | sets[index]):
                     message = f"{shown(use.written)} is read before anything can have set it"
-                    yield Finding(clause, use.column, None, message)
+                    yield Finding(clause, use.column, None, message, kind=UNSET)
 
 
 def _spread(edges: Edges, seeds: dict[Node, int], added: dict[Node, int]) -> dict[Node, int]:

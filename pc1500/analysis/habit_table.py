@@ -11,6 +11,7 @@ It ignores case, but within (?-i:...) capitals are names, and small letters are 
     <known>   a number, or a variable that the program has elsewhere
     <here>    the habit begins here; what stands before is only its setting
     ·         a small letter in the program
+    <unset>   as the message: the word is taken for a variable
     {0}       in a message, the text of the pattern's first group
 """
 
@@ -65,12 +66,12 @@ there is no DOWNTO
 count down as in FOR I=3 TO 1 STEP -1
 
 (?:GOTO|GOSUB)<here>((?-i:[A-Z]{3,}))$
-{0} is read as a variable, which is never set
+<unset>
 a label stands in quotes, both here and at the start of its line: "{0}"
 range 1 to 65279
 
 ^DATA(?:.*,)??<here>((?-i:[A-Z]{2,}))(?=,|$)
-{0} is read as a variable, which is never set
+<unset>
 a text in DATA needs quotes: "{0}"
 cannot hold a number
 
@@ -251,7 +252,7 @@ there is no {0}
 change a letter by its code: CHR$ (ASC A$-32) is the capital of a small one
 
 <word>(TRUE|FALSE)(?!(?-i:[A-Z0-9$(]))
-{0} is read as a variable, which is never set
+<unset>
 write 1 for true and 0 for false
 
 ·+

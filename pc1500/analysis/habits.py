@@ -6,11 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from basic.syntax.keywords import FIRST_TOKEN_BYTE
-from pc1500.analysis.findings import Finding, shown
+from pc1500.analysis.findings import UNSET, Finding, shown
 from pc1500.analysis.habit_table import SILENT, TROUBLES
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role
 
+_UNSET = "{0} is read as a variable, which is never set"
 _SHORTHANDS = {
     "<first>": "(?P<first#>^|(?<=THEN))",
     "<word>": "(?<!(?-i:[A-Z0-9.]))",
@@ -48,7 +49,9 @@ def recognised(outline: Outline, clause: Clause, findings: list[Finding]) -> lis
         errors = [each for each in symptoms if each.error is not None]
         for each in errors:
             explained.append(
-                each._replace(message=told.message, hint=told.hint, cause=told.cause or each.cause)
+                each._replace(
+                    message=told.message, hint=told.hint, cause=told.cause or each.cause, kind=told.kind
+                )
             )
         if symptoms and not errors:
             explained.append(told._replace(message=told.message + _misreading(symptoms[0], told)))
@@ -79,7 +82,7 @@ def _is_symptom(trouble: Finding, sighting: Sighting, outline: Outline) -> bool:
 def _misreading(symptom: Finding, told: Finding) -> str:
     """Why there is no error."""
     use = next(use for use in symptom.clause.uses if use.column == symptom.column)
-    return "" if "variable" in told.message else f": the machine reads {shown(use.written)} as a name"
+    return "" if told.kind == UNSET else f": the machine reads {shown(use.written)} as a name"
 
 
 def _sightings(table: str, outline: Outline, clause: Clause) -> Iterator[Sighting]:
@@ -92,10 +95,11 @@ def _sightings(table: str, outline: Outline, clause: Clause) -> Iterator[Sightin
             start = next((found.start(name) for name in marks if name.startswith("here")), found.start())
             groups = set(range(1, habit.pattern.groups + 1)) - set(habit.pattern.groupindex.values())
             words = [(found[group] or "").upper() for group in sorted(groups)]
-            message, hint = (shown(each.format(*words).encode("latin-1")) for each in habit[1:3])
+            kind, message = (UNSET, _UNSET) if habit.message == "<unset>" else ("habit", habit.message)
+            message, hint = (shown(each.format(*words).encode("latin-1")) for each in (message, habit.hint))
             is_statement = any(name.startswith("first") for name in marks)
             cause = habit.cause or (_as_array(clause, columns[start]) if is_statement else "")
-            told = Finding(clause, columns[start], None, message, hint, cause)
+            told = Finding(clause, columns[start], None, message, hint, cause, kind)
             yield Sighting(columns[start], columns[found.end()], is_statement, told)
 
 

@@ -16,7 +16,7 @@ _SHORTEST_ROUTINE = 3
 _BYTES_IN_A_ROW = 5
 
 
-class Row(NamedTuple):
+class Decoded(NamedTuple):
     instruction: Instruction
     length: int  # with the arguments that a ROM routine takes from after it
     remark: str
@@ -29,7 +29,7 @@ class Disassembly:
     def __init__(self, outline: Outline) -> None:
         poked = Poked(outline)
         self.blocks, self.calls = poked.blocks, poked.calls
-        self.rows: dict[Block, dict[int, Row]] = {block: {} for block in self.blocks}
+        self.rows: dict[Block, dict[int, Decoded]] = {block: {} for block in self.blocks}
         order = {clause: index for index, clause in enumerate(outline.clauses)}
         for clause, address in self.calls.items():
             holders = [block for block in self.blocks if address in block.span]
@@ -54,18 +54,18 @@ class Disassembly:
                 waiting += [(block, each) for each in onward]
 
 
-def _read(block: Block, address: int) -> tuple[Row, list[int]]:
+def _read(block: Block, address: int) -> tuple[Decoded, list[int]]:
     """An instruction, and the addresses at which the processor may go on."""
     code = block.code[address - (block.start or 0) :][:_BYTES_IN_A_ROW]
     found = decode(lambda at: (code[at - address & 0xFFFF :] or [0])[0] or 0, address)
     length, name = len(found.code), found.mnemonic
     onward = [] if name in _LAST else [address + length]
     if code[0] is None or length > len(code):
-        return Row(found._replace(mnemonic="", operands=()), min(length, len(code)), "not known"), []
+        return Decoded(found._replace(mnemonic="", operands=()), min(length, len(code)), "not known"), []
     if None in code[:length]:
-        return Row(found._replace(operands=()), length, "with bytes that are not known"), onward
+        return Decoded(found._replace(operands=()), length, "with bytes that are not known"), onward
     if not name:
-        return Row(found, length, "this is no LH5801 instruction", True), []
+        return Decoded(found, length, "this is no LH5801 instruction", True), []
     last = found.operands[-1] if found.operands else None
     if last and name.startswith("V"):
         vector = int(last.form, 16) if name == "VEJ" else last.number
@@ -73,14 +73,14 @@ def _read(block: Block, address: int) -> tuple[Row, list[int]]:
     elif last and (name in ("SJP", "JMP") or last.form in ("+i", "-i")):
         target, said = last.number, f"&{last.number:04X}"
     else:
-        return Row(found, length, ""), onward
+        return Decoded(found, length, ""), onward
     if target not in ROM or (block.start is None and last.form in ("+i", "-i")):
-        return Row(found, length, ""), [*onward, target]
+        return Decoded(found, length, ""), [*onward, target]
     if not (routine := STAND_INS.get(target)):
-        return Row(found, length, _lacking(said), True), onward if name == "SJP" else []
+        return Decoded(found, length, _lacking(said), True), onward if name == "SJP" else []
     is_sure = name in ("SJP", "VEJ", "VMJ")
     onward = [each + routine.inline for each in onward if routine.returns or not is_sure]
-    return Row(found, length + routine.inline, f"ROM &{target:04X}: {routine.purpose}"), onward
+    return Decoded(found, length + routine.inline, f"ROM &{target:04X}: {routine.purpose}"), onward
 
 
 def _lacking(routine: str) -> str:
@@ -128,13 +128,13 @@ def described(outline: Outline, clauses: set[Clause]) -> Iterator[str]:
             yield ""
 
 
-def _listed(block: Block, rows: dict[int, Row], calls: dict[Clause, int]) -> Iterator[str]:
+def _listed(block: Block, rows: dict[int, Decoded], calls: dict[Clause, int]) -> Iterator[str]:
     address = start = block.start or 0
     while address < start + len(block.code):
         if row := rows.get(address):
             length, text = row.length, str(row.instruction)
             callers = dict.fromkeys(str(clause.number) for clause, to in calls.items() if to == address)
-            remark = "; ".join(filter(None, [f"CALL in {', '.join(callers)}" * bool(callers), row.remark]))
+            remark = "; ".join(filter(None, [f"CALL in {', '.join(callers)}" if callers else "", row.remark]))
         else:
             text = remark = ""
             length = next((n for n in range(1, _BYTES_IN_A_ROW) if address + n in rows), _BYTES_IN_A_ROW)

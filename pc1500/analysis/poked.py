@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from basic.compiler.site import compile_expression
+from basic.compiler.context import compile_expression
 from basic.errors import BasicError, Halt
 from basic.numbers.values import BYTE, WORD, Value, is_true
 from basic.state import addresses

@@ -26,7 +26,11 @@ def silent_habits(image: bytes) -> list[str]:
     whole = (clause for clause in outline.clauses if not clause.is_broken)
     found = (finding for clause in whole for finding in recognised(outline, clause, []))
     notes = list(dict.fromkeys(f"line {each.clause.number}: {each.message}; {each.hint}" for each in found))
-    return notes[:MOST_NOTES] + ["`pc1500 check` has more doubts of this kind"] * (len(notes) > MOST_NOTES)
+    return (
+        notes
+        if len(notes) <= MOST_NOTES
+        else [*notes[:MOST_NOTES], "`pc1500 check` has more doubts of this kind"]
+    )
 
 
 def _is_suspect(image: bytes) -> bool:

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from basic.compiler.builtins import SUBSTRINGS
-from basic.compiler.site import STATEMENTS, Where
+from basic.compiler.context import STATEMENTS, Where
 from basic.errors import BasicError
 from basic.numbers.using import parse_mask
 from basic.syntax.keywords import CODES, token
 from basic.syntax.lexer import label_of
 from basic.syntax.tree import Token
 from pc1500.analysis.diagnosis import missing_device
-from pc1500.analysis.findings import Finding, shown
+from pc1500.analysis.findings import Finding, counted, shown
 from pc1500.analysis.reading import Clause
 
 _LAST_IN_LINE = {"goto": "GOTO", "jump": "a jump", "return_": "RETURN", "end": "END", "chain": "CHAIN"}
@@ -205,7 +205,7 @@ def _wrong_type(node: Any, strings: set[int]) -> tuple[int, str] | None:
         name, argument = children
         count = len(argument.children[0].children) if argument.data == "brackets" else 1
         if count != (wanted := 1 + len(SUBSTRINGS[name][0]) if name in SUBSTRINGS else 1):
-            return 18, f"{name} takes {wanted} argument{'s' * (wanted > 1)}"
+            return 18, f"{name} takes {counted(wanted, 'argument')}"
         if is_string[1] != (name in TAKES_STRING):
             return 17, f"{name} takes a {'number' if is_string[1] else 'string'}"
     return None

@@ -3,6 +3,7 @@
 import argparse
 from collections import Counter
 
+from pc1500.analysis.findings import counted
 from pc1500.cli import options
 from pc1500.files import printable
 from pc1500.files.outputs import guard_outputs
@@ -25,6 +26,6 @@ def execute(args: argparse.Namespace) -> int:
     verdicts = Counter(finding.verdict.split()[0] for finding in findings)
     counts = {"line": lines, "error": verdicts["ERROR"], "doubt": verdicts["doubt"]}
     counts |= {"unreadable row": verdicts["unreadable"]} if verdicts["unreadable"] else {}
-    summary = ", ".join(f"{count} {word}{'s' * (count != 1)}" for word, count in counts.items())
+    summary = ", ".join(counted(count, word) for word, count in counts.items())
     print(printable(f"{args.program}: {summary}"))
     return 1 if findings else 0

@@ -26,6 +26,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
+def first_of(items: list[str], most: int) -> str:
+    """A list for a message, cut short after `most` items."""
+    return "; ".join([*items[:most], "..."] if len(items) > most else items)
+
+
 def read_bytes(path: str | os.PathLike[str], limit: int, kind: str = "file") -> bytes:
     """The whole file, unless it is longer than `limit` bytes."""
     try:

@@ -32,7 +32,7 @@ class Images:
             others = [_TITLES[other] for other in _SHA256 if _SHA256[other] in self._by_checksum]
             raise InputError(
                 f"holds no image of {_TITLES[name]}: a file of {_SIZES[name]:,} bytes "
-                f"with SHA-256 {_SHA256[name]}" + f". It has {' and '.join(others)}" * bool(others),
+                f"with SHA-256 {_SHA256[name]}" + (f". It has {' and '.join(others)}" if others else ""),
                 self.folder,
             )
         return self._by_checksum[_SHA256[name]]

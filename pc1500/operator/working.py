@@ -9,10 +9,10 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
+from basic.compiler.context import Context
 from basic.compiler.expressions import Expression
 from basic.compiler.operands import Operand
 from basic.compiler.python import Code, function_for, python
-from basic.compiler.site import Site
 from basic.errors import BasicError, Halt
 from basic.numbers.arithmetic import as_basic_error, in_twelve_digits
 from basic.numbers.values import Value
@@ -98,7 +98,7 @@ def figure(value: Value) -> Figure:
 
 
 def _work(
-    machine: Machine, clause: Clause, line: int, code_of: Callable[[Site], Code], first_piece: int = 0
+    machine: Machine, clause: Clause, line: int, code_of: Callable[[Context], Code], first_piece: int = 0
 ) -> Working:
     basic, sheet, fault = machine.basic, _Sheet(clause, first_piece), ""
     if not any(node.data in _WORKED for node in clause.nodes) or clause.kind in _ON_CASSETTE:
@@ -180,7 +180,7 @@ class _Watched(Expression):
         return rounded if rounded == self._latest else self._sheet.note(self._tree, rounded, is_rounding=True)
 
 
-class _WatchedSite(Site):
+class _WatchedSite(Context):
     sheet: _Sheet
 
     def expression(self, tree: Any) -> Expression:

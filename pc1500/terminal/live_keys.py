@@ -28,7 +28,7 @@ def inkey_code(key: str) -> int:
     return ord(key.upper()) if len(key) == 1 and key.isascii() else _CODES.get(key, 0)
 
 
-class Fingers:
+class LiveKeys:
     def __init__(self, machine: Machine) -> None:
         self.keys: deque[str] = deque()  # typed, and not yet taken by INKEY$ or by anyone else
         self._machine = machine
@@ -64,11 +64,11 @@ class Fingers:
 @contextmanager
 def live_keys(operator: Operator) -> Iterator[Callable[[float], None]]:
     """For a face with no screen of its own: a way to wait, during which keys are taken for INKEY$."""
-    fingers, reader = Fingers(operator.machine), KeyReader(sys.stdin.fileno())
+    live, reader = LiveKeys(operator.machine), KeyReader(sys.stdin.fileno())
 
     def wait(seconds: float) -> None:
         try:
-            fingers.keys.extend(reader.read(seconds) if operator.is_busy else ())
+            live.keys.extend(reader.read(seconds) if operator.is_busy else ())
         except EOFError:
             operator.press_break()
 
@@ -76,5 +76,5 @@ def live_keys(operator: Operator) -> Iterator[Callable[[float], None]]:
         with key_by_key(sys.stdin.fileno(), signals=True):
             yield wait
     finally:
-        fingers.rest()
-        operator.machine.keyboard.on_look.remove(fingers.move)
+        live.rest()
+        operator.machine.keyboard.on_look.remove(live.move)

@@ -59,7 +59,7 @@ class Screen:
     def rows(self, width: int, height: int, flags: list[str], typed: str) -> list[str]:
         """Exactly `height` rows, none wider than `width`, of which `typed` is the last."""
         head = [*self._display(width, height), self._styled(self._status(width, flags), "7")]
-        foot = [self._styled(_HINTS[:width], "2")] * (height > 12) + [typed]
+        foot = [self._styled(_HINTS[:width], "2"), typed] if height > 12 else [typed]
         body = self._body(width, max(0, height - len(head) - len(foot)))
         return (head + body + foot)[-height:]
 
@@ -80,7 +80,7 @@ class Screen:
         """The annunciators, and the display once more in plain letters."""
         machine = self._machine
         angle = angle_unit(machine.basic)
-        busy = ["BUSY"] * (machine.state is State.RUNNING)
+        busy = ["BUSY"] if machine.state is State.RUNNING else []
         lamps = "  ".join(["", machine.mode, angle, *flags, *busy])[1:]
         text = f"[{readable(machine.display.text or ''):26}] " if width >= COLUMNS // 2 + 2 else ""
         return (lamps.ljust(width - len(text)) + text)[:width]

@@ -17,7 +17,7 @@ from pc1500.operator.pace import Pace
 from pc1500.terminal.commands import Commands
 from pc1500.terminal.editor import Editor
 from pc1500.terminal.keys import KeyReader, key_by_key
-from pc1500.terminal.live_keys import FUNCTION_KEYS, Fingers
+from pc1500.terminal.live_keys import FUNCTION_KEYS, LiveKeys
 from pc1500.terminal.screen import Screen
 
 _ENTER_SCREEN, _LEAVE_SCREEN = "\x1b[?1049h\x1b[?7l", "\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l"
@@ -35,7 +35,7 @@ class Session:
 
     def __init__(self, machine: Machine) -> None:
         self.machine, self.editor, self.screen = machine, Editor(), Screen(machine)
-        self.pace, self.fingers = Pace(machine), Fingers(machine)
+        self.pace, self.live_keys = Pace(machine), LiveKeys(machine)
         self.operator = Operator(machine, self.screen.show, pace=self.pace, mode_key="press Tab")
         self.commands = Commands(self.operator, asks=True)
         self.wants_suspending = False
@@ -45,11 +45,11 @@ class Session:
 
     def advance(self, keys: list[str]) -> float:
         """Take these keys and run for a frame. Returns how long it can wait for more."""
-        waiting = self.fingers.keys
+        waiting = self.live_keys.keys
         waiting.extend(keys)
         while not (self.commands.is_over or self.wants_suspending):
             if self.machine.state is not State.RUNNING:
-                self.fingers.rest()
+                self.live_keys.rest()
                 if not waiting:
                     return _IDLE_SECONDS
                 self._press(waiting.popleft())
@@ -113,7 +113,9 @@ class Session:
         cursor = len(prompt) + self.editor.cursor
         start = max(0, cursor - width + 1)
         typed = printable(prompt + self.editor.text)[start : start + width]
-        flags = ["real speed" if self.pace.is_real else "full speed", *["DEF"] * self._is_def_down]
+        flags = ["real speed" if self.pace.is_real else "full speed"]
+        if self._is_def_down:
+            flags.append("DEF")
         flags += [GROUPS[group]] if (group := self.machine.reserve.group) else []
         if (beeps := self.machine.beeps) and is_busy and self.machine.seconds - beeps[-1].at_seconds < 0.5:
             flags.append("♪")

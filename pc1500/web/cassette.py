@@ -4,7 +4,7 @@ from basic.devices.cassette import NAME_LENGTH, TapeFile
 from basic.errors import Halt
 from basic.numbers.values import WORD
 from pc1500.files import InputError, printable
-from pc1500.formats.programs.memory_recorder import MOST_BYTES, MOST_FILES, MemoryRecorder
+from pc1500.formats.programs.deck import MOST_BYTES, MOST_FILES, MemoryRecorder
 from pc1500.formats.programs.program import parse_files
 from pc1500.formats.programs.writing import in_form
 from pc1500.web import library

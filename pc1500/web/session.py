@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from basic.errors import BasicError, Halt
 from pc1500.files import InputError
+from pc1500.formats.programs.deck import MemoryRecorder
 from pc1500.formats.programs.listing import to_listing
-from pc1500.formats.programs.memory_recorder import MemoryRecorder
 from pc1500.machine import Machine, State
 from pc1500.machine.models import MEMORIES, MODELS, ROMS
 from pc1500.operator import working

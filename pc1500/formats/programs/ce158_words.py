@@ -128,7 +128,7 @@ def spelled_out(body: str) -> str:
 
     def named(piece: re.Match[str]) -> str:
         after_name = body[: piece.start()][-1:].isalnum()
-        return " " * after_name + f"{names[piece[0]]} " if piece[0] in names else piece[0]
+        return (" " if after_name else "") + f"{names[piece[0]]} " if piece[0] in names else piece[0]
 
     return re.sub(pieces, named, body).rstrip(" ")
 

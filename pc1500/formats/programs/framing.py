@@ -115,7 +115,7 @@ class _Reader:
         faults = ["bad checksum in the header"] if 0 in self.bad else []
         if numbers := [str(block) for block in self.bad if block]:
             listed = ", ".join(numbers[:8]) + (f" and {len(numbers) - 8} more" if numbers[8:] else "")
-            faults.append(f"bad checksum in block{'s' * (len(numbers) > 1)} {listed}{of_all}")
+            faults.append(f"bad checksum in {'blocks' if len(numbers) > 1 else 'block'} {listed}{of_all}")
         if self.cut:
             place = f"block {self.blocks}{of_all}" if self.blocks else "the header"
             faults.append(f"the recording ends in {place}")

@@ -117,7 +117,7 @@ def _rows(text: str, name: str, note: Note) -> list[Row]:
 
 def _number(row: Row) -> int:
     if row.number is None or not (row.possible or row.mark or not row.body):
-        shown = row.words[:20] + "..." * (len(row.words) > 20)
+        shown = row.words[:20] + "..." if len(row.words) > 20 else row.words
         raise InputError(f"{shown!r} is not a numbered line, the rest of a wrapped one, or a comment (')")
     if not 0 < row.number <= LAST_LINE_NUMBER:
         raise InputError(f"line numbers run from 1 to {LAST_LINE_NUMBER}")

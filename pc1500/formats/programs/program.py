@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from basic.devices.cassette import MACHINE_CODE, PROGRAM, RESERVE, TapeFile
 from basic.syntax.tokens import Line
-from pc1500.files import InputError, bundled
+from pc1500.files import InputError, bundled, first_of
 from pc1500.files.text import decode
 from pc1500.formats.programs.image import (
     CLOSING,
@@ -118,11 +118,8 @@ def _is_image(data: bytes) -> bool:
 
 
 def contents(files: list[TapeFile]) -> str:
-    listed = [
-        f"{number}. {file.title()}" + " (damaged)" * bool(file.fault)
-        for number, file in enumerate(files[:20], 1)
-    ]
-    return "; ".join(listed) + "; ..." * (len(files) > 20)
+    titles = [f"{file.title()} (damaged)" if file.fault else file.title() for file in files]
+    return first_of([f"{number}. {title}" for number, title in enumerate(titles, 1)], 20)
 
 
 def choose(files: list[TapeFile], name: str, note: Note) -> TapeFile:
@@ -144,7 +141,7 @@ def program_image(file: TapeFile, name: str, note: Note) -> bytes:
         return module.image
     if file.kind != PROGRAM:
         cause = f"holds the {file.title()} ({len(file.data):,} bytes), not a BASIC program"
-        raise InputError(cause + "; --reserve loads them" * (file.kind == RESERVE), name)
+        raise InputError(f"{cause}; --reserve loads them" if file.kind == RESERVE else cause, name)
     image = file.data.removesuffix(CLOSING)
     lines = image.rstrip(CLOSING)
     if lines and lines != image and isinstance(list(pieces(lines))[-1], Line):

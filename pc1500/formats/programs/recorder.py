@@ -9,9 +9,10 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
-from basic.devices.cassette import DATA, TapeFile
+from basic.devices.cassette import TapeFile
 from basic.errors import Halt
 from pc1500.files import InputError, write_file
+from pc1500.formats.programs.deck import Deck, Position
 from pc1500.formats.programs.sound_formats import RATES, SMALL_RATE
 
 __all__ = ["FolderRecorder"]
@@ -20,10 +21,9 @@ RECORDINGS_LIMIT = 500  # for one recorder, so that a runaway program cannot fil
 BYTES_LIMIT = 200_000_000
 
 _DEVICE = re.compile(r"(?i)CON|PRN|AUX|NUL|(COM|LPT)[0-9]")  # Windows keeps these names
-_Place = tuple[list[tuple[str, int]], int]  # a WAV's place in the folder, and a file's place on it
 
 
-class FolderRecorder:
+class FolderRecorder(Deck):
     """CSAVE "NAME" writes NAME.wav in the folder, and CLOAD "NAME" finds that name on any WAV there."""
 
     def __init__(self, folder: str | os.PathLike[str], rate: int = SMALL_RATE) -> None:
@@ -31,24 +31,20 @@ class FolderRecorder:
             raise ValueError(f"rate is one of {RATES}")
         if not os.path.isdir(folder):
             raise InputError("is not a folder; make it first, to hold the cassette's WAV files", folder)
+        super().__init__()
         self.folder, self._rate = os.path.realpath(folder), rate
-        self._positions: dict[tuple[int, bytes], _Place] = {}  # where each kind and name was last played
-        self._rolling: set[bytes] = set()  # the data files recorded, and not played since
         self._heard: dict[tuple[str, int, int, int], list[TapeFile]] = {}
         self._unreadable: dict[str, str] = {}
         self._recordings = self._bytes = 0
 
-    def record(self, file: TapeFile) -> None:
-        """Write a new WAV. One that it supersedes is renamed to .bak, never deleted.
-
-        Data files recorded one after another under one name follow each other, as on a running tape.
-        """
+    def _keep(self, file: TapeFile, follows: bool) -> Position:
         try:
-            self._record(file)
+            return _order(self._write(file, follows)), 0
         except (InputError, OSError) as error:
             raise Halt(f"cannot record the {file.title()}: {error}") from None
 
-    def _record(self, file: TapeFile) -> None:
+    def _write(self, file: TapeFile, follows: bool) -> str:
+        """Write a new WAV, and return its name. One that it supersedes is renamed to .bak, never deleted."""
         from pc1500.formats.programs.modulation import to_cassette
 
         sound = to_cassette(file, rate=self._rate)
@@ -57,50 +53,30 @@ class FolderRecorder:
         if self._recordings > RECORDINGS_LIMIT or self._bytes > BYTES_LIMIT:
             raise InputError(f"the limit is {RECORDINGS_LIMIT} recordings or {BYTES_LIMIT:,} bytes in a run")
         stem = _stem(file.name)
-        follows = file.kind == DATA and file.name in self._rolling
         earlier = [] if follows else self._own(file.kind, file.name)
         if len(earlier) == 1 and self._files(earlier[0]) == [file]:
-            entry = earlier[0]
-        else:
-            # The old recordings give way only once the new one is safely written.
-            draft = self._free(f"{stem}.{n}.new" for n in count(1))
-            write_file(self._path(draft), sound)
-            for old in earlier:
-                os.rename(self._path(old), self._path(self._free(f"{old}.{n}.bak" for n in count(1))))
-            entry = self._free(f"{stem}.wav" if n == 1 else f"{stem}-{n}.wav" for n in count(1))
-            os.rename(self._path(draft), self._path(entry))
-        if not follows:  # wound back, ready for CLOAD? or INPUT#
-            self._positions[file.kind, b""] = self._positions[file.kind, file.name] = (_order(entry), -1)
-        if file.kind == DATA:
-            self._rolling.add(file.name)
+            return earlier[0]
+        # The old recordings give way only once the new one is safely written.
+        draft = self._free(f"{stem}.{n}.new" for n in count(1))
+        write_file(self._path(draft), sound)
+        for old in earlier:
+            os.rename(self._path(old), self._path(self._free(f"{old}.{n}.bak" for n in count(1))))
+        entry = self._free(f"{stem}.wav" if n == 1 else f"{stem}-{n}.wav" for n in count(1))
+        os.rename(self._path(draft), self._path(entry))
+        return entry
 
-    def play(self, kind: int, name: bytes) -> TapeFile:
-        """The next such file in the folder's order, starting again from the top after the last."""
-        position, first_again = self._positions.get((kind, name), ([], 0)), None
+    def _search(self, kind: int, name: bytes) -> Iterator[tuple[Position, TapeFile]]:
         try:
             for entry in (self._own(kind, name) if name else []) or self._entries():
                 for index, file in enumerate(self._files(entry)):
-                    if file.kind == kind and name in (b"", file.name):
-                        if (_order(entry), index) > position:
-                            return self._played((_order(entry), index), file)
-                        first_again = first_again or ((_order(entry), index), file)
-            if first_again is None:
-                raise Halt(self._not_found(TapeFile(kind, name, b"")))
+                    yield (_order(entry), index), file
         except OSError as error:
             raise Halt(f"cannot read the cassette folder: {error}") from None
-        return self._played(*first_again)
 
-    def _played(self, place: _Place, file: TapeFile) -> TapeFile:
-        self._positions[file.kind, b""] = self._positions[file.kind, file.name] = place
-        if file.kind == DATA:
-            self._rolling.discard(file.name)
-        return file
-
-    def _not_found(self, wanted: TapeFile) -> str:
+    def _contents(self) -> tuple[str, list[str]]:
         found = [f"{file.title()} ({entry})" for entry in self._entries() for file in self._files(entry)]
         found += [f"{entry}, which {cause}" for entry, cause in self._unreadable.items()]
-        holds = "; ".join(found[:12]) + "; ..." * (len(found) > 12) or "no recordings"
-        return f"no {wanted.title().removesuffix(' without a name')} in {self.folder}, which holds {holds}"
+        return f"in {self.folder}", found
 
     def _path(self, entry: str) -> str:
         return os.path.join(self.folder, entry)

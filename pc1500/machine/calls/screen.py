@@ -44,7 +44,7 @@ def point_at_cursor(cpu: Cpu) -> None:
 
 @stand_in(0xEDF6, "draw the dots in A at X, and move X on", 125, vector=0x88)
 def column(cpu: Cpu) -> None:
-    shift, cpu.uh = 4 * (cpu.xh >= _RIGHT_HALF), cpu.a
+    shift, cpu.uh = (4 if cpu.xh >= _RIGHT_HALF else 0), cpu.a
     for half in (cpu.uh & 0xF, cpu.uh >> 4):
         cpu.a = cpu.read(cpu.x) & ~(0xF << shift) | half << shift
         cpu.write(cpu.x, cpu.a)
@@ -131,7 +131,7 @@ def show(cpu: Cpu) -> None:
         show_alone(cpu.state, value_in(cpu, FIRST), NO_MASK)
         cpu.state.devices.display.printed()
     elif kind == 0 or (kind == 0x40 and cpu.y == _INPUT_BUFFER + len(line) and len(spell(line)) < CELLS):
-        cpu.state.devices.display.write(0, (spell(line) + b"_" * bool(kind)).ljust(CELLS))
+        cpu.state.devices.display.write(0, (spell(line) + (b"_" if kind else b"")).ljust(CELLS))
     else:
         raise Halt(f"the stand-in for &E8CA cannot show this line with &{kind:02X} in &7880")
 

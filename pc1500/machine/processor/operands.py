@@ -10,7 +10,7 @@ from pc1500.machine.processor.registers import PORTS, Registers
 Access = tuple[Callable[[], int], Callable[[int], None]]
 
 
-class Place:
+class Location:
     __slots__ = ("form", "get", "is_word", "set")
 
     def __init__(self, operand: Operand, cpu: Registers) -> None:

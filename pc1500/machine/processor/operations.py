@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from pc1500.machine.processor.operands import Place
+from pc1500.machine.processor.operands import Location
 from pc1500.machine.processor.registers import Registers
 
 _VECTOR_PAGE = 0xFF00
@@ -14,16 +14,16 @@ def load(cpu: Registers, byte: int) -> None:
     cpu.a, cpu.zero = byte, byte == 0
 
 
-def load_immediate(cpu: Registers, target: Place, source: Place) -> None:
+def load_immediate(cpu: Registers, target: Location, source: Location) -> None:
     target.set(cpu.tested(source.get()) if target.form == "A" else source.get())
 
 
-def load_and_step(step: int, cpu: Registers, pointer: Place) -> None:
+def load_and_step(step: int, cpu: Registers, pointer: Location) -> None:
     load(cpu, cpu.read(address := pointer.get()))
     pointer.set(address + step & 0xFFFF)
 
 
-def store_and_step(step: int, cpu: Registers, pointer: Place) -> None:
+def store_and_step(step: int, cpu: Registers, pointer: Location) -> None:
     cpu.write(address := pointer.get(), cpu.a)
     pointer.set(address + step & 0xFFFF)
 
@@ -38,7 +38,7 @@ def transfer(cpu: Registers) -> None:
     cpu.y = cpu.y + 1 & 0xFFFF
 
 
-def count(step: int, cpu: Registers, place: Place) -> None:
+def count(step: int, cpu: Registers, place: Location) -> None:
     """Only a byte sets the flags."""
     place.set(place.get() + step & 0xFFFF if place.is_word else cpu.add(place.get(), step & 0xFF))
 
@@ -46,7 +46,7 @@ def count(step: int, cpu: Registers, place: Place) -> None:
 def add_decimal(cpu: Registers, first: int, second: int) -> None:
     """Two digits to a byte. Each digit comes with 6 too much, which it keeps only if it has carried."""
     total = cpu.add(first & 0xFF, second, cpu.carry)
-    cpu.a = total - 0x60 * (not cpu.carry) - 0x06 * (not cpu.half_carry) & 0xFF
+    cpu.a = total - (0 if cpu.carry else 0x60) - (0 if cpu.half_carry else 0x06) & 0xFF
 
 
 def shift_right(cpu: Registers, top: bool) -> None:
@@ -55,20 +55,20 @@ def shift_right(cpu: Registers, top: bool) -> None:
     cpu.half_carry = bool(cpu.a & 0x08)
 
 
-def rotate_digits(is_left: bool, cpu: Registers, place: Place) -> None:
+def rotate_digits(is_left: bool, cpu: Registers, place: Location) -> None:
     """A takes the whole byte, so that its spare digit goes on into the next one."""
     byte = place.get()
     place.set((byte << 4 | cpu.a >> 4 if is_left else cpu.a << 4 | byte >> 4) & 0xFF)
     cpu.a = byte
 
 
-def branch_if(flag: str, wanted: bool, cpu: Registers, target: Place) -> None:
+def branch_if(flag: str, wanted: bool, cpu: Registers, target: Location) -> None:
     if getattr(cpu, flag) == wanted:
         cpu.p = target.get()
         cpu.cycles += 3 if target.form == "-i" else 2
 
 
-def loop(cpu: Registers, counter: Place, target: Place) -> None:
+def loop(cpu: Registers, counter: Location, target: Location) -> None:
     counter.set((remaining := counter.get()) - 1 & 0xFF)
     if remaining:
         cpu.p = target.get()
@@ -80,13 +80,13 @@ def call(cpu: Registers, address: int) -> None:
     cpu.p = address
 
 
-def call_vector(cpu: Registers, vector: Place) -> None:
+def call_vector(cpu: Registers, vector: Location) -> None:
     entry = _VECTOR_PAGE + vector.get()
     call(cpu, cpu.read(entry) << 8 | cpu.read(entry + 1 & 0xFFFF))
     cpu.zero = False
 
 
-def call_vector_if(flag: str, wanted: bool, cpu: Registers, vector: Place) -> None:
+def call_vector_if(flag: str, wanted: bool, cpu: Registers, vector: Location) -> None:
     if getattr(cpu, flag) == wanted:
         call_vector(cpu, vector)
         cpu.cycles += 13

@@ -5,7 +5,7 @@ from functools import partial
 
 from basic.errors import Halt
 from pc1500.machine.processor.decoding import decode
-from pc1500.machine.processor.operands import Place
+from pc1500.machine.processor.operands import Location
 from pc1500.machine.processor.operations import OPERATIONS
 from pc1500.machine.processor.registers import Registers
 
@@ -49,7 +49,7 @@ class Processor(Registers):
         found = decode(self.read, address)
         if not found.mnemonic:
             raise UnknownInstruction(f"&{found.code.hex().upper()} at &{address:04X} is no instruction")
-        places = [Place(operand, self) for operand in found.operands]
+        places = [Location(operand, self) for operand in found.operands]
         prepared = partial(OPERATIONS[found.mnemonic], self, *places), found.following, found.cycles
         if address in self._rom:
             self._in_rom[address] = prepared

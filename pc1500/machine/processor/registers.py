@@ -9,7 +9,7 @@ class _Half:
     """One byte of a sixteen-bit register, as an attribute: `xh` is the high byte of `x`."""
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self._whole, self._shift = name[0], 8 * (name[1] == "h")
+        self._whole, self._shift = name[0], (8 if name[1] == "h" else 0)
 
     def __get__(self, cpu: "Registers", owner: type) -> int:
         return int(getattr(cpu, self._whole)) >> self._shift & 0xFF

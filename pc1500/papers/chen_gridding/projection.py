@@ -8,7 +8,7 @@ import numpy as np
 from pc1500.papers.checker import Checker, Mending
 from pc1500.papers.references import gauss_plane
 from programs.chen_gridding import projection, series
-from programs.chen_gridding.series import CORRECTED, Reading
+from programs.chen_gridding.series import CORRECTED, Variant
 
 PI = Decimal("3.141592653589793238462643383")
 AXIS, FLATTENING = Decimal(6378245), 1 / Decimal("298.3")  # Krassovsky's
@@ -32,7 +32,7 @@ OWN_CONSTANTS = CORRECTED._replace(
     half_zone_powers=tuple(float(POWERS[k]) for k in sorted(POWERS)),
     seconds_in_21=(10800, *map(float, SECONDS_IN_21)),
 )
-# Each damaged place in the change of zone: where and what it is, as scanned, as mended, and as a Reading.
+# Each damaged place in the change of zone: where and what it is, as scanned, as mended, and as a Variant.
 DAMAGE: list[tuple[str, str, str, str, dict[str, int]]] = [
     (
         "Eq. (11), (12)",
@@ -128,7 +128,7 @@ def _forward(check: Checker) -> None:
     # On the equator t is 0, so the exact projection less the other terms leaves this one coefficient.
     turn, eta2 = np.radians(2), float(1 / (1 - FLATTENING) ** 2 - 1)
     fifth = float(AXIS) * turn**5 / 120
-    without = series.to_plane(2, 0, 0, Reading(eta_in_2=0))[1] + fifth * 61 * turn**2 / 42
+    without = series.to_plane(2, 0, 0, Variant(eta_in_2=0))[1] + fifth * 61 * turn**2 / 42
     fitted = float((gauss_plane(2, 0)[1] - without) / (fifth * eta2))
     check.witness("series (2) on the equator", fitted, 14, 0.4)
     check.claim(23, "Eq. (2)", "Easting: the multiple of eta^2 in the last bracket").number(
@@ -172,7 +172,7 @@ def _example(check: Checker) -> None:
     )
 
 
-def zone_change_error(reading: Reading, degrees: float) -> float:
+def zone_change_error(reading: Variant, degrees: float) -> float:
     """The largest error in mm, both ways, within so many `degrees` of a zone's boundary."""
     beyond = np.linspace(-degrees, degrees, 5)
     west, east = (gauss_plane(beyond + side, LATITUDES) for side in (3, -3))

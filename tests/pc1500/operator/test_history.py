@@ -2,7 +2,7 @@
 
 import pytest
 
-from pc1500.formats.programs.memory_recorder import MemoryRecorder
+from pc1500.formats.programs.deck import MemoryRecorder
 from pc1500.machine import Machine, State
 from pc1500.operator import history as history_module
 from pc1500.operator.debugger import Debugger

@@ -7,7 +7,7 @@ from pc1500 import Machine, State
 from pc1500.operator.operator import Operator
 from pc1500.operator.pace import Pace
 from pc1500.terminal.keys import split_keys
-from pc1500.terminal.live_keys import Fingers
+from pc1500.terminal.live_keys import LiveKeys
 from pc1500.terminal.paper import Paper
 from pc1500.terminal.screen import braille, half_blocks
 from pc1500.terminal.session import Session
@@ -163,15 +163,15 @@ def play(program, is_real_speed, presses):
     """Run by a clock that moves only while the machine waits for it. `presses` are (second, key)."""
     machine, clock, presses = Machine(), [0.0], list(presses)
     machine.enter(program)
-    operator, fingers = (
+    operator, live = (
         Operator(machine, pace=Pace(machine, is_real_speed, lambda: clock[0])),
-        Fingers(machine),
+        LiveKeys(machine),
     )
     operator.type("RUN")
     while machine.state is State.RUNNING:
         clock[0] += operator.advance() + 1e-6
         while presses and presses[0][0] <= clock[0]:
-            fingers.keys.append(presses.pop(0)[1])
+            live.keys.append(presses.pop(0)[1])
     return machine, clock[0]
 
 

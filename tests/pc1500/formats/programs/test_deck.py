@@ -4,7 +4,7 @@ import pytest
 
 from basic.devices.cassette import DATA, PROGRAM, TapeFile
 from basic.errors import Halt
-from pc1500.formats.programs.memory_recorder import MOST_FILES, MemoryRecorder
+from pc1500.formats.programs.deck import MOST_FILES, MemoryRecorder
 
 
 def test_a_program_takes_the_place_of_its_namesake():
