@@ -94,6 +94,17 @@ def test_each_layout_gives_the_true_gravity(text):
     assert book.meter_tide == pytest.approx(reduce_survey(book.survey).tide, abs=1e-4)
 
 
+def test_a_cg5s_terrain_correction_is_taken_off_again_if_it_was_applied():
+    hilly = "".join(
+        row.replace("3001.5000", "3001.7500").replace("45000.5 0.0", "45000.5 0.25")
+        if " 2.0000" in row
+        else row
+        for row in cg5().splitlines(keepends=True)
+    )
+    assert is_true(read(hilly.replace("Line\t", "/\tTerrain Corr.:\tYES\nLine\t")))
+    assert not is_true(read(hilly.replace("Line\t", "/\tTerrain Corr.:\tNO\nLine\t")))
+
+
 def test_settings_may_stand_above_a_meters_file():
     assert is_true(read(f"base,1,{BASE}\n" + cg6(), g_start=None))
 
