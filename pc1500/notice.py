@@ -4,11 +4,11 @@ Code reads a notice's fields, and never its wording. Each face words the cure in
 """
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple, Self
 
-from pc1500.files import printable
+MOST_LISTED = 12
 
 
 class Level(IntEnum):
@@ -27,13 +27,6 @@ class Place(NamedTuple):
         return self.file if self.line is None else f"{self.file}:{self.line}"
 
 
-class Cure(NamedTuple):
-    """What to do about it: `advice` has a hole for `setting`, as in Cure("give {} to set it", "density")."""
-
-    advice: str
-    setting: str = ""
-
-
 # A face's word for a setting: an option, a button or an argument. None means that it has no such thing.
 Terms = Callable[[str], str | None]
 
@@ -44,6 +37,27 @@ def as_option(setting: str) -> str:
 
 def as_argument(setting: str) -> str:
     return setting + "="
+
+
+class Cure(NamedTuple):
+    """What to do about it. `advice` has a hole for each setting, as in Cure("give {} to set it", "density").
+
+    A setting may come with its value, as in "tide=add".
+    """
+
+    advice: str
+    setting: str | Sequence[str] = ""
+
+    def worded(self, terms: Terms) -> str | None:
+        """The advice in a face's terms, or None if that face lacks one of its settings."""
+        advice = self.advice
+        for setting in filter(None, [self.setting] if isinstance(self.setting, str) else self.setting):
+            name, _, value = setting.partition("=")
+            if (word := terms(name)) is None:
+                return None
+            gap = " " if value and not word.endswith("=") else ""
+            advice = advice.replace("{}", word + gap + value, 1)
+        return advice
 
 
 class Notice(str):
@@ -75,18 +89,50 @@ class Notice(str):
     def __getnewargs__(self) -> tuple[Any, ...]:
         return self.text, self.level, self.kind, self.place, self.size, self.cure
 
+    # Released callers were handed InputErrors and remarks, which had these four.
+    @property
+    def cause(self) -> str:
+        return _sentence(self.text, Place(), self.cure, as_option)
+
+    @property
+    def file(self) -> str | None:
+        return self.place.file
+
+    @property
+    def line(self) -> int | None:
+        return self.place.line
+
+    @property
+    def is_caution(self) -> bool:
+        return self.level is Level.CAUTION
+
+    def changed(self, **fields: Any) -> "Notice":
+        """A copy with other values in these fields."""
+        return Notice(**vars(self) | fields)
+
     def worded(self, terms: Terms = as_option) -> str:
         """The place, the text and the cure in a face's terms. The face shows the level in its own way."""
         return _sentence(self.text, self.place, self.cure, terms)
+
+    def in_prose(self, terms: Terms = as_option) -> str:
+        """The same as a whole sentence, for a report."""
+        words = self.worded(terms)
+        if self.is_caution:
+            return f"Caution: {words}."
+        return f"{words}." if self.place.file else f"{words[:1].upper()}{words[1:]}."
 
 
 def _sentence(text: str, place: Place, cure: Cure | None, terms: Terms) -> str:
     if str(place):
         text = f"{place}: {text}"
-    if cure is None:
-        return text
-    word = terms(cure.setting) if cure.setting else ""
-    return text if word is None else f"{text}; {cure.advice.replace('{}', word)}"
+    advice = cure.worded(terms) if cure else None
+    return f"{text}; {advice}" if advice else text
+
+
+def remark(
+    text: str, kind: str, place: Place | None = None, size: float | None = None, cure: Cure | None = None
+) -> Notice:
+    return Notice(text, Level.REMARK, kind, place, size, cure)
 
 
 def caution(
@@ -95,14 +141,51 @@ def caution(
     return Notice(text, Level.CAUTION, kind, place, size, cure)
 
 
+class InputError(Exception):
+    """Bad input. The command line prints it as `file:line: cause` and exits with status 2.
+
+    Another face words its `notice`.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        file: object = None,
+        line: int | None = None,
+        *,
+        cure: Cure | None = None,
+        kind: str = "input",
+    ) -> None:
+        place = Place(None if file is None else str(file), line)
+        self.notice = Notice(cause, Level.ERROR, kind, place, None, cure)
+        self.cause, self.file, self.line = self.notice.cause, file, line
+        where = ":".join(str(part) for part in (file, line) if part is not None)
+        super().__init__(f"{where}: {self.cause}" if where else self.cause)
+
+
 Notify = Callable[[Notice], object]
 
 
 def warn(notice: Notice) -> None:
     """The default Notify, so that a caller who asks for no notices still does not miss them."""
-    level = "warning: " if notice.level is Level.CAUTION else ""
+    level = "warning: " if notice.is_caution else ""
     warnings.warn(printable(level + notice.worded(as_argument)), stacklevel=2)
 
 
 def ignore(notice: Notice) -> None:
     """For notices that are given elsewhere, or that do not bear on the result."""
+
+
+def printable(text: str) -> str:
+    """Text that cannot steer a terminal: control characters other than newline are spelled out."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun if number == 1 else noun + 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names for a message, with a count in the place of a long tail."""
+    text = ", ".join(names[:MOST_LISTED])
+    return f"{text} and {len(names) - MOST_LISTED} more" if len(names) > MOST_LISTED else text

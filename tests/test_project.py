@@ -20,7 +20,7 @@ MAY_IMPORT = {"basic": {"basic", "lark"}, "programs": {"programs", "numpy", "sci
 # Rooms that are joined by commas lie side by side.
 ROOMS = {
     "basic": "errors numbers syntax devices state compiler interpreter prompt functions",
-    "pc1500": "imports,version,extras files notice tape render machine firmware formats analysis ocr "
+    "pc1500": "imports,version,extras notice files tape render machine firmware formats analysis ocr "
     "operator study fieldbook survey gravity papers terminal,web,notebook cli __main__",
     "pc1500.formats": "programs,tables,sound",
 }
