@@ -20,6 +20,7 @@ from pc1500.machine import Machine
 _OPERATORS = ("operation", "signed", "function")
 _MARGIN = 10  # for the headings of a line's rows
 _BYTES_IN_A_CELL = 8
+_AFTER_ALL_LINES = 0x10000  # where a jump without a known line is sorted
 
 
 def explain(outline: Outline, lines: list[Entry], width: int = 100) -> Iterator[str]:
@@ -73,9 +74,12 @@ def bracketed(clause: Clause) -> str:
     text = ""
     for index, piece in enumerate(clause.pieces):
         is_word = piece.text in CODES and piece.kind not in ("NAME", "CONSTANT", "TIME")
-        gap = " " * (piece.start in spaced or (is_word and piece.kind != "FUNCTION"))
-        text += gap * (not text.endswith(" ")) + "(" * opening[index] + _text(clause.tokens, piece)
-        text += ")" * closing[index] + (gap or " " * is_word)
+        stands_apart = piece.start in spaced or (is_word and piece.kind != "FUNCTION")
+        if stands_apart and not text.endswith(" "):
+            text += " "
+        text += "(" * opening[index] + _text(clause.tokens, piece) + ")" * closing[index]
+        if stands_apart or is_word:
+            text += " "
         if piece.kind == "THEN" and clause.kind == "jump" and clause.column(clause.action) == piece.end:
             text += "GOTO "
     return text.strip() + (" (the rest is a remark)" if clause.kind == "rem" else "")
@@ -120,7 +124,8 @@ def _in_python(clause: Clause, width: int) -> Iterator[str]:
 
 
 def _remark(finding: Finding) -> str:
-    return f"{finding.verdict}: {finding.message}" + f" ({finding.hint})" * bool(finding.hint)
+    hint = f" ({finding.hint})" if finding.hint else ""
+    return f"{finding.verdict}: {finding.message}{hint}"
 
 
 def _keywords(lines: list[Entry]) -> Iterator[tuple[str, str]]:
@@ -163,7 +168,7 @@ def _jumps(outline: Outline, lines: list[Entry]) -> Iterator[tuple[str, str]]:
                 place = line.number, str(line.number) + ("" if label is None else f' "{shown(label)}"')
             else:
                 place = (
-                    0x10000,
+                    _AFTER_ALL_LINES,
                     f"{shown(clause.source(node))} ({'computed' if target is None else 'missing'})",
                 )
             if (clause.part, clause.number) in wanted or (line and line[:2] in wanted):

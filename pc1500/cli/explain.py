@@ -34,6 +34,5 @@ def _chosen(outline: Outline, wanted: str, name: str) -> list[Entry]:
     if lines := [line for line in outline.lines if line.number == int(wanted)]:
         return lines
     nearest = sorted((line.number for line in outline.lines), key=lambda number: abs(number - int(wanted)))
-    raise InputError(
-        f"there is no line {wanted}" + "".join(f"; the nearest is {n}" for n in nearest[:1]), name
-    )
+    hint = f"; the nearest is {nearest[0]}" if nearest else ""
+    raise InputError(f"there is no line {wanted}{hint}", name)

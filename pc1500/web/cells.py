@@ -38,12 +38,14 @@ def open_book(data: bytes, name: str) -> Json:
     cells = cells_of(book.survey, book.utc_offset)
     for row, tide in zip(cells["rows"], () if book.meter_tide is None else book.meter_tide, strict=False):
         row.append(f"{tide:.12g}")
-    crs = GAUSS if book.sites and book.sites.are_angles_known else None
     named = {"utc_offset": book.utc_offset, "density": book.density, "terrain_radius": book.terrain_radius}
     checks = set(book.survey.station) - {book.survey.station[0], book.survey.station[-1]}
     more = [f"{key} = {value:.12g}" for key, value in named.items() if value is not None]
     more += [f"base {station} = {value}" for station, value in book.bases.items() if station in checks]
-    cells |= {"more": more + [f"crs = {crs}"] * bool(crs)} if more or crs else {}
+    if book.sites and book.sites.are_angles_known:
+        more.append(f"crs = {GAUSS}")
+    if more:
+        cells["more"] = more
     made_again = book_of(Message(cells)).notes
     notes = [note for note in book.notes if note not in made_again]
     return cells | ({"notes": notes} if notes else {})
@@ -75,7 +77,7 @@ def book_of(cells: Message) -> FieldBook:
         for name, cell in zip(COLUMNS[1:], cells_of_row[1:], strict=False):
             if not str(cell).strip():
                 raise InputError(f"{name} is empty; {_MEND_THE_ROW}", NAME, number)
-    columns = COLUMNS + ("meter_tide",) * any(len(row) > len(COLUMNS) for row in rows)
+    columns = (*COLUMNS, "meter_tide") if any(len(row) > len(COLUMNS) for row in rows) else COLUMNS
     heading = [*zip(SETTINGS, settings, strict=False), *([line] for line in more[:MOST_MORE]), (), columns]
     text = io.StringIO()
     csv.writer(text).writerows([" ".join(str(cell).split()) for cell in row] for row in [*heading, *rows])

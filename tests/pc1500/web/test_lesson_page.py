@@ -63,6 +63,7 @@ def test_on_a_phone_the_digits_a_refusal_and_a_whole_routine_are_in_view(page):
     page.set_viewport_size({"width": 390, "height": 720})
     page.click("#lesson-tab")
     assert page.evaluate(CUT) == []
+    assert page.locator("#stations tbody tr").first.bounding_box()["height"] < 50  # Table 1 needs no wrapping
     page.get_by_label("x, row 2").fill("4058000.123456")
     page.get_by_label("first base").fill("979844.1570001")
     assert page.evaluate(CUT) == []
