@@ -4,9 +4,14 @@ Reading a whole program takes longer than most runs, so a glance first tells whe
 """
 
 import re
+from typing import TYPE_CHECKING
 
 from pc1500.formats.programs.image import basic_lines
 from pc1500.formats.programs.names import NAME, assigned, skeleton
+from pc1500.notice import Cure, Notice, Place
+
+if TYPE_CHECKING:
+    from pc1500.analysis.findings import Finding
 
 MOST_NOTES = 5
 
@@ -15,7 +20,7 @@ _RND_1 = rb"\xf1\x7c(?:\(1\)|1(?![\d.E]))"
 _CONDITION = r"<if>(?:<not>|-?\w+[<>]=?[A-Z]\w*[<>]=?[-0A-Z])"
 
 
-def silent_habits(image: bytes) -> list[str]:
+def silent_habits(image: bytes) -> list[Notice]:
     """What `check` says of each."""
     if not _is_suspect(image):
         return []
@@ -25,11 +30,15 @@ def silent_habits(image: bytes) -> list[str]:
     outline = Outline(image)
     whole = (clause for clause in outline.clauses if not clause.is_broken)
     found = (finding for clause in whole for finding in recognised(outline, clause, []))
-    notes = list(dict.fromkeys(f"line {each.clause.number}: {each.message}; {each.hint}" for each in found))
-    return (
-        notes
-        if len(notes) <= MOST_NOTES
-        else [*notes[:MOST_NOTES], "`pc1500 check` has more doubts of this kind"]
+    notes = list(dict.fromkeys(_notice(each) for each in found))
+    if len(notes) > MOST_NOTES:
+        notes[MOST_NOTES:] = [Notice("`pc1500 check` has more doubts of this kind", kind="habit")]
+    return notes
+
+
+def _notice(finding: "Finding") -> Notice:
+    return Notice(
+        finding.message, kind=finding.kind, place=Place(line=finding.number), cure=Cure(finding.hint)
     )
 
 

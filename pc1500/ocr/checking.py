@@ -17,7 +17,7 @@ from pc1500.files.text import decode
 from pc1500.formats.programs.listing import line_tokens, tell
 from pc1500.formats.programs.module import module_in
 from pc1500.formats.programs.program import choose, program_image, read_files
-from pc1500.formats.programs.wrapping import Note
+from pc1500.notice import Notice, Notify, Place
 from pc1500.ocr.errata import LONGEST_PAGE, Scan, open_scan
 from pc1500.ocr.look_alikes import SELDOM
 from pc1500.ocr.proofreading import Proofreader, edited
@@ -45,10 +45,10 @@ class Damage(NamedTuple):
 
 
 def check_file(
-    path: str | os.PathLike[str], memory: str | None = None, model: str = "pc1500", note: Note = tell
+    path: str | os.PathLike[str], memory: str | None = None, model: str = "pc1500", note: Notify = tell
 ) -> tuple[int, Sequence[Finding | Damage]]:
     """The number of lines, and what is found. Without `memory` it is 8K, or what a module's program needs."""
-    name, notes = os.fspath(path), list[InputError]()
+    name, notes = os.fspath(path), list[Notice]()
     source = bundled.locate(name)
     try:
         if os.path.exists(source) and not os.path.isfile(source):  # a pipe can be read only once
@@ -64,7 +64,7 @@ def check_file(
         if not any(each.verdict == "unreadable" for each in reports):
             if not reports or "limit" in refusal.cause:
                 raise
-            note(refusal)
+            note(Notice(refusal.cause, kind="refused", place=Place(name, refusal.line)))
         return len(scan.lines), reports
     outline = Outline(image, name)
     is_module = any(file.kind == MACHINE_CODE and module_in(file.data, name) for file in files)

@@ -14,6 +14,7 @@ from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.image import pieces
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.program import parse_program
+from pc1500.notice import Notice
 from pc1500.ocr.scan import ScannedLine, read_scan, stored
 from programs.erratum import Erratum
 
@@ -28,7 +29,7 @@ class Scan(NamedTuple):
     lines: tuple[ScannedLine, ...]
     rest: bytes = b""  # of an image, after its lines: machine code, or a second program
     is_page: bool = False  # rather than a program that `run` would take
-    notes: tuple[InputError, ...] = ()  # what the reader had to assume
+    notes: tuple[Notice, ...] = ()  # what the reader had to assume
     checksum: str = ""  # of the file
 
     def faults(self) -> Iterator[InputError]:
@@ -63,7 +64,7 @@ def open_scan(path: str | os.PathLike[str]) -> Scan:
 
 
 def parse_scan(data: bytes, name: str) -> Scan:
-    notes: list[InputError] = []
+    notes: list[Notice] = []
     checksum = hashlib.sha256(data).hexdigest()
     try:
         image = parse_program(data, name, notes.append)

@@ -10,9 +10,9 @@ from pc1500.files import InputError
 from pc1500.formats.programs.listing import tell
 from pc1500.formats.programs.module import Module, module_in
 from pc1500.formats.programs.program import choose, program_image, read_files
-from pc1500.formats.programs.wrapping import Note
 from pc1500.machine import Machine
 from pc1500.machine.models import MEMORIES, user_ram
+from pc1500.notice import Notice, Notify, Place
 from pc1500.operator.events import FLAG
 from pc1500.operator.keys import key_codes
 
@@ -30,13 +30,13 @@ class Loadable(NamedTuple):
         return _MODULE_MEMORY if self.module else "8K"
 
 
-def loadable(files: list[TapeFile], name: str, note: Note = tell) -> Loadable:
+def loadable(files: list[TapeFile], name: str, note: Notify = tell) -> Loadable:
     image = program_image(choose(files, name, note), name, note)
     modules = (module_in(file.data, name) for file in files if file.kind == MACHINE_CODE and not file.fault)
     return Loadable(name, image, next((each for each in modules if each and each.image == image), None))
 
 
-def read_loadable(path: str | os.PathLike[str], note: Note = tell) -> Loadable:
+def read_loadable(path: str | os.PathLike[str], note: Notify = tell) -> Loadable:
     return loadable(read_files(path, note), os.fspath(path), note)
 
 
@@ -47,7 +47,7 @@ def prepare(
     reserve: str | os.PathLike[str] | None = None,
     inkey: str = "",
     option: str = FLAG,
-    note: Note = tell,
+    note: Notify = tell,
 ) -> None:
     """What an owner does before RUN: NEW with an address, then the program and the RESERVE keys."""
     if new is not None:
@@ -64,18 +64,15 @@ def prepare(
     machine.keyboard.queue.extend(key_codes(inkey))
 
 
-def load(machine: Machine, program: Loadable, option: str = FLAG, note: Note = tell) -> None:
+def load(machine: Machine, program: Loadable, option: str = FLAG, note: Notify = tell) -> None:
     """Load a program, or say which memory it needs. A module's other bytes come with it if they can."""
     if (module := program.module) and module.address in machine.basic.memory.user_ram:
         machine.basic.erase(module.address + module.offset)
         machine.basic.memory.write(module.address, module.data)
     elif module:
         whole = option.format("memory", _MODULE_MEMORY)
-        note(
-            InputError(
-                f"only the BASIC is loaded; {whole} has room for the module's machine code", program.name
-            )
-        )
+        text = f"only the BASIC is loaded; {whole} has room for the module's machine code"
+        note(Notice(text, kind="module", place=Place(program.name)))
     if module and module.offset >= RESERVED_BYTES:
         machine.reserve.area = module.data[MODULE_HEADER:]
     try:

@@ -15,10 +15,10 @@ from pc1500.analysis.suspicion import silent_habits
 from pc1500.files import InputError, read_bytes
 from pc1500.formats.programs.listing import machine_codes
 from pc1500.formats.programs.program import parse_files
-from pc1500.formats.programs.wrapping import Note
 from pc1500.machine import Machine, State
 from pc1500.machine.keystrokes import names_key
 from pc1500.machine.values import to_number
+from pc1500.notice import Notice, Notify
 from pc1500.operator.events import ARGUMENT
 from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
 from pc1500.operator.loading import Loadable, loadable, prepare, read_loadable
@@ -58,7 +58,7 @@ def run(
     Raises BasicError for the machine's errors, Halt at a limit, and InputError for a program that cannot
     be read or for too few or too many keys. Once the run has begun, the error has a `machine`.
     """
-    notes: list[InputError] = []
+    notes: list[Notice] = []
     loaded = _loadable(program, notes.append)
     machine = Machine(machine_options.pop("memory", loaded.memory), **machine_options)
     prepare(machine, loaded, new, reserve, inkey, ARGUMENT, notes.append)
@@ -77,7 +77,7 @@ def run(
     return machine
 
 
-def _loadable(program: object, note: Note) -> Loadable:
+def _loadable(program: object, note: Notify) -> Loadable:
     name = "program"
     if isinstance(program, os.PathLike):
         return read_loadable(program, note)

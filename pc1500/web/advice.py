@@ -7,6 +7,7 @@ from pc1500.analysis.glossary import GLOSSARY
 from pc1500.analysis.outline import Outline
 from pc1500.files import InputError
 from pc1500.machine.models import MEMORIES, MODELS
+from pc1500.notice import Notice
 from pc1500.web import library, watch
 from pc1500.web.message import Json, Message
 
@@ -16,7 +17,7 @@ WIDTHS = range(30, 201)  # in characters
 
 def findings(message: Message) -> Json:
     """A text that cannot be loaded is a finding too, which names its row."""
-    notes: list[InputError] = []
+    notes: list[Notice] = []
     memory, model = message.choice("memory", MEMORIES, "8K"), message.choice("model", MODELS, "pc1500")
     source = message.get("source", "")
     try:
@@ -40,7 +41,7 @@ def keywords() -> Json:
     return {"keywords": [each._asdict() | {"abbreviation": each.abbreviation} for each in GLOSSARY.values()]}
 
 
-def _of_row(verdict: str, error: InputError, is_error: bool) -> Json:
+def _of_row(verdict: str, error: InputError | Notice, is_error: bool) -> Json:
     return {"row": error.line, "is_error": is_error, "verdict": verdict, "message": error.cause}
 
 

@@ -7,6 +7,7 @@ from pc1500.files import InputError, printable
 from pc1500.formats.programs.deck import MOST_BYTES, MOST_FILES, MemoryRecorder
 from pc1500.formats.programs.program import parse_files
 from pc1500.formats.programs.writing import in_form
+from pc1500.notice import Notice
 from pc1500.web import library
 from pc1500.web.message import Json, Message
 
@@ -16,7 +17,7 @@ LONGEST_WAV = 70_000  # bytes recorded on it, which play for an hour and a half
 
 def open_cassette(data: bytes, name: str) -> Json:
     """The recordings on a WAV, or any other program file as one recording."""
-    notes: list[InputError] = []
+    notes: list[Notice] = []
     files = parse_files(data, name, notes.append)
     insert(MemoryRecorder(), files, name)
     return {"cassette": described(files), "notes": library.summary(notes), "limits": (MOST_FILES, MOST_BYTES)}

@@ -15,6 +15,7 @@ from pc1500.gravity.restoration import Copy
 from pc1500.gravity.routines import ROUTINES
 from pc1500.machine.lcd_font import GLYPHS
 from pc1500.machine.models import MEMORIES
+from pc1500.notice import Notice
 from pc1500.render.ink import PEN_COLOURS
 from pc1500.web.fieldbook import shelf
 from pc1500.web.message import Json, Message
@@ -40,7 +41,7 @@ def catalogue(original: Copy | None) -> Json:
     }
 
 
-def image_of_source(source: str, notes: list[InputError]) -> bytes:
+def image_of_source(source: str, notes: list[Notice]) -> bytes:
     """The editor's text as a token image."""
     if len(source) > LISTING_LIMIT:
         raise InputError(f"longer than the limit of {LISTING_LIMIT:,} characters for a listing", NAME)
@@ -49,7 +50,7 @@ def image_of_source(source: str, notes: list[InputError]) -> bytes:
 
 def open_program(data: bytes, name: str) -> Json:
     """Any supported file as text for the editor. The 1984 paper, which is no program, goes to the lesson."""
-    notes: list[InputError] = []
+    notes: list[Notice] = []
     try:
         image = parse_program(data, name, notes.append)
     except InputError as error:
@@ -70,7 +71,7 @@ def restored(message: Message) -> Json:
     return {"source": to_listing(restore(image, errata).image)}
 
 
-def summary(notes: list[InputError]) -> list[str]:
+def summary(notes: list[Notice]) -> list[str]:
     rest = len(notes) - MOST_NOTES
     return [str(note) for note in notes[:MOST_NOTES]] + [f"And {rest:,} more."] * (rest > 0)
 

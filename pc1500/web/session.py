@@ -11,6 +11,7 @@ from pc1500.formats.programs.deck import MemoryRecorder
 from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State
 from pc1500.machine.models import MEMORIES, MODELS, ROMS
+from pc1500.notice import Notice
 from pc1500.operator import working
 from pc1500.operator.debugger import Debugger
 from pc1500.operator.history import History
@@ -58,7 +59,7 @@ class Session:
         action, opened = actions[message.choice("action", actions)], set(message.many("opened", str))
         breakpoints, real_speed = set(message.many("breakpoints", int)), message.get("real_speed", False)
         keeps_pauses = message.get("pauses", False)
-        notes: list[InputError] = []
+        notes: list[Notice] = []
         with self._lock:
             if message.has("cassette"):
                 self._insert(message)

@@ -19,7 +19,8 @@ from pc1500.formats.programs.characters import (
     unaccented,
 )
 from pc1500.formats.programs.image import CLOSING, IMAGE_LIMIT, pieces
-from pc1500.formats.programs.wrapping import LONGEST_ROW, STATEMENT_START, Note, Row, unwrap
+from pc1500.formats.programs.wrapping import LONGEST_ROW, STATEMENT_START, Row, unwrap
+from pc1500.notice import Notice, Notify, Place
 
 __all__ = ["LISTING_LIMIT", "from_listing", "machine_codes", "tell", "to_listing"]
 
@@ -35,12 +36,12 @@ _RULE = re.compile(r"(?i)[-=]{3,} *BASIC program")  # as in the files of the pc1
 _BYTES_IN_A_ROW = 16
 
 
-def tell(note: InputError) -> None:
+def tell(note: Notice | InputError) -> None:
     """Print what a reader had to assume or change."""
     print(f"pc1500: note: {printable(str(note))}", file=sys.stderr)
 
 
-def from_listing(text: str, name: str, note: Note = tell) -> bytes:
+def from_listing(text: str, name: str, note: Notify = tell) -> bytes:
     """The image of a listing. `note` is told of all that was assumed or changed."""
     image = bytearray()
     lines: dict[int, tuple[int, bytes]] = {}  # each number's row in the file, and its tokens
@@ -56,8 +57,8 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
     words = Words([row.body for row in unwrapped])
     for row in unwrapped:
 
-        def remark(cause: str, place: int = row.place) -> None:
-            note(InputError(cause, name, place))
+        def remark(cause: str, kind: str = "retyped", place: int = row.place) -> None:
+            note(Notice(cause, kind=kind, place=Place(name, place)))
 
         try:
             if row.only_bytes:  # stored as it stands, after which the numbers may start afresh
@@ -71,13 +72,16 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
                     place = lines[number][0]
                     raise InputError(f"line {number} stands at row {place} too, with other text; keep one")
                 if number in lines:
-                    remark(f"line {number} is repeated; it is stored once")
+                    remark(f"line {number} is repeated; it is stored once", "repeated-line")
                 elif number < previous and was_wrapped:
                     raise InputError(
                         f"line {number} follows line {previous}: is one the rest of a wrapped line?"
                     )
                 elif number < previous:
-                    remark(f"line {number} follows line {previous}; it is stored in order, as if typed")
+                    remark(
+                        f"line {number} follows line {previous}; it is stored in order, as if typed",
+                        "line-order",
+                    )
                 lines[number], previous = (row.place, tokens), number
                 size += len(tokens) + 4
             if size > IMAGE_LIMIT:
@@ -88,7 +92,7 @@ def from_listing(text: str, name: str, note: Note = tell) -> bytes:
     return bytes(image)
 
 
-def _rows(text: str, name: str, note: Note) -> list[Row]:
+def _rows(text: str, name: str, note: Notify) -> list[Row]:
     """The rows that are not empty, from the first of the program on, in plain characters."""
     if text.count("\n") > ROWS_LIMIT:
         raise InputError(f"has more than the limit of {ROWS_LIMIT:,} rows for a listing", name)
@@ -111,7 +115,7 @@ def _rows(text: str, name: str, note: Note) -> list[Row]:
         raise InputError("holds no numbered lines of BASIC", name)
     if prose := [row.place for row in rows[:start] if not row.comment]:
         cause = f"skipped as a description: the program begins at row {rows[start].place}"
-        note(InputError(cause, name, prose[0]))
+        note(Notice(cause, kind="description", place=Place(name, prose[0])))
     return rows[start:]
 
 

@@ -21,7 +21,7 @@ from pc1500.formats.programs.image import (
 from pc1500.formats.programs.listing import LISTING_LIMIT, from_listing, tell
 from pc1500.formats.programs.module import NO_ENTRY, module_in
 from pc1500.formats.programs.sound_formats import sound_format
-from pc1500.formats.programs.wrapping import Note
+from pc1500.notice import Cure, Notice, Notify, Place
 
 __all__ = ["parse_program", "read_program"]
 
@@ -37,28 +37,28 @@ _FOREIGN = {
 }
 
 
-def read_program(path: str | os.PathLike[str], note: Note = tell) -> bytes:
+def read_program(path: str | os.PathLike[str], note: Notify = tell) -> bytes:
     """The token image of a listing, an image or a cassette. `note` is told of all that was assumed."""
     return program_image(choose(read_files(path, note), str(path), note), str(path), note)
 
 
-def parse_program(data: bytes, name: str, note: Note = tell) -> bytes:
+def parse_program(data: bytes, name: str, note: Notify = tell) -> bytes:
     """As `read_program`, for the content of a file called `name`."""
     return program_image(choose(parse_files(data, name, note), name, note), name, note)
 
 
-def parse_files(data: bytes, name: str, note: Note = tell) -> list[TapeFile]:
+def parse_files(data: bytes, name: str, note: Notify = tell) -> list[TapeFile]:
     return _files(io.BytesIO(data), name, note)
 
 
-def read_files(path: str | os.PathLike[str], note: Note = tell) -> list[TapeFile]:
+def read_files(path: str | os.PathLike[str], note: Notify = tell) -> list[TapeFile]:
     """All that a file, or a bundled program of this name, holds. A cassette can hold several things, and a
     ROM module is given as its program and then all of its bytes.
     """
     name = os.fspath(path)
     if (found := bundled.locate(name)) != name:
         which = found.replace(bundled.FOLDER, "the bundled programs", 1)
-        note(InputError(f"taking {which}", name))
+        note(Notice(f"taking {which}", kind="bundled", place=Place(name)))
     try:
         with open(found, "rb") as file:
             return _files(file if file.seekable() else _held(file, name), name, note)
@@ -84,7 +84,7 @@ def is_wav(data: bytes) -> bool:
     return sound_format(data) == "WAV"
 
 
-def _files(file: BinaryIO, name: str, note: Note) -> list[TapeFile]:
+def _files(file: BinaryIO, name: str, note: Notify) -> list[TapeFile]:
     data = file.read(LISTING_LIMIT + 1)
     is_module = data.lstrip(CLOSING).startswith(b"U") and len(data) <= IMAGE_LIMIT + 1 and damage(data)
     if is_module and (module := module_in(data, name)):
@@ -122,18 +122,25 @@ def contents(files: list[TapeFile]) -> str:
     return first_of([f"{number}. {title}" for number, title in enumerate(titles, 1)], 20)
 
 
-def choose(files: list[TapeFile], name: str, note: Note) -> TapeFile:
+def choose(files: list[TapeFile], name: str, note: Notify) -> TapeFile:
     """The first program, as CLOAD would take it."""
     first = next((file for file in files if file.kind == PROGRAM), files[0])
     if len(files) == 2 and files[1].kind == MACHINE_CODE and first.data in files[1].data:
         return first  # a module's program, and the module
     if len(files) > 1:
-        cause = f"holds {contents(files)}. Taking the {first.title()}; `pc1500 convert --file` takes another"
-        note(InputError(cause, name))
+        text = f"holds {contents(files)}. Taking the {first.title()}"
+        note(
+            Notice(
+                text,
+                kind="several-files",
+                place=Place(name),
+                cure=Cure("`pc1500 convert --file` takes another"),
+            )
+        )
     return first
 
 
-def program_image(file: TapeFile, name: str, note: Note) -> bytes:
+def program_image(file: TapeFile, name: str, note: Notify) -> bytes:
     """The image of a sound program, without its closing FF."""
     if file.fault:
         raise InputError(f"{file.title()}: {file.fault}. `pc1500 convert` keeps what was read", name)
@@ -145,6 +152,8 @@ def program_image(file: TapeFile, name: str, note: Note) -> bytes:
     image = file.data.removesuffix(CLOSING)
     lines = image.rstrip(CLOSING)
     if lines and lines != image and isinstance(list(pieces(lines))[-1], Line):
-        note(InputError("the program's closing FF is repeated; it is kept once", name))
+        note(
+            Notice("the program's closing FF is repeated; it is kept once", kind="padding", place=Place(name))
+        )
         return lines
     return image

@@ -10,14 +10,13 @@ whether the row above is full or unfinished, the colon after its number, and the
 
 import re
 from collections import Counter
-from collections.abc import Callable, Container
+from collections.abc import Container
 from itertools import pairwise
 
 from basic.syntax.tokens import LAST_LINE_NUMBER
 from pc1500.files import InputError
 from pc1500.formats.programs.characters import ESCAPE
-
-Note = Callable[[InputError], object]  # told of whatever a reader had to assume or change
+from pc1500.notice import Notice, Notify, Place
 
 LONGEST_ROW = 2000  # characters; the longest line that can be stored takes about 1,200
 STATEMENT_START = re.compile(r'[A-Za-z"@[]')
@@ -61,7 +60,7 @@ class Row:
         self.stray = not (self.possible or self.comment)
 
 
-def unwrap(rows: list[Row], name: str, note: Note, firsts: Container[int] | None = None) -> list[Row]:
+def unwrap(rows: list[Row], name: str, note: Notify, firsts: Container[int] | None = None) -> list[Row]:
     """One row for each line, without the comments.
 
     `firsts` has the places of the rows that begin lines, from a caller who can read damaged numbers.
@@ -109,7 +108,7 @@ def wants_more(code: str) -> bool:
 class _Layout:
     """What the whole file shows about its wrapping."""
 
-    def __init__(self, rows: list[Row], name: str, note: Note) -> None:
+    def __init__(self, rows: list[Row], name: str, note: Notify) -> None:
         self.name, self.note, self.told = name, note, False
         self.mark = Counter([row.mark for row in rows if row.possible] or " ").most_common(1)[0][0]
         self.spacing = min(row.place - above.place for above, row in pairwise(rows)) if rows[3:] else 1
@@ -219,14 +218,16 @@ class _Layout:
         if self.wrapped:
             remedy = "join it to the row above, or put a row with only ' between them"
             raise InputError(f"{doubt}; {remedy}", self.name, row.place)
-        self.note(InputError(f"{doubt}; read as line {row.number}", self.name, row.place))
+        self.note(
+            Notice(f"{doubt}; read as line {row.number}", kind="wrapped", place=Place(self.name, row.place))
+        )
         return False
 
     def join(self, line: _Line, row: Row) -> None:
         if not self.told and not (self.width in _TAPE_WIDTHS and self._indented(line, row)):
             self.told = True
             cause = f"read as the rest of line {line.first.number}, as are later rows like it"
-            self.note(InputError(cause, self.name, row.place))
+            self.note(Notice(cause, kind="wrapped", place=Place(self.name, row.place)))
         rest = self._literal_rest(line, row) if line.in_literal else row.text.lstrip(" ")
         line.extend(row, line.text + rest)
 
@@ -252,5 +253,5 @@ class _Layout:
         exact = not self.lost_indent and (self.llist or plain_cut)
         if line.in_string and not exact:
             cause = f"a string of line {line.first.number} is cut here; check its blanks"
-            self.note(InputError(cause, self.name, row.place))
+            self.note(Notice(cause, kind="wrapped", place=Place(self.name, row.place)))
         return " " * blanks + row.text[indent:]

@@ -8,6 +8,7 @@ from basic.errors import BasicError
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State
+from pc1500.notice import Notice
 from pc1500.operator.keys import key_codes
 from pc1500.operator.operator import KeyAwaited, Operator
 from pc1500.study.recording import Witness
@@ -116,7 +117,7 @@ class _RowWitness(Witness):
 
 class Attempt:
     def __init__(self, source: str, memory: str) -> None:
-        self._memory, notes = memory, list[InputError]()
+        self._memory, notes = memory, list[Notice]()
         try:
             self.image = image_of_source(source, notes)
         except InputError as error:
