@@ -46,10 +46,6 @@ class Finding(NamedTuple):
         return [f"line {number}: {self.verdict}: {self.message}", *("    " + row for row in details)]
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
-
-
 def shown(text: str | bytes) -> str:
     """A name or some tokens, for a message: an array gets its closing bracket."""
     words = spelled(text if isinstance(text, bytes) else text.encode("latin-1")).strip()

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from basic.state.variables import FIXED
-from pc1500.analysis.findings import DAMAGED_WORD, NO_DIM, NO_LABEL, NO_LINE, UNSET, Finding, counted, shown
+from pc1500.analysis.findings import DAMAGED_WORD, NO_DIM, NO_LABEL, NO_LINE, UNSET, Finding, shown
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role
+from pc1500.notice import counted
 
 _ANOTHER_BANK = 10  # so many missing lines and arrays are no slips
 

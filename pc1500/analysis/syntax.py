@@ -12,8 +12,9 @@ from basic.syntax.keywords import CODES, token
 from basic.syntax.lexer import label_of
 from basic.syntax.tree import Token
 from pc1500.analysis.diagnosis import missing_device
-from pc1500.analysis.findings import Finding, counted, shown
+from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.reading import Clause
+from pc1500.notice import counted
 
 _LAST_IN_LINE = {"goto": "GOTO", "jump": "a jump", "return_": "RETURN", "end": "END", "chain": "CHAIN"}
 _MISSING = {"NO_OPERAND": "a value", "NO_VARIABLE": "a variable", "NO_COMMAND": "a statement"}

@@ -3,10 +3,10 @@
 import argparse
 from collections import Counter
 
-from pc1500.analysis.findings import counted
 from pc1500.cli import options
 from pc1500.files import printable
 from pc1500.files.outputs import guard_outputs
+from pc1500.notice import counted
 from pc1500.ocr.checking import check_file
 
 

@@ -8,22 +8,10 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from pc1500.files import streams
+from pc1500.notice import InputError as InputError
+from pc1500.notice import printable as printable
 
 STANDARD_INPUT = "standard input"
-
-
-class InputError(Exception):
-    """Bad input. The command line prints it as `file:line: cause` and exits with status 2."""
-
-    def __init__(self, cause: str, file: object = None, line: int | None = None) -> None:
-        place = ":".join(str(part) for part in (file, line) if part is not None)
-        super().__init__(f"{place}: {cause}" if place else cause)
-        self.cause, self.file, self.line = cause, file, line
-
-
-def printable(text: str) -> str:
-    """Text that cannot steer a terminal: control characters other than newline are spelled out."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def first_of(items: list[str], most: int) -> str:

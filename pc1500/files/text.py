@@ -1,9 +1,8 @@
 """Bytes to text, for every reader: the encoding is told from the content."""
 
 import re
-from collections.abc import Callable
 
-from pc1500.files import InputError
+from pc1500.notice import Cure, InputError, Notice, Notify, Place
 
 __all__ = ["decode"]
 
@@ -24,9 +23,7 @@ _LEGACY = {
 }
 
 
-def decode(
-    data: bytes, name: str, encoding: str | None = None, note: Callable[[str], object] | None = None
-) -> str:
+def decode(data: bytes, name: str, encoding: str | None = None, note: Notify | None = None) -> str:
     """The text of a file, with LF line ends and no byte-order mark or closing 0x1A.
 
     Unless its `encoding` is given, it may be UTF-8 or UTF-16 (with or without a mark), GBK, Shift-JIS,
@@ -37,7 +34,10 @@ def decode(
     else:
         text, guess = _characters(data, name)
         if guess and note and (word := re.search(r"[A-Za-z]{0,10}[^\0-\x7f][^\0- ,;]{0,15}", text)):
-            note(f"{name}: is not UTF-8 and is read as {guess}; if {word[0]!r} is wrong, give --encoding")
+            cure = Cure(f"if {word[0]!r} is wrong, give {{}}", "encoding")
+            note(
+                Notice(f"is not UTF-8 and is read as {guess}", kind="encoding", place=Place(name), cure=cure)
+            )
     text = text.lstrip("\ufeff")
     if "\r" in text:
         # CR CR LF is what a Windows program leaves when it translates line ends twice.
@@ -55,7 +55,7 @@ def _as_told(data: bytes, name: str, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"is not {encoding} text at byte {error.start:,}; check --encoding", name, line
+            f"is not {encoding} text at byte {error.start:,}", name, line, cure=Cure("check {}", "encoding")
         ) from None
     except (LookupError, ValueError):
         raise InputError(f"{encoding[:40]!r} is no encoding; try cp1251, shift_jis, gbk or utf-8") from None
