@@ -11,13 +11,13 @@ from pc1500.machine import MAX_STEPS, Machine, State
 from pc1500.operator.events import ARGUMENT
 from pc1500.operator.keys import Keys, key_codes
 from pc1500.operator.operator import Fault, KeyAwaited, Operator
+from pc1500.operator.record import Entry, Record, strings_with_digits
 from pc1500.study.file import Run, Study
-from pc1500.study.matching import Value, Word, look_for, words_in
-from pc1500.study.recording import Output, Witness, strings_with_digits
+from pc1500.study.matching import Value, Word, look_for, number_of, words_in
 
 
 class Outcome(NamedTuple):
-    outputs: list[Output]
+    outputs: list[Entry]
     words: list[Word]  # of all the outputs, which each word's `row` counts
     values: list[Value]  # one for each that was published
     fault: Fault | None
@@ -31,10 +31,6 @@ class Outcome(NamedTuple):
     @property
     def found(self) -> int:
         return sum(value.found for value in self.values)
-
-    @property
-    def is_reproduced(self) -> bool:
-        return not self.fault and self.found == len(self.values)
 
     @property
     def ending(self) -> str:
@@ -51,11 +47,21 @@ class Outcome(NamedTuple):
         return f"stops in line {machine.basic.previous_line}" if machine.upcoming else "ends"
 
 
+class _Reader(Operator):
+    """Refuses a number that nothing has asked for. The machine would take it as a calculation."""
+
+    def press(self, line: str) -> None:
+        if self.machine.state is State.READY and self.machine.mode == "RUN" and number_of(line) is not None:
+            self.fault = Halt(f"the key {line!r} is never asked for")
+        else:
+            super().press(line)
+
+
 def perform(study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS) -> Outcome:
     """Do a run on a fresh machine. `max_steps` limits the statements of the whole run."""
     machine = Machine(study.memory, study.rom, model=study.model, max_steps=max_steps)
-    operator, keys = Operator(machine, presses_enter=True, option=ARGUMENT), Keys(run.keys)
-    operator.driven = witness = Witness(machine)
+    operator, keys = _Reader(machine, presses_enter=True, option=ARGUMENT), Keys(run.keys)
+    operator.driven = record = Record(machine)
     fault: Fault | None = None
     try:
         operator.load(image)
@@ -68,14 +74,14 @@ def perform(study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS) ->
             fault = operator.fault = Halt(error.cause)
     if isinstance(fault, KeyAwaited) and keys.line_number == len(run.keys):
         fault = None
-    labels = _labels_of(image)
+    labels, outputs = _labels_of(image), record.outputs
     words = [
         word
-        for row, output in enumerate(witness.outputs)
+        for row, output in enumerate(outputs)
         for word in words_in(output.text, row, output.places, output.labels + labels)
     ]
     values = look_for(run.values, words, study.rounding, run.keys)
-    return Outcome(witness.outputs, words, values, fault, witness.reached, operator)
+    return Outcome(outputs, words, values, fault, record.reached, operator)
 
 
 def _labels_of(image: bytes) -> tuple[str, ...]:

@@ -11,8 +11,7 @@ from pc1500.machine import Machine, State
 from pc1500.notice import Notice
 from pc1500.operator.keys import key_codes
 from pc1500.operator.operator import KeyAwaited, Operator
-from pc1500.study.recording import Witness
-from pc1500.tape import Text
+from pc1500.operator.record import Record
 from pc1500.web.library import image_of_source
 
 MOST_STEPS = 10_000
@@ -84,37 +83,6 @@ class Trial(NamedTuple):
             raise self.miss(wish)
 
 
-class _RowWitness(Witness):
-    """Also notes which statements go on with a row of the tape that an earlier one began."""
-
-    def __init__(self, machine: Machine) -> None:
-        super().__init__(machine)
-        self._watched = machine
-        self._going_on: set[int] = set()
-        self._last_y: int | None = None
-
-    def run(self, steps: int) -> State:
-        marks = self._watched.tape.marks
-        for _ in range(steps):
-            seen, state = len(marks), super().run(1)
-            if texts := [mark for mark in marks[seen:] if isinstance(mark, Text)]:
-                if texts[0].y == self._last_y:
-                    self._going_on.add(self._watched.basic.steps)
-                self._last_y = texts[-1].y
-            if state is not State.RUNNING:
-                break
-        return self._watched.state
-
-    def rows(self) -> list[Printed]:
-        rows: list[Printed] = []
-        for output in self.outputs:
-            if output.step in self._going_on and rows and rows[-1].device == "tape":
-                rows[-1] = rows[-1]._replace(text=f"{rows[-1].text} {output.text}")
-            else:
-                rows.append(Printed(output.device, output.text, output.line))
-        return rows
-
-
 class Attempt:
     def __init__(self, source: str, memory: str) -> None:
         self._memory, notes = memory, list[Notice]()
@@ -134,9 +102,9 @@ class Attempt:
             raise Miss(f"The program does not fit into the machine with {self._memory}.") from None
         machine.keyboard.queue.extend(key_codes("".join(f"{key}<NONE>" for key in case.press)))
         for _ in range(case.runs):
-            operator.driven = witness = _RowWitness(machine)
+            operator.driven = record = Record(machine)
             _work(operator, case.keys, str(case))
-        return Trial(str(case), machine, witness.rows())
+        return Trial(str(case), machine, [Printed(*row[:3]) for row in record.rows])
 
     def _with_data(self, data: str) -> bytes:
         listing, count = _DATA.subn(r"\1REM", to_listing(self.image))

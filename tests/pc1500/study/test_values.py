@@ -67,6 +67,8 @@ DO_NOT = [
     ("10 GRAPH:GLCURSOR (190,0):LPRINT 123456", ["6"], []),  # off the paper
     ('10 PRINT "NO LINES"', ["NO LINE"], []),
     ('10 PRINT "B=";2', ["A=2"], []),
+    ('10 PRINT "A=":PRINT 2', ["A=2"], []),  # not in one row
+    ('10 LPRINT "NO":LPRINT "LINE"', ["NO LINE"], []),
     ("10 LLIST\n20 A=1.25", ["1.25"], []),
 ]
 
