@@ -1,4 +1,4 @@
-// What the browser keeps. docs/web.md describes the format, whose version is in every key.
+// What the browser keeps. docs/site.md describes the format, whose version is in every key.
 
 /** Two sites on one host share their storage, so each key begins with the site's folder. */
 export const FOLDER = new URL(".", location.href).pathname;
