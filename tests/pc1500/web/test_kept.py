@@ -3,8 +3,17 @@
 import base64
 import json
 import zlib
+from pathlib import Path
 
-from tests.pc1500.web.student import choose, expect, expect_display, kept_programs, run, type_line
+from tests.pc1500.web.student import (
+    choose,
+    expect,
+    expect_display,
+    expect_variable,
+    kept_programs,
+    run,
+    type_line,
+)
 
 FIRST_RELEASE = {  # in sessionStorage
     "source": '"10 PRINT MEM"',
@@ -37,6 +46,7 @@ VERSION_1 = {  # in localStorage
     "pc1500 1 /another/ program 3-4": '{"text": "10 REM OF ANOTHER SITE", "saved": 1700000000000}',
 }
 LINK_1 = "#memory=16K&program=1.eJwzNFAICPL0C1FQetQxy8hWyRpEcRkZKAS5-io4Kvh4-nlzAQDMWwqA"
+STORED_BY_6F9D2FC = json.loads((Path(__file__).parents[2] / "released/files/page.json").read_text("utf-8"))
 
 
 def having(browser, area, items):
@@ -72,6 +82,26 @@ def test_version_1_opens_and_its_cassette_goes_to_a_wav_and_back(browser, open_t
     page.click("#undo")
     expect(page.locator("#source")).to_have_value("10 REM LAST")
     assert "PC-1500A, 2K, A04" in page.inner_text("#choose-machine")
+
+
+def test_all_that_6f9d2fc_stored_opens(browser, open_tab, url):
+    having(browser, "localStorage", STORED_BY_6F9D2FC["localStorage"])
+    page = open_tab()
+    source, text = page.locator("#source"), '\' √ of my own\n10 INPUT #"D";X,Y$\n20 PRINT X;Y$\n'
+    expect(source).to_have_value(text)
+    expect(page.locator(".dark #mirror .breakpoint")).to_have_text("20 PRINT X;Y$")
+    assert page.is_checked("#full-speed") and not page.is_checked("#sound")
+    assert page.get_by_label("height, row 2").input_value() == "88"
+    assert len(kept_programs(page)) == 3
+    page.click("#run")
+    expect_variable(page, "X", "1.5")
+    expect_variable(page, "Y$", '"π"')
+    type_line(page, 'CLOAD "P"')
+    expect(source).to_have_value('10 A=1.5:B$="π":PRINT #"D";A,B$\n')
+    assert "16K, A04" in page.inner_text("#choose-machine")
+    page.goto(url + STORED_BY_6F9D2FC["link"])
+    expect(source).to_have_value(text)
+    assert "16K, A04" in page.inner_text("#choose-machine")
 
 
 def test_two_tabs_keep_their_work_apart_and_a_later_visit_has_both(open_tab):
