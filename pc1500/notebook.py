@@ -58,5 +58,5 @@ def _arguments(line: str, names: dict[str, Any]) -> dict[str, Any]:
         return dict(eval(f"(lambda **arguments: arguments)({line}\n)", names))
     except Exception as error:
         example = '%%basic keys=[12, "ANNA"], memory="16K"'
-        cause = f"{error}\n" * (not isinstance(error, SyntaxError) and "<lambda>" not in str(error))
+        cause = "" if isinstance(error, SyntaxError) or "<lambda>" in str(error) else f"{error}\n"
         raise RunFailed(f"{cause}The first line cannot be read. Write it like this: {example}") from None

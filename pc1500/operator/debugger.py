@@ -122,7 +122,8 @@ class Debugger(Operator):
         basic = self.machine.basic
         tokens = basic.current.tokens[basic.current.start : basic.current.end]
         is_timed = basic.memory.ram[addresses.WAIT_KIND] == addresses.WAIT_TIMED
-        return any(word in tokens for word in (_PAUSE, _BEEP, *(_PRINT, _GPRINT) * is_timed))
+        pausing = (_PAUSE, _BEEP, _PRINT, _GPRINT) if is_timed else (_PAUSE, _BEEP)
+        return any(word in tokens for word in pausing)
 
     def _run_and_answer(self) -> None:
         super()._step()

@@ -43,7 +43,7 @@ def create_app(original: Copy | None = None) -> Flask:
 
 
 def _guard() -> None:
-    """Another site must not reach the machine, either directly or by pointing its own name at 127.0.0.1."""
+    """Refuse any other origin, whether it comes directly or by pointing its own name at 127.0.0.1."""
     host = request.headers.get("Host", "").lower()
     if not _OWN_HOST.fullmatch(host):
         abort(403, "this page answers only as 127.0.0.1 or localhost")

@@ -72,8 +72,10 @@ def restored(message: Message) -> Json:
 
 
 def summary(notes: list[Notice]) -> list[str]:
-    rest = len(notes) - MOST_NOTES
-    return [str(note) for note in notes[:MOST_NOTES]] + [f"And {rest:,} more."] * (rest > 0)
+    shown = [str(note) for note in notes[:MOST_NOTES]]
+    if rest := notes[MOST_NOTES:]:
+        shown.append(f"And {len(rest):,} more.")
+    return shown
 
 
 def _described(copy: Copy) -> Json:

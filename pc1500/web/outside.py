@@ -63,5 +63,6 @@ def _entry(machine: Machine) -> Json:
     """Where the page should echo what is being typed, and after what."""
     basic, draft = machine.basic, machine.draft.encode("latin-1")
     if machine.state is State.INPUT and basic.suspended and isinstance(ask := basic.suspended.stop, Asking):
-        return {"column": basic.memory.ram[addresses.CURSOR], "prompt": [*ask.prompt * ask.stays, *draft]}
+        prompt = ask.prompt if ask.stays else b""
+        return {"column": basic.memory.ram[addresses.CURSOR], "prompt": [*prompt, *draft]}
     return {"column": 0, "prompt": [*draft]}

@@ -1,7 +1,7 @@
 // What `check` finds as the user types, what `explain` says of the cursor's line, and what each keyword does.
 
 import { ask } from "./api.js";
-import { editor } from "./desk.js";
+import { editor } from "./app.js";
 import { $, make, onPress, say } from "./dom.js";
 import * as settings from "./settings.js";
 import { showTab } from "./tabs.js";

@@ -1,7 +1,7 @@
 // The course: its lessons and exercises, in the Course tab. Python reads them from docs/lessons.
 
 import { ask } from "./api.js";
-import { editor, start, useProgram } from "./desk.js";
+import { editor, start, useProgram } from "./app.js";
 import { $, make } from "./dom.js";
 import { kept } from "./kept.js";
 import { showTab } from "./tabs.js";

@@ -4,7 +4,7 @@ import { advise } from "./advice.js";
 import { Refusal } from "./api.js";
 import { forgetLent } from "./cassette.js";
 import "./course.js";
-import * as desk from "./desk.js";
+import * as app from "./app.js";
 import { $, chooseFile, download, make, onPress } from "./dom.js";
 import { kept } from "./kept.js";
 import { showNews } from "./news.js";
@@ -15,32 +15,32 @@ import { restoreTab } from "./tabs.js";
 import { followLink } from "./work.js";
 import "./working.js";
 
-const { catalogue, editor, machine, run, sound } = desk;
+const { catalogue, editor, machine, run, sound } = app;
 
 const BUTTONS = {
-  run: () => desk.start("run"),
-  step: () => desk.start("step"),
-  back: () => desk.start("back"),
-  over: () => desk.start("over"),
-  continue: () => (machine.report.state === "running" ? desk.command("hold") : desk.start("continue")),
-  break: desk.pressBreak,
+  run: () => app.start("run"),
+  step: () => app.start("step"),
+  back: () => app.start("back"),
+  over: () => app.start("over"),
+  continue: () => (machine.report.state === "running" ? app.command("hold") : app.start("continue")),
+  break: app.pressBreak,
   breakpoint: () => showWords(editor.toggle()),
-  survey: () => desk.startLesson("run"),
-  routine: () => desk.startLesson("routine"),
-  tear: () => desk.command("tear"),
-  reset: desk.reset,
+  survey: () => app.startLesson("run"),
+  routine: () => app.startLesson("routine"),
+  tear: () => app.command("tear"),
+  reset: app.reset,
   "choose-machine": () => $("machine-dialog").showModal(),
   new: () => {
-    desk.useProgram("");
+    app.useProgram("");
     $("source").focus();
   },
   undo: () => {
-    desk.useProgram(kept.get("own-text", ""), { isOwn: true });
+    app.useProgram(kept.get("own-text", ""), { isOwn: true });
     $("source").focus();
   },
   save: () => download(new Blob([editor.text], { type: "text/plain" }), "program.bas"),
-  open: () => chooseFile((file) => desk.openFile("program", file)),
-  "open-paper": () => chooseFile((file) => desk.openFile("original", file)),
+  open: () => chooseFile((file) => app.openFile("program", file)),
+  "open-paper": () => chooseFile((file) => app.openFile("original", file)),
 };
 const SHORTCUTS = {
   F1: "explain",
@@ -72,15 +72,15 @@ function escape(isOnDisplay) {
   const { state, error } = machine.report;
   sound.hush();
   if (isOnDisplay && state !== "running" && (state === "ready" || error || $("line").value))
-    desk.keyboard.press("CL");
-  else if (state !== "ready") desk.pressBreak();
+    app.keyboard.press("CL");
+  else if (state !== "ready") app.pressBreak();
 }
 
 // A notice is about what was done last, so it goes with whatever is done next.
 for (const name of ["click", "input"])
   addEventListener(
     name,
-    ({ target }) => (name === "input" || target.matches("button, #notice")) && desk.notify(""),
+    ({ target }) => (name === "input" || target.matches("button, #notice")) && app.notify(""),
     true,
   );
 
@@ -90,17 +90,17 @@ const options = (names) => names.map((name) => make("option", {}, name));
 $("bundled").append(...options(Object.keys(catalogue.programs)));
 $("bundled").addEventListener(
   "change",
-  ({ target }) => target.value && desk.useProgram(catalogue.programs[target.value]),
+  ({ target }) => target.value && app.useProgram(catalogue.programs[target.value]),
 );
 $("source").addEventListener("input", () => ($("bundled").value = ""));
-$("source").addEventListener("changed", desk.updateStatus);
-$("which").addEventListener("change", ({ target }) => desk.useGravity(target.value));
+$("source").addEventListener("changed", app.updateStatus);
+$("which").addEventListener("change", ({ target }) => app.useGravity(target.value));
 $("module").append(...options(catalogue.memories));
 $("sound").addEventListener("change", () => sound.hush());
 settings.showMachine(editor.machine);
 settings.restoreSettings(() => {
   editor.useMachine(settings.machine());
-  desk.reset();
+  app.reset();
   advise(0);
 });
 
@@ -109,7 +109,7 @@ settings.restoreSettings(() => {
 function takeFile(event, { files: [file] }) {
   if (!file) return;
   event.preventDefault();
-  desk.openFile("program", file);
+  app.openFile("program", file);
 }
 
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
@@ -117,13 +117,14 @@ addEventListener("drop", (event) => takeFile(event, event.dataTransfer));
 $("source").addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
   if (!text.trim().includes("\n")) takeFile(event, event.clipboardData);
-  else if (editor.isAllSelected) setTimeout(desk.readPasted);
+  else if (editor.isAllSelected) setTimeout(app.readPasted);
 });
 
 // Switching on
 
 machine.on("fresh", () => {
   run.loaded = null;
+  app.watch.values.clear();
   forgetLent();
 });
 machine.on("report", showReport);
@@ -136,7 +137,7 @@ addEventListener("unhandledrejection", (event) => {
 });
 
 restoreTab();
-await desk.load();
+await app.load();
 await followLink();
 advise(0);
 document.querySelector("main").removeAttribute("aria-busy");

@@ -13,7 +13,7 @@ import {
   tape,
   updateStatus,
   watch,
-} from "./desk.js";
+} from "./app.js";
 import { $ } from "./dom.js";
 import { offerRoutines, showComparison, showOutdated, showResult, showRoutines } from "./lesson.js";
 import { showTab } from "./tabs.js";

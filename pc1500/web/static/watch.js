@@ -3,6 +3,7 @@
 import { $, figures, make, say, whenChanged } from "./dom.js";
 
 const LARGEST_NAMED = 3;
+const BLANK = ["0", '""'];
 
 export class Watch {
   /** `onOpen` is called when an array is opened, so that its elements can be fetched. */
@@ -32,7 +33,7 @@ export class Watch {
     [this.values, this.arrays] = [new Map(), new Map()];
     const row = (name, value, bytes, kind) => {
       this.values.set(name, value);
-      const isChanged = before.has(name) ? before.get(name) !== value : before.size && !kind && bytes;
+      const isChanged = before.has(name) ? before.get(name) !== value : !kind && (bytes || !BLANK.includes(value));
       const cells = [make("th", { scope: "row" }, name), make("td", {}, value), make("td", {}, bytes ?? "")];
       return make("tr", { class: `${kind} ${isChanged ? "changed" : ""}` }, ...cells);
     };
@@ -96,7 +97,7 @@ function showMemory({ size, reserved, program, free, variables, refused }) {
   ];
   bar.push(...variables.map(([name, bytes]) => part(name.endsWith(")") ? "array" : "single", name, bytes)));
   const sum = (isArray) =>
-    variables.reduce((total, [name, bytes]) => total + bytes * (name.endsWith(")") === isArray), 0);
+    variables.reduce((total, [name, bytes]) => (name.endsWith(")") === isArray ? total + bytes : total), 0);
   const legend = [
     ["reserved", "reserved", reserved],
     ["program", "program", program],

@@ -1,6 +1,6 @@
 // The user's own work: the list of what is kept, and links that carry a program.
 
-import { book, books, editor, notify, useProgram } from "./desk.js";
+import { book, books, editor, notify, useProgram } from "./app.js";
 import { $, make, onPress, removeButton, say, when } from "./dom.js";
 import { linkTo, readLink } from "./link.js";
 import * as settings from "./settings.js";

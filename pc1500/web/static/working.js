@@ -1,6 +1,6 @@
 // Stepping through an expression: one row for each part, until the statement has only values left.
 
-import { command, machine } from "./desk.js";
+import { command, machine } from "./app.js";
 import { $, make, onPress } from "./dom.js";
 
 let rows = null; // those that are not shown yet
