@@ -1,6 +1,9 @@
 """Proofreading a scan without running it: which BASIC was most likely printed where this text was read?
 
-A reading costs what its slips cost (`spelling`, `prose`) and what its pieces cost as BASIC (`judge`), by the
-`customs` of all programs and the `usage` of this one. It must be grammatical (`progress`). `decoder` finds
-the cheapest for one line, and `proofreading` does so for a whole listing, learning its habits as it goes.
+A reading costs what its slips cost (`spelling`, `prose`) and what its pieces cost as BASIC (`scorer`), by the
+`bigrams` of all programs and the `usage` of this one. It must be grammatical (`parsing`). `decoder` finds the
+cheapest for one line, and `proofreading` for a whole listing.
+
+A cost is minus the logarithm of a chance. A weight is marked "counted" if it comes from real programs or
+scans, and "tuned" if it was set by trial on the 1984 scan and the tuning set of tests/benchmarks/mend.py.
 """

@@ -10,10 +10,11 @@ from pc1500.ocr.usage import Usage
 
 _WORDS = ("NO", "GO", "RO")  # the last is rho
 _SIGNS = ("-", "*", "/", "^")
+_COMMON_NAME = 10  # uses; OCR would have read one of so many rightly
 
 
 def aliases(usage: Usage, slips: Counter[Slip], is_suspect: bool) -> Iterator[tuple[str, str]]:
-    """Such as PO for P0, AS for A$ and TL for T1. `is_suspect` says that there are other signs of OCR."""
+    """Each misread name with the one meant, as PO for P0. `is_suspect`: there are other signs of OCR."""
     names = usage.names
     has_words = any(re.fullmatch("[A-Z][A-NP-Z]", name) for name in names)
     has_noughts = sum(bool(re.fullmatch("[A-Z][0O]", name)) for name in names) > 1
@@ -28,8 +29,7 @@ def aliases(usage: Usage, slips: Counter[Slip], is_suspect: bool) -> Iterator[tu
         if name in _WORDS and has_words and "1" not in kin and name in usage.given:
             continue
         is_no_word = "1" in kin or (name != "NO" and (has_noughts or not has_words))
-        is_rare = names[name] < 10  # a common one would be right somewhere
-        is_likely = (slips["0", "O"] or is_suspect) and is_no_word and is_rare
+        is_likely = (slips["0", "O"] or is_suspect) and is_no_word and names[name] < _COMMON_NAME
         for printed, cost in meanings(name[1]).items():
             meant = name[0] + printed + name[2:]
             is_habit = (

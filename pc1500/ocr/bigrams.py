@@ -45,10 +45,13 @@ _AFTER_OPERAND = """
 """
 _OF_NUMBERS = ("DATA", "POKE", "BEEP", "GPRINT", "LINE", "GLCURSOR", "DIM")
 LISTS = dict.fromkeys((*_OF_NUMBERS, "INPUT", "READ"), ",") | {"PRINT": ";", "PAUSE": ";"}  # and their marks
-_IN_LIST, _NOTHING_FOLLOWS = 0.7, 3
+_IN_LIST, _NUMBER_IN_LIST, _NOTHING_FOLLOWS = 0.7, 1.5, 3  # counted, as are the next five rows
+_FIRST_OF_STATEMENT = {"A": 0.7, "A(": 3}
 _COMMON = "IF FOR NEXT GOTO GOSUB RETURN PRINT LPRINT INPUT LET END USING REM".split()  # noqa: SIM905
 _KEYWORDS = {"TO": 0, "THEN": 0.5, "#": 7, "?": 7} | dict.fromkeys(_COMMON, 2.5)
 _OTHER_KEYWORD, _WHICH_FUNCTION, _WHICH_COMPARISON, _DIGIT = 4, 2.5, 1.2, 2.2
+_CONSTANT, _SYMBOL = 2, 4  # beyond a function: PI or TIME, and the signs for root and pi
+_ROUND_DIGIT, _ODD_NUMBER, _OPEN_MASK, _OPEN_STRING = 0.9, 5, 7, 4  # tuned
 _FAMILIES = {"NAME": "A", "CONSTANT": "A", "TIME": "A", "ARRAY": "A(", "FUNCTION": "SIN", "STRING": '"'}
 _FAMILIES |= {"MASK": '"', "LPRINT": "PRINT", "PAUSE": "PRINT"} | dict.fromkeys((">", "<=", ">=", "<>"), "<")
 
@@ -79,34 +82,32 @@ def following(first: str, second: str, head: str = "") -> float:
         return min(usual, _IN_LIST) if is_mark and first != '"' else usual
     if second not in _BEFORE["="]:
         is_empty = first in (";", ",", "PRINT") and second in (":", ";", ",")
-        return _NOTHING_FOLLOWS * (is_empty or (first, second) == ("USING", ","))
+        return _NOTHING_FOLLOWS if is_empty or (first, second) == ("USING", ",") else 0
     if first == ":":
-        return {"A": 0.7, "A(": 3}.get(second, 4)
+        return _FIRST_OF_STATEMENT.get(second, _OTHER_KEYWORD)
     usual = _BEFORE.get(first, _BEFORE["TO"])[second]
-    return min(usual, 1.5) if head in _OF_NUMBERS and (first in (",", "(") or head == "DIM") else usual
+    is_listed = head in _OF_NUMBERS and (first in (",", "(") or head == "DIM")
+    return min(usual, _NUMBER_IN_LIST) if is_listed else usual
 
 
 def which(kind: str, text: str) -> float:
     """The cost of this very piece, among those of its family. It knows nothing of names."""
     if kind == "NUMBER":
         if text in ("0", "1", "2", "3", "4", "10"):
-            return 0.7 * (text in "34")
-        is_odd = re.match(r"0\d|\d+\.$", text)
-        length = len(
-            re.split("[.E]", text)[0].rstrip("0")
-        )  # long whole parts are rare, unless they are round
-        return (
-            sum(0.9 if each in "0." else _DIGIT for each in text)
-            + 5 * bool(is_odd)
-            + min(3, max(0, length - 2))
-        )
+            return 0.7 if text in "34" else 0
+        digits = sum(_ROUND_DIGIT if each in "0." else _DIGIT for each in text)
+        whole = re.split("[.E]", text)[0].rstrip("0")  # a long one is rare, unless it is round
+        return digits + min(3, max(0, len(whole) - 2)) + (_ODD_NUMBER if re.match(r"0\d|\d+\.$", text) else 0)
+    is_open = text.count('"') == 1
     if kind == "MASK":
-        return 3 + 0.2 * len(text) + 7 * (text.count('"') == 1)
+        return 3 + 0.2 * len(text) + (_OPEN_MASK if is_open else 0)
     if kind in ("STRING", "REM"):
         weight = prose.weight(text.strip('"').replace("'", ""))
-        return 2 + (min(weight, 2 * len(text)) if kind == "REM" else weight + 4 * (text.count('"') == 1))
+        return 2 + (
+            min(weight, 2 * len(text)) if kind == "REM" else weight + (_OPEN_STRING if is_open else 0)
+        )
     if kind in ("FUNCTION", "CONSTANT", "TIME"):
-        return _WHICH_FUNCTION + 2 * (kind != "FUNCTION") + 4 * (text in "√π")
+        return _WHICH_FUNCTION + (0 if kind == "FUNCTION" else _CONSTANT) + (_SYMBOL if text in "√π" else 0)
     if text in (*"()+-*/^=,;", ":"):
         return 0
     return _WHICH_COMPARISON if family(kind, text) == "<" else _KEYWORDS.get(text, _OTHER_KEYWORD)

@@ -5,26 +5,26 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from basic.syntax.stack import Stack
-from pc1500.ocr.progress import LINE_START, advance, can_end, compares_oddly
-from pc1500.ocr.scorer import Judge
+from pc1500.ocr.parsing import LINE_START, advance, can_end, compares_oddly
+from pc1500.ocr.scorer import Scorer
 from pc1500.ocr.spelling import Piece, Speller
 from pc1500.ocr.usage import context
 
-_ODD_COMPARISON = 5
+_ODD_COMPARISON = 5  # tuned: an = within a value or a subscript
 
 Node = tuple[int, Stack, str]  # the place, doubled, and odd after a lost piece; the grammar; the context
 
 
-class Reading(NamedTuple):
+class Candidate(NamedTuple):
     cost: float
     pieces: tuple[Piece, ...]
 
 
 class Decoder:
-    """A reading is dropped once it costs `width` more than one that has come at least as far."""
+    """A beam search: a reading is dropped once it costs `width` more than one that has come as far."""
 
-    def __init__(self, seen: str, speller: Speller, judge: Judge, width: float) -> None:
-        self._speller, self._judge = speller, judge
+    def __init__(self, seen: str, speller: Speller, scorer: Scorer, width: float) -> None:
+        self._speller, self._scorer = speller, scorer
         self._ways_in: dict[Node, tuple[float, Node | None, Piece | None]] = {}
         self._edges: list[tuple[Node, Piece, float, Node]] = []
         self._endings: dict[Node, float] = {}
@@ -55,7 +55,7 @@ class Decoder:
         budget = min(bound - ways_in[nodes[0]][0], self._width) + 1
         for piece in [*speller.pieces(at, budget), *(() if place % 2 else speller.lost_pieces(at))]:
             if piece.cost <= budget or piece.end > at:
-                its_type = piece.type + self._judge.subscripts(piece.text) * (piece.kind == "ARRAY")
+                its_type = piece.type + (self._scorer.subscripts(piece.text) if piece.kind == "ARRAY" else "")
                 groups[piece.kind, its_type].append(speller.remark(piece) if piece.kind == "REM" else piece)
         if any(advance(node[1], "STRING", "S") for node in nodes):
             groups["STRING", "S"] += speller.strings(at, budget)
@@ -65,17 +65,17 @@ class Decoder:
         for node in nodes:
             so_far, before = ways_in[node][0], node[2]
             if specks is not None and can_end(node[1]):
-                self._endings[node] = specks + self._judge.ending(before)
+                self._endings[node] = specks + self._scorer.ending(before)
             halves = [((half.kind, half.type), [half]) for half in speller.halves(ways_in[node][2])]
             for (kind, its_type), pieces in [*groups.items(), *halves]:
                 if (stack := advance(node[1], kind, its_type)) is None:
                     continue
-                oddness = _ODD_COMPARISON * (kind == "=" and compares_oddly(stack))
+                oddness = _ODD_COMPARISON if kind == "=" and compares_oddly(stack) else 0
                 for piece in pieces:
                     goal = 2 * piece.end + (piece.end == at)
                     most = (bound if piece.end == at else self._least[goal] + self._width) - so_far
                     cost = piece.cost + oddness
-                    if cost <= most and (cost := cost + self._judge.cost(before, piece)) <= most:
+                    if cost <= most and (cost := cost + self._scorer.cost(before, piece)) <= most:
                         target = goal, stack, context(before, piece)
                         self._edges.append((node, piece, cost, target))
                         self._reach(target, so_far + cost, node, piece)
@@ -87,21 +87,21 @@ class Decoder:
             pieces += [piece] if piece else []
         return tuple(reversed(pieces))
 
-    def best(self) -> Reading | None:
+    def best(self) -> Candidate | None:
         totals = {node: self._ways_in[node][0] + specks for node, specks in self._endings.items()}
         last = min(totals, key=totals.__getitem__, default=None)
-        return Reading(totals[last], self._up_to(last)) if last else None
+        return Candidate(totals[last], self._up_to(last)) if last else None
 
-    def rivals(self, most: float) -> Iterator[Reading]:
+    def rivals(self, most: float) -> Iterator[Candidate]:
         """For each piece that may stand anywhere, the best reading with it, if that costs at most so much."""
-        onward = {node: Reading(specks, ()) for node, specks in self._endings.items()}
+        onward = {node: Candidate(specks, ()) for node, specks in self._endings.items()}
         through: dict[Piece, tuple[float, Node, Node]] = {}
         for origin, piece, cost, target in reversed(self._edges):
             if rest := onward.get(target):
                 if origin not in onward or cost + rest.cost < onward[origin].cost:
-                    onward[origin] = Reading(cost + rest.cost, (piece, *rest.pieces))
+                    onward[origin] = Candidate(cost + rest.cost, (piece, *rest.pieces))
                 total = self._ways_in[origin][0] + cost + rest.cost
                 if total <= through.get(piece, (most,))[0]:
                     through[piece] = total, origin, target
         for piece, (total, origin, target) in through.items():
-            yield Reading(total, (*self._up_to(origin), piece, *onward[target].pieces))
+            yield Candidate(total, (*self._up_to(origin), piece, *onward[target].pieces))

@@ -126,7 +126,7 @@ def erratum_for(line: int, scanned: str, restored: str, evidence: str = "") -> E
 
 
 def is_named(line: ScannedLine, erratum: Erratum) -> bool:
-    """An erratum may call a line by its number as scanned, or by the number that fits its place."""
+    """Whether the erratum names this line: by its number as scanned, or by the one that fits its place."""
     return str(erratum.line) in (line.written, str(line.number))
 
 
@@ -140,7 +140,7 @@ def _alike(a: str, b: str) -> int:
 
 
 def _text(data: bytes, name: str) -> str | None:
-    """None for a token image or a cassette."""
+    """The file as text, or None for a token image or a cassette."""
     try:
         return decode(data, name) if len(data) <= LONGEST_PAGE else None
     except InputError:
@@ -160,13 +160,13 @@ def _apply(erratum: Erratum, lines: list[ScannedLine]) -> int:
     for index, line in reversed(list(enumerate(lines))):
         if is_named(line, erratum):
             text, count = _changed(line.text, erratum)
-            lines[index : index + 1] = [line._replace(text=text)] * bool(text.strip() or not count)
+            lines[index : index + 1] = [line._replace(text=text)] if text.strip() or not count else []
             total += count
     return total
 
 
 def _new_number(line: ScannedLine, erratum: Erratum) -> int | None:
-    """`168:` for `160:` mends the line's own number. The colon may be left out where that is no number."""
+    """The number that an erratum such as `160:` for `168:` gives this line, if it is one of that kind."""
     found = re.fullmatch(r" *([1-9][0-9]{0,4}) *(:?) *", erratum.restored)
     if not found or not (is_named(line, erratum) or erratum.line == int(found[1])):
         return None

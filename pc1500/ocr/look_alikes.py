@@ -5,7 +5,7 @@ A cost is minus the logarithm of a rough chance, so the costs of several slips a
 
 from functools import cache
 
-OFTEN, SOMETIMES, SELDOM = 2.5, 4.5, 7.0
+OFTEN, SOMETIMES, SELDOM = 2.5, 4.5, 7.0  # about once in 12, in 90 and in 1,100
 SMALL_LETTER = 1.0
 
 # What was printed, and what it is often, sometimes and seldom read as. A dash stands for nothing.
@@ -88,23 +88,12 @@ _RUN_TOGETHER = {
     "Q": {"(J": 3.5, "(I": 7.0}, "U": {"(J": 3.5, "(I": 7.0, "1/": 5.0}, "G": {"(J": 4.0}, "0": {"(I": 7.0},
 }  # fmt: skip
 # In a scan with no ^ at all, OCR has never seen one. Each has then become one of these.
-NO_CARET = {
-    "*": 0.8,
-    "A": 1.6,
-    "4": 1.9,
-    "%": 2.9,
-    "\\": 3.5,
-    "'": 3.5,
-    '"': 4,
-    "°": 4,
-    "": 3.7,
-    "/": 5,
-    "7": 5.5,
-}
+NO_CARET = {"*": 0.8, "A": 1.6, "4": 1.9, "%": 2.9, "\\": 3.5, "'": 3.5, "": 3.7}
+NO_CARET |= {'"': 4, "°": 4, "/": 5, "7": 5.5}
 _LOST = dict.fromkeys(';:,."', 5.5) | dict.fromkeys("()I1-*/^#$=", 6.5) | {"J": 4.5}
 _SPURIOUS = dict.fromkeys("'`_|\\~", 4.5) | dict.fromkeys('.,"', 6.0) | dict.fromkeys("-:;", 8.0)
 _SPURIOUS |= dict.fromkeys("()", 9.5)
-_ANY_SLIP = 9.0
+_ANY_LOST, _ANY_SPURIOUS, _FOREIGN_SPECK, _FOREIGN_LOOK_ALIKE = 9.0, 11.0, 5.5, 8.5  # tuned
 
 
 @cache
@@ -137,7 +126,7 @@ def lost(printed: str, next_seen: str = "") -> float:
     if printed == ")" and not next_seen:  # at the end of a row
         return SOMETIMES
     halves = [cost for pair, cost in _RUN_TOGETHER.get(next_seen, {}).items() if pair[0] == printed]
-    return min([_LOST.get(printed, _ANY_SLIP), *halves])
+    return min([_LOST.get(printed, _ANY_LOST), *halves])
 
 
 def second_halves(first: str, seen: str) -> dict[str, float]:
@@ -148,8 +137,6 @@ def second_halves(first: str, seen: str) -> dict[str, float]:
 
 def spurious(seen: str) -> float:
     """The cost of a character that was read where nothing was printed."""
-    return (
-        _SPURIOUS.get(seen, _ANY_SLIP + 2)
-        if seen.isascii()
-        else SOMETIMES + 1 + 3 * bool(_meanings().get(seen))
-    )
+    if seen.isascii():
+        return _SPURIOUS.get(seen, _ANY_SPURIOUS)
+    return _FOREIGN_LOOK_ALIKE if seen in _meanings() else _FOREIGN_SPECK

@@ -1,4 +1,4 @@
-"""A whole listing, read three times: each pass learns the habits of program and scan from the last."""
+"""A whole listing, read three times: each pass learns the program's usage and the scan's slips from the last."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -6,20 +6,25 @@ from math import log
 from typing import NamedTuple
 
 from pc1500.ocr.aliases import aliases
-from pc1500.ocr.decoder import Decoder, Reading
+from pc1500.ocr.decoder import Candidate, Decoder
 from pc1500.ocr.look_alikes import NO_CARET, SELDOM, SOMETIMES, meanings
 from pc1500.ocr.scan import ScannedLine
-from pc1500.ocr.scorer import Judge
+from pc1500.ocr.scorer import Scorer
 from pc1500.ocr.spelling import Piece, Slip, Speller
 from pc1500.ocr.style import Style
 from pc1500.ocr.usage import JUMP, Usage
 
 LONGEST_LINE = 400  # characters; a longer one is left as it is
 _MOST_RELEARNED = 400  # lines; a longer listing is not surveyed again after each change
-_NARROW, _WIDE, _WIDEST = 6, 12, 20
-_LEAST_MARGIN, _FOR_RARE_SLIP, _CLEAR_MARGIN = 0.7, 3, 4
 
-_ONE_SIGN, _ENOUGH_SIGNS = 8, 9
+# All tuned. The widths of the beam:
+_NARROW, _WIDE, _WIDEST = 6, 12, 20
+# How much likelier a reading must be to displace the scan's own, more for each rare slip, and to show OCR.
+_LEAST_MARGIN, _FOR_RARE_SLIP, _CLEAR_MARGIN = 0.7, 3, 4
+# Signs of OCR: the margin that counts for nothing, the most from one line, and how many make a scan.
+_NO_SIGN, _ONE_SIGN, _ENOUGH_SIGNS, _SIGNS_PER_LINE = 2, 8, 9, 1 / 40
+# Slips that are learned from the scan: the least cost, characters added to the count, and a game's rare ^.
+_COMMONEST_SLIP, _UNSEEN_CHARACTERS, _POWER_IN_A_GAME = 1.5, 5, 2.5
 
 
 class Edit(NamedTuple):
@@ -35,8 +40,8 @@ class Proof(NamedTuple):
     """One line: how it reads as it stands, if it does, and how it reads best."""
 
     line: ScannedLine
-    literal: Reading | None
-    best: Reading | None
+    literal: Candidate | None
+    best: Candidate | None
 
     @property
     def margin(self) -> float:
@@ -67,16 +72,16 @@ class Proof(NamedTuple):
 
 
 class Proofreader:
-    """`proofs` has each line by its likeliest number. They are sound even if `read` is interrupted."""
+    """Reads a listing into `proofs`, by each line's likeliest number. An interrupt leaves them usable."""
 
     def __init__(self, lines: Sequence[ScannedLine]) -> None:
         self.proofs = {line.number: Proof(line, None, None) for line in lines}
-        self.habits: dict[Slip, float] = {}
+        self.slip_costs: dict[Slip, float] = {}
         self.usage = Usage(dict.fromkeys(self.proofs, ()))
         self.style = Style([line.text for line in lines])
 
     def read(self, tick: Callable[[], object] = lambda: None, wary: bool = False) -> None:
-        """`tick` is called after each line. With `wary`, it gives up unless a faulty line looks like OCR."""
+        """Proofread, calling `tick` after each line. With `wary`, stop if no faulty line looks like OCR."""
         self._read(lambda proof: False, tick)
         self._learn(wary)
         if wary:
@@ -100,11 +105,11 @@ class Proofreader:
     @property
     def is_scan(self) -> bool:
         """Whether the listing has been through OCR at all. Only then is a possible line doubted."""
-        return self._signs() >= _ENOUGH_SIGNS + len(self.proofs) / 40
+        return self._signs() >= _ENOUGH_SIGNS + _SIGNS_PER_LINE * len(self.proofs)
 
     def _signs(self) -> float:
         proofs = self.proofs.values()
-        margins = [min(each.margin - 2, _ONE_SIGN) for each in proofs if each.margin > 2 and each.is_typical]
+        margins = [min(max(each.margin - _NO_SIGN, 0), _ONE_SIGN) for each in proofs if each.is_typical]
         numbers = sum(not each.line.written.isdigit() for each in proofs)
         return sum(margins) + _ONE_SIGN * numbers + self.style.signs_of_ocr
 
@@ -114,7 +119,7 @@ class Proofreader:
         return not literal or self._is_faulty(number, literal)
 
     def _read(self, doubted: Callable[[Proof], bool], tick: Callable[[], object]) -> None:
-        """Every line is weighed as it stands, and those that are doubted are searched too."""
+        """Score every line as it stands, and search the doubted ones for a better reading."""
         for number, proof in self.proofs.items():
             self._read_line(number, doubted(proof))
             tick()
@@ -125,28 +130,28 @@ class Proofreader:
             best = self._best(number, literal) if not literal or is_doubted else literal
             self.proofs[number] = Proof(line, literal, best)
 
-    def _literal(self, number: int) -> Reading | None:
+    def _literal(self, number: int) -> Candidate | None:
         if reading := self.decoder(number, _WIDEST, exact=True).best():
             return reading
         reading = self.decoder(number, _WIDEST, exact=True, counts_subscripts=False).best()
         return reading and reading._replace(cost=reading.cost + _WIDE)
 
-    def _best(self, number: int, literal: Reading | None) -> Reading | None:
-        """A wider search is made only where the narrow one has found nothing, or nothing cheap."""
+    def _best(self, number: int, literal: Candidate | None) -> Candidate | None:
+        """The cheapest reading. The beam is widened only where a narrow one finds nothing cheap."""
         best = self.decoder(number, _NARROW).best()
         if not best or sum(piece.cost for piece in best.pieces) > _NARROW or self._is_faulty(number, best):
             best = self.decoder(number, _WIDE).best() or best
         return best or self.decoder(number, _WIDEST).best() or literal
 
-    def _is_faulty(self, number: int, reading: Reading) -> bool:
-        return Judge(self.usage, number, self.proofs[number].line.text).finds_fault(reading.pieces)
+    def _is_faulty(self, number: int, reading: Candidate) -> bool:
+        return Scorer(self.usage, number, self.proofs[number].line.text).finds_fault(reading.pieces)
 
     def decoder(
         self, number: int, width: float, exact: bool = False, counts_subscripts: bool = True
     ) -> Decoder:
         seen = self.proofs[number].line.text
-        judge = Judge(self.usage, number, seen, counts_subscripts)
-        return Decoder(seen, Speller(seen, self.usage.words, self.habits, exact), judge, width)
+        scorer = Scorer(self.usage, number, seen, counts_subscripts)
+        return Decoder(seen, Speller(seen, self.usage.vocabulary, self.slip_costs, exact), scorer, width)
 
     def _learn(self, wary: bool) -> None:
         lines = {number: proof.pieces for number, proof in self.proofs.items()}
@@ -157,13 +162,14 @@ class Proofreader:
             printed.update(str(number))
             if len(proof.line.written) == len(str(number)):
                 slips.update((a, b) for a, b in zip(str(number), proof.line.written, strict=True) if a != b)
-        self.habits = {
-            slip: max(1.5, log((printed[slip[0][0]] + 5) / (count - 1)))
+        self.slip_costs = {
+            slip: max(_COMMONEST_SLIP, log((printed[slip[0][0]] + _UNSEEN_CHARACTERS) / (count - 1)))
             for slip, count in slips.items()
             if count > 1
         }
         if self.style.lacks_carets:
-            self.habits |= {("^", seen): cost + 2.5 * self.style.is_game for seen, cost in NO_CARET.items()}
+            rarity = _POWER_IN_A_GAME if self.style.is_game else 0
+            self.slip_costs |= {("^", seen): cost + rarity for seen, cost in NO_CARET.items()}
         self.usage = Usage(lines, dict(aliases(Usage(lines), slips, not wary and self._signs() > 0)))
 
     def _numbers(self) -> dict[int, int]:

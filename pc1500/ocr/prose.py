@@ -11,17 +11,20 @@ _NO_WORD = "[^CDGMNOST]"  # with an O after it, unlike DO and NO
 _ECHO = re.compile(r"(?<=#)(fi|[HFft4i])(?=#)|(?<=###)[ft4]|(?<=###H)t|(?<=##HH)E(?![HE])|^[spiy/]+(?=###)")
 _UNITS = ("MHz", "GHz", "kW", "kV", "kN", "pH", "pF", "uF", "uH", "uA", "uV")
 _WORD = re.compile(r"[A-Za-z0-9|@]+")
+_FILLER, _LETTER, _SIGN, _SPECK_IN_MASK = 0.8, 2.2, 4, 1.5  # tuned: the cost of one character
 
 
 def is_foreign(character: str) -> bool:
-    """The machine has a yen sign, but in a scan it is nearly always a Y."""
+    """Whether the machine lacks it. A yen sign counts too, since in a scan it is nearly always a Y."""
     return not character.isascii() and character not in "√π"
 
 
 def weight(text: str) -> float:
     """The cost of text as words. Signs are dear, so that no code passes for a string."""
     pairs = zip(text, " " + text, strict=False)
-    return sum(0.8 if each in (last, " ", "0") else 2.2 if each.isalnum() else 4 for each, last in pairs)
+    return sum(
+        _FILLER if each in (last, " ", "0") else _LETTER if each.isalnum() else _SIGN for each, last in pairs
+    )
 
 
 def as_text(seen: str) -> tuple[str, float]:
@@ -37,7 +40,7 @@ def as_text(seen: str) -> tuple[str, float]:
 
 
 def as_mask(seen: str) -> tuple[str, float] | None:
-    """Within a mask, nearly any blot is a #. How many there were is for a run to tell."""
+    """The text as a USING mask, and the cost. Nearly any blot is a #; a run must tell how many there were."""
     if _MASK.fullmatch(seen) and not re.search(r"#[*+]|,#{,2}$", seen):
         return seen, 0
     if re.search('".*[A-Z=]', seen.lstrip('"')):  # the next string has begun
@@ -53,7 +56,7 @@ def as_mask(seen: str) -> tuple[str, float] | None:
         elif part == "," and "." not in seen + printed:
             printed, cost = printed + ".", cost + OFTEN
         elif part in " \"'`_.,-":
-            cost += 1.5
+            cost += _SPECK_IN_MASK
         elif meanings(part).get("#", SELDOM) < SELDOM or part in "ti":
             printed, cost = printed + "#", cost + meanings(part)["#"] / 3
         else:
@@ -65,7 +68,7 @@ def as_mask(seen: str) -> tuple[str, float] | None:
 
 
 def as_dots(string: str) -> str | None:
-    """A long string that is nearly all hexadecimal is a picture for GPRINT, and has no O and no blank."""
+    """The string as GPRINT's dots, which have no O and no blank, if it is long and nearly all hexadecimal."""
     seen = string.strip('"')
     strays = re.findall("[^0-9A-F]", seen)
     if len(seen) < 12 or 6 * len(strays) > len(seen) or 2 * len(re.findall(r"\d", seen)) < len(seen):
@@ -76,7 +79,7 @@ def as_dots(string: str) -> str | None:
 
 
 def as_question(string: str, asked: str | None) -> str:
-    """A question mark is often read as 2, or as both. `asked` is the variable, if this is INPUT's prompt."""
+    """The string with its last 2 as the question mark that it often was. `asked` is INPUT's variable."""
     if asked is not None and (found := re.fullmatch(r'"(.*?)(2\?|\?2|2)( ?)"', string)):
         is_named = found[1] + "2" == asked or not found[1]
         if not is_named and (len(found[2]) == 1 or found[2] == "?2" or not re.fullmatch("[A-Z]", found[1])):

@@ -1,4 +1,4 @@
-"""How likely a piece is where it stands, by the customs of BASIC and the habits of this program."""
+"""How likely a piece is where it stands, by the bigrams of BASIC and the usage of this program."""
 
 import re
 from bisect import bisect_left
@@ -18,12 +18,25 @@ _KEYWORD = re.compile("|".join(map(re.escape, CODES)))
 _HEAD = re.compile(f'({"|".join(bigrams.LISTS)})|(?<!"):')
 _EXPONENT = re.compile(r" ?\((1/\w+\)|\d/3\)|-)")
 _IDLE_SUM = re.compile(r" ?[-+] ?1(?![\d.E/])|/\d+[=<>]|(?<=\(1)[-+]\d+\)")
-_NEARBY = 4  # a name in the same line or the one above counts so many times
+
+# All tuned. How far this program's own bigrams count beside those of BASIC at large:
+_OWN_SHARE, _UNSEEN_PAIRS, _MOST_SAVED = 0.4, 3, 3.5
+_LEAST_COST = 0.1
+# Names. One in the same line or the one above counts _NEARBY times.
+_NEARBY, _UNSEEN_NAMES, _EXPECTED_NAME, _KNOWN_NAME, _PER_RARITY = 4, 10, 1, 0.4, 0.7
+_NEW_NAME, _SECOND_DIGIT, _SECOND_LETTER, _IF_TERSE, _FURTHER_LETTER = 5, 2, 4, 2.5, 5
+# Jumps: to a line that nothing else can reach, to any other, to a sum, and to a variable.
+_TO_ENTRY, _TO_LINE, _TO_SUM, _TO_VARIABLE = 1, 3, 3, 6
+# What the bigrams miss: RND 6, X*(1/3), 10*(, 10^.5, USING's mask, a label left open, and X(1) in a loop on I.
+_NUMBER_ARGUMENT, _TIMES_EXPONENT, _AFTER_TEN = 1.5, 4, {"*(": 2, "^.": 4}
+_MASK_AFTER_USING, _OPEN_LABEL, _FIXED_SUBSCRIPT = -4, 6, 3
+# Faults that `check` would report.
 _NEVER_READ, _NEVER_SET, _NEVER_DIMENSIONED, _NO_SUCH_LINE = 4.5, 5, 9, 11
+_OTHER_COUNTER, _NO_COUNTER, _NO_MASK = 3, 7, 25
 
 
-class Judge:
-    """For one line. That is judged by the other lines, so that no slip vouches for itself."""
+class Scorer:
+    """Scores the pieces of one line by the other lines, so that no slip vouches for itself."""
 
     def __init__(self, usage: Usage, number: int, seen: str, counts_subscripts: bool = True) -> None:
         self._usage, self._seen, self._counts_subscripts = usage, seen, counts_subscripts
@@ -33,7 +46,7 @@ class Judge:
             self._names[name] *= _NEARBY
         # These are set in the line above to no purpose, unless this line reads them.
         self._awaited = usage.awaited.get(number, set()) - {*re.findall(r"\w+\$?", _KEYWORD.sub(" ", seen))}
-        self._all_names = self._names.total() + 10
+        self._all_names = self._names.total() + _UNSEEN_NAMES
         self._own_contexts = Counter(before for before, _ in self._own.elements())
         self._heads = [(-1, ""), *((found.start(), found[1] or "") for found in _HEAD.finditer(seen))]
         self._costs: dict[tuple[str, str, str, int], float] = {}
@@ -47,9 +60,10 @@ class Judge:
             is_common_slip |= before in SIGNS and (piece.text in SIGNS or piece.text in "01234")
             if before != JUMP and piece.kind not in ("STRING", "REM") and not is_common_slip:
                 count = self._usage.pairs[before, piece.text] - self._own[before, piece.text]
-                share = count / (self._usage.contexts[before] - self._own_contexts[before] + 3)
-                cost = max(-log(0.6 * exp(-min(cost, 50)) + 0.4 * share), cost - 3.5)
-            cost = self._costs[key] = max(cost, 0.1) + self._fault(before, piece)
+                share = count / (self._usage.contexts[before] - self._own_contexts[before] + _UNSEEN_PAIRS)
+                chance = (1 - _OWN_SHARE) * exp(-min(cost, 50)) + _OWN_SHARE * share
+                cost = max(-log(chance), cost - _MOST_SAVED)
+            cost = self._costs[key] = max(cost, _LEAST_COST) + self._fault(before, piece)
         return cost
 
     def finds_fault(self, pieces: Sequence[Piece]) -> bool:
@@ -65,36 +79,42 @@ class Judge:
 
     def _in_general(self, before: str, piece: Piece) -> float:
         if before == JUMP and piece.text in self._usage.numbers:
-            return 1 if piece.text in self._usage.entries else 3
+            return _TO_ENTRY if piece.text in self._usage.entries else _TO_LINE
         is_name = piece.kind in ("NAME", "ARRAY")
         cost = self._of_name(before, piece) if is_name else bigrams.which(piece.kind, piece.text)
         if piece.kind == "NUMBER" and self._seen[: piece.start].rstrip().endswith(("RND", "POINT", "CHR$")):
-            return cost + 1.5  # these are given numbers, unlike SIN
+            return cost + _NUMBER_ARGUMENT
         cost += bigrams.following(_family(before), bigrams.family(piece.kind, piece.text), self._head(piece))
         if piece.text in "*/" and _EXPONENT.match(self._seen, piece.end):
-            return cost + 4
-        if before == "10" and piece.text + self._seen[piece.end :].lstrip(" ")[:1] in ("*(", "^."):
-            return cost + 2 + 2 * (piece.text == "^")
+            return cost + _TIMES_EXPONENT
+        if before == "10" and (odd := _AFTER_TEN.get(piece.text + self._next(piece))):
+            return cost + odd
         if before == "USING" and piece.kind == "MASK":
-            return cost - 4
-        if not before and piece.kind in ("STRING", "MASK"):
-            return cost + 6 * (piece.text.count('"') == 1)
-        return cost + 3 * self._is_fixed_subscript(before, piece)
+            return cost + _MASK_AFTER_USING
+        if not before and piece.kind in ("STRING", "MASK") and piece.text.count('"') == 1:
+            return cost + _OPEN_LABEL
+        return cost + _FIXED_SUBSCRIPT if self._is_fixed_subscript(before, piece) else cost
+
+    def _next(self, piece: Piece) -> str:
+        return self._seen[piece.end :].lstrip(" ")[:1]
 
     def _of_name(self, before: str, piece: Piece) -> float:
         text = piece.text
         if text in self._loops or (text in self._usage.unset and self._is_set_here(before, piece)):
-            return 1
+            return _EXPECTED_NAME
         if (count := self._names[text]) and not self._is_nought(piece):
-            return 0.4 + 0.7 * log(self._all_names / count)
+            return _KNOWN_NAME + _PER_RARITY * log(self._all_names / count)
         letters = text.rstrip("$(")
-        lookalikes = (looks_like(text, name) for name in self._usage.unset)
-        is_idle = self._is_set_here(before, piece) and any(lookalikes)  # it is set in place of an unset name
-        second = 0 if len(letters) == 1 else (2 if letters[1].isdigit() else 4) + 2.5 * self._usage.is_terse
-        return 5 + (letters == "O") + second + 5 * len(letters[2:]) + text.count("$") + _NEVER_READ * is_idle
+        cost: float = _NEW_NAME + (letters == "O") + _FURTHER_LETTER * len(letters[2:]) + text.count("$")
+        if letters[1:]:
+            cost += _SECOND_DIGIT if letters[1].isdigit() else _SECOND_LETTER
+            cost += _IF_TERSE if self._usage.is_terse else 0
+        if self._is_set_here(before, piece) and any(looks_like(text, name) for name in self._usage.unset):
+            cost += _NEVER_READ  # it is set in place of an unset name
+        return cost
 
     def _is_set_here(self, before: str, piece: Piece) -> bool:
-        is_assigned = _family(before) == ":" and self._seen[piece.end :].lstrip(" ")[:1] == "="
+        is_assigned = _family(before) == ":" and self._next(piece) == "="
         is_listed = before in (";", ",", "INPUT", "READ") and self._head(piece) in ("INPUT", "READ")
         return is_assigned or is_listed
 
@@ -103,23 +123,29 @@ class Judge:
         return self._heads[bisect_left(self._heads, (piece.start, "")) - 1][1]
 
     def _is_nought(self, piece: Piece) -> bool:
-        """Even where O is a variable, OCR makes one word of 0THEN."""
+        """Whether an O is likelier a zero: O is never set, or a letter follows, as when 0THEN is read."""
         return piece.text == "O" and ("O" not in self._usage.given or self._seen[piece.end :][:1].isalpha())
 
     def _is_fixed_subscript(self, before: str, piece: Piece) -> bool:
         return piece.text == "1" and before[1:].endswith("(") and "I" in self._loops
 
     def _fault(self, before: str, piece: Piece) -> float:
-        """What `check` would object to."""
-        usage, text, following = self._usage, piece.text, self._seen[piece.end :].lstrip(" ")[:1]
+        """The cost of what `check` would object to."""
+        usage, text, following = self._usage, piece.text, self._next(piece)
         if before == "USING" and piece.kind == "STRING" and text != '""':
-            return 25
+            return _NO_MASK
         if usage.is_empty:
             return 0
         if before == JUMP and piece.kind in ("NUMBER", "STRING", "NAME", "MASK"):
             if text in usage.numbers or text in usage.labels or text == "0":
                 return 0
-            return 3 if following in ("+", "-", "*") else 6 if text in usage.given else _NO_SUCH_LINE
+            return (
+                _TO_SUM
+                if following in ("+", "-", "*")
+                else _TO_VARIABLE
+                if text in usage.given
+                else _NO_SUCH_LINE
+            )
         if before == JUMP and text in SIGNS:
             return _NO_SUCH_LINE
         if any(looks_like(text, name) for name in self._awaited):
@@ -127,14 +153,14 @@ class Judge:
         if piece.text == "1" and _IDLE_SUM.match(self._seen, piece.end):
             return SOMETIMES  # nobody writes 1+1
         if before == "NEXT" and text not in self._loops:
-            return 3 if text in usage.counters else 7
+            return _OTHER_COUNTER if text in usage.counters else _NO_COUNTER
         if piece.kind == "ARRAY" and text not in usage.given and text[0] != "@":
             return 0 if "DIM" in self._seen else _NEVER_DIMENSIONED / max(1, usage.names[text] - 1)
         if piece.kind == "ARRAY" and "DIM" in self._seen and usage.names[text] == 1:
-            return _NEVER_DIMENSIONED * bool(usage.undimensioned)  # unused, while another lacks its DIM
+            return _NEVER_DIMENSIONED if usage.undimensioned else 0  # unused, while another lacks its DIM
         if piece.kind == "NAME" and text not in usage.given:
-            is_set = following == "=" or self._is_set_here(before, piece)
-            return 0 if is_set else _NEVER_SET / max(1, usage.names[text] / 3 * (text != "O"))
+            if following != "=" and not self._is_set_here(before, piece):
+                return _NEVER_SET if text == "O" else _NEVER_SET / max(1, usage.names[text] / 3)
         return 0
 
 

@@ -10,6 +10,7 @@ from pc1500.ocr.usage import Usage
 _PROMPT_WITH_TWO = re.compile(r'"(\w+)2\??" ?; ?\1\b')  # "X?";X
 _NOUGHT_IN_A_SUM = re.compile(r"[-+*/]0(?![\w.])|(?<![\w. ])0[+*/]")  # the variable O
 _UNEVEN_BLANK = re.compile(r'[\d)] [-+*/:;)][^ ]|[^ ][*/] [(A-Z]|" ;[^ ]')  # as in (A) *B
+_PER_PROMPT, _PER_BLANK, _PER_NOUGHT, _MOST_OF_A_KIND = 4, 2, 3, 6  # tuned: what these count as signs of OCR
 
 
 class Style:
@@ -17,7 +18,8 @@ class Style:
         text, code = "".join(lines), "\n".join(re.sub('"[^"]*"|REM.*|DATA.*', '""', line) for line in lines)
         prompts = len(_PROMPT_WITH_TWO.findall(text))
         blanks, noughts = (len(pattern.findall(code)) for pattern in (_UNEVEN_BLANK, _NOUGHT_IN_A_SUM))
-        self.signs_of_ocr = 4 * prompts + min(6, 2 * blanks) + min(6, 3 * noughts)
+        self.signs_of_ocr = _PER_PROMPT * prompts + min(_MOST_OF_A_KIND, _PER_BLANK * blanks)
+        self.signs_of_ocr += min(_MOST_OF_A_KIND, _PER_NOUGHT * noughts)
         self.lacks_carets = "^" not in text
         self.is_game = bool(re.search("RND|INKEY|GPRINT|POKE", text))  # which doubles more than it squares
         self._draws, self._in_capitals = "GPRINT" in text, len(re.findall("[a-z]{3}", text)) < 3
@@ -38,7 +40,8 @@ class Style:
         asked = next((each.text for each in pieces[index + 2 :] if head == "INPUT"), None)
         text = prose.as_question(piece.text, asked) if self._asks else piece.text
         text = text.replace(' ?"', '?"') if self._asks_closely else text
-        keyword, names = "REM" * (piece.kind == "REM"), {name.rstrip("$(") for name in usage.names}
+        keyword = "REM" if piece.kind == "REM" else ""
+        names = {name.rstrip("$(") for name in usage.names}
         return keyword + prose.respelled(text.removeprefix(keyword), names, self._in_capitals)
 
 

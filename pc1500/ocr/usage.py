@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from pc1500.ocr import bigrams
 from pc1500.ocr.look_alikes import SELDOM, SOMETIMES, meanings
-from pc1500.ocr.spelling import Piece, Words
+from pc1500.ocr.spelling import Piece, Vocabulary
 
 Lines = Mapping[int, Sequence[Piece]]
 
@@ -18,7 +18,7 @@ SIGNS = ("+", "-", "*", "/", "^")
 
 
 def context(before: str, piece: Piece) -> str:
-    """What the next piece is judged by: a name itself, and anything else by its family."""
+    """What the next piece is scored after: a name itself, and anything else by its family."""
     if piece.text in _JUMPS or (piece.text == "," and before == TARGET):
         return JUMP
     if before == JUMP and piece.kind in ("NUMBER", "STRING", "MASK"):
@@ -33,7 +33,7 @@ def context(before: str, piece: Piece) -> str:
 
 
 class Usage:
-    """`aliases` are counted as the names that they stand for."""
+    """Counts over the whole program, in which `aliases` are taken for the names that they stand for."""
 
     def __init__(self, lines: Lines, aliases: Mapping[str, str] = {}) -> None:
         self.numbers = set(map(str, lines))
@@ -62,7 +62,7 @@ class Usage:
         self.awaited = dict(_awaited(lines))
         self.subscripts = dict(_subscripts(lines))
         self.in_loops = _open_loops(lines)
-        self.words = Words([*self.names, *self.numbers])
+        self.vocabulary = Vocabulary([*self.names, *self.numbers])
         self.is_empty = not any(lines.values())
 
     def _pairs_in(self, line: Sequence[Piece]) -> Iterator[tuple[str, str]]:
@@ -76,7 +76,7 @@ class Usage:
         return [self._aliases.get(each.text, each.text) for each in line if each.kind in ("NAME", "ARRAY")]
 
     def label_for(self, seen: str) -> str:
-        """A label that no jump names may be the look-alike of one that no line has."""
+        """The label as the jumps spell it, where they name a look-alike that no line has."""
         wanted = {text for before, text in self.pairs if before == JUMP and text[0] == '"'}
         lacking = sorted(wanted - self.labels) if seen not in wanted else []
         return next((label for label in lacking if looks_like(seen, label, SELDOM)), seen)
@@ -120,7 +120,7 @@ def looks_like(seen: str, name: str, most: float = SOMETIMES) -> bool:
 
 
 def _ends_dead(line: Sequence[Piece]) -> bool:
-    """Then only a jump leads to the next line."""
+    """Whether the line never runs on into the next, which only a jump can then reach."""
     last = [piece.text for piece in line[-2:]]
     return bool({"END", "RETURN", "GOTO"}.intersection(last)) and all(piece.text != "IF" for piece in line)
 
@@ -135,10 +135,12 @@ def _subscripts(lines: Lines) -> Iterator[tuple[str, str]]:
                 brackets.append((piece.text, 1))
             elif piece.kind in (",", ")") and brackets:
                 name, count = brackets.pop()
-                brackets += [(name, count + 1)] * (piece.kind == ",")
-                counts[name] += [count] * (piece.kind == ")")
+                if piece.kind == ",":
+                    brackets.append((name, count + 1))
+                else:
+                    counts[name].append(count)
     for name, each in counts.items():
-        if name != "(" and each and 3 * each.count(each[0]) > len(each):
+        if name != "(" and 3 * each.count(each[0]) > len(each):
             yield name, str(each[0])
 
 

@@ -12,6 +12,7 @@ from pc1500.study.matching import Value
 from pc1500.study.mend.moves import Move
 from pc1500.study.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, miss, wrong_digits
 
+# Tuned, on the scale of a slip's cost.
 _MOST_FOR_ONE_VALUE = 8.0  # since the paper may have misprinted it
 _IF_SCAN, _IF_NO_SCAN = 1.5, 4.0  # what a change costs besides, by whether the listing shows other damage
 _MOST_TO_PASS_AN_ERROR = 3.5  # while values still differ, for there are many ways round an error
@@ -34,7 +35,7 @@ class Change(NamedTuple):
         return bool(self.lost) or self.stops
 
 
-class Verdict(NamedTuple):
+class Selection(NamedTuple):
     draft: Draft
     trial: Trial
     changes: list[Change]
@@ -42,7 +43,7 @@ class Verdict(NamedTuple):
     doubted: list[Change]  # likelier than the scan's own reading, which is good BASIC that no run has tried
 
 
-def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) -> Verdict:
+def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) -> Selection:
     refused: list[Change] = []
     doubted: list[Change] = []
     while True:
@@ -60,16 +61,16 @@ def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) ->
             is_free = bench.trial(fewer, trial).found >= trial.found  # though a spare key may be left over
             if is_free and (change.cost or bench.trial(fewer, trial).fits_as_well_as(trial)):
                 draft = fewer
-                doubted += [change] * (change in guesses)
+                doubted += [change] if change in guesses else []
         if draft == before and weak:
-            refused += [weak] * bool(weak.lost)
+            refused += [weak] if weak.lost else []
             draft = _without(draft, weak, taken)
         if draft == before:
-            return Verdict(draft, trial, changes, refused, doubted)
+            return Selection(draft, trial, changes, refused, doubted)
 
 
 def _without(draft: Draft, change: Change, taken: list[Move]) -> Draft:
-    """A move that is given up gives way to the proofreader's own reading."""
+    """The draft with the proofreader's own reading in place of this change."""
     return (draft - change.edits).union(*(move.drops for move in taken if move.adds & change.edits))
 
 
@@ -146,7 +147,7 @@ def _is_guess(change: Change, reader: Proofreader, has_carets: bool) -> bool:
 
 
 def _weakest(changes: list[Change], trial: Trial, is_scan: bool) -> Change | None:
-    """A sound line is changed only if that brings more right digits than chance or a misprint would."""
+    """The dearest change that brings no more right digits than chance or a misprint would, if any."""
     besides = _IF_SCAN if is_scan else _IF_NO_SCAN
     fewest = 2 if trial.is_reproduced else 3  # while other damage remains, a digit may only make up for it
     for change in sorted(changes, key=lambda each: -each.cost):

@@ -96,26 +96,26 @@ def mend(
         bench.tick = watch.ticker(_SEARCH_SHARE, lambda: f"{bench.tried:,} trials; {search.trial.summary}")
         search.run()
     bench.tick = watch.ticker(float("inf"), lambda: "weighing each change")
-    verdict = evidence.weigh(bench, reader, search.draft, search.taken)
+    selection = evidence.weigh(bench, reader, search.draft, search.taken)
 
     rivals: dict[frozenset[Edit], list[str]] = {}
     doubts: list[str] = []
     with watch.while_allowed():
         bench.tick = watch.ticker(1, lambda: "looking for rivals")
-        rivals.update(proposals.rivals(bench, moves, search, verdict))
-        doubts.extend(proposals.toss_ups(bench, reader, moves, verdict) if verdict.changes else ())
+        rivals.update(proposals.rivals(bench, moves, search, selection))
+        doubts.extend(proposals.toss_ups(bench, reader, moves, selection) if selection.changes else ())
 
-    lines = bench.listing(verdict.draft)
+    lines = bench.listing(selection.draft)
     unread = [number for number, text in lines if not tokens_of(number, text)]
     return Mended(
-        _as_text(lines) if unread else to_listing(bench.image(verdict.draft)),
-        list(proposals.errata(bench, verdict, rivals)),
-        verdict.trial.values,
-        [stop.words for stop in verdict.trial.stops],
-        list(_open_questions(bench, reader, verdict, unread, doubts)),
+        _as_text(lines) if unread else to_listing(bench.image(selection.draft)),
+        list(proposals.errata(bench, selection, rivals)),
+        selection.trial.values,
+        [stop.words for stop in selection.trial.stops],
+        list(_open_questions(bench, reader, selection, unread, doubts)),
         bench.tried,
         watch.cut_short,
-        verdict.trial.is_reproduced and bool(verdict.trial.values) and not unread,
+        selection.trial.is_reproduced and bool(selection.trial.values) and not unread,
     )
 
 
@@ -143,23 +143,23 @@ def _as_text(lines: list[tuple[int, str]]) -> str:
 
 
 def _open_questions(
-    bench: Bench, reader: Proofreader, verdict: evidence.Verdict, unread: list[int], doubts: list[str]
+    bench: Bench, reader: Proofreader, selection: evidence.Selection, unread: list[int], doubts: list[str]
 ) -> Iterator[str]:
     def listed(numbers: list[int]) -> str:
-        return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+        return f"line{'s' if numbers[1:] else ''} {', '.join(map(str, numbers))}"
 
-    if not verdict.trial.values:
+    if not selection.trial.values:
         yield "The study has no published values, so nothing can confirm the listing."
     if unread:
         yield f"No reading was found for {listed(unread)}. The machine cannot hold the text as it is."
-    for change in verdict.refused:
+    for change in selection.refused:
         what = " and ".join(proposals.described(bench, change.edits, change.edits))
         yield f"{what} would give {', '.join(change.lost)}. That is too little to change a sound line for."
-    if guesses := [each for c in verdict.doubted for each in proposals.described(bench, c.edits, c.edits)]:
+    if guesses := [each for c in selection.doubted for each in proposals.described(bench, c.edits, c.edits)]:
         yield f"These readings are likelier, but the scan's own are good BASIC: {'; '.join(guesses)}."
     if doubts:
         yield f"These readings fit as well as the scan's own: {'; '.join(dict.fromkeys(doubts))}."
-    if unreached := [number for number in reader.proofs if number not in verdict.trial.reached]:
+    if unreached := [number for number in reader.proofs if number not in selection.trial.reached]:
         yield f"No run reaches {listed(unreached)}, so no value vouches for what stands there."
-    if verdict.changes:
+    if selection.changes:
         yield "No value vouches for remarks, for the text of strings, or for digits too small to show."

@@ -13,8 +13,14 @@ from pc1500.study.file import Study
 from pc1500.study.matching import number_of
 from pc1500.study.mend.trials import Draft
 
+# Costs as in pc1500.ocr, and tuned likewise.
 NEAR, FAR = 9.0, 14.0  # the most that a move costs, in the first search and in the last
 _LEAST_COST, _MOST_TO_UNDO, _MOST_FOR_TWINS = 0.3, 3.0, 6.0
+_WIDER_IF_BROKEN = 4  # the beam, for a line that is no BASIC as scanned
+_DIGIT_IN_A_RUN, _OTHER_DIGIT, _LOST_POINT = SELDOM, SELDOM + 4, SELDOM + 1  # lost or added
+_KNOWN_NUMBER, _KNOWN_MASK = 2.5, 0.4  # saved where the program has the same one elsewhere
+_BLOTTED_MASK, _PER_BLOTTED_PLACE, _CLEAR_MASK, _PER_CLEAR_PLACE, _ONE_TOO_LONG = 0.2, 0.3, 4, 0.5, 2
+_CARET_IN_BLOT, _CARET_IN_CLEAR, _IN_A_STRING = 1.5, 3.5, 0.5
 _SHORT_STRING = 5  # with its quotation marks
 _MASK = re.compile(r'"(#*)(?:\.(#*))?"?')
 
@@ -84,13 +90,11 @@ class Moves:
         proof = reader.proofs[number]
         if not proof.pieces:
             return
-        decoder = reader.decoder(number, most + 4 * (not proof.literal))
+        decoder = reader.decoder(number, most if proof.literal else most + _WIDER_IF_BROKEN)
         if best := decoder.best():
-            own = (
-                best.cost
-                if reader.edits(number, best.pieces) == base
-                else best.cost + max(0, min(proof.margin, 1))
-            )
+            own = best.cost
+            if reader.edits(number, best.pieces) != base:
+                own += max(0, min(proof.margin, 1))
             for reading in decoder.rivals(own + most):
                 edits = reader.edits(number, reading.pieces)
                 yield Move(reading.cost - own, base - edits, edits - base)
@@ -112,57 +116,64 @@ class Moves:
 
     def _numbers(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
         """A digit for its look-alike, a run of one digit miscounted, a digit too many, or a point lost."""
-        text, habits = piece.text, self._reader.habits
+        text, slip_costs = piece.text, self._reader.slip_costs
         if not re.fullmatch(r"[\d.]+(E[-+]?\d+)?", text):
             return
         slips = {
             each: next(pair for pair in zip(each, text, strict=True) if len(set(pair)) > 1)
             for each in digit_slips(text)
         }
-        others = {each: min(SELDOM, habits.get(slip, SELDOM)) for each, slip in slips.items()}
+        others = {each: min(SELDOM, slip_costs.get(slip, SELDOM)) for each, slip in slips.items()}
         for at, digit in enumerate(text):
-            is_run = text[at + 1 : at + 2] == digit
+            miscount = _DIGIT_IN_A_RUN if text[at + 1 : at + 2] == digit else _OTHER_DIGIT
             if digit.isdigit():
-                others.setdefault(text[:at] + digit + text[at:], SELDOM + 4 * (not is_run))
-                others.setdefault(text[:at] + text[at + 1 :], SELDOM + 4 * (not is_run))
+                others.setdefault(text[:at] + digit + text[at:], miscount)
+                others.setdefault(text[:at] + text[at + 1 :], miscount)
             if "." not in text:
-                others.setdefault(f"{text[:at]}.{text[at:]}", SELDOM + 1)
+                others.setdefault(f"{text[:at]}.{text[at:]}", _LOST_POINT)
         for other, cost in others.items():
             if re.fullmatch(r"((0|[1-9]\d*)(\.\d+)?|\.\d+)(E[-+]?\d\d?)?", other):
-                is_twin = self._constants[other] > 0 and len(other) > 3
-                yield cost - 2.5 * is_twin, other, "digit", float(other) - float(text)
+                saved = _KNOWN_NUMBER if self._constants[other] and len(other) > 3 else 0
+                yield cost - saved, other, "digit", float(other) - float(text)
 
     def _masks(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
-        """Nobody counts a row of # well, least of all where it is blotted."""
+        """The mask with more or fewer places, since OCR miscounts a row of #, above all a blotted one."""
         if not (found := _MASK.fullmatch(piece.text)):
             return
         whole, decimals = len(found[1]), len(found[2] or "")
         if decimals and self._reader.style.lacks_carets:  # the ^ that asks for a power of ten
             last = decimals - 1 if piece.cost else decimals  # it may have been taken for a #
             for after in dict.fromkeys([decimals, last]):
-                yield 1.5 if piece.cost else 3.5, f'"{found[1]}.{"#" * after}^"', "mask", 0
+                yield (
+                    _CARET_IN_BLOT if piece.cost else _CARET_IN_CLEAR,
+                    f'"{found[1]}.{"#" * after}^"',
+                    "mask",
+                    0,
+                )
         for after in self._decimals | {decimals}:
-            befores = {
-                *range(max(2, whole - 1), whole + 6),
-                *([whole - after - 1, whole - after] * (not decimals)),
-            }
+            befores = set(range(max(2, whole - 1), whole + 6))
+            if not decimals:  # the point may be lost
+                befores |= {whole - after - 1, whole - after}
             for before in (each for each in befores if each > 1):
-                text = '"' + "#" * before + "." * bool(after) + "#" * after + '"'
-                change = abs(before - whole) + abs(after - decimals)
-                change = (
-                    change if decimals else min(change, abs(before + after + 0.7 - whole) + 1)
-                )  # a lost point
-                is_echo = after == decimals - 1 and before == whole  # even a clear row is often one too long
-                cost = 0.3 * change + 0.2 if piece.cost else 2 if is_echo else 4 + 0.5 * change
-                yield cost - 0.4 * (self._constants[text] > 0), text, "mask", 0
+                text = f'"{"#" * before}.{"#" * after}"' if after else f'"{"#" * before}"'
+                change: float = abs(before - whole) + abs(after - decimals)
+                if not decimals:
+                    change = min(change, abs(before + after + 0.7 - whole) + 1)
+                if piece.cost:
+                    cost = _BLOTTED_MASK + _PER_BLOTTED_PLACE * change
+                elif after == decimals - 1 and before == whole:
+                    cost = _ONE_TOO_LONG
+                else:
+                    cost = _CLEAR_MASK + _PER_CLEAR_PLACE * change
+                yield cost - (_KNOWN_MASK if self._constants[text] else 0), text, "mask", 0
 
 
 def _strings(piece: Piece) -> Iterator[tuple[float, str, str, float]]:
-    """A short string may be a label, or be compared with another."""
+    """A short string with one look-alike in it, since it may be a label or be compared with another."""
     for at, seen in enumerate(piece.text[1:-1] if len(piece.text) <= _SHORT_STRING else "", 1):
         for printed, cost in meanings(seen).items():
             if printed != seen and printed.isalnum() and printed.isascii():
-                yield cost + 0.5, piece.text[:at] + printed + piece.text[at + 1 :], "text", 0
+                yield cost + _IN_A_STRING, piece.text[:at] + printed + piece.text[at + 1 :], "text", 0
 
 
 def cheapest_together(costs: dict[Step, float]) -> Iterator[Step]:
@@ -182,7 +193,7 @@ def cheapest_together(costs: dict[Step, float]) -> Iterator[Step]:
 
 
 def twins(moves: Iterable[Move], reader: Proofreader) -> Iterator[list[Move]]:
-    """A slip is often made wherever the same thing was printed, and one put right alone may not help."""
+    """Groups of moves that undo the same slip, since one put right alone may not help."""
     groups: defaultdict[tuple[object, ...], list[Move]] = defaultdict(list)
     for move in moves:
         if move.cost <= _MOST_FOR_TWINS and len(move.adds | move.drops) == 1:

@@ -6,26 +6,27 @@ from collections.abc import Iterable, Iterator
 from pc1500.ocr.errata import erratum_for
 from pc1500.ocr.proofreading import Edit, Proofreader, edited
 from pc1500.ocr.scan import tokens_of
-from pc1500.study.mend.evidence import Change, Verdict
+from pc1500.study.mend.evidence import Change, Selection
 from pc1500.study.mend.moves import NEAR, Move, Moves, Step, applied, overlap
 from pc1500.study.mend.search import Search
 from pc1500.study.mend.trials import NUMBER, Bench, Draft
 from programs.erratum import Erratum
 
-_MOST_RIVALS, _MOST_TRIED, _AS_LIKELY, _TOSS_UP = 3, 10, 3.0, 1.5
+_MOST_RIVALS, _MOST_TRIED = 3, 10
+_AS_LIKELY, _TOSS_UP = 3.0, 1.5  # the extra cost within which a rival is named: of a change, and of the scan
 
 
-def errata(bench: Bench, verdict: Verdict, rivals: dict[frozenset[Edit], list[str]]) -> Iterator[Erratum]:
-    """In the order of the lines. Each fits its line as those before it have left it."""
+def errata(bench: Bench, selection: Selection, rivals: dict[frozenset[Edit], list[str]]) -> Iterator[Erratum]:
+    """The errata in the order of the lines. Each fits its line as those before it have left it."""
     parts = [
         (sorted(edit for edit in change.edits if edit.line == line), change)
-        for change in verdict.changes
+        for change in selection.changes
         for line in {edit.line for edit in change.edits}
     ]
     done: list[Edit] = []
     for edits, change in sorted(parts, key=lambda part: part[0]):
         number = edits[0].line
-        line, evidence = bench.lines[number], _evidence(change, verdict, rivals.get(change.edits, []))
+        line, evidence = bench.lines[number], _evidence(change, selection, rivals.get(change.edits, []))
         if edits[0].start == NUMBER:
             yield Erratum(
                 number if line.written else line.number,
@@ -40,10 +41,11 @@ def errata(bench: Bench, verdict: Verdict, rivals: dict[frozenset[Edit], list[st
         yield erratum_for(number, before, after, evidence)
 
 
-def _evidence(change: Change, verdict: Verdict, rivals: list[str]) -> str:
+def _evidence(change: Change, selection: Selection, rivals: list[str]) -> str:
     if change.is_needed:
         words = f"without it: {change.without.summary}"
-        words += f", not {verdict.trial.found}" * (change.without.found < verdict.trial.found)
+        if change.without.found < selection.trial.found:
+            words += f", not {selection.trial.found}"
     elif min(change.edits).start == NUMBER:
         words = "this look-alike fits among the numbers of the other lines; no run confirms it"
     elif change.is_forced:
@@ -52,19 +54,21 @@ def _evidence(change: Change, verdict: Verdict, rivals: list[str]) -> str:
         words = "it is the likelier reading, by the rest of the listing; no run confirms it"
     if any(re.fullmatch(r'"#+\.?#*"', edit.text) for edit in change.edits):
         words += "; the mask's width is conjecture"
-    return words + f"; these fit as well: {', '.join(rivals)}" * bool(rivals)
+    return f"{words}; these fit as well: {', '.join(rivals)}" if rivals else words
 
 
 def rivals(
-    bench: Bench, moves: Moves, search: Search, verdict: Verdict
+    bench: Bench, moves: Moves, search: Search, selection: Selection
 ) -> Iterator[tuple[frozenset[Edit], list[str]]]:
     """Other readings of the same place, and other places that did as well in the search."""
-    for change in verdict.changes:
+    for change in selection.changes:
         first = min(change.edits)
         if first.start == NUMBER or not change.is_needed or len({edit.line for edit in change.edits}) > 1:
             continue
         own = [move for move in search.taken if move.adds & change.edits]
-        ground = (verdict.draft - change.edits).union(*(move.drops for move in own)) if own else verdict.draft
+        ground = (
+            (selection.draft - change.edits).union(*(move.drops for move in own)) if own else selection.draft
+        )
         others: list[Step] = [
             (move,)
             for move in moves.of_line(first.line, NEAR)
@@ -76,28 +80,28 @@ def rivals(
         fitting: dict[str, None] = {}
         for step in others[:_MOST_TRIED]:
             draft = applied(ground, step)
-            if _is_other(bench, draft, verdict.draft) and bench.trial(draft, verdict.trial).fits_as_well_as(
-                verdict.trial
-            ):
+            if _is_other(bench, draft, selection.draft) and bench.trial(
+                draft, selection.trial
+            ).fits_as_well_as(selection.trial):
                 fitting[
                     " and ".join(described(bench, applied(frozenset(), step) or step[0].drops, draft))
                 ] = None
         yield change.edits, list(fitting)[:_MOST_RIVALS]
 
 
-def toss_ups(bench: Bench, reader: Proofreader, moves: Moves, verdict: Verdict) -> Iterator[str]:
+def toss_ups(bench: Bench, reader: Proofreader, moves: Moves, selection: Selection) -> Iterator[str]:
     """Places that were left as scanned, though another reading is nearly as likely and fits as well."""
     for number in reader.proofs:
         bench.tick()
         for move in moves.of_line(number, _TOSS_UP):
-            if move.kind == "reading" and not move.drops and not _touches(move, verdict.draft):
-                draft = verdict.draft | move.adds
-                if bench.trial(draft, verdict.trial).fits_as_well_as(verdict.trial):
+            if move.kind == "reading" and not move.drops and not _touches(move, selection.draft):
+                draft = selection.draft | move.adds
+                if bench.trial(draft, selection.trial).fits_as_well_as(selection.trial):
                     yield from described(bench, move.adds, draft)
 
 
 def described(bench: Bench, edits: Iterable[Edit], draft: Draft) -> Iterator[str]:
-    """Such as `X(I) for X(1) in line 50`."""
+    """The edits in words, such as `X(I) for X(1) in line 50`."""
     edits = list(edits)
     for number in sorted({edit.line for edit in edits}):
         seen, here = bench.lines[number].text, [edit for edit in edits if edit.line == number]

@@ -37,5 +37,5 @@ def _remarks(mended: Mended) -> Iterator[str]:
         yield f"The work was {mended.cut_short}, so there may be more to find."
     count, total = len(mended.errata), len(mended.values)
     proposed = f"{count or 'No'} errat{'a' if count > 1 else 'um'}"
-    trials = f"{mended.trials:,} trial{'s' * (mended.trials > 1)}"
+    trials = f"{mended.trials:,} trial{'s' if mended.trials > 1 else ''}"
     yield f"{proposed} proposed, after {trials}: {total - len(missing)} of {total} values come out."

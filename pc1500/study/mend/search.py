@@ -12,9 +12,13 @@ from pc1500.study.mend.moves import FAR, NEAR, Move, Moves, Step, applied, cheap
 from pc1500.study.mend.suspects import distances
 from pc1500.study.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss
 
+# All tuned, as in pc1500.ocr.
 _PATIENCE = 40  # further steps that are tried once one has helped; ten times as many if it may be luck
 _CLEAR_PROFIT = 8.0
-_CHEAP, _PROBE = 4.0, 3.5
+_CHEAP, _PROBE, _TWINS = 4.0, 3.5, 4.5  # a cheap move, and the ranks of a number's first try and of twins
+# What is added to a move's rank: by what it did last time, by what is forecast, and for a mask.
+_HELPED, _DID_LITTLE, _HARMED, _PROMISING, _UNPROMISING, _OVERFLOWED, _CUT_DIGITS = -4, 3, 8, -15, 8, -10, -3
+_LINE_HELPED, _LINE_IDLE, _LINE_TRIED, _FADING = -0.3, 0.25, 0.08, 0.7  # and to its line's, for each trial
 _PAIRED = 14, 45  # the most promising steps, and the cheapest that each is tried with
 _BRIEF, _THOROUGH = 40_000, 600_000  # statements that may be run in one search for a combination
 _SETTING_UP = 100  # a trial takes as long as so many statements besides
@@ -27,7 +31,7 @@ class Tried(NamedTuple):
 
 
 class Search:
-    """`taken` and `trial` always hold the best so far, so the search can be stopped at any moment."""
+    """A greedy search that can be stopped at any moment: `taken` and `trial` hold the best so far."""
 
     def __init__(
         self, bench: Bench, reader: Proofreader, moves: Moves, base: Draft, banned: Move | None = None
@@ -40,7 +44,7 @@ class Search:
         self._visited = {base}
         self._delays: dict[Step, float] = {}
         self._effects: dict[tuple[int, int], tuple[float, list[float]]] = {}  # of one shift of a number
-        self._weariness: defaultdict[int, float] = defaultdict(float)  # of each line
+        self._line_delays: defaultdict[int, float] = defaultdict(float)
         self._round: list[Tried] = []  # all that has been tried since the last step was taken
         self._singles: list[Tried] = []  # of those, the likely moves that were tried alone
 
@@ -73,7 +77,7 @@ class Search:
         return self._best(self._combinations(self._singles, _BRIEF), best)  # a small gain may be luck
 
     def _second_thoughts(self) -> Iterator[Step]:
-        """A dear move may have led astray. The search is made again from before it, without that move."""
+        """Search again from before each dear move and without it, since it may have led astray."""
         for move in sorted(self.taken, key=lambda move: -move.cost):
             if move.cost > _CHEAP and move not in self._doubted:
                 self._doubted.add(move)
@@ -94,15 +98,17 @@ class Search:
         trial = self._bench.trial(applied(self._base, taken))
         self.taken, self.trial = taken, trial
         self._visited.add(self.draft)
-        self._weariness = defaultdict(float, {line: each * 0.7 for line, each in self._weariness.items()})
+        self._line_delays = defaultdict(
+            float, {line: each * _FADING for line, each in self._line_delays.items()}
+        )
 
     def _with(self, step: Step) -> list[Move]:
-        """A step replaces the moves that it clashes with. One that is taken already is undone."""
+        """The moves after this step. It replaces those that it clashes with, and undoes those it repeats."""
         kept = [move for move in self.taken if not any(map(move.clashes_with, step))]
         return kept + [move for move in step if move not in self.taken]
 
     def _is_clear(self, tried: Tried) -> bool:
-        """Getting past an error is no proof either, if the way round it is dear."""
+        """Whether the gain is too large to be luck. A dear way round an error needs more."""
         cost = sum(move.cost for move in tried.step if move not in self.taken)
         return (
             tried.trial.is_reproduced or not cost or tried.profit > _CLEAR_PROFIT + 2 * max(0, cost - _CHEAP)
@@ -132,7 +138,7 @@ class Search:
         return best
 
     def _with_wider_masks(self, steps: Iterable[Step]) -> Iterator[Step]:
-        """A cheap step may be right although what it prints overflows a mask, so that gets a second try."""
+        """The steps, and with a wider mask each cheap one that overflows, since it may still be right."""
         for step in steps:
             yield step
             last, (move, *others) = self._round[-1:], step
@@ -144,29 +150,31 @@ class Search:
                     yield from ((move, mask) for mask in self._moves.wider_masks(stop.line))
 
     def _remember(self, step: Step, trial: Trial, gain: float) -> None:
-        """What did harm is tried last next time, and what helped first."""
+        """Note what a step did, so that next time the helpful come first and the harmful last."""
         is_telling = not self.trial.stops or trial.steps < self.trial.steps
-        self._delays[step] = -4 if gain > 1 else (8 if gain < -3 else 3) if is_telling else 0
+        self._delays[step] = (
+            _HELPED if gain > 1 else (_HARMED if gain < -3 else _DID_LITTLE) if is_telling else 0
+        )
         if not self.trial.stops:  # and a line in which nothing helps, or nothing even shows, must wait
             is_idle = trial[:3] == self.trial[:3]
-            self._weariness[step[0].first.line] += -0.3 if gain > 0.5 else 0.25 if is_idle else 0.08
+            self._line_delays[step[0].first.line] += (
+                _LINE_HELPED if gain > 0.5 else _LINE_IDLE if is_idle else _LINE_TRIED
+            )
         if len(step) == 1 and step[0].shift and not (self.trial.stops or trial.stops):
             effects = [new - old for new, old in zip(_misses(trial), _misses(self.trial), strict=True)]
             self._effects.setdefault(step[0].first[:2], (step[0].shift, effects))
 
     def _steps(self, most: float) -> Iterator[Step]:
-        """In order of cost and of distance from the trouble. A line's moves are made when its turn comes."""
+        """The steps by cost and by distance from the trouble. A line's moves are made in its turn."""
         distance = distances(self._bench.image(self.draft), self.trial)
         order = count()
         queue: list[tuple[float, int, Any]] = [
             (far, next(order), line) for line, far in sorted(distance.items())
         ]
-        queue += [(0, next(order), (move,)) for move in self.taken] + [(4.5, next(order), None)]
+        queue += [(0, next(order), (move,)) for move in self.taken] + [(_TWINS, next(order), None)]
         heapq.heapify(queue)
         made: list[Move] = []
-        digits: dict[
-            tuple[int, int], list[Move]
-        ] = {}  # the moves of each number, one of which is tried early
+        digits: dict[tuple[int, int], list[Move]] = {}  # each number's moves; one is tried early
         put_off: dict[Step, float] = {}
         while queue:
             rank, _, item = heapq.heappop(queue)
@@ -198,18 +206,20 @@ class Search:
 
     def _rank(self, move: Move) -> float:
         if move.kind != "mask":
-            return move.cost - 15 * self._promises(move)
+            return move.cost + (_PROMISING if self._promises(move) else 0)
         is_cut = any(not each.found and each.word and each.word.is_cut for each in self.trial.values)
         overflows = any(stop.error == MASK_ERROR for stop in self.trial.stops)
-        return move.cost - (10 if overflows else 3 if is_cut and (move,) not in self._delays else 0)
+        return move.cost + (
+            _OVERFLOWED if overflows else _CUT_DIGITS if is_cut and (move,) not in self._delays else 0
+        )
 
     def _delay(self, move: Move) -> float:
         if move in self.taken or self._promises(move):
             return 0
-        return self._weariness[move.first.line] + 8 * (self._forecast(move) is not None)
+        return self._line_delays[move.first.line] + (0 if self._forecast(move) is None else _UNPROMISING)
 
     def _forecast(self, move: Move) -> list[float] | None:
-        """One change to a number shows, in proportion, what any other change to it will leave wrong."""
+        """What a change to a number will leave wrong, in proportion to one that has been tried."""
         if not move.shift or move.first[:2] not in self._effects:
             return None
         shift, effects = self._effects[move.first[:2]]
@@ -224,7 +234,7 @@ class Search:
         return forecast is not None and _spread(forecast) < 0.7 * _spread(_misses(self.trial))
 
     def _combinations(self, singles: list[Tried], statements: int) -> Iterator[Step]:
-        """Slips may hide one another. So cheap moves that show, and spoil nothing, are tried together."""
+        """Unions of cheap moves that show and spoil nothing, since slips may hide one another."""
         now, costs = self.trial, dict[Step, float]()
         for _, step, trial in singles:
             is_harmless = trial.stops or now.stops or trial.found >= now.found
@@ -233,7 +243,7 @@ class Search:
         yield from islice(cheapest_together(costs), statements // (now.steps + _SETTING_UP))
 
     def _pairs(self, singles: list[Tried]) -> Iterator[Step]:
-        """A dear move that seems to help may need one more."""
+        """Pairs of promising and cheap steps, since a dear move that seems to help may need one more."""
         telling = [each for each in singles if each.trial[:3] != self.trial[:3]]
         promising = sorted(telling, key=lambda each: -each.profit)[: _PAIRED[0]]
         cheap = sorted(singles, key=lambda each: sum(move.cost for move in each.step))[: _PAIRED[1]]

@@ -9,7 +9,9 @@ from pc1500.study.mend.trials import Trial
 
 _STEERING = {"goto", "gosub", "jump", "on", "for_", "next_", "return_", "end", "stop", "restore", "data"}
 _STEERING |= {"setting", "clear", "input_", "dim", "poke", "call"}
-_ELSEWHERE = 7.0
+# Tuned: the distance of a line, by what it has to do with the trouble.
+_STOPS, _FEEDS_A_STOP, _NO_TROUBLE, _STEERS, _FEEDS_STEERING, _ELSEWHERE = -2.0, 1.5, 2.0, 2.5, 4.0, 7.0
+_FEEDS_RIGHT_VALUES, _FEEDS_FEW_WRONG, _WHILE_STOPPED = 3, 1.5, 2
 
 
 def distances(image: bytes, trial: Trial) -> dict[int, float]:
@@ -45,14 +47,15 @@ def distances(image: bytes, trial: Trial) -> dict[int, float]:
     ).items():
         counts[is_found].update(dict.fromkeys(feeding([line] if line else []), count))
     wrong, right = counts[False], counts[True]
-    distance = dict.fromkeys(trial.reached, _ELSEWHERE if wrong or trial.stops else 2.0)
-    distance |= dict.fromkeys(feeding(steering), 4.0) | dict.fromkeys(steering, 2.5)
+    distance = dict.fromkeys(trial.reached, _ELSEWHERE if wrong or trial.stops else _NO_TROUBLE)
+    distance |= dict.fromkeys(feeding(steering), _FEEDS_STEERING) | dict.fromkeys(steering, _STEERS)
     for line in wrong:
-        near = 3 * right[line] / (right[line] + wrong[line]) + 1.5 * (1 - wrong[line] / max(wrong.values()))
-        distance[line] = min(distance.get(line, _ELSEWHERE), near + 2 * bool(trial.stops))
+        near = _FEEDS_RIGHT_VALUES * right[line] / (right[line] + wrong[line])
+        near += _FEEDS_FEW_WRONG * (1 - wrong[line] / max(wrong.values()))
+        distance[line] = min(distance.get(line, _ELSEWHERE), near + (_WHILE_STOPPED if trial.stops else 0))
     for line, value in zip(trial.printed_in, trial.values, strict=True):
         if line and not value.found and not trial.stops:
             distance[line] = 0
     for stop in trial.stops:
-        distance |= dict.fromkeys(feeding([stop.line]), 1.5) | {stop.line: -2.0}
+        distance |= dict.fromkeys(feeding([stop.line]), _FEEDS_A_STOP) | {stop.line: _STOPS}
     return distance

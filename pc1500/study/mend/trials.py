@@ -23,7 +23,9 @@ NUMBER = -1  # an edit that starts here gives the line the number that it is kno
 DIGIT = 2.3  # what one more right digit is worth, in the units of a slip's cost
 MASK_ERROR = 36
 _UNREADABLE = b"?"  # stands for a line that cannot be stored, and stops the machine there
-_PAST_A_FAULT, _PER_LINE = 15, 0.4
+_PAST_A_FAULT, _PER_LINE = 15, 0.4  # tuned: the gain for getting further
+_WRONG_VALUE, _LAST_DIGIT_OFF, _OTHER_DECIMALS = 2, 1.0, 0.5  # tuned: the loss for one value
+_SPARE_STEPS, _STEPS_PAST_A_FAULT = 1000, 20_000
 
 
 class Stop(NamedTuple):
@@ -38,7 +40,7 @@ class Stop(NamedTuple):
 
     @property
     def reach(self) -> tuple[int, ...]:
-        """A number that overflows its mask has at least been worked out."""
+        """How far the run came. A number that overflows its mask has at least been worked out."""
         return self.run, self.step, self.error == MASK_ERROR, self.column
 
 
@@ -72,7 +74,9 @@ class Trial(NamedTuple):
                 is_further = now.reach > before.reach
                 is_further &= len(self.reached) >= len(old.reached) and now.error is not None
                 gain += _PAST_A_FAULT * (1 if is_further else -1)
-        return gain + _PER_LINE * (len(self.reached) - len(old.reached)) * bool(old.stops or self.stops)
+        if old.stops or self.stops:
+            gain += _PER_LINE * (len(self.reached) - len(old.reached))
+        return gain
 
     def fits_as_well_as(self, other: "Trial") -> bool:
         keeps = all(mine.found >= its.found for mine, its in zip(self.values, other.values, strict=True))
@@ -108,12 +112,12 @@ class Bench:
         return image_of(lines) + self._rest
 
     def trial(self, draft: Draft, like: Trial | None = None) -> Trial:
-        """A draft that runs far longer than the one that it is `like` has been sent into a loop."""
+        """Run a draft, but not far longer than the one that it is `like`: it has then gone into a loop."""
         steps = self.max_steps
         if like:
             is_cut_short = any(stop.error for stop in like.stops)
-            usual = 2 * like.steps + (20_000 if is_cut_short else 1000)
-            steps = min(steps, usual if like.steps < steps else 20_000)
+            usual = 2 * like.steps + (_STEPS_PAST_A_FAULT if is_cut_short else _SPARE_STEPS)
+            steps = min(steps, usual if like.steps < steps else _STEPS_PAST_A_FAULT)
         image = self.image(draft)
         key = blake2b(image, digest_size=16).digest()
         known = self._trials.get((key, 0)) or self._trials.get((key, steps))
@@ -166,16 +170,19 @@ def _loss(value: Value) -> float:
     published, off = number_of(value.published), miss(value)
     if value.found:  # but a mask is likelier to have as many decimals as the paper
         printed = value.word.value if value.word and value.word.is_cut else None
-        return 0.5 * (published is not None and printed is not None and _place(printed) != _place(published))
+        differs = published is not None and printed is not None and _place(printed) != _place(published)
+        return _OTHER_DECIMALS if differs else 0
     digits = len(_digits(published)) if published is not None else 3
     if off is None:
-        return 2 + DIGIT * (digits + 1)
+        return _WRONG_VALUE + DIGIT * (digits + 1)
     wrong = log10(min(abs(off), 1e99) + 1)
     word = value.word
     is_short = word and word.is_cut and _place(word.value or Decimal(0)) > _place(published or Decimal(0))
     if abs(off) < 1.5 and not is_short:
-        return 1.0  # which luck would often mend
-    return 2 + DIGIT * (bool(is_short) + min(wrong, digits) + 1 - 1 / (1 + max(0, wrong - digits) / 3))
+        return _LAST_DIGIT_OFF  # which luck would often mend
+    return _WRONG_VALUE + DIGIT * (
+        bool(is_short) + min(wrong, digits) + 1 - 1 / (1 + max(0, wrong - digits) / 3)
+    )
 
 
 def _digits(number: Decimal) -> str:

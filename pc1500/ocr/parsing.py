@@ -18,14 +18,14 @@ _KEEP_TYPES |= {"product", "sum", "comparison", "logic", "expression"}
 
 
 def type_of(kind: str, text: str) -> str:
-    """A function's type is that of its result and then those of its arguments. An operator's is a sign."""
+    """N or S for an operand; for a function, its result's and then its arguments'; for = and +, the sign."""
     own = "S" if "$" in text or kind == "STRING" else "N"
     if kind == "FUNCTION":
         numbers = len(SUBSTRINGS[text][0]) if text in SUBSTRINGS else 0
         return own + ("S" if text in TAKES_STRING else "N") + "N" * numbers
     if kind in ("NUMBER", "STRING", "NAME", "ARRAY", "CONSTANT", "TIME"):
         return own
-    return "=" if kind in _COMPARISONS else "+" * (kind == "+")
+    return "=" if kind in _COMPARISONS else "+" if kind == "+" else ""
 
 
 @lru_cache(maxsize=200_000)
