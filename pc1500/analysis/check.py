@@ -105,6 +105,8 @@ def _hint(finding: Finding, flow: Flow) -> str:
     if finding.error == 2 and clause.kind == "next_":
         return look_alike or hints.open_loop(clause, flow.outline)
     if finding.error in (None, 6) and any(use.column == finding.column for use in clause.uses):
-        guesses = "; ".join(filter(None, [look_alike, hints.keyword_beside(finding, flow.outline)]))
-        return guesses or hints.missing_dim(finding)
+        beside = hints.keyword_beside(finding, flow.outline)
+        if look_alike and beside:
+            return hints.Guess(f"{look_alike}; {beside}")
+        return look_alike or beside or hints.missing_dim(finding)
     return look_alike

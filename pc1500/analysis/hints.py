@@ -18,6 +18,10 @@ _SIMILAR_DIGITS = {"06", "08", "09", "14", "17", "23", "27", "35", "38", "49", "
 _WORD = re.compile(rb"(?s)[\xe0-\xff].|(?P<word>[A-Z0-9$]+)|(?P<mark>[;:.]|(?<=\d),(?=\d))")
 
 
+class Guess(str):
+    """A hint that only guesses at a slip, and so gives way to the proofreader's reading of a scan."""
+
+
 def look_alike(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
     """The nearest small change that removes the finding. `faults` gives the messages for a line's tokens."""
     clause, column, tokens = finding.clause, finding.column, finding.clause.tokens
@@ -34,7 +38,7 @@ def look_alike(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
         throughout = _replaced(tokens, word[0], variant) if word["word"] else once  # a slip is often repeated
         if any(faults(tokenise(spell(mended))) <= others for mended in dict.fromkeys([once, throughout])):
             quote = "'" if word["mark"] else ""
-            return f"perhaps {quote}{shown(variant)}{quote} for {quote}{shown(word[0])}{quote}"
+            return Guess(f"perhaps {quote}{shown(variant)}{quote} for {quote}{shown(word[0])}{quote}")
     return ""
 
 
@@ -59,8 +63,8 @@ def left_out(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
     is_stored, is_by_text = clause.number != TYPED, b'"' in tokens[max(at - 1, 0) : at + 1]
     for is_apt, missing, hint in (
         (is_stored, token("LET"), "an assignment after IF needs LET"),
-        (is_stored, b":", "perhaps a colon is missing here"),
-        (is_by_text, b";", "perhaps a semicolon is missing here"),
+        (is_stored, b":", Guess("perhaps a colon is missing here")),
+        (is_by_text, b";", Guess("perhaps a semicolon is missing here")),
         (not is_by_text, b"*", "if a product is meant, it needs a * here"),
     ):
         if is_apt and faults(tokens[:at] + missing + tokens[at:]) <= faults(tokens) - {finding.message}:
@@ -80,7 +84,7 @@ def misspelled(finding: Finding, faults: Callable[[bytes], set[str]]) -> str:
         for slip in sorted(filter(text.startswith, slips), key=len, reverse=True):
             mended = before + tokenise(keyword + text[len(slip) :])
             if not text.startswith(keyword) and faults(mended) <= others:
-                return f"perhaps {keyword.decode()} for {slip.decode()}"
+                return Guess(f"perhaps {keyword.decode()} for {slip.decode()}")
     return ""
 
 
@@ -110,7 +114,7 @@ def open_loop(closing: Clause, outline: Outline) -> str:
     loops = [each for each in earlier if each.part == closing.part and each.counter not in outline.closed]
     if not loops or not (counter := loops[-1].counter):
         return ""
-    return f"perhaps NEXT {shown(counter)}: nothing closes the FOR in line {loops[-1].number}"
+    return Guess(f"perhaps NEXT {shown(counter)}: nothing closes the FOR in line {loops[-1].number}")
 
 
 def nearby_line(finding: Finding, flow: Flow) -> str:
@@ -126,7 +130,7 @@ def nearby_line(finding: Finding, flow: Flow) -> str:
     if not (choice := [line for line in orphans if line in similar] or orphans or similar):
         return ""
     numbers = " or ".join(str(line.number) for line in choice[:3])
-    return f"perhaps {numbers}, which nothing leads to" if orphans else f"perhaps {numbers}"
+    return Guess(f"perhaps {numbers}, which nothing leads to" if orphans else f"perhaps {numbers}")
 
 
 def _difference(first: str, second: str) -> str:
@@ -158,7 +162,7 @@ def hidden_keyword(finding: Finding, outline: Outline) -> str:
 
 
 def keyword_beside(finding: Finding, outline: Outline) -> str:
-    """An unset name may be the stump of a longer one: COST is COS T."""
+    """The longer name of which an unset one may be the stump: COST is read as COS T."""
     clause = finding.clause
     kinds = [piece.kind if piece.text.isalpha() else "" for piece in clause.pieces]
     first = last = next(at for at, piece in enumerate(clause.pieces) if piece.start == finding.column)

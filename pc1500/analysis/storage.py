@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from basic.state.addresses import RESERVED_BYTES
 from basic.state.variables import FIXED, HEADER_SIZE, default_size
 from pc1500.analysis.findings import Finding, shown
+from pc1500.analysis.hints import Guess
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role, Use
 from pc1500.machine.models import MEMORIES, user_ram
@@ -55,7 +56,7 @@ def _one_element_set(outline: Outline, uses: list[tuple[Clause, Use]]) -> Iterat
         clause, use = written[0]
         message = f"only this element of {shown(use.written)} is ever set"
         message += f", yet line {roaming[0].number} reads others"
-        hint = "perhaps I for 1" if 1 in place and "I" in outline.assigned else ""
+        hint = Guess("perhaps I for 1") if 1 in place and "I" in outline.assigned else ""
         yield Finding(clause, clause.column(use.subscripts[-1]), None, message, hint)
 
 

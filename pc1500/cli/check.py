@@ -7,7 +7,7 @@ from pc1500.cli import options
 from pc1500.files import printable
 from pc1500.files.outputs import guard_outputs
 from pc1500.notice import counted
-from pc1500.ocr.checking import check_file
+from pc1500.ocr.checking import UNREADABLE, check_file, notice_of, rows_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,10 +22,12 @@ def execute(args: argparse.Namespace) -> int:
     memory = args.memory if "memory" in vars(args).get("hardware_named", ()) else None
     lines, findings = check_file(args.program, memory, args.model)
     for finding in findings:
-        print(*finding.rows(), sep="\n")
-    verdicts = Counter(finding.verdict.split()[0] for finding in findings)
-    counts = {"line": lines, "error": verdicts["ERROR"], "doubt": verdicts["doubt"]}
-    counts |= {"unreadable row": verdicts["unreadable"]} if verdicts["unreadable"] else {}
+        print(*rows_of(finding), sep="\n")
+    counts = Counter({"line": lines, "error": 0, "doubt": 0})
+    for notice in map(notice_of, findings):
+        counts[
+            "unreadable row" if notice.kind == UNREADABLE else "doubt" if notice.is_caution else "error"
+        ] += 1
     summary = ", ".join(counted(count, word) for word, count in counts.items())
     print(printable(f"{args.program}: {summary}"))
     return 1 if findings else 0

@@ -5,19 +5,19 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from basic.devices.cassette import MACHINE_CODE
 from basic.syntax.tokens import Line, image_of
 from pc1500.analysis.check import check
 from pc1500.analysis.findings import Finding
+from pc1500.analysis.hints import Guess
 from pc1500.analysis.outline import Outline
 from pc1500.files import InputError, bundled, printable, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.listing import line_tokens, tell
 from pc1500.formats.programs.module import module_in
 from pc1500.formats.programs.program import choose, program_image, read_files
-from pc1500.notice import Notice, Notify, Place
+from pc1500.notice import Cure, Level, Notice, Notify, Place
 from pc1500.ocr.errata import LONGEST_PAGE, Scan, open_scan
 from pc1500.ocr.look_alikes import SELDOM
 from pc1500.ocr.proofreading import Proofreader, edited
@@ -26,27 +26,27 @@ from pc1500.ocr.scan import ScannedLine, tokens_of
 MOST_PROOFREAD = 1000  # lines
 _O_FOR_NOUGHT = re.compile(r"[=<>]O ?(TO|THEN|LET|GOTO|GOSUB|AND|OR|BEEP|L?PRINT|RETURN|END)")
 _ONE_SLIP = SELDOM + 1.5  # with a blank beside it
+UNREADABLE, MISREAD = "unreadable", "misread"  # the kinds of notice
+
+Report = Finding | Notice  # a fault of a statement, or of the text
 
 
-class Damage(NamedTuple):
-    """A fault of the text rather than of a statement. It can be shown as a `Finding` can."""
+def notice_of(report: Report) -> Notice:
+    return report if isinstance(report, Notice) else report.notice
 
-    number: int
-    verdict: str  # "unreadable" or "doubt"
-    message: str
-    details: tuple[str, ...]
 
-    def rows(self) -> list[str]:
-        rows = [
-            f"line {self.number}: {self.verdict}: {self.message}",
-            *("    " + row for row in self.details),
-        ]
-        return list(map(printable, rows))
+def rows_of(report: Report) -> list[str]:
+    if isinstance(report, Finding):
+        return report.rows()
+    message, *details = printable(report.text).split("\n")
+    details += [printable(report.cure.advice)] if report.cure else []
+    verdict = "doubt" if report.is_caution else "unreadable"
+    return [f"{report.place}: {verdict}: {message}", *("    " + row for row in details)]
 
 
 def check_file(
     path: str | os.PathLike[str], memory: str | None = None, model: str = "pc1500", note: Notify = tell
-) -> tuple[int, Sequence[Finding | Damage]]:
+) -> tuple[int, Sequence[Report]]:
     """The number of lines, and what is found. Without `memory` it is 8K, or what a module's program needs."""
     name, notes = os.fspath(path), list[Notice]()
     source = bundled.locate(name)
@@ -61,8 +61,8 @@ def check_file(
             raise
         scan = open_scan(name)
         reports = check_scan(scan, memory or "8K", model)
-        if not any(each.verdict == "unreadable" for each in reports):
-            if not reports or "limit" in refusal.cause:
+        if not any(notice_of(each).kind == UNREADABLE for each in reports):
+            if not reports or refusal.notice.kind == "limit":
                 raise
             note(Notice(refusal.cause, kind="refused", place=Place(name, refusal.line)))
         return len(scan.lines), reports
@@ -72,7 +72,7 @@ def check_file(
     page = open_scan(source) if _is_text(source) else None
     is_as_written = page and all(line.row for line in page.lines)
     reports = check_scan(page, memory or "8K", model, findings) if page and is_as_written else findings
-    if any(each.verdict == "unreadable" for each in reports):  # then the strict reader was misled
+    if any(notice_of(each).kind == UNREADABLE for each in reports):  # then the strict reader was misled
         return len(page.lines if page else ()), reports
     for each in notes:
         note(each)
@@ -87,8 +87,8 @@ def _is_text(path: str) -> bool:
 
 def check_scan(
     scan: Scan, memory: str = "8K", model: str = "pc1500", findings: list[Finding] | None = None
-) -> Sequence[Finding | Damage]:
-    """A line that the proofreader would change is reported, and the others are judged as if it had been."""
+) -> Sequence[Report]:
+    """Report each line that the proofreader would change, and check the others as if it had been changed."""
 
     def checked(texts: dict[int, str]) -> list[Finding]:
         lines = (Line(n, tokens) for n, text in sorted(texts.items()) if (tokens := tokens_of(n, text)))
@@ -106,7 +106,7 @@ def check_scan(
     for finding in findings:
         own[finding.number].append(finding)
 
-    reports: list[Finding | Damage] = list(_repeated(scan))
+    reports: list[Report] = list(_repeated(scan))
     texts, changed = {}, set()
     for likeliest, proof in reader.proofs.items():
         line, text = proof.line, proof.line.text
@@ -115,7 +115,7 @@ def check_scan(
             reports.append(_number(line, number))
         stored = tokens_of(number, text)
         is_slight = proof.is_typical or sum(piece.cost for piece in proof.pieces) <= _ONE_SLIP
-        is_explained = any(each.hint and not each.hint.startswith("perhaps") for each in own[line.number])
+        is_explained = any(each.hint and not isinstance(each.hint, Guess) for each in own[line.number])
         is_wrong = proof.shows_ocr or any(each.error for each in own[line.number])
         if (
             not stored
@@ -130,53 +130,46 @@ def check_scan(
     if not reports:
         return findings
     reports += (finding for finding in checked(texts) if finding.number not in changed)
-    return sorted(reports, key=lambda report: report.number)
+    return sorted(reports, key=lambda report: notice_of(report).line or 0)
 
 
-def _repeated(scan: Scan) -> list[Damage]:
+def _repeated(scan: Scan) -> list[Notice]:
     last = {line.number: line for line in scan.lines}
     return [
-        Damage(
-            line.number,
-            "unreadable",
-            f"rows {line.row} and {last[line.number].row} have this number",
-            (_shown(line),),
+        _damage(
+            UNREADABLE, line, line.number, f"rows {line.row} and {last[line.number].row} have this number"
         )
         for line in scan.lines
         if line.text != last[line.number].text
     ]
 
 
-def _number(line: ScannedLine, number: int) -> Damage:
+def _number(line: ScannedLine, number: int) -> Notice:
     if not line.written:
         cause = "has no line number, and is not the rest of a wrapped line"
     else:
         cause = f"has the number {line.written}, which is probably {number}"
-    return Damage(
-        number,
-        "doubt" if line.written.isdigit() else "unreadable",
-        f"row {line.row} {cause}",
-        (_shown(line),),
-    )
+    return _damage(MISREAD if line.written.isdigit() else UNREADABLE, line, number, f"row {line.row} {cause}")
 
 
 def _changed(
     line: ScannedLine, number: int, mended: str, findings: list[Finding], is_scan: bool
-) -> list[Finding | Damage]:
+) -> list[Report]:
     """The line's first error, if it has one, with the likeliest reading as its hint."""
-    guess = (f"perhaps {number}:{mended}",) * (mended != line.text)
+    guess = f"perhaps {number}:{mended}" if mended != line.text else ""
     try:
         line_tokens(number, line.text)
     except InputError as error:
-        return [Damage(number, "unreadable", f"row {line.row}: {error.cause}", (_shown(line), *guess))]
+        return [_damage(UNREADABLE, line, number, f"row {line.row}: {error.cause}", guess)]
     if findings and not is_scan:
-        return [each if each.hint else each._replace(hint=printable(guess[0])) for each in findings]
-    if first := min(
-        (each for each in findings if each.error), key=lambda each: each.error == 6, default=None
-    ):
-        return [first._replace(hint=printable(guess[0]))]
-    return [Damage(number, "doubt", "this seems to have been misread", (_shown(line), *guess))]
+        return [each if each.hint else each._replace(hint=printable(guess)) for each in findings]
+    if errors := [each for each in findings if each.error]:
+        return [min(errors, key=lambda each: each.error == 6)._replace(hint=printable(guess))]
+    return [_damage(MISREAD, line, number, "this seems to have been misread", guess)]
 
 
-def _shown(line: ScannedLine) -> str:
-    return f"{line.written}:{line.text}" if line.written else line.text
+def _damage(kind: str, line: ScannedLine, number: int, message: str, guess: str = "") -> Notice:
+    """A notice whose second row is the line as it was scanned."""
+    shown = f"{line.written}:{line.text}" if line.written else line.text
+    level = Level.ERROR if kind == UNREADABLE else Level.CAUTION
+    return Notice(f"{message}\n{shown}", level, kind, Place(line=number), cure=Cure(guess) if guess else None)

@@ -1,4 +1,4 @@
-"""A whole listing, read three times: each pass learns the program's usage and the scan's slips from the last."""
+"""A whole listing, read three times. Each pass learns the usage and the common slips from the last."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence

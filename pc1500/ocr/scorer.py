@@ -27,7 +27,7 @@ _NEARBY, _UNSEEN_NAMES, _EXPECTED_NAME, _KNOWN_NAME, _PER_RARITY = 4, 10, 1, 0.4
 _NEW_NAME, _SECOND_DIGIT, _SECOND_LETTER, _IF_TERSE, _FURTHER_LETTER = 5, 2, 4, 2.5, 5
 # Jumps: to a line that nothing else can reach, to any other, to a sum, and to a variable.
 _TO_ENTRY, _TO_LINE, _TO_SUM, _TO_VARIABLE = 1, 3, 3, 6
-# What the bigrams miss: RND 6, X*(1/3), 10*(, 10^.5, USING's mask, a label left open, and X(1) in a loop on I.
+# Beyond the bigrams: RND 6, X*(1/3), 10*(, 10^.5, USING's mask, a label left open, and X(1) in a loop on I.
 _NUMBER_ARGUMENT, _TIMES_EXPONENT, _AFTER_TEN = 1.5, 4, {"*(": 2, "^.": 4}
 _MASK_AFTER_USING, _OPEN_LABEL, _FIXED_SUBSCRIPT = -4, 6, 3
 # Faults that `check` would report.
@@ -158,9 +158,9 @@ class Scorer:
             return 0 if "DIM" in self._seen else _NEVER_DIMENSIONED / max(1, usage.names[text] - 1)
         if piece.kind == "ARRAY" and "DIM" in self._seen and usage.names[text] == 1:
             return _NEVER_DIMENSIONED if usage.undimensioned else 0  # unused, while another lacks its DIM
-        if piece.kind == "NAME" and text not in usage.given:
-            if following != "=" and not self._is_set_here(before, piece):
-                return _NEVER_SET if text == "O" else _NEVER_SET / max(1, usage.names[text] / 3)
+        if piece.kind == "NAME" and text not in usage.given and following != "=":
+            uses = 1 if text == "O" else max(1, usage.names[text] / 3)
+            return 0 if self._is_set_here(before, piece) else _NEVER_SET / uses
         return 0
 
 

@@ -17,7 +17,7 @@ from pathlib import Path
 from basic.syntax.tokens import lines_of
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.program import parse_program
-from pc1500.ocr.checking import check_scan
+from pc1500.ocr.checking import check_scan, notice_of
 from pc1500.ocr.errata import open_scan
 from pc1500.ocr.scan import read_scan, tokens_of
 from pc1500.study.file import Run, Study
@@ -75,7 +75,7 @@ def measure(path, image, study, show):
     before = {
         line.number: tokens_of(line.number, line.text) for line in lines if line.written == str(line.number)
     }
-    flagged = {finding.number for finding in check_scan(open_scan(path), "16K")}
+    flagged = {notice_of(finding).line for finding in check_scan(open_scan(path), "16K")}
     start = time.process_time()
     mended = mend(study, path, seconds=SECONDS, clock=time.process_time)
     counts["seconds"] = time.process_time() - start

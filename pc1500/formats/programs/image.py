@@ -54,7 +54,9 @@ def damage(data: bytes) -> str:
 def from_raw(data: bytes, name: str) -> TapeFile:
     """The program in a raw image, which may or may not have its closing FF."""
     if len(data) > IMAGE_LIMIT + 1:
-        raise InputError(f"larger than the limit of {IMAGE_LIMIT:,} bytes for a token image", name)
+        raise InputError(
+            f"larger than the limit of {IMAGE_LIMIT:,} bytes for a token image", name, kind="limit"
+        )
     if cause := damage(data):
         raise InputError(f"neither text nor a sound PC-1500 token image: {cause}", name)
     last = list(pieces(data))[-1]

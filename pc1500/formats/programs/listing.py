@@ -85,9 +85,9 @@ def from_listing(text: str, name: str, note: Notify = tell) -> bytes:
                 lines[number], previous = (row.place, tokens), number
                 size += len(tokens) + 4
             if size > IMAGE_LIMIT:
-                raise InputError(f"the program passes the limit of {IMAGE_LIMIT:,} bytes here")
+                raise InputError(f"the program passes the limit of {IMAGE_LIMIT:,} bytes here", kind="limit")
         except InputError as error:
-            raise InputError(error.cause, name, row.place) from None
+            raise InputError(error.cause, name, row.place, kind=error.notice.kind) from None
     flush()
     return bytes(image)
 
@@ -95,11 +95,13 @@ def from_listing(text: str, name: str, note: Notify = tell) -> bytes:
 def _rows(text: str, name: str, note: Notify) -> list[Row]:
     """The rows that are not empty, from the first of the program on, in plain characters."""
     if text.count("\n") > ROWS_LIMIT:
-        raise InputError(f"has more than the limit of {ROWS_LIMIT:,} rows for a listing", name)
+        raise InputError(f"has more than the limit of {ROWS_LIMIT:,} rows for a listing", name, kind="limit")
     rows = []
     for place, typed in enumerate(text.split("\n"), 1):
         if len(typed) > LONGEST_ROW:
-            raise InputError(f"this row is longer than the limit of {LONGEST_ROW:,} characters", name, place)
+            raise InputError(
+                f"this row is longer than the limit of {LONGEST_ROW:,} characters", name, place, kind="limit"
+            )
         row = Row(place, plain(re.sub(r"^[ \t]+", lambda blanks: blanks[0].expandtabs(), typed)))
         if row.possible and "“" in typed and any(_QUOTES_IN_STRING.findall(typed)):
             raise InputError("a string cannot hold quotation marks; CHR$ 34 gives one", name, place)

@@ -102,7 +102,9 @@ def _files(file: BinaryIO, name: str, note: Notify) -> list[TapeFile]:
         if data.startswith(start) and damage(data):
             raise InputError(f"is {what}", name)
     if len(data) > LISTING_LIMIT:
-        raise InputError(f"larger than the limit of {LISTING_LIMIT:,} bytes for a listing or an image", name)
+        raise InputError(
+            f"larger than the limit of {LISTING_LIMIT:,} bytes for a listing or an image", name, kind="limit"
+        )
     if _is_image(data):
         return [from_raw(data, name)]
     return [TapeFile(PROGRAM, b"", from_listing(decode(data, name), name, note) + CLOSING)]

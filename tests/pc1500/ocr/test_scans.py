@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from pc1500.cli import main
-from pc1500.ocr.checking import check_file
+from pc1500.ocr.checking import check_file, notice_of, rows_of
 
 ROOT = Path(__file__).parents[3]
 USES = "".join(f"{number} X({number // 10})=Y(2)+{number}:Y(1)=X(2)\n" for number in range(20, 150, 10))
@@ -31,8 +31,8 @@ def test_every_unreadable_row_is_told_in_one_pass(tmp_path, capsys):
 
 def test_an_o_for_a_nought_is_found_in_each_line(checked):
     found = checked("10 INPUT B\n20 IF B=OLET B=1\n30 FOR I=OTO 3:LPRINT I*B:NEXT I\n")
-    assert [each.number for each in found] == [20, 30]
-    assert "0" in found[0].rows()[-1] and "FOR I=0TO" in found[1].rows()[-1]
+    assert [notice_of(each).line for each in found] == [20, 30]
+    assert "0" in rows_of(found[0])[-1] and "FOR I=0TO" in rows_of(found[1])[-1]
 
 
 @pytest.mark.parametrize(
@@ -47,17 +47,17 @@ def test_an_o_for_a_nought_is_found_in_each_line(checked):
     ],
 )
 def test_one_damaged_dim_flags_one_line(checked, dim):
-    assert len({each.number for each in checked(f"10 {dim}\n15 X(0)=1:Y(0)=2\n{USES}")}) == 1
+    assert len({notice_of(each).line for each in checked(f"10 {dim}\n15 X(0)=1:Y(0)=2\n{USES}")}) == 1
 
 
 def test_a_scan_has_its_damaged_lines_flagged_and_no_others():
     found = check_file(ROOT / "tests/pc1500/study/mend/line.scan.txt")[1]
-    assert [each.number for each in found] == [50, 60, 70, 110, 120, 300]
+    assert [notice_of(each).line for each in found] == [50, 60, 70, 110, 120, 300]
 
 
 def test_one_slip_casts_no_doubt_on_sound_lines(checked):
     listing = "10 DIM A(3):A(2)=1\n20 FOR I=1TO 3:A(1)=A(1)+A(I)*2:NEXT I\n30 G0TO 20\n"
-    assert [each.number for each in checked(listing)] == [30]
+    assert [notice_of(each).line for each in checked(listing)] == [30]
 
 
 def test_lines_in_another_bank_are_told_once(checked):
