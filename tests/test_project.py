@@ -21,7 +21,7 @@ MAY_IMPORT = {"basic": {"basic", "lark"}, "programs": {"programs", "numpy", "sci
 ROOMS = {
     "basic": "errors numbers syntax devices state compiler interpreter prompt functions",
     "pc1500": "imports,version,extras notice files tape render machine firmware formats analysis ocr "
-    "operator study fieldbook survey gravity papers terminal,web,notebook cli __main__",
+    "operator study geodesy fieldbook survey gravity papers terminal,web,notebook cli __main__",
     "pc1500.formats": "programs,tables,sound",
 }
 
@@ -120,3 +120,10 @@ def test_links_in_the_manual_lead_somewhere():
         for link in re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text("utf-8"))
     ]
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_formats_do_no_geophysics():
+    ports = {
+        name for file in sources("pc1500.formats") for name in imports(file) if name.startswith("programs")
+    }
+    assert {name.rpartition(".")[0] for name in ports} == {"programs.arrays"}

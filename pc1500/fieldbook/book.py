@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from itertools import compress
 from typing import Any
 
-from pc1500.fieldbook import clock, doubts, rows, scales, settings
+from pc1500.fieldbook import checks, clock, rows, scales, settings
 from pc1500.fieldbook.meters import read_meter
 from pc1500.fieldbook.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
 from pc1500.fieldbook.runs import choose_run
+from pc1500.fieldbook.segments import readings_within
 from pc1500.fieldbook.settings import EXAMPLES, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables.notes import WARNING, Note, warn
-from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.source import read_input, text_of
 from pc1500.formats.tables.table import LIMIT, Path, Table
 from programs.arrays import Floats
@@ -110,18 +110,18 @@ def parse_book(
     tide = own_tide if own_tide is not None and own_tide.any() else None
     is_guess = bool(meter) and offset is None and tide is None
     if meter:
-        offset = doubts.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
+        offset = checks.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
         doubt_meter_places(table, sites, stations, note)
     elif offset is None:
-        doubts.refuse_unknown_local_time(table, sites)
+        checks.refuse_unknown_local_time(table, sites)
     date, time = clock.shifted(date, time, 0 if offset is None else BEIJING - offset)
     g_start, g_end, reading = known[run.start], known[run.stop - 1], table.numbers("reading")
     survey = Survey(date, scale, g_start, g_end, names, sites.y, sites.x, sites.height, time, reading)
     if not sites.are_angles_known and offset in (None, 0, BEIJING):
-        doubts.doubt_zone(survey, sites.lon, sites.lat, note)
-    doubts.doubt_journeys(survey, sites, note)
-    doubts.doubt_tide(survey, table, sites, note)
-    doubts.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
+        checks.doubt_zone(survey, sites.lon, sites.lat, note)
+    checks.doubt_journeys(survey, sites, note)
+    checks.doubt_tide(survey, table, sites, note)
+    checks.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
     density, radius = chosen.get("density", settings.density), chosen.get("terrain_radius", settings.radius)
     return FieldBook(survey, table, sites, offset, density, radius, bases, tide, tuple(notes))
 

@@ -12,9 +12,9 @@ import numpy as np
 from pc1500.fieldbook.meters import MeterFile, Reading
 from pc1500.fieldbook.runs import choose_day, some
 from pc1500.files import InputError
-from pc1500.formats.tables.heights import GRADIENT, METER_HEIGHT
 from pc1500.formats.tables.notes import Note, counted, doubt
 from pc1500.formats.tables.table import Table, make_table
+from pc1500.geodesy.heights import GRADIENT, METER_HEIGHT
 
 PAUSE = 0.5  # hours without a reading that end an occupation
 LONGEST, ENDS = 3, 0.5  # hours: of a meter that was left logging for longer, only the two ends count

@@ -10,11 +10,11 @@ from pc1500.fieldbook.preamble import name_unread
 from pc1500.fieldbook.runs import some
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.heights import GRADIENT, height_column, heights
-from pc1500.formats.tables.metres import by_line
 from pc1500.formats.tables.notes import Note, doubt, unheard
-from pc1500.formats.tables.positions import GAUSS, locate, position_columns
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.heights import GRADIENT, height_column, heights
+from pc1500.geodesy.metres import by_line
+from pc1500.geodesy.positions import GAUSS, locate, position_columns
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, forward
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from pc1500.fieldbook import settings
+from pc1500.fieldbook.segments import scale_table
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.delimited import Layout, split_line
-from pc1500.formats.tables.segments import scale_table
 from pc1500.formats.tables.table import table_of
 from programs.fan_scale.table import ScaleTable
 

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from pc1500.fieldbook.book import FieldBook
-from pc1500.formats.tables import headings, provenance
-from pc1500.formats.tables.metres import ZONE_COLUMN
+from pc1500.formats.tables import headings
 from pc1500.formats.tables.notes import WARNING, Doubt
-from pc1500.formats.tables.positions import CRS_COLUMN
 from pc1500.formats.tables.table import Table, make_table
+from pc1500.geodesy.metres import ZONE_COLUMN
+from pc1500.geodesy.positions import CRS_COLUMN
 from pc1500.gravity.checks import Remark, checks, closure, tide_misfit
 from pc1500.gravity.shortfalls import POINTS, Shortfalls
+from pc1500.survey import provenance
 from pc1500.survey.formulas import normal_gravity
 from programs.ma1984 import TEXT, Coefficients, reduce_survey, slab_attraction
 from programs.ma1984.reduction import DENSITY, TERRAIN_RADIUS

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pc1500.formats.tables.crs import offsets
+from pc1500.geodesy.crs import offsets
 from pc1500.gravity.checks import Remark
 from programs.arrays import Floats
 from programs.chen_gridding.projection import inverse

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pc1500.formats.tables.provenance import PLATE
+from pc1500.survey.provenance import PLATE
 from programs import chen1959
 from programs.arrays import Floats
 from programs.ma1984.reduction import free_air_correction, slab_attraction

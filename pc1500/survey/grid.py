@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError, printable
-from pc1500.formats.tables import provenance
-from pc1500.formats.tables.crs import System, gauss_wkt
 from pc1500.formats.tables.esri import Grid
-from pc1500.formats.tables.metres import by_line
 from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.raster import format_geotiff
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.crs import System, gauss_wkt
+from pc1500.geodesy.metres import by_line
+from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES
 from pc1500.survey.stations import Stations, find_stations, local_stations
 from pc1500.survey.steps import Progress, no_progress

@@ -9,13 +9,13 @@ import numpy as np
 
 from pc1500.fieldbook.preamble import settings_as_columns
 from pc1500.files import InputError
-from pc1500.formats.tables.crs import System
-from pc1500.formats.tables.dem import IN_DEGREES, Dem, Reading, read_dem
-from pc1500.formats.tables.metres import ZONE_COLUMN, by_line, in_unit
 from pc1500.formats.tables.notes import Note
-from pc1500.formats.tables.positions import Places, named
-from pc1500.formats.tables.raster import Raster
 from pc1500.formats.tables.table import Path, Table
+from pc1500.geodesy.crs import System
+from pc1500.geodesy.metres import ZONE_COLUMN, by_line, in_unit
+from pc1500.geodesy.positions import Places, named
+from pc1500.survey.dem import IN_DEGREES, Dem, Reading, read_dem
+from pc1500.survey.raster import Raster
 from pc1500.survey.stations import Stations, find_stations, local_stations
 from programs.arrays import Floats, Integers
 from programs.chen_gridding.projection import SEMI_MAJOR_AXIS, ZONE_PREFIX, ZONES

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import provenance
 from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.table import Table
+from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES, normal_gravity, span
 from pc1500.survey.stations import Stations, find_stations
 from pc1500.survey.steps import one_of

@@ -7,11 +7,11 @@ import numpy as np
 from pc1500.fieldbook import clock, scales, settings
 from pc1500.fieldbook.preamble import name_unread
 from pc1500.fieldbook.rows import station_names
+from pc1500.fieldbook.segments import readings_within
 from pc1500.files import InputError
 from pc1500.formats.tables.notes import WARNING, Note, unheard, warn
-from pc1500.formats.tables.positions import named
-from pc1500.formats.tables.segments import readings_within
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.positions import named
 from pc1500.survey.misclosure import judge
 from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
 from pc1500.survey.steps import one_of

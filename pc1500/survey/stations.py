@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from pc1500.fieldbook.preamble import name_unread, settings_as_columns
 from pc1500.files import InputError
 from pc1500.formats.tables.cells import quote
-from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.notes import Note
-from pc1500.formats.tables.positions import CRS_COLUMN, Places, locate, named
 from pc1500.formats.tables.table import Decimals, Table
+from pc1500.geodesy.crs import System
+from pc1500.geodesy.positions import CRS_COLUMN, Places, locate, named
 from programs.arrays import Floats
 
 EMPTY = "left empty"

@@ -5,9 +5,9 @@ from contextlib import AbstractContextManager, nullcontext
 
 from pc1500.fieldbook.preamble import stated_density
 from pc1500.files import InputError
-from pc1500.formats.tables import provenance
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
+from pc1500.survey import provenance
 from programs.ma1984.reduction import DENSITY
 
 MAX_DENSITY = 10  # g/cm3

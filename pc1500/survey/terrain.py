@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import headings, provenance
-from pc1500.formats.tables.crs import System
-from pc1500.formats.tables.dem import NO_HEIGHT, UNITS, Reading
-from pc1500.formats.tables.heights import height_column, heights
+from pc1500.formats.tables import headings
 from pc1500.formats.tables.notes import Note, unheard, warn
 from pc1500.formats.tables.table import Path, Table
+from pc1500.geodesy.crs import System
+from pc1500.geodesy.heights import height_column, heights
+from pc1500.survey import provenance
+from pc1500.survey.dem import NO_HEIGHT, UNITS, Reading
 from pc1500.survey.ground import Ground, stand
 from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
 from pc1500.survey.terrain_report import advise, report_errors, report_heights, report_rings

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pc1500.files import InputError
-from pc1500.formats.tables.dem import UNITS
 from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
+from pc1500.survey.dem import UNITS
 from pc1500.survey.ground import Ground
 from programs.arrays import Floats
 from programs.feng2002 import Correction, Template

@@ -12,7 +12,7 @@ from dataclasses import replace
 from pc1500.fieldbook.book import FieldBook, parse_book
 from pc1500.fieldbook.clock import shifted
 from pc1500.files import InputError
-from pc1500.formats.tables.positions import GAUSS
+from pc1500.geodesy.positions import GAUSS
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.web.message import Json, Message, utf_8
 from programs.ma1984 import Survey

@@ -4,8 +4,8 @@ import argparse
 
 from pc1500.cli.survey import note, tables
 from pc1500.cli.survey.options import add_output, between
+from pc1500.fieldbook.segments import LIMIT, scale_table
 from pc1500.files import InputError
-from pc1500.formats.tables.segments import LIMIT, scale_table
 from pc1500.formats.tables.table import parse_table, read_input, read_table
 from pc1500.survey.scale import LARGEST, TIDES, add_gravity, read_readings
 from programs.fan_scale import ScaleTable

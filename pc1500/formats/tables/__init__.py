@@ -1,1 +1,1 @@
-"""Survey data as files: field books, station tables and elevation models."""
+"""Tables and grids as files: delimited text, workbooks, ESRI grids and GeoTIFF."""

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import programs.ma1984
 from pc1500.fieldbook.book import parse_fieldbook
+from pc1500.fieldbook.segments import read_scale_table
 from pc1500.files import InputError
-from pc1500.formats.tables.segments import read_scale_table
 from pc1500.formats.tables.table import parse_table
 
 CLEAN = Path(programs.ma1984.__file__).with_name("table1.csv").read_text()

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from pc1500.fieldbook.book import parse_book
-from pc1500.fieldbook.doubts import keeps_beijing_time
+from pc1500.fieldbook.checks import keeps_beijing_time
 from pc1500.fieldbook.preamble import settings_as_columns
 from pc1500.formats.tables.columns import csv_blocks
 from pc1500.formats.tables.table import parse_table

@@ -6,9 +6,9 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.notes import Note, doubt, warn
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.crs import System
 from programs.arrays import Floats
 
 GRADIENT = 0.3086  # mGal a metre: the free-air gradient

@@ -8,9 +8,9 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.crs import System
 from pc1500.formats.tables.notes import Note, counted, doubt
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.crs import System
 from programs.arrays import Floats, Integers
 from programs.chen1959 import normal_gravity
 from programs.chen_gridding.projection import ZONE_PREFIX, PointError, split_zone

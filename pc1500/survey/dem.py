@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import esri, headings, metres, missing, raster
-from pc1500.formats.tables.crs import System
+from pc1500.formats.tables import esri, headings, missing, raster
 from pc1500.formats.tables.notes import Note, warn
-from pc1500.formats.tables.positions import named
-from pc1500.formats.tables.raster import Cells, Raster
+from pc1500.formats.tables.raster import Cells
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
+from pc1500.geodesy import metres
+from pc1500.geodesy.crs import System
+from pc1500.geodesy.positions import named
+from pc1500.survey.raster import Raster
 from programs.arrays import Floats
 from programs.chen_gridding import projection
 from programs.chen_gridding.projection import ZONE_PREFIX, ZONES

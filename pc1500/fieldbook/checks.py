@@ -10,9 +10,9 @@ from pc1500.fieldbook.meters import MeterFile
 from pc1500.fieldbook.places import Sites
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.crs import offsets
 from pc1500.formats.tables.notes import Note, doubt
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.crs import offsets
 from programs.arrays import Floats
 from programs.ma1984 import Survey, drift_correction, earth_tide
 from programs.ma1984.tide import BEIJING

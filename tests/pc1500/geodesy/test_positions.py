@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from pc1500.files import InputError
-from pc1500.formats.tables.heights import heights
-from pc1500.formats.tables.positions import locate
 from pc1500.formats.tables.table import parse_table
+from pc1500.geodesy.heights import heights
+from pc1500.geodesy.positions import locate
 from programs.chen_gridding.projection import forward
 from programs.ma1984.projection import geographic
 

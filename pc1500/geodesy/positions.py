@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import headings, metres
-from pc1500.formats.tables.crs import METRES_PER_DEGREE, System, offsets
-from pc1500.formats.tables.metres import Plane, by_line
+from pc1500.formats.tables import headings
 from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy import metres
+from pc1500.geodesy.crs import METRES_PER_DEGREE, System, offsets
+from pc1500.geodesy.metres import Plane, by_line
 from programs.arrays import Floats
 from programs.chen_gridding.projection import forward, inverse, zone_of
 from programs.chen_gridding.zones import change_zone

@@ -1,0 +1,1 @@
+"""Where the stations of a table are: their coordinate system, their positions and their heights."""
