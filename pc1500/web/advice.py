@@ -7,9 +7,10 @@ from pc1500.analysis.glossary import GLOSSARY
 from pc1500.analysis.outline import Outline
 from pc1500.files import InputError
 from pc1500.machine.models import MEMORIES, MODELS
-from pc1500.notice import Notice
+from pc1500.notice import Level, Notice
 from pc1500.web import library, watch
 from pc1500.web.message import Json, Message
+from pc1500.web.terms import as_control, without_place
 
 MOST_FINDINGS = 50
 WIDTHS = range(30, 201)  # in characters
@@ -24,8 +25,8 @@ def findings(message: Message) -> Json:
         outline = Outline(library.image_of_source(source, notes), library.NAME)
         found = check(outline, memory, model=model)
     except InputError as error:
-        return {"findings": [_of_row("cannot be loaded", error, is_error=True)], "count": 1}
-    listed = [_of_row("note", note, is_error=False) for note in notes] + [_of_line(each) for each in found]
+        return {"findings": [_of_row("cannot be loaded", error.notice)], "count": 1}
+    listed = [_of_row("note", note) for note in notes] + [_of_line(each) for each in found]
     return {"findings": listed[:MOST_FINDINGS], "count": len(listed)}
 
 
@@ -41,15 +42,16 @@ def keywords() -> Json:
     return {"keywords": [each._asdict() | {"abbreviation": each.abbreviation} for each in GLOSSARY.values()]}
 
 
-def _of_row(verdict: str, error: InputError | Notice, is_error: bool) -> Json:
-    return {"row": error.line, "is_error": is_error, "verdict": verdict, "message": error.cause}
+def _of_row(verdict: str, notice: Notice) -> Json:
+    is_error = notice.level is Level.ERROR
+    return {"row": notice.line, "is_error": is_error, "verdict": verdict, "message": without_place(notice)}
 
 
 def _of_line(finding: Finding) -> Json:
-    clause = finding.clause
+    clause, cure = finding.clause, finding.notice.cure
     return watch.place_in(clause.number, clause.tokens, clause.start, clause.end) | {
         "is_error": finding.error is not None,
         "verdict": finding.verdict,
         "message": finding.message,
-        "hint": finding.hint,
+        "hint": (cure and cure.worded(as_control)) or "",
     }

@@ -19,6 +19,7 @@ from pc1500.notice import Notice
 from pc1500.render.ink import PEN_COLOURS
 from pc1500.web.fieldbook import shelf
 from pc1500.web.message import Json, Message
+from pc1500.web.terms import as_control
 from programs.ma1984.errata import ERRATA
 
 NAME = "program"
@@ -72,7 +73,7 @@ def restored(message: Message) -> Json:
 
 
 def summary(notes: list[Notice]) -> list[str]:
-    shown = [str(note) for note in notes[:MOST_NOTES]]
+    shown = [note.worded(as_control) for note in notes[:MOST_NOTES]]
     if rest := notes[MOST_NOTES:]:
         shown.append(f"And {len(rest):,} more.")
     return shown

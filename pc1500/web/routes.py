@@ -12,6 +12,7 @@ from pc1500.files import InputError
 from pc1500.web import advice, cassette, course, fieldbook, library
 from pc1500.web.message import Json, Message
 from pc1500.web.session import Session
+from pc1500.web.terms import as_control, without_place
 
 MOST_MACHINES = 32
 FILES = "open/"  # under this path the body is a file, and anywhere else it is JSON
@@ -82,7 +83,8 @@ class Routes:
             route, key = self._find(path)
             result = route(Request(body, name[:200], key))
         except InputError as error:
-            return refusal(400, str(error), cause=error.cause, file=error.file, row=error.line)
+            cause = without_place(notice := error.notice)
+            return refusal(400, notice.worded(as_control), cause=cause, file=notice.file, row=notice.line)
         except Refusal as error:
             return refusal(*error.args)
         content, kind = (json.dumps(result), JSON) if isinstance(result, dict) else result

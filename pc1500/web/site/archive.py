@@ -13,17 +13,18 @@ from pc1500.formats.programs.listing import tell
 from pc1500.formats.programs.wav import SIZE_LIMIT
 from pc1500.gravity import table_1
 from pc1500.gravity.restoration import holds_listing
+from pc1500.notice import Notice, Place, remark
 from pc1500.ocr.errata import parse_scan
 from pc1500.web import cells, fieldbook, library
 from pc1500.web.course import pages
 from pc1500.web.message import Json
+from pc1500.web.terms import without_place
 
 Files = dict[str, bytes]  # by path, with forward slashes
 
 HOME = Path(library.__file__).parents[2]
 CLASS = "programs/class"  # the page's menu lists every program under programs/
 _KINDS = {".py", ".lark", ".bas", ".toml", ".csv", ".md", ".svg"}
-_NO_OPTIONS = "those are options of `pc1500 gravity`; a site takes such settings from lines in the file"
 _NOT_IN_A_SITE = (
     "holds the 1984 listing, which never goes into a site; each student opens a copy of the paper"
 )
@@ -64,7 +65,7 @@ def _packages() -> Iterator[tuple[str, bytes]]:
     for under, folder in folders.items():
         for name, content in files_in(folder, under).items():
             if name.endswith(".bas") and _is_listing(content):  # someone has restored it into our folder
-                tell(InputError(f"left out: it {_NOT_IN_A_SITE}", HOME / name))
+                tell(remark(f"left out: it {_NOT_IN_A_SITE}", "left-out", Place(str(HOME / name))))
             elif Path(name).suffix in _KINDS:
                 yield name, content
 
@@ -74,12 +75,11 @@ def _book(name: str, path: str) -> Json:
     try:
         book = fieldbook.prepare(name, cells.open_book(read_bytes(path, cells.LARGEST, "field book"), path))
     except InputError as error:
-        hint = f" ({_NO_OPTIONS})" * (" --" in error.cause)
-        raise InputError(error.cause + hint, path, error.line) from None
+        raise InputError(without_place(error.notice), path, error.line) from None
     (_, remarks, _), _ = book["worked"]
-    for remark in remarks:
-        if remark.startswith("Caution"):
-            tell(InputError(remark, path))
+    for words in remarks:
+        if words.startswith("Caution"):
+            tell(remark(words, "book", Place(path)))
     return book
 
 
@@ -88,7 +88,7 @@ def _program(path: str) -> bytes:
     if "original" in opened or _is_listing(opened["source"].encode()):
         raise InputError(_NOT_IN_A_SITE, path)
     for note in opened["notes"]:
-        tell(InputError(note))
+        tell(Notice(note))
     return str(opened["source"]).encode()
 
 

@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import tell
+from pc1500.notice import remark
 from pc1500.web.site.archive import HOME, Files, files_in, zipped
 from pc1500.web.site.pyodide import HOW_TO_GET, STANDARD_LIBRARY, Pyodide
 
@@ -25,7 +26,7 @@ def warmed(python: Files, pyodide: Pyodide) -> tuple[Files, Files]:
     """Our Python and Pyodide's files, each with what a first start adds to it."""
     python = python | _parse_table(pyodide.python)
     if not (node := shutil.which("node")):
-        tell(InputError("without Node.js the site gets no compiled Python, and is slower to start"))
+        tell(remark("without Node.js the site gets no compiled Python, and is slower to start", "no-node"))
         return python, pyodide.files
     with TemporaryDirectory() as scratch:
         Path(scratch, "python.zip").write_bytes(zipped(python))
