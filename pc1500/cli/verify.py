@@ -71,9 +71,7 @@ def _study(args: argparse.Namespace) -> int:
     listing = args.listing or study.listing or usual
     guard_outputs([study.name, study.listing, listing], [args.html])
     findings = examine(study, listing, args.max_steps)
-    print(
-        json.dumps(views.to_record(findings), indent=2) if args.json else views.to_text(findings), flush=True
-    )
+    print(json.dumps(views.to_json(findings), indent=2) if args.json else views.to_text(findings), flush=True)
     if args.html:
         write_file(args.html, report.to_html(findings))
         print("Wrote the report.", file=sys.stderr)

@@ -3,19 +3,25 @@
 The run is repeated on a second machine, which has the same memory and keys but no cassette.
 """
 
+from typing import TYPE_CHECKING
+
 from basic.errors import BasicError, Halt
 from basic.syntax.keywords import token
 from pc1500.machine import Machine, State
+
+if TYPE_CHECKING:
+    from pc1500.operator.operator import Operator
 
 MOST_STEPS, MOST_LINES = 200_000, 2000  # of a run that is repeated
 
 _DIFFERING = [token(name) for name in ("IF", "FOR", "NOT", "AND", "OR")]
 
 
-class Run:
+class Rerun:
     """How a run began, and the lines that have been typed since."""
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, operator: type["Operator"]) -> None:
+        self._operator = operator
         memory = machine.basic.memory
         self._lines: list[str] = []
         self._machine, self._first_step = machine, machine.basic.steps
@@ -55,25 +61,23 @@ class Run:
 
     def _repeat(self, rom: str, allowed: int) -> tuple[BasicError | Halt | State | None, int]:
         """How the run ends, and after how many steps: with a fault, still RUNNING, or well (None)."""
-        copy = self._copy(rom)
-        try:
-            for count, line in enumerate(self._lines, 1):
-                if count > 1 and not (copy.upcoming or copy.draft):
-                    raise Halt("it takes another path, on which this line is not asked for")
-                copy.submit(line)
-                while copy.state in (State.RUNNING, State.PAUSED):
-                    if copy.basic.steps >= allowed:
-                        return State.RUNNING, allowed
-                    copy.run(allowed - copy.basic.steps) if copy.state is State.RUNNING else copy.submit("")
-                if copy.error and (copy.error.line is not None or count == len(self._lines)):
-                    return copy.error, copy.basic.steps
-        except Halt as halt:
-            return halt, copy.basic.steps
+        copy = self._copy(rom, allowed)
+        operator = self._operator(copy, presses_enter=True)
+        for count, line in enumerate(self._lines, 1):
+            if count > 1 and not (copy.upcoming or copy.draft):
+                return Halt("it takes another path, on which this line is not asked for"), copy.basic.steps
+            operator.press(line)
+            operator.work()
+            if copy.basic.steps >= allowed:
+                return State.RUNNING, allowed
+            fault = operator.fault
+            if fault and (isinstance(fault, Halt) or fault.line is not None or count == len(self._lines)):
+                return fault, copy.basic.steps
         return None, copy.basic.steps
 
-    def _copy(self, rom: str) -> Machine:
+    def _copy(self, rom: str, allowed: int) -> Machine:
         machine = self._machine
-        copy = Machine(machine.memory, rom, seed=machine.clock.seed)
+        copy = Machine(machine.memory, rom, seed=machine.clock.seed, max_steps=allowed)
         for start, data in self._ram.items():
             copy.basic.memory.write(start, data)
         copy.basic.variables.reread()

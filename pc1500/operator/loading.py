@@ -88,6 +88,6 @@ def _larger_machine(machine: Machine, size: int, option: str) -> str:
     for model in (machine.model, "pc1500a"):
         for memory in MEMORIES:
             if size < len(user_ram(memory, model)) - RESERVED_BYTES:
-                with_model = f" with {option.format('model', model)}" * (model != machine.model)
+                with_model = f" with {option.format('model', model)}" if model != machine.model else ""
                 return f"try {option.format('memory', memory)}{with_model}"
     return "no module is large enough"

@@ -20,7 +20,7 @@ from pc1500.machine.capitals import capitals, capitals_outside_strings
 from pc1500.machine.display import GRAPHICS
 from pc1500.operator import wording
 from pc1500.operator.events import FLAG, Event, Kind
-from pc1500.operator.later_rom import Run
+from pc1500.operator.later_rom import Rerun
 from pc1500.operator.pace import Pace
 from pc1500.operator.waiting import Lookout
 
@@ -45,7 +45,7 @@ def reads_keys(image: bytes) -> bool:
 
 
 class Driven(Protocol):
-    """The machine, or a tracer that stands in for it."""
+    """The machine, or a record, tracer or history that stands in for it."""
 
     def submit(self, line: str) -> State: ...
 
@@ -79,7 +79,7 @@ class Operator:
         self._steps_before = 0
         self._option = option
         self._lookout = None if pace else Lookout(machine)
-        self._run: Run | None = None
+        self._rerun: Rerun | None = None
         if pace and machine.clock.seed is None:
             machine.clock.seed = int.from_bytes(os.urandom(8)) + 1
         if report:
@@ -216,9 +216,9 @@ class Operator:
     def _submit(self, line: str) -> None:
         machine = self.machine
         if machine.state is State.READY and not (machine.basic.suspended or machine.draft):
-            self._run = Run(machine)
-        if self._run and (line or machine.state is not State.PAUSED):
-            self._run.note(line)
+            self._rerun = Rerun(machine, Operator)
+        if self._rerun and (line or machine.state is not State.PAUSED):
+            self._rerun.note(line)
         self._attempt(lambda: self.driven.submit(line))
 
     def _attempt(self, action: Callable[[], object]) -> None:
@@ -257,7 +257,7 @@ class Operator:
             rows.append(f"  {wording.how_to_press(self._option)}")
         elif is_at_limit and self._lookout and self._lookout.has_polled:
             rows.append(f"  it has looked for a key in vain; {wording.how_to_press(self._option)}")
-        if self._run and self._run.gets_further(fault):
+        if self._rerun and self._rerun.gets_further(fault):
             rows.append(f"  it gets further with the later ROM: try {self._option.format('rom', 'a04')}")
         return "\n".join(rows)
 

@@ -13,6 +13,7 @@ from basic.syntax.keywords import token
 from pc1500.analysis.diagnosis import spelled
 from pc1500.analysis.inspection import angle_unit, element_count, literal, subscripts
 from pc1500.machine import Machine, State
+from pc1500.notice import counted
 from pc1500.operator.events import Kind
 from pc1500.operator.operator import Operator
 from pc1500.tape import Text
@@ -102,7 +103,7 @@ class Tracer:
             machine.run(1)
         changes = [now for now in processor.named_registers() if now not in registers]
         for place, byte in () if (is_rom := text.startswith("ROM")) else written.items():
-            changes.append(f"{'#' * (place > 0xFFFF)}(&{place & 0xFFFF:04X})=&{byte:02X}")
+            changes.append(f"{'#' if place > 0xFFFF else ''}(&{place & 0xFFFF:04X})=&{byte:02X}")
         changes += self._changes(before)
         changes += [f"ERROR {machine.error.number}"] if machine.error else []
         if changes or processor.cpu.p != address or not is_rom:  # not while it waits
@@ -152,11 +153,11 @@ class Tracer:
                 rows[row] = rows.get(row, "") + mark.text
             yield from (f"tape {literal(row.encode('latin-1'))}" for row in rows.values())
         if strokes := len(marks) - len(texts):
-            yield f"tape {strokes} stroke{'s' * (strokes > 1)}"
+            yield f"tape {counted(strokes, 'stroke')}"
         if after.paper != before.paper and not marks:
             yield "paper moved"
         if beeps := after.beeps - before.beeps:
-            yield f"{beeps} beep{'s' * (beeps > 1)}"
+            yield counted(beeps, "beep")
 
     def _variables(self, before: _Snapshot, after: _Snapshot) -> Iterator[str]:
         variables = self._machine.basic.variables
@@ -192,9 +193,10 @@ class Tracer:
 
 def _mask(mask: using.Mask) -> str:
     signs = "".join(sign for flag, sign in _MASK_SIGNS.items() if mask.flags & flag)
-    whole = "#*"[bool(mask.flags & using.STARS)] * mask.whole
-    fraction = ".".ljust(mask.fraction, "#")[: mask.fraction] + "^" * bool(mask.flags & using.SCIENTIFIC)
-    return f'"{signs}{whole}{fraction}{"&" * mask.string}"'
+    whole = ("*" if mask.flags & using.STARS else "#") * mask.whole
+    fraction = ".".ljust(mask.fraction, "#")[: mask.fraction]
+    exponent = "^" if mask.flags & using.SCIENTIFIC else ""
+    return f'"{signs}{whole}{fraction}{exponent}{"&" * mask.string}"'
 
 
 def _row(number: str, statement: str, changes: list[str]) -> str:

@@ -32,14 +32,14 @@ def prompt(machine: Machine) -> str:
     if machine.state is not State.INPUT or not (stopped and isinstance(question := stopped.stop, Asking)):
         return "> " + readable(machine.draft)
     text = "" if machine.error else display(machine)
-    text = text or readable(question.prompt.decode("latin-1")) + "_" * question.stays
+    text = text or readable(question.prompt.decode("latin-1")) + ("_" if question.stays else "")
     return text[:-1] if text.endswith("_") else text + " "
 
 
 def unanswered(machine: Machine, option: str) -> str:
     line = machine.basic.previous_line
     if machine.wants_key:
-        return f"machine code waits for a key{f' in line {line}' * bool(line)}; {how_to_press(option)}"
+        return f"machine code waits for a key{f' in line {line}' if line else ''}; {how_to_press(option)}"
     return f"no line is left for {prompt(machine).strip()!r}, the INPUT of line {line}"
 
 

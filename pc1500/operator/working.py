@@ -131,7 +131,7 @@ class _Sheet:
         for piece in clause.pieces[first_piece:]:
             text = spelled(clause.tokens[piece.start : piece.end])
             is_between = piece.kind == text.strip() and text.endswith(" ") and any(self.texts)
-            self.texts.append(" " * (is_between and not self.texts[-1].endswith(" ")) + text)
+            self.texts.append(f" {text}" if is_between and not self.texts[-1].endswith(" ") else text)
 
     def note(self, tree: Any, value: Value, is_rounding: bool = False) -> Value:
         span, texts, shown = self._clause.span(tree), self.texts, figure(value)

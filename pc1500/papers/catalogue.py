@@ -1,4 +1,4 @@
-"""The five papers. Each has a module here of the same name, with `rows()` and perhaps `figures()`."""
+"""The five papers. Each has a folder here of the same name, with `rows()` and perhaps `figures()`."""
 
 import os
 from importlib import import_module
@@ -85,17 +85,6 @@ def verify(paper: str, listing: str | os.PathLike[str] | None = None) -> list[Ro
         raise
     except (ArithmeticError, LookupError, ValueError) as error:  # the listing apart, every input is our own
         reason = f"{OUR_FAULT} pc1500's own code failed with {error!r}."
-        return [
-            Row(
-                paper,
-                "Every claim",
-                NOTHING,
-                NOTHING,
-                NOTHING,
-                "uncheckable",
-                reason,
-                id=paper,
-                where=NOTHING,
-            )
-        ]
+        cells = paper, "Every claim", NOTHING, NOTHING, NOTHING
+        return [Row(*cells, "uncheckable", reason, id=paper, where=NOTHING)]
     return rows

@@ -5,16 +5,15 @@ import io
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from html import escape
 from importlib import import_module, resources
 from itertools import count
 from pathlib import Path
 
 from pc1500.papers import ma1984
 from pc1500.papers.catalogue import PAPERS, SCANS
-from pc1500.papers.rows import EQUAL, MEANINGS, VERDICTS, Row, how_to_get, our_faults
+from pc1500.papers.rows import EQUAL, MEANINGS, NEEDS, VERDICTS, Row, how_to_get, our_faults
 from pc1500.papers.terminal import tally
-from pc1500.study.page import badge, image, page, tapes
+from pc1500.study.page import badge, gap, link, page, picture, table, tapes, text
 
 TITLE = "Gravity-survey papers, recomputed"
 PACKAGES = ("numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
@@ -85,22 +84,19 @@ def to_html(rows: list[Row], listing: ma1984.Listing = None) -> str:
 
 
 def _summary(papers: dict[str, list[Row]]) -> Iterator[str]:
-    yield '<div class="scroll"><table class="summary"><thead><tr><th>Paper</th>'
-    yield "".join(f"<th>{badge(verdict)}</th>" for verdict in VERDICTS) + "</tr></thead><tbody>"
-    named = {
-        f'<a href="#{key}">{PAPERS[key].short}</a>: {PAPERS[key].subject}': papers[key] for key in papers
+    named = {key: (f"{link(key, PAPERS[key].short)}: {PAPERS[key].subject}", papers[key]) for key in papers}
+    named["all"] = "All", [row for found in papers.values() for row in found]
+    cells = {
+        f"count-{key}": [name, *(str(sum(row.verdict == verdict for row in rows)) for verdict in VERDICTS)]
+        for key, (name, rows) in named.items()
     }
-    named["All"] = [row for found in papers.values() for row in found]
-    for name, rows in named.items():
-        counts = Counter(row.verdict for row in rows)
-        yield f"<tr><td>{name}</td>{''.join(f'<td>{counts[verdict]}</td>' for verdict in VERDICTS)}</tr>"
-    yield "</tbody></table></div>"
+    return table("summary", ["Paper", *map(badge, VERDICTS)], cells)
 
 
 def _gaps(rows: list[Row]) -> Iterator[str]:
-    yield from (f'<p class="gap">{escape(fault)}</p>' for fault in our_faults(rows))
-    for reason, times in Counter(row.reason for row in rows if row.reason.startswith("Needs ")).items():
-        yield f'<p class="gap">This run left {times} of the claims unchecked. {escape(reason)}</p>'
+    yield from map(gap, our_faults(rows))
+    for reason, times in Counter(row.reason for row in rows if row.reason.startswith(NEEDS)).items():
+        yield gap(f"This run left {times} of the claims unchecked. {reason}")
 
 
 def _source(key: str) -> Iterator[str]:
@@ -110,26 +106,18 @@ def _source(key: str) -> Iterator[str]:
 
 
 def _findings(rows: list[Row], verdict: str, heading: str) -> Iterator[str]:
-    items = [f"<li>{_link(row)}: {escape(row.claim)}.</li>" for row in rows if row.verdict == verdict]
+    items = [f"<li>{link(row.id, row.id)}: {text(row.claim)}.</li>" for row in rows if row.verdict == verdict]
     if items:
         yield f"<h3>{heading}</h3><ul>{''.join(items)}</ul>"
 
 
-def _link(row: Row) -> str:
-    return f'<a href="#{escape(row.id)}">{escape(row.id)}</a>'
-
-
 def _claims(rows: list[Row]) -> Iterator[str]:
-    yield '<div class="scroll"><table class="claims"><thead><tr><th>Id</th>'
-    yield "".join(f"<th>{field.title()}</th>" for field in (*COLUMNS, "verdict")) + "</tr></thead>"
-    for row in rows:
-        yield f'<tbody id="{escape(row.id)}"><tr><td>{_link(row)}</td>'
-        yield "".join(f"<td>{escape(getattr(row, field))}</td>" for field in COLUMNS)
-        yield f"<td>{badge(row.verdict)}</td></tr>"
-        if row.reason != EQUAL:
-            yield f'<tr class="reason"><td colspan="2"></td><td colspan="5">{escape(row.reason)}</td></tr>'
-        yield "</tbody>"
-    yield "</table></div>"
+    cells = {
+        row.id: [link(row.id, row.id), *(text(getattr(row, name)) for name in COLUMNS), badge(row.verdict)]
+        for row in rows
+    }
+    reasons = {row.id: row.reason for row in rows if row.reason != EQUAL}
+    return table("claims", ["Id", *map(str.title, COLUMNS), "Verdict"], cells, reasons)
 
 
 def _figures(key: str, numbers: Iterator[int]) -> Iterator[str]:
@@ -137,13 +125,13 @@ def _figures(key: str, numbers: Iterator[int]) -> Iterator[str]:
         module = import_module(f"pc1500.papers.{key}")
         figures = module.figures() if hasattr(module, "figures") else []
     except ModuleNotFoundError as error:
-        yield f'<p class="gap">A plot is left out. {escape(how_to_get(error))}</p>'
+        yield gap(f"A plot is left out. {how_to_get(error)}")
         return
     for caption, figure in figures:
-        picture = io.StringIO()
-        figure.savefig(picture, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
-        yield f"<figure>{image(picture.getvalue(), caption)}"
-        yield f"<figcaption>Figure {next(numbers)}. {escape(caption)}</figcaption></figure>"
+        svg = io.StringIO()
+        figure.savefig(svg, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+        yield f"<figure>{picture(svg.getvalue(), caption)}"
+        yield f"<figcaption>Figure {next(numbers)}. {text(caption)}</figcaption></figure>"
 
 
 def _tapes(listing: ma1984.Listing) -> Iterator[str]:

@@ -20,7 +20,8 @@ MEANINGS: dict[Verdict, str] = {
 
 NOTHING = "-"
 EQUAL = "Equal within the tolerance."
-NEEDS_LISTING = "Needs the 1984 listing: give --listing FILE."
+NEEDS = "Needs"  # begins the reason of a row for which this run lacked something
+NEEDS_LISTING = f"{NEEDS} the 1984 listing: give --listing FILE."
 OUR_FAULT = "No verdict: the fault is ours, not the paper's."
 
 
@@ -76,4 +77,4 @@ def our_faults(rows: Iterable[Row]) -> list[str]:
 def how_to_get(error: ModuleNotFoundError) -> str:
     """What to install for a missing optional package."""
     package, extra = missing(error)
-    return f'Needs {package}. In the project\'s folder: pip install ".[{extra}]"'
+    return f'{NEEDS} {package}. In the project\'s folder: pip install ".[{extra}]"'

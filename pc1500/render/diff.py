@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pc1500.files import printable, read_bytes
 from pc1500.files.text import decode
+from pc1500.notice import counted
 
 __all__ = ["Difference", "differences", "read_tape", "report"]
 
@@ -48,11 +49,11 @@ def report(expected: Sequence[str], got: Sequence[str], spacing: bool = True) ->
     """Each difference with carets under it, then the verdict."""
     found = differences(expected, got, spacing)
     if not found:
-        return f"The tapes agree: {_rows(len(expected))}."
+        return f"The tapes agree: {counted(len(expected), 'row')}."
     blocks = [_describe(difference, spacing) for difference in found[:MOST_REPORTED]]
     shown = f"; the first {MOST_REPORTED} are shown" if len(found) > MOST_REPORTED else ""
     sizes = f"{len(expected):,} expected, {len(got):,} got{shown}"
-    return "\n".join([*blocks, f"The tapes differ in {_rows(len(found))} ({sizes})."])
+    return "\n".join([*blocks, f"The tapes differ in {counted(len(found), 'row')} ({sizes})."])
 
 
 def _unlike_stretches(left: list[str], right: list[str]) -> Iterator[tuple[range, range]]:
@@ -96,7 +97,3 @@ def _spaced_like(row: str, model: str) -> str:
     """The row's characters, with blanks where the model has them."""
     characters = iter(row.replace(" ", ""))
     return "".join(c if c == " " else next(characters, " ") for c in model) + "".join(characters)
-
-
-def _rows(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"

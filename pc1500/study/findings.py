@@ -10,6 +10,7 @@ from basic.syntax.lexer import label_of
 from pc1500.files import InputError
 from pc1500.formats.programs.image import basic_lines
 from pc1500.machine import MAX_STEPS
+from pc1500.notice import Notice, Place, counted
 from pc1500.ocr.errata import Scan, corrected, is_named, open_scan
 from pc1500.study.file import Run, Study, read_study
 from pc1500.study.matching import Value, Word, agrees, as_published, number_of, words_in
@@ -21,7 +22,7 @@ _PATIENCE, _SPARE_STEPS = 5, 20_000
 _MOST_EXAMPLES = 2
 
 
-class Trial(NamedTuple):
+class Omission(NamedTuple):
     """An erratum, and what happens when it alone is left out."""
 
     erratum: Erratum
@@ -36,10 +37,10 @@ class Findings(NamedTuple):
     scan: Scan  # with the errata applied
     image: bytes | None  # None if some line cannot be stored, so that nothing was run
     outcomes: list[Outcome]  # one for each run
-    trials: list[Trial]
+    trials: list[Omission]
     unreached: list[int]
     problems: list[str]  # all that fails the study, apart from the values themselves
-    notes: list[str]
+    notes: list[Notice]
 
     @property
     def sha256(self) -> str | None:
@@ -62,12 +63,9 @@ class Findings(NamedTuple):
         verdict = "Reproduced" if self.is_reproduced else "Not reproduced"
         errata = sum(bool(trial.places) for trial in self.trials)
         text = f"{verdict}: {self.found:,} of {counted(self.published, 'published value')} found"
-        text += f", with {errata} errat{'um' if errata == 1 else 'a'}" * bool(errata)
+        if errata:
+            text += ", with 1 erratum" if errata == 1 else f", with {errata} errata"
         return " ".join([text + ".", *self.problems[:1]])
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def examine(
@@ -93,16 +91,14 @@ def examine(
     image = None if problems else scan.image()
     outcomes = [] if image is None else [perform(study, run, image, max_steps) for run in study.runs]
     problems += [f"Run {n} fails: {each.ending}." for n, each in enumerate(outcomes, 1) if each.fault]
-    trials = [_trial(study, original, outcomes, index, count) for index, count in enumerate(places)]
+    trials = [_omission(study, original, outcomes, index, count) for index, count in enumerate(places)]
     findings = Findings(study, scan, image, outcomes, trials, _unreached(image, outcomes), problems, [])
     if study.sha256 and findings.sha256 not in (study.sha256, None):
         problems.append("The restored listing is not the one that the study's sha256 describes.")
-    return findings._replace(
-        notes=[*map(str, scan.notes), *_guessed_numbers(likely), *_planted_values(study)]
-    )
+    return findings._replace(notes=[*scan.notes, *_guessed_numbers(likely), *_planted_values(study)])
 
 
-def remark(study: Study, run: Run, outcome: Outcome, value: Value) -> str:
+def comment_on(study: Study, run: Run, outcome: Outcome, value: Value) -> str:
     """What a reader should know about one value."""
     if (number := number_of(value.published)) is None:
         return ""
@@ -144,19 +140,19 @@ def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> 
     raise study.error(cause, "erratum", index, "scanned")
 
 
-def _trial(study: Study, original: Scan, outcomes: list[Outcome], index: int, places: int) -> Trial:
+def _omission(study: Study, original: Scan, outcomes: list[Outcome], index: int, places: int) -> Omission:
     erratum = study.errata[index]
     if not places:
-        return Trial(erratum, 0, None, None, "it finds nothing to change in this copy")
+        return Omission(erratum, 0, None, None, "it finds nothing to change in this copy")
     if not outcomes:
-        return Trial(erratum, places, None, None, "not tried, since the listing cannot be stored")
+        return Omission(erratum, places, None, None, "not tried, since the listing cannot be stored")
     if any(outcome.machine.basic.steps >= outcome.machine.max_steps for outcome in outcomes):
-        return Trial(erratum, places, None, None, "not tried, since a run does not end")
+        return Omission(erratum, places, None, None, "not tried, since a run does not end")
     scan, _ = corrected(original, study.errata[:index] + study.errata[index + 1 :])
     try:
         image = scan.as_numbered().image()
     except InputError as error:
-        return Trial(erratum, places, True, 0, error.cause)
+        return Omission(erratum, places, True, 0, error.cause)
     others = []
     for run, outcome in zip(study.runs, outcomes, strict=True):
         machine = outcome.machine
@@ -164,7 +160,7 @@ def _trial(study: Study, original: Scan, outcomes: list[Outcome], index: int, pl
         others.append(perform(study, run, image, limit))
     pairs = list(zip(outcomes, others, strict=True))
     is_needed = any(b.found < a.found or (b.fault and not a.fault) for a, b in pairs)
-    return Trial(erratum, places, is_needed, sum(other.found for other in others), _effect(erratum, pairs))
+    return Omission(erratum, places, is_needed, sum(other.found for other in others), _effect(erratum, pairs))
 
 
 def _effect(erratum: Erratum, pairs: list[tuple[Outcome, Outcome]]) -> str:
@@ -173,10 +169,11 @@ def _effect(erratum: Erratum, pairs: list[tuple[Outcome, Outcome]]) -> str:
     score = f"{sum(b.found for _, b in values)} of {counted(len(values), 'value')}"
     for number, (a, b) in enumerate(pairs, 1):
         if a.ending != b.ending and (a.fault or b.fault):
-            return f"{b.ending if b.fault else 'no error'}{f' in run {number}' * (len(pairs) > 1)}; {score}"
+            where = f" in run {number}" if len(pairs) > 1 else ""
+            return f"{b.ending if b.fault else 'no error'}{where}; {score}"
     if changed := [b for a, b in values if a.found != b.found or (not a.found and a.printed != b.printed)]:
         examples = [f"{b.printed or 'nothing'} for {b.published}" for b in changed[:_MOST_EXAMPLES]]
-        return f"{score}: {', '.join(examples)}{', ...' * (len(changed) > _MOST_EXAMPLES)}"
+        return f"{score}: {', '.join(examples)}{', ...' if len(changed) > _MOST_EXAMPLES else ''}"
     if any(_output(a) != _output(b) for a, b in pairs):
         return f"the output changes, but still {score}"
     is_reached = any(erratum.line in outcome.reached for pair in pairs for outcome in pair)
@@ -198,16 +195,19 @@ def _unreached(image: bytes | None, outcomes: list[Outcome]) -> list[int]:
     ]
 
 
-def _guessed_numbers(scan: Scan) -> Iterator[str]:
+def _guessed_numbers(scan: Scan) -> Iterator[Notice]:
     for line, taken in zip(scan.lines, scan.as_numbered().lines, strict=True):
+        place = Place(scan.name, line.row)
         if line.number != taken.number:
-            yield f"{scan.name}:{line.row}: line {taken.number} stands where line {line.number} would fit"
+            yield Notice(
+                f"line {taken.number} stands where line {line.number} would fit", kind="order", place=place
+            )
         elif line.written.lstrip("0") != str(line.number):
             seen = f"{line.written!r}" if line.written else "a row without a number"
-            yield f"{scan.name}:{line.row}: {seen} is read as line {line.number}"
+            yield Notice(f"{seen} is read as line {line.number}", kind="line-number", place=place)
 
 
-def _planted_values(study: Study) -> Iterator[str]:
+def _planted_values(study: Study) -> Iterator[Notice]:
     """An erratum that holds the answer proves nothing by giving it."""
 
     def numbers(text: str) -> list[Word]:
@@ -217,4 +217,5 @@ def _planted_values(study: Study) -> Iterator[str]:
     for erratum in study.errata:
         new = {w.value for w in numbers(erratum.restored)} - {w.value for w in numbers(erratum.scanned)}
         if planted := new & published:
-            yield f"The erratum for line {erratum.line} itself holds the published value {planted.pop()}"
+            text = f"The erratum for line {erratum.line} itself holds the published value {planted.pop()}"
+            yield Notice(text, kind="planted-value")

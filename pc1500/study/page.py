@@ -3,11 +3,12 @@
 import base64
 import datetime
 import platform
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from html import escape
 from importlib import import_module, metadata, resources
 
+from pc1500.notice import printable
 from pc1500.render.svg import to_svg
 from pc1500.tape import Tape
 from pc1500.version import __version__
@@ -33,7 +34,7 @@ def page(
         *body,
         '<h2 id="citing">Citing and repeating this report</h2>',
         f"<p>{maker}, <cite>{title}</cite>, computed {today}. {escape(how_to_cite)}</p><dl>",
-        *(f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>" for name, text in [*facts, ("Versions", used)]),
+        *(f"<dt>{escape(name)}</dt><dd>{text(fact)}</dd>" for name, fact in [*facts, ("Versions", used)]),
         "</dl></body></html>\n",
     ]
     return "\n".join(parts)
@@ -51,12 +52,41 @@ def versions(packages: Iterable[str] = ()) -> dict[str, str]:
     return found | {"Python": platform.python_version()}
 
 
+def text(words: str) -> str:
+    """Anyone's text as HTML."""
+    return escape(printable(words))
+
+
+def gap(words: str) -> str:
+    """A paragraph that the reader must not miss."""
+    return f'<p class="gap">{text(words)}</p>'
+
+
+def link(anchor: str, label: object) -> str:
+    return f'<a href="#{escape(anchor)}">{label}</a>'
+
+
+def table(
+    style: str, heads: Iterable[str], rows: Mapping[str, Sequence[str]], beneath: Mapping[str, str] = {}
+) -> Iterator[str]:
+    """`rows` are cells of HTML, and `beneath` some text under a row, each by the anchor that cites it."""
+    yield f'<div class="scroll"><table class="{style}"><thead><tr>'
+    yield "".join(f"<th>{head}</th>" for head in heads) + "</tr></thead>"
+    for anchor, cells in rows.items():
+        yield f'<tbody id="{escape(anchor)}"><tr>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
+        if words := beneath.get(anchor):
+            yield '<tr class="reason"><td colspan="2"></td>'
+            yield f'<td colspan="{len(cells) - 2}">{text(words)}</td></tr>'
+        yield "</tbody>"
+    yield "</table></div>"
+
+
 def badge(verdict: str, colour: str = "") -> str:
     """`colour` names a verdict in report.css."""
     return f'<span class="verdict {colour or verdict}">{verdict}</span>'
 
 
-def image(svg: str, description: str) -> str:
+def picture(svg: str, description: str) -> str:
     """As an image, a picture's styles and ids cannot meet those of the page."""
     data = base64.b64encode(svg.encode()).decode()
     return f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
@@ -65,6 +95,6 @@ def image(svg: str, description: str) -> str:
 def tapes(captioned: Iterable[tuple[str, Tape]]) -> Iterator[str]:
     yield '<div class="tapes">'
     for caption, tape in captioned:
-        yield f"<figure>{image(to_svg(tape), caption)}<figcaption>{escape(caption)}<details>"
+        yield f"<figure>{picture(to_svg(tape), caption)}<figcaption>{escape(caption)}<details>"
         yield f"<summary>As text</summary><pre>{escape(tape.text())}</pre></details></figcaption></figure>"
     yield "</div>"

@@ -3,13 +3,12 @@
 import os
 import shlex
 from collections.abc import Iterable, Iterator
-from html import escape
 
 from pc1500.files import printable
 from pc1500.study.findings import Findings
-from pc1500.study.page import badge, page, tapes
+from pc1500.study.page import badge, gap, link, page, table, tapes, text
 from pc1500.study.running import Outcome
-from pc1500.study.views import Record, coverage, how_it_ends, in_places, place_of, to_record
+from pc1500.study.views import Json, coverage, how_it_ends, in_places, place_of, to_json
 
 _COLOURS = {"found": "reproduced", "differs": "refuted", "missing": "refuted"}
 _ROUNDINGS = {"nearest": "rounded to the nearest", "cut": "cut off"}
@@ -29,62 +28,52 @@ this page quotes only the fragments in the errata.</p>
 
 
 def to_html(findings: Findings) -> str:
-    record = to_record(findings)
-    body = [f"<p>{_text(record['citation'])}</p>"] * bool(record["citation"])
-    body += [f'<p class="gap">{_text(problem)}</p>' for problem in findings.problems]
-    body += [f'<p class="gap">{_text(note)}.</p>' for note in findings.notes]
-    for run, outcome in zip(record["runs"], findings.outcomes, strict=True):
+    data = to_json(findings)
+    body = [f"<p>{text(data['citation'])}</p>"] if data["citation"] else []
+    body += map(gap, [*findings.problems, *(f"{note}." for note in findings.notes)])
+    for run, outcome in zip(data["runs"], findings.outcomes, strict=True):
         body += _run(run, outcome)
-    body += _errata(record["errata"])
+    body += _errata(data["errata"])
     body.append(f'<h2 id="unreached">What the runs leave untested</h2><p>{coverage(findings)}</p>')
-    machine = {key: name.upper().replace("PC1", "PC-1") for key, name in record["machine"].items()}
-    body.append(_METHOD.format(rounding=_ROUNDINGS[record["rounding"]], **machine))
-    title = printable(record["title"] or os.path.basename(findings.study.name))
+    machine = {key: name.upper().replace("PC1", "PC-1") for key, name in data["machine"].items()}
+    body.append(_METHOD.format(rounding=_ROUNDINGS[data["rounding"]], **machine))
+    title = printable(data["title"] or os.path.basename(findings.study.name))
     how = "Cite a value by its run and number, and an erratum by its number."
     return page(title, printable(findings.summary), body, how, _facts(findings))
 
 
-def _text(text: str) -> str:
-    return escape(printable(text))
-
-
-def _code(text: str) -> str:
-    return f"<code>{_text(text)}</code>"
+def _code(words: str) -> str:
+    return f"<code>{text(words)}</code>"
 
 
 def _table(heads: Iterable[str], rows: dict[str, list[str]]) -> Iterator[str]:
-    """`rows` are cells of HTML, by the anchor that cites them."""
-    yield '<div class="scroll"><table class="study"><thead><tr><th>No.</th>'
-    yield "".join(f"<th>{head}</th>" for head in heads) + "</tr></thead>"
-    for number, (anchor, cells) in enumerate(rows.items(), 1):
-        yield f'<tbody id="{anchor}"><tr><td><a href="#{anchor}">{number}</a></td>'
-        yield "".join(f"<td>{cell}</td>" for cell in cells) + "</tr></tbody>"
-    yield "</table></div>"
+    numbered = {anchor: [link(anchor, n), *cells] for n, (anchor, cells) in enumerate(rows.items(), 1)}
+    return table("study", ["No.", *heads], numbered)
 
 
-def _run(run: Record, outcome: Outcome) -> Iterator[str]:
-    yield f'<h2 id="{run["id"]}">{_text(run["title"])}</h2>'
+def _run(run: Json, outcome: Outcome) -> Iterator[str]:
+    yield f'<h2 id="{run["id"]}">{text(run["title"])}</h2>'
     keys = " ".join(_code(key or "(Enter)") for key in (run["start"], *run["keys"]))
-    keys += f"; for INKEY$: {_code(run['inkey'])}" * bool(run["inkey"])
+    keys += f"; for INKEY$: {_code(run['inkey'])}" if run["inkey"] else ""
     yield f'<p class="keys">Keys: {keys}</p>'
-    yield f"<p>{_text(how_it_ends(run))}</p>"
+    yield f"<p>{text(how_it_ends(run))}</p>"
     rows = {
         value["id"]: [
-            *map(_text, (value["published"], value["printed"] or "", place_of(value))),
-            f"{badge(value['verdict'], _COLOURS[value['verdict']])} {_text(value['remark'])}",
+            *map(text, (value["published"], value["printed"] or "", place_of(value))),
+            f"{badge(value['verdict'], _COLOURS[value['verdict']])} {text(value['remark'])}",
         ]
         for value in run["values"]
     }
     if rows:
         yield from _table(("Published", "Printed", "Where", "Verdict"), rows)
     if shown := [output["text"].strip() for output in run["output"] if output["device"] == "display"]:
-        text = _text("\n".join(shown))
-        yield f"<details><summary>All that PRINT put on the display</summary><pre>{text}</pre></details>"
+        listed = text("\n".join(shown))
+        yield f"<details><summary>All that PRINT put on the display</summary><pre>{listed}</pre></details>"
     if outcome.machine.tape.marks:
         yield from tapes([("The tape, which is 58 mm wide. The lettering is our own.", outcome.machine.tape)])
 
 
-def _errata(errata: list[Record]) -> Iterator[str]:
+def _errata(errata: list[Json]) -> Iterator[str]:
     yield '<h2 id="errata">Errata</h2>'
     if not errata:
         yield "<p>There are none: the listing was taken as it stands.</p>"
@@ -97,8 +86,8 @@ def _errata(errata: list[Record]) -> Iterator[str]:
             str(erratum["line"]),
             _code(erratum["scanned"]),
             _code(erratum["restored"]) + in_places(erratum),
-            _text(erratum["evidence"]) or "none is given",
-            _text(erratum["left_out"]),
+            text(erratum["evidence"]) or "none is given",
+            text(erratum["left_out"]),
         ]
         for erratum in errata
     }

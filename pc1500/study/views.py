@@ -5,19 +5,20 @@ from textwrap import fill
 from typing import Any
 
 from pc1500.files import printable
+from pc1500.notice import counted
 from pc1500.study.file import Run, Study
-from pc1500.study.findings import Findings, counted, passed_over, remark
+from pc1500.study.findings import Findings, comment_on, passed_over
 from pc1500.study.matching import Value
 from pc1500.study.running import Outcome
 from pc1500.version import __version__
 
-Record = dict[str, Any]
+Json = dict[str, Any]
 
 FORMAT = 1  # of the JSON
 _WIDTH = 100
 
 
-def to_record(findings: Findings) -> Record:
+def to_json(findings: Findings) -> Json:
     """All that was found, as `--json` prints it. The text and the page are views of this."""
     study, scan = findings.study, findings.scan
     runs = enumerate(zip(study.runs, findings.outcomes, strict=False), 1)
@@ -52,10 +53,10 @@ def to_record(findings: Findings) -> Record:
     }
 
 
-def _run(study: Study, number: int, run: Run, outcome: Outcome) -> Record:
+def _run(study: Study, number: int, run: Run, outcome: Outcome) -> Json:
     return {
         "id": f"run-{number}",
-        "title": f"Run {number}" + f": {run.title}" * bool(run.title),
+        "title": f"Run {number}: {run.title}" if run.title else f"Run {number}",
         "start": run.start,
         "keys": list(run.keys),
         "inkey": run.inkey,
@@ -65,7 +66,7 @@ def _run(study: Study, number: int, run: Run, outcome: Outcome) -> Record:
             {
                 "id": f"run-{number}-{n}",
                 **_value(outcome, value),
-                "remark": remark(study, run, outcome, value),
+                "remark": comment_on(study, run, outcome, value),
             }
             for n, value in enumerate(outcome.values, 1)
         ],
@@ -74,7 +75,7 @@ def _run(study: Study, number: int, run: Run, outcome: Outcome) -> Record:
     }
 
 
-def _value(outcome: Outcome, value: Value) -> Record:
+def _value(outcome: Outcome, value: Value) -> Json:
     output = outcome.outputs[value.word.row] if value.word else None
     return {
         "published": value.published,
@@ -85,18 +86,17 @@ def _value(outcome: Outcome, value: Value) -> Record:
     }
 
 
-def place_of(value: Record) -> str:
+def place_of(value: Json) -> str:
     """`tape, line 310`."""
     if not value["device"]:
         return ""
     return f"{value['device']}, " + (f"line {value['line']}" if value["line"] else "asked for by a key")
 
 
-def how_it_ends(run: Record) -> str:
+def how_it_ends(run: Json) -> str:
     ending = f"It fails: {run['ending']}." if run["failed"] else f"The program {run['ending']}."
-    return ending + f" It also gives {counted(run['passed_over'], 'other number')}." * bool(
-        run["passed_over"]
-    )
+    others = run["passed_over"]
+    return f"{ending} It also gives {counted(others, 'other number')}." if others else ending
 
 
 def coverage(findings: Findings) -> str:
@@ -105,14 +105,14 @@ def coverage(findings: Findings) -> str:
     if not findings.unreached:
         return "The runs reach every line, remarks apart."
     numbers = ", ".join(map(str, findings.unreached))
-    return f"No run reaches line{'s' * (len(findings.unreached) > 1)} {numbers}."
+    return f"No run reaches {'lines' if len(findings.unreached) > 1 else 'line'} {numbers}."
 
 
 def to_text(findings: Findings) -> str:
-    record = to_record(findings)
-    rows = [record["title"] or record["study"]["file"], *filter(None, [fill(record["citation"], _WIDTH)])]
+    data = to_json(findings)
+    rows = [data["title"] or data["study"]["file"], *filter(None, [fill(data["citation"], _WIDTH)])]
     rows.append(f"Listing: {findings.scan.name}, {counted(len(findings.scan.lines), 'line')}")
-    for run, outcome in zip(record["runs"], findings.outcomes, strict=True):
+    for run, outcome in zip(data["runs"], findings.outcomes, strict=True):
         values = [
             [v["verdict"], v["published"], v["printed"] or "", place_of(v), v["remark"]]
             for v in run["values"]
@@ -121,7 +121,7 @@ def to_text(findings: Findings) -> str:
         ending = outcome.operator.explanation() if outcome.fault else how_it_ends(run)
         rows += ["  " + row for row in ending.split("\n")]
     if errata := [
-        [str(e["line"]), e["scanned"], e["restored"] + in_places(e), e["left_out"]] for e in record["errata"]
+        [str(e["line"]), e["scanned"], e["restored"] + in_places(e), e["left_out"]] for e in data["errata"]
     ]:
         rows += ["", "Errata", *_table(["line", "scanned", "restored", "left out"], errata)]
     rows += ["", fill(coverage(findings), _WIDTH), *(f"Note: {note}." for note in findings.notes)]
@@ -130,7 +130,7 @@ def to_text(findings: Findings) -> str:
     return printable("\n".join([*rows, *findings.problems[1:], findings.summary]))
 
 
-def in_places(erratum: Record) -> str:
+def in_places(erratum: Json) -> str:
     return f" (in {erratum['places']} places)" if erratum["places"] > 1 else ""
 
 

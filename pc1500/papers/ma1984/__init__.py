@@ -1,23 +1,21 @@
 """Ma Hongtao's gravity program (1984): its worked example, its capacity and its errata, on the machine."""
 
 import os
-import re
 import zlib
 from dataclasses import replace
 
 import numpy as np
 
-from basic.syntax.tokens import Line, image_of, lines_of, spell, tokenise
 from pc1500.files import InputError
 from pc1500.gravity import Comparison, Program, capacity, edition, original, run_both, table_1
 from pc1500.gravity.keyboard import number_in
 from pc1500.gravity.restoration import differing_lines, name_lines, read_copy, restore
 from pc1500.gravity.table_2 import against_table_2
+from pc1500.ocr.errata import corrected, scan_of
 from pc1500.papers.checker import CANNOT_TELL, Checker, ListingMissing, Mending
 from pc1500.papers.ma1984 import accuracy, recorded
-from pc1500.papers.ma1984 import formulas as ma1984_formulas
 from pc1500.papers.ma1984.accuracy import MICROGAL, figures
-from pc1500.papers.ma1984.formulas import score
+from pc1500.papers.ma1984.formulas import check_text, score
 from pc1500.papers.rows import NEEDS_LISTING, Row
 from pc1500.tape import Tape
 from programs.ma1984 import Survey
@@ -38,13 +36,13 @@ ALL = "20 of 20"
 SAME_TIDE = 0.01  # microgal: a few times what the machine's ten digits can do
 RESTORED = "Ma's listing with its errata (nos. 60 to 82)"
 CAPACITY = "§1.1, §2 note 3"
-# Where a restored fragment stands more than once in its line: the places, from 0, that the scan damaged.
-DAMAGED_PLACES = {
-    (1150, "CMOS"): (2, 3),
-    (1160, "CMOS"): (0,),
-    (1170, "CMOS"): (1,),
-    (1320, "COSR"): (0,),
-    (1320, "COSP"): (1,),
+# Where a restored fragment stands more than once in its line: what follows each place that the scan damaged.
+DAMAGED_BEFORE = {
+    (1150, "CMOS"): ("(2*S", "(3*S"),
+    (1160, "CMOS"): ("(2*S-3",),
+    (1170, "CMOS"): ("(2*H",),
+    (1320, "COSR"): ("*COSL",),
+    (1320, "COSP"): ("*SINL",),
 }
 
 Listing = str | os.PathLike[str] | None
@@ -66,7 +64,7 @@ def rows(listing: Listing = None) -> list[Row]:
     _table_2(check, run)
     _operation(check, program, run)
     _capacity(check, program, survey)
-    ma1984_formulas.check_text(check, survey)
+    check_text(check, survey)
     accuracy.check_accuracy(check, survey)
     _errata(check, program, survey)
     return check.rows
@@ -95,16 +93,11 @@ def restored(listing: Listing) -> Program | None:
 
 def without(image: bytes, erratum: Erratum) -> bytes:
     """The restored program with one of the scan's faults put back."""
-    lines = lines_of(image)
-    index = [line.number for line in lines].index(erratum.line)
-    text = re.sub(rb'("[^"]*"?)| ', rb"\1", spell(lines[index].tokens)).decode()
-    first, *rest = text.split(erratum.restored)
-    places = DAMAGED_PLACES.get((erratum.line, erratum.scanned), range(len(rest)))
-    text = first + "".join(
-        (erratum.scanned if n in places else erratum.restored) + part for n, part in enumerate(rest)
+    line, scanned, restored = erratum[:3]
+    faults = (
+        Erratum(line, restored + end, scanned + end) for end in DAMAGED_BEFORE.get((line, scanned), [""])
     )
-    lines[index] = Line(erratum.line, tokenise(text.encode()))
-    return image_of(lines)
+    return corrected(scan_of(image), faults)[0].image()
 
 
 def _outcome(run: Comparison) -> str:

@@ -50,7 +50,7 @@ def test_a_bare_install_says_what_is_missing(bare):
 
 def test_the_report_needs_no_other_file(bare):
     rows, page = bare
-    assert page.count("<tbody id=") == len(rows)
+    assert len(re.findall(r'<tbody id="(.*?)"><tr><td><a href="#\1">', page)) == len(rows)
     assert all(f'<tbody id="{row["id"]}">' in page and f"<td>{row['where']}</td>" in page for row in rows)
     assert hashlib.sha256(TABLE_1.read_bytes()).hexdigest() in page
     assert "1984 is not on the scan" in page and "1000-8918(2002)06-0467-03" in page

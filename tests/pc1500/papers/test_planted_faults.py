@@ -10,8 +10,7 @@ import pytest
 
 from pc1500.papers import chen1959, chen_gridding, fan_scale, feng2002, ma1984, references
 from pc1500.papers.checker import Checker
-from pc1500.papers.chen_gridding import projection as chen_projection
-from pc1500.papers.chen_gridding import search as chen_search
+from pc1500.papers.chen_gridding import projection, search
 from pc1500.papers.ma1984 import accuracy, formulas, recorded
 from pc1500.papers.rows import our_faults
 from programs.ma1984 import tide
@@ -28,8 +27,8 @@ PARTS = {
     "ma": [ma_text],
     "1959": [chen1959._ourselves, chen1959._introduction, chen1959._constant_k, chen1959._worked_example],
     "tables": [chen1959._ourselves, chen1959._tables, chen1959._table_c],
-    "projection": [chen_projection.check_projection],
-    "search": [chen_search.check_searches],
+    "projection": [projection.check_projection],
+    "search": [search.check_searches],
     "interpolators": [chen_gridding._ourselves, chen_gridding._interpolators, chen_gridding._lagrange],
     "feng": [feng2002._ourselves, feng2002._formula, feng2002._figure_1],
     "ground": [feng2002.check_on_ground],
