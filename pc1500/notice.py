@@ -19,7 +19,7 @@ class Level(IntEnum):
 
 class Place(NamedTuple):
     file: str | None = None
-    line: int | None = None  # of the file, or of the program where no file is named
+    line: int | None = None  # of the file or, where none is named, of the program or book in hand
 
     def __str__(self) -> str:
         if self.file is None:
@@ -139,6 +139,14 @@ def caution(
     text: str, kind: str, place: Place | None = None, size: float | None = None, cure: Cure | None = None
 ) -> Notice:
     return Notice(text, Level.CAUTION, kind, place, size, cure)
+
+
+def as_notice(sentence: str) -> Notice:
+    """A notice from a bare sentence, as a release stored it or as a released caller hands it in."""
+    if isinstance(sentence, Notice):
+        return sentence
+    text = sentence.removeprefix("warning: ")
+    return Notice(text, Level.REMARK if text == sentence else Level.CAUTION, "book")
 
 
 class InputError(Exception):

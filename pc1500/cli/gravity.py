@@ -14,7 +14,6 @@ from pc1500.fieldbook.book import FieldBook, read_book
 from pc1500.fieldbook.settings import EARTHS_GRAVITY
 from pc1500.files import InputError, printable
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.notes import counted
 from pc1500.formats.tables.table import read_table, write_table
 from pc1500.gravity import (
     Comparison,
@@ -28,9 +27,13 @@ from pc1500.gravity import (
     run_both,
 )
 from pc1500.gravity.example import is_table_1
-from pc1500.gravity.firmware_run import Witness, ask_firmware
+from pc1500.gravity.firmware_run import FirmwareRun, ask_firmware
 from pc1500.gravity.restoration import differing_lines, name_lines
 from pc1500.gravity.table_2 import table_2_score
+from pc1500.notice import (
+    Notice,
+    counted,
+)
 from programs.ma1984 import LISTING, TEXT, tape_rows
 from programs.ma1984.published import TABLE_1
 from programs.ma1984.reduction import DENSITY, TERRAIN_RADIUS
@@ -55,7 +58,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--as-scanned", action="store_true", help="run the paper's listing without the errata")
     options.add_memory(parser)
     options.add_rom(parser)
-    add("--firmware", metavar="DIR", help="run it on your own ROM images too, as a third witness")
+    add("--firmware", metavar="DIR", help="run it on your own ROM images too, as a third check")
     options.add_pictures(parser)
     add("--json", action="store_true", help="print everything as one JSON object")
     add("--csv", metavar="FILE", help="write the station results; - is standard output")
@@ -96,7 +99,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _book(args: argparse.Namespace) -> FieldBook:
-    notes: list[str] = []
+    notes: list[Notice] = []
     stations = read_table(args.stations, encoding=args.encoding, note=notes.append) if args.stations else None
     bases = dict(args.base or ())
     if len(bases) < len(set(args.base or ())):
@@ -114,9 +117,9 @@ def _both(args: argparse.Namespace, book: FieldBook, images: "Images | None") ->
     words += report.verdict(comparison)
     record = report.as_data(comparison)
     if images:
-        witness = _witness(args, images, comparison)
-        words.append(str(witness))
-        record |= {"firmware": witness._asdict(), "agree": comparison.agree and witness.agree}
+        third = _on_firmware(args, images, comparison)
+        words.append(str(third))
+        record |= {"firmware": third._asdict(), "agree": comparison.agree and third.agree}
     if not comparison.stop:
         seconds = comparison.machine.seconds
         words.append(f"A real PC-1500 would be busy for about {counted(round(seconds / 60), 'minute')}.")
@@ -131,7 +134,7 @@ def _both(args: argparse.Namespace, book: FieldBook, images: "Images | None") ->
     return 0 if record["agree"] else 1
 
 
-def _witness(args: argparse.Namespace, images: "Images", comparison: Comparison) -> Witness:
+def _on_firmware(args: argparse.Namespace, images: "Images", comparison: Comparison) -> FirmwareRun:
     from pc1500.firmware import Firmware
 
     seconds = comparison.machine.seconds
@@ -178,11 +181,11 @@ def _deliver(
     args: argparse.Namespace, results: Results, record: dict[str, Any], tapes: list[str], words: list[str]
 ) -> None:
     table, renamed = results.table() if args.csv else (None, [])
-    words += map(str, [*renamed, *results.remarks])
+    words += (notice.in_prose() for notice in [*renamed, *results.remarks])
     if args.json:
         print(json.dumps({**record, **results.as_data(), "messages": words}))
     else:
-        text = "\n".join([*tapes, ""] * bool(tapes) + words)
+        text = "\n".join([*tapes, "", *words] if tapes else words)
         print(printable(text), file=sys.stderr if args.csv == "-" else sys.stdout)
     if table:
         write_table(table, args.csv)

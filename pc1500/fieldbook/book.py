@@ -1,20 +1,27 @@
 """A field book: the day's settings, then a table of stations from base to base. A meter's file serves too."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
 from pc1500.fieldbook import checks, clock, rows, scales, settings
 from pc1500.fieldbook.meters import read_meter
-from pc1500.fieldbook.places import Sites, doubt_instrument_heights, doubt_meter_places, read_sites
+from pc1500.fieldbook.places import Sites, check_instrument_heights, check_meter_places, read_sites
 from pc1500.fieldbook.runs import choose_run
 from pc1500.fieldbook.segments import readings_within
 from pc1500.fieldbook.settings import EXAMPLES, Settings
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import WARNING, Note, warn
+from pc1500.formats.tables import headings
 from pc1500.formats.tables.source import read_input, text_of
 from pc1500.formats.tables.table import LIMIT, Path, Table
+from pc1500.geodesy.positions import CRS_COLUMN, is_gauss
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    warn,
+)
 from programs.arrays import Floats
 from programs.fan_scale.table import ScaleTable, Segments
 from programs.ma1984 import Survey
@@ -35,7 +42,7 @@ class FieldBook:
     terrain_radius: float | None = None
     bases: Mapping[str, float] = field(default_factory=dict)  # known gravity, by station
     meter_tide: Floats | None = None
-    notes: tuple[str, ...] = ()  # what was converted or assumed; a doubt begins with "warning: "
+    notes: tuple[Notice, ...] = ()  # what was converted, assumed or found doubtful
 
 
 def read_fieldbook(path: Path, **how: Any) -> Survey:
@@ -43,12 +50,12 @@ def read_fieldbook(path: Path, **how: Any) -> Survey:
     return parse_fieldbook(*read_input(path, LIMIT, "field book"), **how)
 
 
-def parse_fieldbook(data: bytes, name: str, *, note: Note = warn, **how: Any) -> Survey:
-    """The survey alone of `parse_book`. Its warnings go to `note`."""
+def parse_fieldbook(data: bytes, name: str, *, note: Notify = warn, **how: Any) -> Survey:
+    """The survey alone of `parse_book`. Its cautions go to `note`."""
     book = parse_book(data, name, **how)
-    for remark in book.notes:
-        if remark.startswith(WARNING):
-            note(remark)
+    for notice in book.notes:
+        if notice.is_caution:
+            note(notice)
     return book.survey
 
 
@@ -72,17 +79,19 @@ def parse_book(
 
     `bases` are stations of known gravity, and `stations` lists their positions or heights.
     """
-    notes: list[str] = []
+    notes: list[Notice] = []
     note, options = notes.append, {key: value for key, value in given.items() if value is not None}
     text = text_of(data, name, encoding, sheet, note)
     meter = read_meter(text, name)
-    table, above, block = rows.meter_day(meter, name, options, note) if meter else rows.hand_book(text, name)
-    settings.name_unused(above.unused, note)
+    table, preamble, block = (
+        rows.meter_day(meter, name, options, note) if meter else rows.hand_book(text, name)
+    )
+    settings.name_unused(preamble.unused, None, note)
     table, written = clock.with_plain_times(table)
     if not meter:
-        table = rows.chosen_day(table, above, options)
-        doubt_instrument_heights(table, note)
-    chosen = Settings([*above.settings, *settings.in_columns(table, note)], options, name, note)
+        table = rows.chosen_day(table, preamble, options)
+        check_instrument_heights(table, note)
+    chosen = Settings([*preamble.settings, *settings.in_columns(table, note)], options, name, note)
     names = rows.station_names(table)
     if not meter:
         kept = rows.complete_rows(table, stations is None, note)
@@ -90,7 +99,7 @@ def parse_book(
     if len(table) < 3:
         raise table.error(len(table) - 1, "fewer than three rows; a run needs a base, a station and a base")
 
-    own_bases = settings.bases_in_column(table, note) | above.bases
+    own_bases = settings.bases_in_column(table, note) | preamble.bases
     known, bases = rows.known_rows(names, chosen, own_bases, bases or {}, note)
     scale = _scale(table, scales.chosen_scale(block, chosen)) or (1.0 if meter else None)
     date = clock.read_date(table, chosen)
@@ -104,25 +113,26 @@ def parse_book(
             len(table) - 1, "this base follows the first at once, so there is no run between them"
         )
 
-    sites = read_sites(table, names, stations, chosen.get("crs", _crs), note)
-    offset = clock.stated_offset(chosen, written)
+    sites = _sites(table, names, stations, chosen, note)
+    offset = clock.stated_offset(chosen, written, note)
     own_tide = settings.numbers_if_any(table, "meter_tide", note)
     tide = own_tide if own_tide is not None and own_tide.any() else None
     is_guess = bool(meter) and offset is None and tide is None
     if meter:
         offset = checks.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
-        doubt_meter_places(table, sites, stations, note)
+        check_meter_places(table, sites, stations, note)
     elif offset is None:
         checks.refuse_unknown_local_time(table, sites)
     date, time = clock.shifted(date, time, 0 if offset is None else BEIJING - offset)
     g_start, g_end, reading = known[run.start], known[run.stop - 1], table.numbers("reading")
     survey = Survey(date, scale, g_start, g_end, names, sites.y, sites.x, sites.height, time, reading)
     if not sites.are_angles_known and offset in (None, 0, BEIJING):
-        checks.doubt_zone(survey, sites.lon, sites.lat, note)
-    checks.doubt_journeys(survey, sites, note)
-    checks.doubt_tide(survey, table, sites, note)
+        checks.check_zone(survey, sites.lon, sites.lat, note)
+    checks.check_journeys(survey, sites, note)
+    checks.check_tide(survey, table, sites, note)
     checks.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
-    density, radius = chosen.get("density", settings.density), chosen.get("terrain_radius", settings.radius)
+    density = chosen.optional("density", settings.density, note)
+    radius = chosen.optional("terrain_radius", settings.radius, note)
     return FieldBook(survey, table, sites, offset, density, radius, bases, tide, tuple(notes))
 
 
@@ -131,6 +141,24 @@ def _scale(table: Table, scale: ScaleTable | float | None) -> float | Segments |
         return scale
     readings_within(scale, table)
     return tuple(zip((scale.limits[0], *scale.breaks), scale.values, strict=True))
+
+
+def _sites(table: Table, names: list[str], stations: Table | None, chosen: Settings, note: Notify) -> Sites:
+    """A book in the papers' own metres opens without a `crs` of its own that does not fit them."""
+    table = replace(table, header=tuple("" if headings.fold(h) == CRS_COLUMN else h for h in table.header))
+    notices: list[Notice] = []
+    try:
+        sites = read_sites(table, names, stations, chosen.get("crs", _crs), notices.append)
+    except (InputError, ModuleNotFoundError) as error:
+        if not (chosen.may_be_ones_own("crs") and is_gauss(table)):
+            raise
+        notices.clear()
+        cause = error.notice.text if isinstance(error, InputError) else "it needs the survey extra"
+        chosen.set_aside("crs", cause, note)
+        sites = read_sites(table, names, stations, None, note)
+    for notice in notices:
+        note(notice)
+    return sites
 
 
 def _crs(setting: settings.Setting) -> str:
@@ -151,12 +179,12 @@ def _lacking(
             "only one occupation is at a base" if known else "a meter's file does not know its bases' gravity"
         )
         ends = f"the day begins at {names[0]} and ends at {names[-1]}"
-        fix = f"give --base {names[-(0 in known)]}=MGAL for each known station, or --g-start and --g-end"
-        return InputError(f"{trouble}; {ends}: {fix}", table.name)
+        base = f"base={names[-1] if 0 in known else names[0]}=MGAL"
+        cure = Cure("give {} for each known station, or {} and {}", (base, "g_start", "g_end"))
+        return InputError(f"{trouble}; {ends}", table.name, cure=cure, kind="lacking")
     has = {"date": date, "scale": scale, "g_start": 0 in known, "g_end": len(names) - 1 in known}
     missing = [key for key in EXAMPLES if not (has[key] or (key.startswith("g_") and len(known) > 1))]
     lines = " / ".join(f"{key}{table.delimiter.replace(chr(9), ' ')}{EXAMPLES[key]}" for key in missing)
-    fix = (
-        f"above the header, add lines such as {lines}, or give {' and '.join(map(settings.option, missing))}"
-    )
-    return InputError(f"lacks {', '.join(missing)}; {fix}", table.name, table.header_line)
+    cause = f"lacks {', '.join(missing)}; above the header, add lines such as {lines}"
+    cure = Cure("or give " + " and ".join("{}" for _ in missing), missing)
+    return InputError(cause, table.name, table.header_line, cure=cure, kind="lacking")

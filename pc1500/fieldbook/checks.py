@@ -1,4 +1,4 @@
-"""Doubts about a book's clock, longitude and tide, each with what it would do to gravity."""
+"""Checks of a book's clock, longitude and tide. Each caution says what the fault would do to gravity."""
 
 import datetime
 import re
@@ -10,9 +10,14 @@ from pc1500.fieldbook.meters import MeterFile
 from pc1500.fieldbook.places import Sites
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.notes import Note, doubt
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import offsets
+from pc1500.notice import (
+    Cure,
+    Notify,
+    caution,
+    remark,
+)
 from programs.arrays import Floats
 from programs.ma1984 import Survey, drift_correction, earth_tide
 from programs.ma1984.tide import BEIJING
@@ -44,33 +49,34 @@ def solar_offset(lon: float) -> int:
 
 
 def tell_clock(
-    survey: Survey, lon: Floats, lat: Floats, offset: float | None, is_guess: bool, note: Note
+    survey: Survey, lon: Floats, lat: Floats, offset: float | None, is_guess: bool, note: Notify
 ) -> None:
     """Say which clock was taken, and warn if it is doubtful. `is_guess` says that nothing bears it out."""
     local = solar_offset(lon[0])
 
-    def warn(text: str, *others: int, fix: str = "") -> None:
+    def doubt(text: str, *others: int, cure: Cure | None = None) -> None:
         taken = BEIJING if offset is None else offset
         sizes = {other: _change(survey, lon, lat, taken - other, 0) for other in others if other != taken}
         by = ", and ".join(f"by up to {size:.3f} mGal if it is {named(o)}" for o, size in sizes.items())
-        note(doubt(f"{text} is wrong {by}{fix}", max(sizes.values())))
+        note(caution(f"{text} is wrong {by}", "clock", size=max(sizes.values()), cure=cure))
 
     if offset is None and keeps_beijing_time(lon[0], lat[0]):
-        note("the times are taken as Beijing time, UTC+8")
+        note(remark("the times are taken as Beijing time, UTC+8", "clock"))
     elif offset is None:
         text = "the survey is outside China and states no clock, so Beijing time is taken. Gravity"
-        warn(text, local, 0, fix=f"; {HOW_TO_STATE}")
+        doubt(text, local, 0, cure=HOW_TO_STATE)
     elif offset != BEIJING:
-        note(
+        text = (
             f"the times are {named(offset)}, and are typed as Beijing time, {BEIJING - offset:+g} h from them"
         )
+        note(remark(text, "clock"))
         if is_guess and offset != local:
-            warn("the meter has no tide to confirm its clock; gravity", local)
+            doubt("the meter has no tide to confirm its clock; gravity", local)
         elif offset and abs((offset - local + 12) % 24 - 12) > FAR:
-            warn(f"{named(offset)} is far from this place's own time; gravity", local)
+            doubt(f"{named(offset)} is far from this place's own time; gravity", local)
 
 
-def doubt_tide(survey: Survey, table: Table, sites: Sites, note: Note) -> None:
+def check_tide(survey: Survey, table: Table, sites: Sites, note: Notify) -> None:
     """A book that was copied from a meter may have readings from which the tide is gone already."""
     named_so = (h for h in table.header if re.match(r"(earth)?tid[ea]|etc$|固体潮", headings.parse(h).word))
     if heading := next(named_so, None):
@@ -79,10 +85,10 @@ def doubt_tide(survey: Survey, table: Table, sites: Sites, note: Note) -> None:
             f"{heading!r} is not used, and the 1984 tide is taken off each reading. If the readings "
             f"are corrected for the tide already, gravity is wrong by up to {size:.3f} mGal"
         )
-        note(doubt(text, size))
+        note(caution(text, "tide", size=size))
 
 
-def doubt_zone(survey: Survey, lon: Floats, lat: Floats, note: Note) -> None:
+def check_zone(survey: Survey, lon: Floats, lat: Floats, note: Notify) -> None:
     """China's three-degree zones have the numbers of six-degree zones in the Pacific and America."""
     zone = int(survey.y[0] // 1e6)
     turn = 3 * zone - (6 * zone - 3)
@@ -90,23 +96,24 @@ def doubt_zone(survey: Survey, lon: Floats, lat: Floats, note: Note) -> None:
         size = _change(survey, lon, lat, 0, turn)
         text = (
             f"as a three-degree zone, {zone} would put the survey in China, and change gravity by "
-            f"up to {size:.3f} mGal. If so, give --crs: EPSG:{2376 + zone} for "
-            f"Beijing 1954, EPSG:{2324 + zone} for Xian 1980 or EPSG:{4488 + zone} for CGCS2000"
+            f"up to {size:.3f} mGal"
         )
-        note(doubt(text, size))
+        codes = (
+            f"EPSG:{2376 + zone} for Beijing 1954, EPSG:{2324 + zone} for Xian 1980 "
+            f"or EPSG:{4488 + zone} for CGCS2000"
+        )
+        note(caution(text, "zone", size=size, cure=Cure("if so, give {}: " + codes, "crs")))
 
 
-def doubt_journeys(survey: Survey, sites: Sites, note: Note) -> None:
+def check_journeys(survey: Survey, sites: Sites, note: Notify) -> None:
     """A slip in a longitude shows in no anomaly, but it moves the tide."""
     lon, lat = sites.lon, sites.lat
     km, hours = np.hypot(*offsets(lon[:-1], lat[:-1], lon[1:], lat[1:])) / 1000, np.diff(survey.time)
     row = int(np.argmax(km - FASTEST * hours))
     if km[row] > FASTEST * (hours[row] + 0.5):
         there, here = survey.station[row : row + 2]
-        note(
-            f"warning: station {here} is about {km[row]:,.0f} km from {there}, and is read "
-            f"{hours[row]:.2f} h later; unless the meter was flown, check their positions"
-        )
+        text = f"station {here} is about {km[row]:,.0f} km from {there}, and is read {hours[row]:.2f} h later"
+        note(caution(text, "journey", cure=Cure("unless the meter was flown, check their positions")))
 
 
 def meter_offset(
@@ -120,8 +127,9 @@ def meter_offset(
         if least < OTHER_CLOCK < misfit and least < misfit / 2:
             raise InputError(
                 f"the meter's tide fits a clock on {named(other)} ({least * 1000:.1f} microgal rms), not on "
-                f"{named(meter.utc_offset)} ({misfit * 1000:.1f}); say which is right with --utc-offset",
+                f"{named(meter.utc_offset)} ({misfit * 1000:.1f})",
                 name,
+                cure=Cure("say which is right with {}", "utc_offset"),
             )
     return meter.utc_offset
 
@@ -131,8 +139,8 @@ def refuse_unknown_local_time(table: Table, sites: Sites) -> None:
     is_abroad = not keeps_beijing_time(lon, lat) and abs(solar_offset(lon) - BEIJING) > 1
     if "local" in heading.lower() and is_abroad:
         where = f"at longitude {(lon + 180) % 360 - 180:.1f}, near {named(solar_offset(lon))}"
-        cause = f"{heading!r} does not say which clock is kept {where}; {HOW_TO_STATE}"
-        raise InputError(cause, table.name, table.header_line)
+        cause = f"{heading!r} does not say which clock is kept {where}"
+        raise InputError(cause, table.name, table.header_line, cure=HOW_TO_STATE)
 
 
 def _fitting_offset(

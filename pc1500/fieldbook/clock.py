@@ -9,14 +9,19 @@ import numpy as np
 from pc1500.fieldbook.settings import Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
-from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
+from pc1500.notice import (
+    Cure,
+    Notify,
+    caution,
+    remark,
+)
 from programs.arrays import Floats
 from programs.ma1984.tide import BEIJING
 
 YEARS = (1901, 2099)  # the program counts from 1900 and takes every fourth year for a leap year
 OFFSETS = np.arange(-12, 14.25, 0.25)  # hours east of Greenwich that a clock may keep
-HOW_TO_STATE = "give --utc-offset HOURS or a line such as utc_offset,-7"
+HOW_TO_STATE = Cure("give {} or a line such as utc_offset,-7", "utc_offset=HOURS")
 _IN_HEADING = re.compile(r"(?<![a-z])(?:utc?|gmt|z)(?![a-z])(?: ?[-+] ?[0-9:.]+)?|beijing|bjt|北京")
 _IN_CELL = re.compile(r"(.*:[0-9.]+?) ?(Z|UTC|GMT|[-+][0-9]{2}(?::?[0-9]{2})?)")
 _OTHER_NAMES = re.compile(
@@ -41,7 +46,8 @@ def offset_of(text: str) -> float:
 
 def named(offset: float) -> str:
     hours, minutes = divmod(round(abs(offset) * 60), 60)
-    return "UTC" + f"{'-' if offset < 0 else '+'}{hours}" * bool(offset) + f":{minutes:02}" * bool(minutes)
+    name = f"UTC{'-' if offset < 0 else '+'}{hours}" if offset else "UTC"
+    return f"{name}:{minutes:02}" if minutes else name
 
 
 def with_plain_times(table: Table) -> tuple[Table, float | None]:
@@ -75,9 +81,9 @@ def _as_time(heading: str) -> str:
     return f"time ({found[0] if found else headings.parse(heading).unit})".removesuffix(" ()")
 
 
-def stated_offset(settings: Settings, written: float | None) -> float | None:
+def stated_offset(settings: Settings, written: float | None, note: Notify) -> float | None:
     """From the option or the setting, or as `written` with the times. They must agree."""
-    offset = settings.get("utc_offset", lambda setting: offset_of(setting.text))
+    offset = settings.optional("utc_offset", lambda setting: offset_of(setting.text), note)
     if offset is not None and written not in (None, offset):
         raise settings.error(
             settings.given["utc_offset"], f"contradicts the times' own {named(written or 0)}"
@@ -91,24 +97,27 @@ def clock_hours(table: Table) -> Floats:
     return time if days is None or time.max() >= 24 else time + 24 * (days - days[0])
 
 
-def read_times(table: Table, settings: Settings, note: Note) -> Floats:
+def read_times(table: Table, settings: Settings, note: Notify) -> Floats:
     """Hours from the midnight before the first row, by the book's own clock."""
     time, heading = clock_hours(table), table.heading("time")
     is_count = headings.DURATION.get(headings.parse(heading).unit, 1) < 1  # of minutes or seconds
     could_be_elapsed = is_count or time[0] < 1
-    start = settings.get("start_time", lambda s: cells.hours(s.text)) if could_be_elapsed else None
+    start = settings.optional("start_time", lambda s: cells.hours(s.text), note) if could_be_elapsed else None
     if start is not None and (time[0] == 0 or time[0] < 1 < start):
-        note(f"{heading} is counted from the start time, {settings.given['start_time'].text}")
+        note(
+            remark(f"{heading} is counted from the start time, {settings.given['start_time'].text}", "clock")
+        )
         time = table.numbers("time") + start
     elif is_count and (time[0] < 1 if start is None else abs(time[0] - start) > 1):
         cause = "could count from midnight or from the start; write times of day, or give start_time,08:00"
         raise table.error(0, f"{heading} {cause} and begin at 0")
     elif is_count or (time[0] == 0 and not cells.split_moment(table.texts("time")[0])[0]):
-        note(f"warning: {heading} is counted from midnight; if it is from the start, give start_time")
+        cure = Cure("if it is from the start, give {}", "start_time")
+        note(caution(f"{heading} is counted from midnight", "clock", cure=cure))
     elif "start_time" in settings.given:
-        note("the start time is not used, since the rows have times of day")
-    hint = "is not within four days of the first midnight; choose one day with --date"
-    table.refuse((time < 0) | (time >= 100), "time", hint)
+        note(remark("the start time is not used, since the rows have times of day", "unused"))
+    cure = Cure("choose one day with {}", "date")
+    table.refuse((time < 0) | (time >= 100), "time", "is not within four days of the first midnight", cure)
     if time[0] == time[-1]:
         raise table.error(len(table) - 1, "the two base stations have the same time, so the drift is unknown")
     table.refuse_backwards(time)

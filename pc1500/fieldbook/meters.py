@@ -35,7 +35,7 @@ class MeterFile(NamedTuple):
     meter: str
     readings: list[Reading]
     utc_offset: float  # as the meter has it; UTC unless it says otherwise
-    above: list[str]  # the lines that a user has put before the meter's own
+    preamble: list[str]  # the lines that a user has put before the meter's own
     struck_out: list[int]  # the lines of readings that begin with #
 
 
@@ -76,7 +76,7 @@ def read_meter(text: str, name: str) -> MeterFile | None:
     if text.count("\n") > MOST_LINES:
         raise InputError(f"has more than the limit of {MOST_LINES:,} lines for a meter's file", name)
     lines, header, struck_out = text.split("\n"), _Header(), list[int]()
-    readings = list(_readings(lines, start, _ROWS[meter], header, struck_out, name))
+    readings = list(_readings(lines, start, _PARSERS[meter], header, struck_out, name))
     if not readings:
         raise InputError(f"is a {meter} file with no readings", name)
     return MeterFile(meter, readings, float(header.get("offset", 0)), lines[:start], struck_out)
@@ -98,13 +98,14 @@ def _recognise(lines: list[str]) -> tuple[str, int] | None:
 
 
 def _readings(
-    lines: list[str], start: int, read: "_Row", header: _Header, struck_out: list[int], name: str
+    lines: list[str], start: int, read: "_Parser", header: _Header, struck_out: list[int], name: str
 ) -> Iterator[Reading]:
     for number, line in enumerate(map(str.strip, lines[start:]), start + 1):
         if line.startswith("/"):
             header.take(line[1:].strip(" \t,"))
         elif line.startswith("#"):
-            struck_out += [number] * bool(re.search(r"[0-9]:[0-9]{2}:[0-9]", line))
+            if re.search(r"[0-9]:[0-9]{2}:[0-9]", line):
+                struck_out.append(number)
         elif line and not re.match(r"Line\s+[-0-9.]+ ?[NSEW]?$|Station( ID)?[,\s]+(Obs|Op|Ser|Met)", line):
             try:
                 yield read(number, line, header)
@@ -124,7 +125,7 @@ def _cg5(number: int, line: str, header: _Header) -> Reading:
     lon, lat = _value(place, "LONG", "EW"), _value(place, "LAT", "NS")
     station = f"{_value(row, 'STATION'):.10g}" if "STATION" in row else f"{lat:.5f} {lon:.5f}"
     tide, value = _value(row, "TIDE"), _value(row, "GRAV")
-    value -= tide * (header["Tide Correction"].upper() == "YES")
+    value -= tide if header["Tide Correction"].upper() == "YES" else 0
     value -= _value(row, "TERRAIN") if header.get("Terrain Corr.", "").upper() == "YES" else 0
     route = f"{_value(row, 'LINE'):.10g}" if "LINE" in row else ""
     moment = _moment(row["DATE"], row["TIME"])
@@ -143,7 +144,7 @@ def _cg6(number: int, line: str, header: _Header) -> Reading:
     tide, moment = _value(row, "TideCorr"), _moment(row["Date"], row["Time"])
     lon, lat, height = _place(row, "LonUser", "LatUser", "ElevUser")
     gps = _place(row, "LonGPS", "LatGPS", "ElevGPS") if row.get("LatGPS", "").strip("-0.") else None
-    value, raised = _value(row, "CorrGrav") - tide * is_applied, _value(row, "InstrHeight")
+    value, raised = _value(row, "CorrGrav") - (tide if is_applied else 0), _value(row, "InstrHeight")
     return Reading(number, row["Station"], moment, value, -tide, lon, lat, height, raised, gps=gps)
 
 
@@ -152,7 +153,7 @@ def _cg6_log(number: int, row: dict[str, str], header: _Header) -> Reading:
     date = "-".join(row[key] for key in ("Year", "Month", "DayOfMonth"))
     moment = _moment(date, ":".join(row[key].zfill(2) for key in ("Hour", "Minute", "Second")))
     tide = _value(row, "TidalCorr")
-    value = _value(row, "CorrGravity") - tide * (header["Tidal Correction"] == "Enabled")
+    value = _value(row, "CorrGravity") - (tide if header["Tidal Correction"] == "Enabled" else 0)
     place = _place(row, "Longitude", "Latitude", "Elevation")
     return Reading(number, header["Station"], moment, value, -tide, *place, _value(row, "InstHeight") / 100)
 
@@ -172,8 +173,8 @@ def _burris(number: int, line: str, header: _Header) -> Reading:
     return Reading(number, values[0], moment, value, -tide, *place, _value(row, "height"), dial)
 
 
-_Row = Callable[[int, str, _Header], Reading]
-_ROWS: dict[str, _Row] = {"CG-5": _cg5, "CG-6": _cg6, "Burris": _burris}
+_Parser = Callable[[int, str, _Header], Reading]
+_PARSERS: dict[str, _Parser] = {"CG-5": _cg5, "CG-6": _cg6, "Burris": _burris}
 
 
 def _value(row: dict[str, str], name: str, hemispheres: str = "") -> float:

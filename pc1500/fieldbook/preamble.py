@@ -9,8 +9,13 @@ from pc1500.fieldbook import scales, settings
 from pc1500.fieldbook.settings import SETTINGS, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
-from pc1500.formats.tables.notes import WARNING, Note, unheard
 from pc1500.formats.tables.table import Table
+from pc1500.notice import (
+    Cure,
+    Notify,
+    caution,
+    ignore,
+)
 
 
 def settings_as_columns(table: Table) -> Table:
@@ -22,42 +27,40 @@ def settings_as_columns(table: Table) -> Table:
     new: dict[str, Any] = {"scale": scales.to_cell(block)} if block else {}
     present = {headings.meaning(heading, SETTINGS) for heading in table.header if len(heading) > 1}
     is_dated = table.has("time") and bool(cells.split_moment(table.texts("time")[0][:40] or "0")[0])
-    above = settings.read_above(lines, table.delimiter)
-    if above.bases and table.has("station") and not table.has(settings.KNOWN):
-        new[settings.KNOWN] = [above.bases.get(station, np.nan) for station in table.texts("station")]
-    for name, heading, text, _ in above.settings:
+    preamble = settings.read_preamble(lines, table.delimiter)
+    if preamble.bases and table.has("station") and not table.has(settings.KNOWN):
+        new[settings.KNOWN] = [preamble.bases.get(station, np.nan) for station in table.texts("station")]
+    for name, heading, text, _ in preamble.settings:
         unit = headings.parse(heading).unit
         if name not in present and not (name == "date" and is_dated):
             new[f"{name} ({unit})" if unit else name] = text
     return table.with_columns(new) if table.has("reading") else table
 
 
-def name_unread(table: Table, note: Note) -> None:
+def name_unread(table: Table, note: Notify) -> None:
     """Name the lines above the header that look like settings, and that no column will carry on."""
     lines = scales.scale_block(table.above, table.delimiter, table.name)[1]
-    above = settings.read_above(lines, table.delimiter)
-    unread = dict(above.unused)
+    preamble = settings.read_preamble(lines, table.delimiter)
+    unread = dict(preamble.unused)
     if not table.has("reading"):  # only a field book has settings
-        unread |= {s.line: f"{s.heading}, {s.text}" for s in above.settings if s.line}
+        unread |= {s.line: f"{s.heading}, {s.text}" for s in preamble.settings if s.line}
 
-    def in_file(remark: str) -> None:
-        note(f"{WARNING * remark.startswith(WARNING)}{table.name}: {remark.removeprefix(WARNING)}")
-
-    settings.name_unused(unread, in_file)
+    settings.name_unused(unread, table.name, note)
 
 
-def stated_density(table: Table, note: Note) -> tuple[Table, float | None]:
+def stated_density(table: Table, note: Notify) -> tuple[Table, float | None]:
     """The density that a line gives, or a book's column; and the table with that line marked as read."""
-    found = settings.read_above(table.above, table.delimiter).settings
+    found = settings.read_preamble(table.above, table.delimiter).settings
     if is_book := table.has("reading"):
-        found += settings.in_columns(table, unheard)
+        found += settings.in_columns(table, ignore)
     found = [setting for setting in found if setting.name == "density"]
     if not found and table.has("density"):
-        note("warning: the column density is not used; give --density to set the rock's")
+        cure = Cure("give {} to set the rock's", "density")
+        note(caution("the column density is not used", "unused", cure=cure))
     try:
         density = Settings(found, {}, table.name, note).get("density", settings.density)
     except InputError as error:  # a remark, such as a rock's name
-        note(f"warning: {error}, and is not used")
+        note(caution(f"{error.cause}, and is not used", "unused", error.notice.place))
         density = None
     read = () if is_book else [setting.line for setting in found]  # a book's settings are carried on
     above = tuple("#" if number in read else line for number, line in enumerate(table.above, 1))

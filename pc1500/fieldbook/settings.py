@@ -8,8 +8,17 @@ from typing import NamedTuple, TypeVar
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings, missing
 from pc1500.formats.tables.delimited import BLANKS, split_line
-from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
+from pc1500.notice import (
+    Cure,
+    Level,
+    Notice,
+    Notify,
+    Place,
+    as_option,
+    caution,
+    remark,
+)
 from programs.arrays import Floats
 
 # The size of a density tells which unit it is in.
@@ -31,6 +40,8 @@ SETTINGS: headings.Vocabulary = {
     "start_time": ("", {}),
     "crs": ("epsg", {}),
 }
+OPTIONAL = ("density", "terrain_radius", "utc_offset", "start_time", "crs")
+_NEVER_FREE = ("density", "密度", "timezone", "时区")
 EXAMPLES = {"date": "1981-11-03", "scale": "0.09711", "g_start": "979844.157", "g_end": "979858.595"}
 EARTHS_GRAVITY = (970_000.0, 990_000.0)  # mGal
 BASE = re.compile(r"base[\s,;:=|]+(.+?)[\s,;:=|]+(9[78][0-9]{4}(?:[.,][0-9]+)?)[\s,;|]*", re.IGNORECASE)
@@ -40,7 +51,6 @@ WEIGHTY = re.compile(
     r"tid[ea]|\bunit|feet|\bft\b|height|calib|factor|formula|密度|时区|坐标系",
     re.IGNORECASE,
 )
-_LIKE_A_CLOCK = re.compile(r"(?i).*(utc|gmt|/).*|[-+]?\d\d?([.,][05]0?|:?\d\d)?h?|[a-z]{1,9}")
 SENTENCE = 10  # words: a longer line is prose
 KNOWN = "known_gravity"  # a column that stands for `base` lines
 
@@ -54,7 +64,7 @@ class Setting(NamedTuple):
     line: int | None  # None for an option
 
 
-class Above(NamedTuple):
+class Preamble(NamedTuple):
     """What the lines above a header hold."""
 
     settings: list[Setting]
@@ -62,17 +72,17 @@ class Above(NamedTuple):
     unused: dict[int, str]  # by line
 
 
-def read_above(lines: Sequence[str], delimiter: str) -> Above:
+def read_preamble(lines: Sequence[str], delimiter: str) -> Preamble:
     """`name,value`, `name: value` and `name = value` lines, or a row of names over a row of values."""
     rows = [[cell for cell in split_line(line.lstrip("# "), delimiter) if cell] for line in lines] + [[]]
-    above, used = Above([], {}, {}), set()
+    preamble, used = Preamble([], {}, {}), set()
     for number, (row, below) in enumerate(pairwise(rows), 1):
         names = [headings.meaning(cell, SETTINGS) for cell in row[:30]]
         text = (" " if delimiter == BLANKS else ", ").join(row)
         if number in used or not row:
             continue
         if base := BASE.fullmatch(text[: 2 * cells.LONGEST]):
-            above.bases[base[1]] = float(base[2].replace(",", "."))
+            preamble.bases[base[1]] = float(base[2].replace(",", "."))
             continue
         if len(row) > 1 and all(names) and len(below) == len(row):
             pairs, number = list(zip(row, below, strict=True)), number + 1
@@ -83,22 +93,23 @@ def read_above(lines: Sequence[str], delimiter: str) -> Above:
             pairs = pairs or re.findall(r"^(\D{2,40}) ([-+]?[0-9][0-9.:-]*(?: \S+)?)$", text)
         for heading, value in pairs:
             if name := headings.meaning(heading, SETTINGS):
-                above.settings.append(Setting(name, heading, value, number))
+                preamble.settings.append(Setting(name, heading, value, number))
                 used.add(number)
         if number not in used and (pairs or (len(row) > 1 and delimiter != BLANKS) or WEIGHTY.search(text)):
-            above.unused[number] = text
-    return above
+            preamble.unused[number] = text
+    return preamble
 
 
-def name_unused(unused: Mapping[int, str], note: Note) -> None:
+def name_unused(unused: Mapping[int, str], file: str | None, note: Notify) -> None:
     for line, text in unused.items():
         has_value = re.fullmatch(r"\D{1,40}[,:=： ] ?[-+]?[0-9]+[.,][0-9]+\D{0,12}", text)
         if not re.fullmatch(r"N\W+[0-9]+", text):  # the listing's prompt for the number of rows
             is_weighty = bool(has_value or (WEIGHTY.search(text) and len(text.split()) <= SENTENCE))
-            note(f"{'warning: ' * is_weighty}line {line}, {cells.quote(text)}, is not used")
+            level = Level.CAUTION if is_weighty else Level.REMARK
+            note(Notice(f"{cells.quote(text)} is not used", level, "unused", Place(file, line)))
 
 
-def in_columns(table: Table, note: Note) -> Iterable[Setting]:
+def in_columns(table: Table, note: Notify) -> Iterable[Setting]:
     """A flat export repeats the settings in every row, or fills them in once."""
     for heading in table.header:
         name = headings.meaning(heading, SETTINGS)
@@ -107,39 +118,27 @@ def in_columns(table: Table, note: Note) -> Iterable[Setting]:
             firsts = dict(zip(reversed(texts), reversed(table.lines), strict=True))
             filled = (first for first in reversed(firsts.items()) if not missing.is_blank(first[0]))
             found = [Setting(name, heading, text, line) for text, line in filled]
-            if len(found) > 1 and name in ("density", "start_time", "terrain_radius"):
-                note(f"the column {cells.quote(heading)} varies, so it is no setting and is not used")
-            elif _is_something_else(heading, name, found):
-                note(f"warning: the column {cells.quote(heading)} holds no {name}, and is not used")
+            if len(found) > 1 and (name == "density" or _was_free(found[0])):
+                text = f"the column {cells.quote(heading)} varies, so it is no setting and is not used"
+                note(
+                    Notice(
+                        text, Level.REMARK if name in ("density", "start_time") else Level.CAUTION, "unused"
+                    )
+                )
             else:
                 yield from found
 
 
-def _is_something_else(heading: str, name: str, found: list[Setting]) -> bool:
-    """A short heading may be a setting's by chance, as Tz is when it stands for a terrain correction."""
-    if headings.fold(heading) == "tz":
-        return not all(_LIKE_A_CLOCK.fullmatch(setting.text) for setting in found)
-    if headings.fold(heading) != "rho" and name != "terrain_radius":
-        return False
-    parse = density if name == "density" else radius
-    try:
-        for setting in found:
-            parse(setting)
-    except ValueError:
-        return True
-    return False
-
-
-def numbers_if_any(table: Table, name: str, note: Note, blanks: bool = False) -> Floats | None:
+def numbers_if_any(table: Table, name: str, note: Notify, blanks: bool = False) -> Floats | None:
     """A column that a book can do without. None if it is not there, or holds something else."""
     try:
         return table.numbers(name, blanks=blanks) if table.has(name) else None
     except InputError as error:
-        note(f"warning: line {error.line}: {error.cause}; so that column is not used")
+        note(caution(f"{error.cause}; so that column is not used", "unused", error.notice.place))
         return None
 
 
-def bases_in_column(table: Table, note: Note) -> dict[str, float]:
+def bases_in_column(table: Table, note: Notify) -> dict[str, float]:
     """The stations that have a value of the Earth's gravity under `known_gravity`."""
     is_there = KNOWN in table.header and table.has("station")
     if not is_there or (values := numbers_if_any(table, KNOWN, note, blanks=True)) is None:
@@ -152,7 +151,7 @@ class Settings:
     """The settings in force. An option overrides the book, and the book may not contradict itself."""
 
     def __init__(
-        self, found: Iterable[Setting], options: Mapping[str, object], file: str, note: Note
+        self, found: Iterable[Setting], options: Mapping[str, object], file: str, note: Notify
     ) -> None:
         self.file = file
         self.given: dict[str, Setting] = {}
@@ -164,8 +163,30 @@ class Settings:
             if name not in SETTINGS:
                 raise InputError(f"{name!r} is no setting; there are {', '.join(SETTINGS)}")
             if (own := self.given.get(name)) and own.text != str(value):
-                note(f"{option(name)} {value} overrides the {cells.quote(own.text)} on line {own.line}")
+                text = f"the given {name} {value} overrides the {cells.quote(own.text)} on line {own.line}"
+                note(remark(text, "override"))
             self.given[name] = Setting(name, name, str(value), None)
+
+    def set_aside(self, name: str, cause: str, note: Notify) -> None:
+        """Go on without a setting of the book's own, which may only share the name."""
+        setting = self.given.pop(name)
+        text = f"{setting.heading} {cells.quote(setting.text)} is not used: {cause}"
+        note(caution(text, "unused", Place(self.file, setting.line), cure=Cure("{} sets it", name)))
+
+    def optional(self, name: str, parse: Callable[[Setting], Value], note: Notify) -> Value | None:
+        """Like `get`, but a book opens without a setting that makes no sense."""
+        try:
+            return self.get(name, parse)
+        except InputError:
+            if not self.may_be_ones_own(name):
+                raise
+        self.set_aside(name, f"it is no {name}", note)
+        return None
+
+    def may_be_ones_own(self, name: str) -> bool:
+        """Whether the book gives this under a heading that the first release left to its user."""
+        setting = self.given.get(name)
+        return bool(setting and setting.line and _was_free(setting))
 
     def get(self, name: str, parse: Callable[[Setting], Value]) -> Value | None:
         try:
@@ -175,12 +196,12 @@ class Settings:
 
     def error(self, setting: Setting, cause: str) -> InputError:
         if setting.line is None:
-            return InputError(f"{option(setting.name)} {cells.quote(setting.text)} {cause}")
+            return InputError(f"{as_option(setting.name)} {cells.quote(setting.text)} {cause}")
         return InputError(f"{setting.name} {cells.quote(setting.text)} {cause}", self.file, setting.line)
 
 
-def option(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
+def _was_free(setting: Setting) -> bool:
+    return setting.name in OPTIONAL and headings.parse(setting.heading).word not in _NEVER_FREE
 
 
 def _quantity(setting: Setting) -> float:

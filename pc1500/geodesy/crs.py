@@ -14,6 +14,10 @@ from numpy.typing import NDArray
 from pc1500.files import InputError, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.tables.cells import quote
+from pc1500.notice import (
+    Notice,
+    remark,
+)
 from programs.arrays import Floats
 from programs.chen_gridding.projection import FALSE_EASTING, ZONE_PREFIX, central_meridian
 
@@ -117,10 +121,10 @@ class System:
         movable = np.isin(written, [0, *numbers])
         # A country that is mapped in one zone may run on past a million metres.
         return np.where(movable, (own - written) * ZONE_PREFIX, 0), ~movable & (
-            np.abs(written - own) > 2 * (not own)
+            np.abs(written - own) > (0 if own else 2)
         )
 
-    def datum_remark(self, lon: Floats, lat: Floats) -> str | None:
+    def datum_remark(self, lon: Floats, lat: Floats) -> Notice | None:
         """How these angles on WGS 84 differ from the system's own, if by more than a few metres."""
         import pyproj
 
@@ -134,17 +138,18 @@ class System:
         datum = self._unbound.geodetic_crs.datum.name
         if shift > 3:
             good = f", good to {operation.accuracy:g} m" if operation.accuracy > 0 else ""
-            return f"the datum {datum} is shifted to WGS 84, by {shift:.0f} m here{good}"
+            return remark(f"the datum {datum} is shifted to WGS 84, by {shift:.0f} m here{good}", "datum")
         if "allpark" in operation.description and abs(self.semi_major_axis - 6378137) > 1:
             size = "each 100 m of it would be up to 0.08 mGal of normal gravity"
-            return f"no shift from the datum {datum} to WGS 84 is known here, and none is made; {size}"
+            text = f"no shift from the datum {datum} to WGS 84 is known here, and none is made; {size}"
+            return remark(text, "datum")
         return None
 
     def wkt(self) -> str:
         """The text of a .prj file. ESRI's dialect has no room for a datum shift of the user's own."""
         import pyproj
 
-        for dialect in ["WKT1_ESRI"] * (not self.crs.is_bound) + ["WKT1_GDAL"]:
+        for dialect in ["WKT1_GDAL"] if self.crs.is_bound else ["WKT1_ESRI", "WKT1_GDAL"]:
             try:
                 return str(self.crs.to_wkt(dialect))
             except pyproj.exceptions.CRSError:

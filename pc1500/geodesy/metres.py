@@ -8,9 +8,16 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.notes import Note, counted, doubt
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    caution,
+    counted,
+    remark,
+)
 from programs.arrays import Floats, Integers
 from programs.chen1959 import normal_gravity
 from programs.chen_gridding.projection import ZONE_PREFIX, PointError, split_zone
@@ -48,7 +55,7 @@ def gauss(table: Table, zone: int | None = None) -> Plane:
         return x, y, split_zone(y, zones)[0]
 
 
-def gauss_doubt(plane: Plane, lon: Floats, lat: Floats) -> str | None:
+def check_gauss(plane: Plane, lon: Floats, lat: Floats) -> Notice | None:
     """Outside China, other systems write their metres just as the papers do. Say what those would mean."""
     x, _, zones = plane
     abroad = (zones < CHINA[0]) | (zones > CHINA[1]) | (x < 0) | (lat > 54)
@@ -66,10 +73,10 @@ def gauss_doubt(plane: Plane, lon: Floats, lat: Floats) -> str | None:
         )
     text = (
         f"the metres are taken as six-degree Gauss-Krueger, zone {zone}, which is at longitude "
-        f"{lon[row]:.2f}, latitude {lat[row]:.2f}. {'; '.join(others)}. Name the right system with"
-        " --crs, or confirm this one with --crs gauss"
+        f"{lon[row]:.2f}, latitude {lat[row]:.2f}. {'; '.join(others)}"
     )
-    return doubt(text, change)
+    cure = Cure("name the right system with {}, or confirm this one with {}", ("crs", "crs=gauss"))
+    return caution(text, "zone", size=change, cure=cure)
 
 
 def plane_columns(table: Table) -> tuple[str, str] | None:
@@ -87,7 +94,7 @@ def plane_columns(table: Table) -> tuple[str, str] | None:
     return None
 
 
-def in_system(table: Table, system: System, pair: tuple[str, str], note: Note) -> tuple[Floats, Floats]:
+def in_system(table: Table, system: System, pair: tuple[str, str], note: Notify) -> tuple[Floats, Floats]:
     """(east, north) in the system's own unit."""
     first, second = (in_unit(table, heading, system) for heading in pair)
     if headings.direction(pair[0]):
@@ -98,7 +105,7 @@ def in_system(table: Table, system: System, pair: tuple[str, str], note: Note) -
         eastings = pair[system.axes[0] in ("north", "south")]
         order = f"in {system.name}, {pair[0]} counts {system.axes[0]} and {pair[1]} {system.axes[1]}"
         swapped = f"{order}; head the columns easting and northing"
-        note(order + f", by the {system.unit_name}" * (system.unit_name != "metre"))
+        note(remark(order if system.unit == 1 else f"{order}, by the {system.unit_name}", "axes"))
 
     offset, other_zone = system.zone_offset(east)
     outside = system.outside(*system.to_degrees(east + offset, north))
@@ -111,21 +118,22 @@ def in_system(table: Table, system: System, pair: tuple[str, str], note: Note) -
     if offset.any():
         number = np.abs(offset).max() / ZONE_PREFIX
         done = "taken off" if offset.min() < 0 else "put in front of"
-        note(f"the zone number {number:.0f} is {done} {eastings}, for {system.name}")
+        note(remark(f"the zone number {number:.0f} is {done} {eastings}, for {system.name}", "zone"))
     return east + offset, north
 
 
-def check_area(table: Table, system: System, lon: Floats, lat: Floats, note: Note) -> None:
+def check_area(table: Table, system: System, lon: Floats, lat: Floats, note: Notify) -> None:
     outside = system.outside(lon, lat)
     if count := int(np.sum(outside > MARGIN)):
         row = int(outside.argmax())
-        note(
-            f"warning: {table.name}:{table.lines[row]}: longitude {lon[row]:.2f}, latitude {lat[row]:.2f} is "
-            f"{outside[row]:.0f} degrees outside the area of {system.name} ({counted(count, 'such row')})"
+        text = (
+            f"longitude {lon[row]:.2f}, latitude {lat[row]:.2f} is {outside[row]:.0f} degrees outside "
+            f"the area of {system.name} ({counted(count, 'such row')})"
         )
+        note(caution(text, "area", table.place(row)))
 
 
-def check_zones(table: Table, system: System, note: Note) -> None:
+def check_zones(table: Table, system: System, note: Notify) -> None:
     """A survey that crosses a UTM boundary lists each row's zone. A bare `zone` may mean something else."""
     for heading in table.header if system.utm_zone else ():
         if (word := headings.fold(heading)) in ("zone", "utmzone", "zoneutm"):
@@ -134,8 +142,9 @@ def check_zones(table: Table, system: System, note: Note) -> None:
             cause = f"is not the zone of {system.name}; give lon and lat, or a table for each zone"
             table.refuse((apart > 0) & (word != "zone"), heading, cause)
             if apart.max() == 1:
-                place = f"{table.name}:{table.lines[int(apart.argmax())]}"
-                note(f"warning: {place}: if it is UTM's, {heading!r} {cause}")
+                note(
+                    caution(f"if it is UTM's, {heading!r} {cause}", "zone", table.place(int(apart.argmax())))
+                )
 
 
 def in_unit(table: Table, heading: str, system: System) -> Floats:

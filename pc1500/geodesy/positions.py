@@ -8,11 +8,17 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy import metres
 from pc1500.geodesy.crs import METRES_PER_DEGREE, System, offsets
 from pc1500.geodesy.metres import Plane, by_line
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    remark,
+    warn,
+)
 from programs.arrays import Floats
 from programs.chen_gridding.projection import forward, inverse, zone_of
 from programs.chen_gridding.zones import change_zone
@@ -20,6 +26,9 @@ from programs.ma1984.projection import geographic
 
 CRS_COLUMN = "crs"  # stands in for --crs, so that the next step of a pipe needs no option
 GAUSS = "gauss"  # as a system's name: the default, confirmed
+NOT_GAUSS = "not-gauss"  # the kind of refusal for metres that cannot be the papers'
+NAME_THE_SYSTEM = Cure("for UTM or another system, give {}", "crs")
+NORTHWARD = 0.00082  # mGal a metre: the most that normal gravity changes
 # Metres between a row's angles and its plane coordinates.
 SAME_PLACE = 5
 ONE_ROW = 50  # beyond what all the rows share
@@ -60,6 +69,14 @@ def named(table: Table, crs: str | System | None) -> System | str | None:
     return text
 
 
+def is_gauss(table: Table) -> bool:
+    """Whether the table has x and y that can be the papers' metres."""
+    try:
+        return bool(_in_gauss(table, None))
+    except InputError:
+        return False
+
+
 def position_columns(table: Table) -> list[str]:
     """The columns that give a row's position."""
     return [name for name in ("x", "y", "lon", "lat") if table.has(name)]
@@ -68,7 +85,7 @@ def position_columns(table: Table) -> list[str]:
 def locate(
     table: Table,
     crs: str | System | None = None,
-    note: Note = warn,
+    note: Notify = warn,
     *,
     zone: int | None = None,
     latitude_only: bool = False,
@@ -91,12 +108,12 @@ def locate(
         metres.check_zones(table, system, note)
     else:
         places = _in_gauss(table, zone)
-        if not (zone or crs) and places.plane and (doubt := metres.gauss_doubt(places.plane, *places[:2])):
-            note(doubt)
+        if not (zone or crs) and places.plane and (notice := metres.check_gauss(places.plane, *places[:2])):
+            note(notice)
     if system and np.isfinite(places.lon).all():
         metres.check_area(table, system, places.lon, places.lat, note)
-        if (places.projected or system.is_geographic) and (remark := system.datum_remark(*places[:2])):
-            note(remark)
+        if (places.projected or system.is_geographic) and (notice := system.datum_remark(*places[:2])):
+            note(notice)
     return places._replace(system=system)
 
 
@@ -126,47 +143,48 @@ def _in_gauss(table: Table, zone: int | None) -> Places:
         with by_line(table):
             return Places(*inverse(*plane), plane=plane)
     except InputError as error:
-        hint = "; for UTM or another system, give --crs" * any(
-            w in error.cause for w in ("zone", "swap", "pole")
-        )
-        raise InputError(error.cause + hint, error.file, error.line) from None
+        table.numbers("x"), table.numbers("y")  # a bad cell is no matter of the system
+        raise InputError(error.cause, error.file, error.line, cure=NAME_THE_SYSTEM, kind=NOT_GAUSS) from None
 
 
-def _in_system(table: Table, system: System, note: Note) -> Places:
+def _in_system(table: Table, system: System, note: Notify) -> Places:
     pair = metres.plane_columns(table) or ("x", "y")
     east, north = metres.in_system(table, system, pair, note)
     return Places(*system.to_degrees(east, north), projected=None if system.is_geographic else (east, north))
 
 
-def _both(table: Table, angles: Places, zone: int | None, note: Note, latitude_only: bool) -> Places:
-    """The first reading of the metres that the angles bear out."""
-    system, refusals, remarks = angles.system, [], list[str]()
-    named = system is not None and not system.is_geographic
-    for reading in [system] * named + [None]:  # Gauss-Krueger too, which an earlier step may have added
+def _both(table: Table, angles: Places, zone: int | None, note: Notify, latitude_only: bool) -> Places:
+    """The metres in the first system that the angles bear out."""
+    system, refusals, notices = angles.system, [], list[Notice]()
+    named = [system] if system and not system.is_geographic else []
+    for candidate in [*named, None]:  # Gauss-Krueger too, which an earlier step may have added
         try:
-            places = _in_system(table, reading, remarks.append) if reading else _in_gauss(table, zone)
+            places = _in_system(table, candidate, notices.append) if candidate else _in_gauss(table, zone)
         except InputError as error:
-            refusals += [error] if reading or zone or _is_mostly_zoned(table) else []
+            refusals += [error] if candidate or zone or _is_mostly_zoned(table) else []
             continue
-        fits = [_misfit(table, angles, *other, reading) for other in _angles_of(places, reading)]
+        fits = [_misfit(table, angles, *other, candidate) for other in _angles_of(places, candidate)]
         distance, refusal = min(fits, key=lambda fit: (fit[1] is not None, fit[0]))
         if refusal:
             refusals.append(refusal)
             continue
-        for remark in remarks if reading else ():
-            note(remark)
+        for notice in notices if candidate else ():
+            note(notice)
         if distance > SAME_PLACE:
-            note(
+            size = NORTHWARD * distance
+            text = (
                 f"lon and lat are up to {distance:.0f} m from the metres, which are used; rounding or a "
-                f"datum may explain it, and it is at most {0.00082 * distance:.3f} mGal of normal gravity"
+                f"datum may explain it, and it is at most {size:.3f} mGal of normal gravity"
             )
+            note(remark(text, "two-positions", size=size))
         return places
     if refusals:
         raise refusals[0]
     if not latitude_only:
         table.numbers("lon")
     unread = " and ".join(table.heading(name) for name in ("x", "y"))
-    note(f"the angles are used; {unread} are not Gauss-Krueger metres, and without --crs cannot be checked")
+    text = f"the angles are used; {unread} are not Gauss-Krueger metres"
+    note(remark(text, "two-positions", cure=Cure("without {} they cannot be checked", "crs")))
     return angles
 
 
@@ -192,15 +210,17 @@ def _misfit(
     given = np.where(np.isnan(angles.lon), lon, angles.lon)
     east, north = offsets(given, angles.lat, lon, lat)
     distance, own = np.hypot(east, north), np.hypot(east - np.median(east), north - np.median(north))
-    rounding = METRES_PER_DEGREE / 1000 * np.allclose(angles.lat, angles.lat.round(3), rtol=0, atol=1e-9)
+    rounding = (
+        METRES_PER_DEGREE / 1000 if np.allclose(angles.lat, angles.lat.round(3), rtol=0, atol=1e-9) else 0
+    )
     wrong = ~((distance <= ALL_ROWS + rounding) & (own <= ONE_ROW + rounding))
     if not wrong.any():
         return float(distance.max()), None
     row = int(np.where(wrong, distance, -1).argmax())
-    fix = "mend the row or --crs" if system else "mend the row, or name the metres' system with --crs"
+    cure = Cure("or name the metres' own system with {}", "crs")
     cause = (
         f"the angles and the metres disagree by {distance[row] / 1000:,.3f} km: in "
         f"{system.name if system else 'six-degree Gauss-Krueger'} the metres mean longitude {lon[row]:.5f}, "
-        f"latitude {lat[row]:.5f}; {fix}, or rename the pair that is not to be used"
+        f"latitude {lat[row]:.5f}; mend the row, or rename the pair that is not to be used"
     )
-    return float(distance[row]), table.error(row, cause)
+    return float(distance[row]), table.error(row, cause, cure)

@@ -1,4 +1,4 @@
-"""Where a faulty program first parts from the port: it is run again, and held after each routine."""
+"""Where a faulty program first diverges from the port: it is run again, and held after each routine."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from pc1500.machine import Machine
 from pc1500.operator.debugger import Debugger
 
 
-class Parting(NamedTuple):
+class Divergence(NamedTuple):
     """A routine's result that precision does not explain."""
 
     routine: str
@@ -21,9 +21,9 @@ class Parting(NamedTuple):
     port: float
 
 
-def first_parting(
+def first_divergence(
     program: Program, expected: Expected, point: int, quantity: str, held: float | None
-) -> Parting:
+) -> Divergence:
     """The first such result on the way to a wrong `quantity`, or else that quantity itself."""
     if earlier := _run_again(program, expected, point):
         return earlier
@@ -32,20 +32,20 @@ def first_parting(
         r for r in ROUTINES[program.name] if any(name.startswith(array) for name in r.results.values())
     )
     routine, port = next(keepers), expected.results[quantity][point]
-    return Parting(routine.title, routine.lines, point, f"{array}{point})", held, port)
+    return Divergence(routine.title, routine.lines, point, f"{array}{point})", held, port)
 
 
-def _run_again(program: Program, expected: Expected, point: int) -> Parting | None:
+def _run_again(program: Program, expected: Expected, point: int) -> Divergence | None:
     """Only the point and the two bases are typed."""
     points = [0, point, len(expected.stations) - 1]
     machine, bounds = Machine("16K", max_steps=MAX_STEPS), expected.routine_bounds
-    found: list[Parting] = []
+    found: list[Divergence] = []
 
-    def has_parted() -> bool:
+    def has_diverged() -> bool:
         if routine := finished_routine(machine, program):
             row, results = results_now(machine, expected, routine, points)
             found.extend(
-                Parting(routine.title, routine.lines, row, expression, held, port)
+                Divergence(routine.title, routine.lines, row, expression, held, port)
                 for name, expression, held, port in results
                 if row is not None and port is not None
                 if held is None or abs(held - port) > bounds[name][row]
@@ -55,6 +55,6 @@ def _run_again(program: Program, expected: Expected, point: int) -> Parting | No
     debugger = Debugger(machine)
     debugger.load(program.image)
     if not debugger.follow(keys_of_rows(expected.keys, points)[:-1]):
-        debugger.go(has_parted)  # it types the last line, CONT
+        debugger.go(has_diverged)  # it types the last line, CONT
         debugger.work()
     return found[0] if found else None

@@ -1,4 +1,4 @@
-"""A third witness: the same program and keys on Sharp's own firmware, from the user's ROM images."""
+"""A third check: the same program and keys on Sharp's own firmware, from the user's ROM images."""
 
 from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from pc1500.firmware import Firmware
 
 
-class Witness(NamedTuple):
+class FirmwareRun(NamedTuple):
     tape: list[str]
     stop: str | None  # what stopped the firmware short, if anything did
     differing_rows: list[int]  # from 1, against our machine's tape
@@ -31,7 +31,7 @@ class Witness(NamedTuple):
         return f"Sharp's firmware, emulated, DIFFERS from our machine{rows}{stopped}."
 
 
-def ask_firmware(firmware: "Firmware", comparison: Comparison) -> Witness:
+def ask_firmware(firmware: "Firmware", comparison: Comparison) -> FirmwareRun:
     """Type the comparison's survey into the firmware, and hold its tape against our machine's."""
     stop = None
     try:
@@ -46,6 +46,6 @@ def ask_firmware(firmware: "Firmware", comparison: Comparison) -> Witness:
     tape = firmware.tape.rows()
     pairs = enumerate(zip_longest(tape, comparison.tape), 1)
     differing = [number for number, (theirs, ours) in pairs if theirs != ours]
-    return Witness(
+    return FirmwareRun(
         tape, stop, differing, not differing and stop == (comparison.stop and str(comparison.stop))
     )

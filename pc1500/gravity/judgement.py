@@ -4,7 +4,7 @@ from functools import cached_property
 from itertools import product, zip_longest
 from typing import NamedTuple
 
-from pc1500.gravity.divergence import Parting, first_parting
+from pc1500.gravity.divergence import Divergence, first_divergence
 from pc1500.gravity.expected import Expected
 from pc1500.gravity.keyboard import Stop, number_in
 from pc1500.gravity.program import Program
@@ -26,7 +26,7 @@ class Value(NamedTuple):
         return abs(self.machine - self.port) <= self.bound
 
 
-class Row(NamedTuple):
+class Difference(NamedTuple):
     """A row in which the tapes differ. It is a boundary case if `values` explain it, and else a failure."""
 
     number: int  # from 1
@@ -51,20 +51,20 @@ class Judgement:
         return self.expected.tape
 
     @cached_property
-    def differences(self) -> list[Row]:
+    def differences(self) -> list[Difference]:
         printed = _printed_in_rows(self.values, len(self.expected.stations), len(self.port_tape))
         return [
-            Row(number, ours, theirs, _explanation(ours or "", theirs or "", printed.get(number, [])))
+            Difference(number, ours, theirs, _explanation(ours or "", theirs or "", printed.get(number, [])))
             for number, (ours, theirs) in enumerate(zip_longest(self.tape, self.port_tape), 1)
             if ours != theirs
         ]
 
     @property
-    def boundary_cases(self) -> list[Row]:
+    def boundary_cases(self) -> list[Difference]:
         return [row for row in self.differences if row.values]
 
     @property
-    def failures(self) -> list[Row]:
+    def failures(self) -> list[Difference]:
         return [row for row in self.differences if not row.values]
 
     @property
@@ -85,11 +85,11 @@ class Judgement:
         return [] if self.stop else [place for place in wanted if place not in held]
 
     @cached_property
-    def parting(self) -> Parting | None:
+    def parting(self) -> Divergence | None:
         """The first routine whose results are not the port's, if the unrounded results differ."""
         wrong: list[tuple[int, str, float | None]] = [value[:3] for value in self.beyond_bound]
         wrong += [(*place, None) for place in self.missing]
-        return first_parting(self.program, self.expected, *wrong[0]) if wrong else None
+        return first_divergence(self.program, self.expected, *wrong[0]) if wrong else None
 
     def _unrounded_values(self) -> list[Value]:
         bounds, port = self.expected.bounds, self.expected.results

@@ -9,6 +9,9 @@ from basic.errors import BasicError, Halt
 from pc1500.files import InputError
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine, State
+from pc1500.notice import (
+    Cure,
+)
 from pc1500.operator.operator import Operator
 from programs.ma1984.tape import CENTURY, clock, ten_digits
 
@@ -27,7 +30,8 @@ Stop = BasicError | Halt
 def keys(survey: "Survey", year: int | None = None) -> Iterator[str]:
     """Every line that the operator types, from RUN to CONT. `year` overrides the answer to YEAR=."""
     if isinstance(survey.scale, tuple):
-        raise InputError("the BASIC program takes one scale value, not a table of them: use --port-only")
+        cause = "the BASIC program takes one scale value, not a table of them"
+        raise InputError(cause, cure=Cure("use {}", "port_only"))
     date = survey.date
     if not FIRST_DAY <= date <= LAST_DAY:
         raise InputError(f"the BASIC program's calendar runs from {FIRST_DAY} to {LAST_DAY}, not to {date}")

@@ -6,12 +6,17 @@ from typing import Any
 
 from basic.errors import BasicError
 from pc1500.analysis.diagnosis import describe
-from pc1500.formats.tables.notes import counted
-from pc1500.gravity.divergence import Parting
+from pc1500.gravity.divergence import Divergence
 from pc1500.gravity.expected import Expected
 from pc1500.gravity.judgement import Judgement, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.machine.models import MEMORIES
+from pc1500.notice import (
+    Cure,
+    Terms,
+    as_option,
+    counted,
+)
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 
 NAMES = {
@@ -37,10 +42,10 @@ def side_by_side(comparison: Judgement) -> Iterator[str]:
         yield f"{ours:{WIDTH}} {marks.get(number, '|')} {theirs}".rstrip()
 
 
-def verdict(comparison: Judgement) -> Iterator[str]:
+def verdict(comparison: Judgement, terms: Terms = as_option) -> Iterator[str]:
     """Whether the tapes agree, and all that stands in the way."""
     if comparison.stop:
-        yield why_stopped(comparison)
+        yield why_stopped(comparison, terms)
         return
     stations = comparison.expected.stations
     boundary, failures = comparison.boundary_cases, comparison.failures
@@ -49,7 +54,8 @@ def verdict(comparison: Judgement) -> Iterator[str]:
     if beyond := comparison.beyond_bound:
         yield f"{counted(len(beyond), 'unrounded value')} beyond what the machine's precision explains:"
         yield from (f"  {_both(stations, value)}" for value in beyond[:MOST_LISTED])
-        yield from ["  ..."] * (len(beyond) > MOST_LISTED)
+        if len(beyond) > MOST_LISTED:
+            yield "  ..."
     if missing := comparison.missing:
         places = {NAMES[name]: comparison.program.arrays[name] for _, name in missing}
         where = ", ".join(f"the {name} in {array}()" for name, array in places.items())
@@ -69,16 +75,16 @@ def verdict(comparison: Judgement) -> Iterator[str]:
         yield f"The tapes agree: all {rows} rows, digit for digit."
 
 
-def why_stopped(comparison: Judgement) -> str:
+def why_stopped(comparison: Judgement, terms: Terms = as_option) -> str:
     """The machine's message, and what it means for this survey."""
     stop, rows = comparison.stop, len(comparison.expected.stations)
     if not isinstance(stop, BasicError):
         return f"The machine was stopped: {stop}."
     cause = None
     if stop.number in NO_ROOM or (stop.number == TOO_MANY_ROWS and rows > MOST_ROWS):
-        cause = _too_large(comparison)
+        cause = _too_large(comparison, terms)
     elif stop.number == MASK_OVERFLOW:
-        cause = next(_overflows(comparison.expected), None)
+        cause = next(_overflows(comparison.expected, terms), None)
     return f"The machine stopped with {f'{stop}: {cause}' if cause else describe(stop)}"
 
 
@@ -101,7 +107,7 @@ def as_data(comparison: Judgement) -> dict[str, Any]:
     }
 
 
-def _too_large(comparison: Judgement) -> str | None:
+def _too_large(comparison: Judgement, terms: Terms) -> str | None:
     from pc1500.gravity.sizes import capacity  # late, since it needs NumPy
 
     rows = len(comparison.expected.stations)
@@ -109,27 +115,30 @@ def _too_large(comparison: Judgement) -> str | None:
     if not any(holds.values()):
         return None  # the listing is at fault, not the survey
     fitting = next((memory for memory, most in holds.items() if most >= rows), None)
-    advice = f"Use --memory {fitting}, or --port-only" if fitting else "No module is enough: use --port-only"
+    cures = [Cure("Use {}.", f"memory={fitting}") if fitting else Cure("No module is enough.")]
+    cures.append(Cure("{} has no such limit.", "port_only"))
+    advice = " ".join(filter(None, (cure.worded(terms) for cure in cures)))
     sizes = ", ".join(f"{most} with {memory}" for memory, most in holds.items())
     subscripts = f"; DIM allows {MOST_ROWS} at most" if rows > MOST_ROWS else ""
     return (
         f"a survey of {rows:,} rows is too large for this memory.\n"
-        f"Rows that this program holds: {sizes}{subscripts}.\n{advice}, which has no such limit."
+        f"Rows that this program holds: {sizes}{subscripts}.\n{advice}"
     )
 
 
-def _overflows(expected: Expected) -> Iterator[str]:
+def _overflows(expected: Expected, terms: Terms) -> Iterator[str]:
     for point in range(1, len(expected.stations) - 1):
         for quantity, (_, mask) in FORMATS.items():
             if not fits(quantity, value := expected.results[quantity][point]):
+                anyway = Cure("; {} prints it anyway", "port_only").worded(terms) or ""
                 yield (
                     f"the {NAMES[quantity]} of station {expected.stations[point]}, {value:.7g}, does not fit "
-                    f'USING "{mask}".\nCheck its row and the base values; --port-only prints it anyway.'
+                    f'USING "{mask}".\nCheck its row and the base values{anyway}.'
                 )
 
 
-def _first_to_part(stations: list[str], parting: Parting) -> str:
-    lines = ", ".join(f"{first}" + f" to {last}" * (last > first) for first, last in parting.lines)
+def _first_to_part(stations: list[str], parting: Divergence) -> str:
+    lines = ", ".join(f"{first} to {last}" if last > first else str(first) for first, last in parting.lines)
     held = "has no value" if parting.machine is None else f"is {parting.machine:.10g}"
     return (
         f'The first routine that parts from the port is "{parting.routine}" (lines {lines}): at station '

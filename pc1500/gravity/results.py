@@ -9,12 +9,18 @@ import numpy as np
 
 from pc1500.fieldbook.book import FieldBook
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.notes import WARNING, Doubt
 from pc1500.formats.tables.table import Table, make_table
 from pc1500.geodesy.metres import ZONE_COLUMN
 from pc1500.geodesy.positions import CRS_COLUMN
-from pc1500.gravity.checks import Remark, checks, closure, tide_misfit
+from pc1500.gravity.checks import checks, closure, tide_misfit
 from pc1500.gravity.shortfalls import POINTS, Shortfalls
+from pc1500.notice import (
+    Cure,
+    Notice,
+    as_notice,
+    caution,
+    remark,
+)
 from pc1500.survey import provenance
 from pc1500.survey.formulas import normal_gravity
 from programs.ma1984 import TEXT, Coefficients, reduce_survey, slab_attraction
@@ -40,11 +46,11 @@ class Results:
         self._exact = Shortfalls(book.survey, self.reduction, self.density, self.radius)
 
     @cached_property
-    def remarks(self) -> list[Remark]:
+    def remarks(self) -> list[Notice]:
         """What was assumed and how the run closes; then the cautions."""
-        notes = map(_from_note, self.book.notes)
+        notes = map(as_notice, self.book.notes)
         found = [*notes, *self._slab(), *checks(self.book, self.reduction), *self._exact.remarks()]
-        return sorted(found, key=lambda remark: remark.is_caution)
+        return sorted(found, key=lambda notice: notice.level)
 
     @cached_property
     def columns(self) -> dict[str, Any]:
@@ -60,7 +66,7 @@ class Results:
             columns |= zip(EXACT, (exact.free_air, exact.bouguer), strict=True)
         return columns
 
-    def table(self) -> tuple[Table, list[Remark]]:
+    def table(self) -> tuple[Table, list[Notice]]:
         """The results, then the book's other columns; and a remark if any of those had to be renamed."""
         ours, own, sites = dict(self.columns), self._own_columns, self.book.sites
         if sites and sites.crs:  # the book's own metres stay, and a second pair would be ambiguous
@@ -68,12 +74,12 @@ class Results:
         table = make_table(ours, DECIMALS)
         taken = {*ours, provenance.FORMULA, provenance.DENSITY, CRS_COLUMN, ZONE_COLUMN}
         clashes = [heading for heading in own.header if _clashes(heading, taken)]
-        header = (KEPT * (heading in clashes) + heading for heading in own.header)
+        header = (KEPT + heading if heading in clashes else heading for heading in own.header)
         table = replace(table, header=(*table.header, *header), columns=table.columns + own.columns)
         if sites and sites.crs:
             table = table.with_columns({CRS_COLUMN: sites.crs})
         renamed = ", ".join(f"{heading} as {KEPT}{heading}" for heading in clashes)
-        remarks = [Remark("columns", f"the table keeps the book's {renamed}")] * bool(clashes)
+        remarks = [remark(f"the table keeps the book's {renamed}", "columns")] if clashes else []
         return provenance.record(table, FORMULA, self.density), remarks
 
     def as_data(self) -> dict[str, Any]:
@@ -94,7 +100,7 @@ class Results:
             "drift_rate": rate,
             "meter_tide_rms": tide_misfit(self.book, self.reduction),
             "cautions": [
-                {"kind": r.kind, "text": r.text, "size": r.size} for r in self.remarks if r.is_caution
+                {"kind": r.kind, "text": r.worded(), "size": r.size} for r in self.remarks if r.is_caution
             ],
         }
 
@@ -106,19 +112,20 @@ class Results:
             return Table("", (), (), ())
         given = [*sites.used, *([table.heading("station")] if table.has("station") else [])]
         table = table.take(range(1, len(table) - 1))
-        given += [CRS_COLUMN] * bool(sites.crs)  # it is written anew
+        if sites.crs:
+            given.append(CRS_COLUMN)  # it is written anew
         kept = [i for i, heading in enumerate(table.header) if heading not in given]
         header, columns = (tuple(part[i] for i in kept) for part in (table.header, table.columns))
         return replace(table, header=header, columns=columns)
 
-    def _slab(self) -> Iterator[Remark]:
+    def _slab(self) -> Iterator[Notice]:
         used = f"a density of {self.density:g} g/cm3 out to {self.radius:g} m"
         shift = self.reduction.normal[0] - normal_gravity(self.reduction.lat[:1], "grs80")[0]
         formula = f"Helmert's normal gravity of 1901 (with GRS80 they would change by {shift:+.1f} mGal)"
         if not self._has_machine or (self.density, self.radius) == (DENSITY, TERRAIN_RADIUS):
-            yield Remark("method", f"the anomalies take {formula}, and {used}")
+            yield remark(f"the anomalies take {formula}, and {used}", "method")
         else:
-            yield Remark("method", f"the anomalies take {formula}")
+            yield remark(f"the anomalies take {formula}", "method")
             survey = self.book.survey
             change = (
                 slab_attraction(survey.height) - slab_attraction(survey.height, self.density, self.radius)
@@ -127,15 +134,10 @@ class Results:
             text = (
                 f"the BASIC program has {DENSITY} and {TERRAIN_RADIUS:g} m built in, so both tapes keep "
                 f"those. With {used}, GB changes by up to {change[row]:+.3f} mGal, to "
-                f"{self.columns['bouguer'][row]:.3f} at station {survey.station[row + 1]}. "
-                "--csv, --json and --port-only give these values"
+                f"{self.columns['bouguer'][row]:.3f} at station {survey.station[row + 1]}"
             )
-            yield Remark("density", text, True, abs(float(change[row])))
-
-
-def _from_note(note: str) -> Remark:
-    size = note.size if isinstance(note, Doubt) else None
-    return Remark("book", note.removeprefix(WARNING), note.startswith(WARNING), size)
+            cure = Cure("{}, {} and {} give these values", ("csv", "json", "port_only"))
+            yield caution(text, "density", size=abs(change[row]), cure=cure)
 
 
 def _clashes(heading: str, taken: set[str]) -> bool:

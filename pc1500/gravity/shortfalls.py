@@ -5,7 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from pc1500.geodesy.crs import offsets
-from pc1500.gravity.checks import Remark
+from pc1500.notice import (
+    Level,
+    Notice,
+    caution,
+)
 from programs.arrays import Floats
 from programs.chen_gridding.projection import inverse
 from programs.ma1984 import Reduction, Survey, free_air_correction, normal_gravity, slab_attraction
@@ -36,7 +40,7 @@ class Shortfalls:
         """Whether an anomaly is off by enough to matter."""
         return bool(np.abs([self.free_air - self._old.free_air, self._disc - self._series]).max() > LARGE)
 
-    def remarks(self) -> Iterator[Remark]:
+    def remarks(self) -> Iterator[Notice]:
         old, error = self._old, self._old.free_air - self.free_air
         row = int(np.abs(error).argmax())
         if abs(error[row]) > VISIBLE or self._astray.max() > HALF_A_SECOND:
@@ -45,7 +49,7 @@ class Shortfalls:
                 f"here. The anomalies are off by up to {abs(error[row]):.3f} mGal: the free-air anomaly of "
                 f"station {self._names[row]} is {self.free_air[row]:.2f}, not {old.free_air[row]:.2f}"
             )
-            yield Remark("latitude", text, True, abs(float(error[row])))
+            yield caution(text, "latitude", size=abs(error[row]))
         error = self._disc - self._series
         row = int(np.abs(error).argmax())
         if abs(error[row]) > VISIBLE:
@@ -58,7 +62,8 @@ class Shortfalls:
                 f"{abs(error[row]):.3f} mGal: at station {self._names[row]} the exact disc pulls "
                 f"{self._disc[row]:.3f} mGal, not {self._series[row]:.3f}"
             )
-            yield Remark("slab", text, bool(abs(error[row]) > LARGE), abs(float(error[row])))
+            level = Level.CAUTION if abs(error[row]) > LARGE else Level.REMARK
+            yield Notice(text, level, "slab", size=abs(error[row]))
 
 
 def exact_disc(height: Floats, density: float, radius: float) -> Floats:

@@ -4,9 +4,17 @@ import numpy as np
 
 from pc1500.fieldbook.settings import EARTHS_GRAVITY
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.notes import Note, counted, unheard, warn
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.heights import GRADIENT, height_column, heights
+from pc1500.notice import (
+    Cure,
+    Notify,
+    caution,
+    counted,
+    ignore,
+    remark,
+    warn,
+)
 from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES, SLABS, free_air_term, normal_gravity, slab_term, span
 from pc1500.survey.stations import find_stations
@@ -28,7 +36,7 @@ def add_anomalies(
     slab: str | None = None,
     marine: bool = False,
     crs: str | None = None,
-    note: Note = warn,
+    note: Notify = warn,
 ) -> Table:
     """The table with `normal`, `free_air` and `bouguer` in mGal, and a record of how they were made.
 
@@ -40,7 +48,7 @@ def add_anomalies(
     before = provenance.recorded_formula(table), provenance.bouguer_density(table)
     table, density = rock_density(table, density, note)
     observed = _gravity_column(table)
-    needs = [height_column(table, unheard), observed]
+    needs = [height_column(table, ignore), observed]
     stations = find_stations(table, crs, note, needs, latitude_only=True)
     part, latitude = stations.table, stations.places.lat
     gravity = part.numbers(observed, unit=False) * part.factor(observed, "gravity")
@@ -49,25 +57,30 @@ def add_anomalies(
     part.refuse((gravity < EARTHS_GRAVITY[0]) | (gravity > EARTHS_GRAVITY[1]), observed, in_full)
     part.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), needs[0], "is no height on Earth, in metres")
 
-    depth = np.maximum(-height, 0) * marine
+    depth = np.maximum(-height, 0) if marine else np.zeros_like(height)
     normal = normal_gravity(latitude, formula)
     free_air = gravity - normal + free_air_term(latitude, height + depth, formula)
     pull = slab_term(height, density, slab) + slab_term(depth, SEA_WATER, slab)
 
     datum = "" if formula == FORMULA else f", {POTSDAM}"
-    note(f"{counted(len(part), 'station')}: normal gravity by {NAMES[formula]}{datum}")
+    note(remark(f"{counted(len(part), 'station')}: normal gravity by {NAMES[formula]}{datum}", "method"))
     other = next(name for name in SLABS if name != slab)
     change = np.abs(slab_term(height, density, other) - slab_term(height, density, slab)).max()
+    text = (
+        f"the slab is {SLABS[slab]}, of density {density:g}; heights are taken as above sea level, and "
+        "terrain and the air are not counted"
+    )
     note(
-        f"the slab is {SLABS[slab]}, of density {density:g} (--slab {other} is up to {change:.2f} mGal"
-        " from it); heights are taken as above sea level, and terrain and the air are not counted"
+        remark(
+            text, "slab", size=change, cure=Cure(f"{{}} is up to {change:.2f} mGal from it", f"slab={other}")
+        )
     )
     if not marine:
-        _doubt_depths(height, note)
+        _check_depths(height, note)
     if np.abs(free_air).max() > LARGEST_ANOMALY:
         row = int(np.abs(free_air).argmax())
-        place = f"{part.name}:{part.lines[row]}"
-        note(f"warning: {place}: a free-air anomaly of {free_air[row]:.0f} mGal; check the row and the units")
+        text = f"a free-air anomaly of {free_air[row]:.0f} mGal; check the row and the units"
+        note(caution(text, "anomaly", part.place(row), abs(free_air[row])))
     _report_mixing(table, before, formula, density, latitude, note)
     result = stations.adding({"normal": normal, "free_air": free_air, "bouguer": free_air - pull}, 4, note)
     return provenance.record(result, formula, density)
@@ -79,13 +92,14 @@ def _gravity_column(table: Table) -> str:
     return lone[0] if len(lone) == 1 and not table.has("gravity") else table.heading("gravity")
 
 
-def _doubt_depths(height: Floats, note: Note) -> None:
+def _check_depths(height: Floats, note: Notify) -> None:
     if below := int(np.sum(height < 0)):
-        note(
-            f"warning: dry land is assumed at {counted(below, 'station')} below sea level. If those"
-            " heights are depths of water under a ship, give --marine: free_air rises by up to"
-            f" {-GRADIENT * height.min():.1f} mGal"
+        size = -GRADIENT * height.min()
+        text = f"dry land is assumed at {counted(below, 'station')} below sea level"
+        advice = (
+            f"if those are depths of water under a ship, give {{}}: free_air rises by up to {size:.1f} mGal"
         )
+        note(caution(text, "sea", size=size, cure=Cure(advice, "marine")))
 
 
 def _report_mixing(
@@ -94,18 +108,32 @@ def _report_mixing(
     formula: str,
     density: float,
     latitude: Floats,
-    note: Note,
+    note: Notify,
 ) -> None:
     """Say how the new columns differ from those that they replace, and from those that stay."""
     old_formula, old_density = before
     if old_formula in NAMES and old_formula != formula:
         change = span(normal_gravity(latitude, formula) - normal_gravity(latitude, old_formula))
-        note(f"the table's anomalies were by {NAMES[old_formula]}; the new normal gravity is {change}")
+        text = f"the table's anomalies were by {NAMES[old_formula]}; the new normal gravity is {change}"
+        note(remark(text, "mixed"))
     if old_density not in (None, density):
-        note(f"the table's bouguer was for density {old_density:g}, and is now for {density:g}")
+        note(
+            remark(
+                f"the table's bouguer was for density {old_density:g}, and is now for {density:g}", "mixed"
+            )
+        )
     if (terrain := provenance.terrain_density(table)) not in (None, density):
-        note(f"warning: the column terrain is for density {terrain:g}, not {density:g}; run terrain again")
+        note(
+            caution(
+                f"the column terrain is for density {terrain:g}, not {density:g}; run terrain again", "mixed"
+            )
+        )
     if table.has("bouguer_exact") and before != (formula, density):
-        note("warning: free_air_exact and bouguer_exact still have the old formula and density in them")
+        note(
+            caution(
+                "free_air_exact and bouguer_exact still have the old formula and density in them", "mixed"
+            )
+        )
     if table.has("bouguer_complete"):
-        note("warning: bouguer_complete still has the old bouguer in it; run terrain --add-to bouguer again")
+        cure = Cure("run terrain {} again", "add_to=bouguer")
+        note(caution("bouguer_complete still has the old bouguer in it", "mixed", cure=cure))

@@ -8,12 +8,19 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import esri, headings, missing, raster
-from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.raster import Cells
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
 from pc1500.geodesy import metres
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.positions import named
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    caution,
+    remark,
+    warn,
+)
 from pc1500.survey.raster import Raster
 from programs.arrays import Floats
 from programs.chen_gridding import projection
@@ -25,7 +32,7 @@ MAX_POINTS = 1_000_000  # scattered ones, which must be triangulated
 NO_HEIGHT = 9999  # metres up or down: from here on a height is one of the usual NODATA marks
 SAME_HEIGHT = 0.5  # metres
 UNITS = {"m": 1.0, "ft": 0.3048}
-IN_DEGREES = "it is in degrees, which are taken to be on the stations' datum"
+IN_DEGREES = remark("it is in degrees, which are taken to be on the stations' datum", "datum")
 
 
 class Dem(NamedTuple):
@@ -48,7 +55,7 @@ class Dem(NamedTuple):
         return " and ".join(f"{name} {low:.9g} to {high:.9g}" for name, (low, high) in axes)
 
 
-class Reading(NamedTuple):
+class DemOptions(NamedTuple):
     """What is known of a DEM before it is read."""
 
     system: System | None = None  # counts, whatever the file says
@@ -56,10 +63,10 @@ class Reading(NamedTuple):
     local: bool = False  # coordinates small enough for degrees are metres all the same
     unit: float | None = None  # of its heights, in metres
     gap: float | None = None
-    note: Note = warn
+    note: Notify = warn
 
 
-def read_dem(path: Path, how: Reading, stack: ExitStack) -> Dem | Raster:
+def read_dem(path: Path, how: DemOptions, stack: ExitStack) -> Dem | Raster:
     """Tell the format by content. A raster is read later, window by window, while the `stack` is open."""
     name, start = os.fspath(path), b""
     if os.path.isfile(name):
@@ -114,19 +121,25 @@ def _in_degrees(norths: Floats, easts: Floats, advice: str) -> bool:
     return True
 
 
-def _height_unit(stated: float | None, system: System | None, how: Reading) -> float:
+def _height_unit(stated: float | None, system: System | None, name: str, how: DemOptions) -> float:
     stated = stated or (system.height_unit if system else None)
     if stated and abs(stated / (how.unit or stated) - 1) > 1e-4:
-        how.note(f"warning: it gives the unit of its heights as {stated:g} m, but --dem-unit is obeyed")
+        text = f"it gives the unit of its heights as {stated:g} m"
+        how.note(caution(text, "unit", cure=Cure("but {} is obeyed", "dem_unit")))
     elif stated and stated != 1:
-        how.note(f"its heights are converted to metres, at {stated:g} m to the unit")
+        how.note(remark(f"its heights are converted to metres, at {stated:g} m to the unit", "unit"))
     elif not (stated or how.unit) and system and not system.is_geographic and system.unit != 1:
         cause = f"counts its position by the {system.unit_name}, and does not give the unit of its heights"
-        raise ValueError(f"{cause}; give --dem-unit ft or --dem-unit m")
+        raise InputError(cause, name, cure=Cure("give {} or {}", ("dem_unit=ft", "dem_unit=m")))
     return how.unit or stated or 1
 
 
-def _from_cells(cells: Cells, name: str, how: Reading) -> Dem | Raster:
+def _assumed(system: System) -> Notice:
+    text = f"it names no system, and is taken to be in the stations' {system.name}"
+    return remark(text, "crs", cure=Cure("see {}", "dem_crs"))
+
+
+def _from_cells(cells: Cells, name: str, how: DemOptions) -> Dem | Raster:
     if min(cells.shape) < 2:
         raise ValueError("a DEM needs at least 2 x 2 cells")
     system = how.system or (System(cells.definition, name) if cells.definition else None)
@@ -136,33 +149,37 @@ def _from_cells(cells: Cells, name: str, how: Reading) -> Dem | Raster:
         offset, other_zone = how.fallback.zone_offset(easts[:1])
         if not other_zone[0]:
             system, cells = how.fallback, cells._replace(origin=cells.origin + np.append(offset, 0))
-            how.note(f"it names no system, and is taken to be in the stations' {system.name} (see --dem-crs)")
-    unit = _height_unit(cells.height_unit, system, how)
+            how.note(_assumed(system))
+    unit = _height_unit(cells.height_unit, system, name, how)
     if system:
         return Raster(
             name, *cells[:3], lambda rows, columns: _in_metres(cells.read(rows, columns), unit), system
         )
     (rows, columns), is_turned = cells.shape, cells.steps[0, 0] or cells.steps[1, 1] or cells.steps[0, 1] < 0
     if is_turned or rows * columns > esri.MAX_CELLS:
-        raise ValueError(f"is {'turned' if is_turned else 'very large'} and names no system; give --dem-crs")
+        cause = f"is {'turned' if is_turned else 'very large'} and names no system"
+        raise InputError(cause, name, cure=Cure("give {}", "dem_crs"))
     values = _some(_in_metres(cells.read(slice(0, rows), slice(0, columns)), unit))
     north, east = cells.steps[1, 0], cells.steps[0, 1]
     surface = Grid(values if north > 0 else values[::-1], norths.min(), easts[0], (abs(north), east), degrees)
     return Dem(name, surface, _range(norths), _range(easts), degrees)
 
 
-def _from_points(table: Table, how: Reading) -> Dem | Raster:
+def _from_points(table: Table, how: DemOptions) -> Dem | Raster:
     x, y, degrees, system = _point_positions(table, how)
     stated = table.factor(table.heading("height"), "height")
-    unit = _height_unit(stated if headings.parse(table.heading("height")).unit else None, system, how)
+    unit = _height_unit(
+        stated if headings.parse(table.heading("height")).unit else None, system, table.name, how
+    )
     heights = _some(_in_metres(table.numbers("height", blanks=True, unit=False), unit))
     x, y, height, spread = merge_repeats(x, y, heights)
     if clashes := np.count_nonzero(spread > SAME_HEIGHT):
         worst = np.nanargmax(spread)
-        how.note(
+        text = (
             f"{clashes} repeated position(s) differ in height, by up to {spread[worst]:g} m"
             f" (at {x[worst]:.10g}, {y[worst]:.10g}); their mean is used"
         )
+        how.note(remark(text, "repeats"))
     if system:
         first, second = system.in_gis_order(y, x)
         if grid := as_grid(second, first, height):
@@ -183,7 +200,7 @@ def _from_points(table: Table, how: Reading) -> Dem | Raster:
     return Dem(table.name, Triangles(x, y, height, how.gap), _range(x), _range(y), False, (x, y, height))
 
 
-def _point_positions(table: Table, how: Reading) -> tuple[Floats, Floats, bool, System | None]:
+def _point_positions(table: Table, how: DemOptions) -> tuple[Floats, Floats, bool, System | None]:
     """North and east, whether they are plain degrees, and the system that they are in."""
     crs = named(table, how.system)
     system = crs if isinstance(crs, System) else None
@@ -194,7 +211,7 @@ def _point_positions(table: Table, how: Reading) -> tuple[Floats, Floats, bool, 
     x, y = table.numbers("x"), table.numbers("y")
     degrees = not (system or how.local) and _in_degrees(x, y, "head its columns lon, lat and height")
     if not (system or degrees) and (system := how.fallback):
-        how.note(f"it names no system, and is taken to be in the stations' {system.name} (see --dem-crs)")
+        how.note(_assumed(system))
     if system:
         east, north = metres.in_system(table, system, metres.plane_columns(table) or ("x", "y"), how.note)
         return north, east, False, system

@@ -8,11 +8,19 @@ import numpy as np
 
 from pc1500.files import InputError, printable
 from pc1500.formats.tables.esri import Grid
-from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.raster import format_geotiff
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System, gauss_wkt
 from pc1500.geodesy.metres import by_line
+from pc1500.geodesy.positions import NOT_GAUSS
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    caution,
+    remark,
+    warn,
+)
 from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES
 from pc1500.survey.stations import Stations, find_stations, local_stations
@@ -25,9 +33,11 @@ from programs.chen_gridding.projection import central_meridian
 from programs.chen_gridding.zones import middle_zone
 
 LONE = 20  # times the range of the other values, by which a dummy stands apart from them
-LAGRANGE = (
-    "warning: the paper's Lagrange formula does not even reproduce a constant, and its errors can be "
-    "millions of times the values. It is here as a demonstration; --method spline honours the stations"
+LAGRANGE = caution(
+    "the paper's Lagrange formula does not even reproduce a constant, and its errors can be "
+    "millions of times the values. It is here as a demonstration",
+    "method",
+    cure=Cure("{} honours the stations", "method=spline"),
 )
 
 
@@ -65,7 +75,7 @@ class StationGrid(NamedTuple):
             figure.savefig(file, format=kind, bbox_inches="tight")
         return file.getvalue()
 
-    def summary(self) -> list[str]:
+    def summary(self) -> list[Notice]:
         """Its size and place, then a line for each kind of row or node that was left out or changed."""
         gridded, zone = self.gridded, self.zone
         height, width = gridded.values.shape
@@ -83,7 +93,8 @@ class StationGrid(NamedTuple):
             if falls_back
             else "nodes blank, as two of their stations share an x or a y": gridded.failed,
         }
-        return [size, *(f"{what}: {count:,}" for what, count in counts.items() if count)]
+        lines = [size, *(f"{what}: {count:,}" for what, count in counts.items() if count)]
+        return [remark(line, "grid") for line in lines]
 
 
 def grid_stations(
@@ -99,7 +110,7 @@ def grid_stations(
     crs: str | None = None,
     zone: int | None = None,
     local: bool = False,
-    note: Note = warn,
+    note: Notify = warn,
     progress: Progress = no_progress,
 ) -> StationGrid:
     """The column `value` at nodes `spacing` metres apart. Rows with no value or no position are left out.
@@ -117,15 +128,19 @@ def grid_stations(
         try:
             stations = find_stations(table, crs, note, [value], "left out", is_target=True)
         except InputError as error:
-            hint = "; or give --local for a plane of your own" * ("no zone number" in error.cause)
-            raise InputError(error.cause + hint, error.file, error.line) from None
+            if error.notice.kind != NOT_GAUSS:
+                raise
+            cure = Cure(
+                "for UTM or another system, give {}; or give {} for a plane of your own", ("crs", "local")
+            )
+            raise InputError(error.notice.text, error.file, error.line, cure=cure) from None
         x, y, zone, system = _on_one_plane(stations, zone, note)
     table = stations.table
     values = table.numbers(value)
     table.refuse(np.abs(values) >= LARGEST, value, f"is beyond the limit of {LARGEST:g}")
     if not (near := np.maximum(np.abs(x), np.abs(y)) < LARGEST).all():
         raise table.error(int(near.argmin()), f"this position is beyond the limit of {LARGEST:g} m")
-    _doubt_extremes(table, value, values, note)
+    _check_extremes(table, value, values, note)
     if method == "lagrange":
         note(LAGRANGE)
     try:
@@ -146,14 +161,14 @@ def grid_stations(
                 max_distance=max_distance,
                 advance=advance,
             )
-        _refuse_blank(gridded)
+        _refuse_blank(gridded, table.name)
     except ValueError as error:
         raise InputError(str(error), table.name) from None
     return StationGrid(gridded, zone, system, label, spacing, method, len(values))
 
 
 def _on_one_plane(
-    stations: Stations, zone: int | None, note: Note
+    stations: Stations, zone: int | None, note: Notify
 ) -> tuple[Floats, Floats, int | None, System | None]:
     """North and east in metres, and the zone or the system that they are in."""
     places, system = stations.places, stations.places.system
@@ -161,7 +176,11 @@ def _on_one_plane(
         if not system.is_reversed:
             east, north = places.projected or system.from_degrees(places.lon, places.lat)
             return north * system.unit, east * system.unit, None, system
-        note(f"{system.name} counts west or south, so the grid is in Gauss-Krueger metres instead")
+        note(
+            remark(
+                f"{system.name} counts west or south, so the grid is in Gauss-Krueger metres instead", "axes"
+            )
+        )
     if zone is None:
         zones = places.plane[2] if places.plane else None
         zone = int(zones[0]) if zones is not None and not np.ptp(zones) else middle_zone(places.lon)
@@ -180,20 +199,21 @@ def _label(table: Table, value: str) -> str:
     return f"{value} (mGal; {', '.join(parts)})" if parts else value
 
 
-def _doubt_extremes(table: Table, value: str, values: Floats, note: Note) -> None:
+def _check_extremes(table: Table, value: str, values: Floats, note: Notify) -> None:
     """A dummy of an unusual kind, or a slip of the decimal point, would spread to every node near it."""
     distinct = np.unique(values)
     for lone, others in ((distinct[0], distinct[1:]), (distinct[-1], distinct[:-1])):
         if len(others) > 2 and np.abs(others - lone).min() > LONE * np.ptp(others):
-            note(
-                f"warning: {table.name}:{table.lines[int(np.argmax(values == lone))]}: {value} {lone:.10g}"
-                f" is gridded, though the rest are {others[0]:.10g} to {others[-1]:.10g}; if it is a dummy,"
-                " empty its cell"
+            text = (
+                f"{value} {lone:.10g} is gridded, though the rest are {others[0]:.10g} to {others[-1]:.10g}"
             )
+            place = table.place(int(np.argmax(values == lone)))
+            note(caution(text, "dummy", place, cure=Cure("if it is a dummy, empty its cell")))
 
 
-def _refuse_blank(gridded: Gridded) -> None:
+def _refuse_blank(gridded: Gridded, name: str) -> None:
     if np.isnan(gridded.values).all():
         if gridded.failed:
             raise ValueError("Lagrange's formula divides by zero at every node: stations share an x or a y")
-        raise ValueError(f"no node is within {gridded.max_distance:g} m of a station; raise --max-distance")
+        cause = f"no node is within {gridded.max_distance:g} m of a station"
+        raise InputError(cause, name, cure=Cure("raise {}", "max_distance"))

@@ -9,12 +9,18 @@ import numpy as np
 
 from pc1500.fieldbook.preamble import settings_as_columns
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Path, Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.metres import ZONE_COLUMN, by_line, in_unit
 from pc1500.geodesy.positions import Places, named
-from pc1500.survey.dem import IN_DEGREES, Dem, Reading, read_dem
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    Place,
+    remark,
+)
+from pc1500.survey.dem import IN_DEGREES, Dem, DemOptions, read_dem
 from pc1500.survey.raster import Raster
 from pc1500.survey.stations import Stations, find_stations, local_stations
 from programs.arrays import Floats, Integers
@@ -48,21 +54,19 @@ def stand(
     needs: list[str],
     crs: str | None,
     path: Path,
-    how: Reading,
+    how: DemOptions,
     dem_zone: int | None,
     reach: float,
     stack: ExitStack,
-    note: Note,
+    note: Notify,
 ) -> Ground:
     """Read the DEM, and find the stations on it. Each will need the ground within `reach` metres.
 
     Stations on a plane with no zone number and no name are taken to share that plane with the DEM.
     """
 
-    name = os.fspath(path)
-
-    def remark(text: str) -> None:
-        note(f"{name}: {text.removeprefix(f'{name}: ')}")
+    def of_dem(notice: Notice) -> None:
+        note(notice if notice.place.file else notice.changed(place=Place(os.fspath(path))))
 
     given = named(settings_as_columns(table), crs)
     system = given if isinstance(given, System) else None
@@ -71,21 +75,20 @@ def stand(
     nameless = nameless and not np.any(np.abs(table.numbers("y", blanks=True)) >= ZONE_PREFIX)
     fallback = system if system and not (system.is_geographic or dem_zone) else None
     dem = read_dem(
-        path, how._replace(fallback=fallback, local=nameless and not has_angles, note=remark), stack
+        path, how._replace(fallback=fallback, local=nameless and not has_angles, note=of_dem), stack
     )
 
     if isinstance(dem, Raster):
         if nameless and not (has_angles or dem.system.is_geographic):
-            note(
-                f"the stations name no system, and are taken to be in the DEM's {dem.system.name} (see --crs)"
-            )
+            text = f"the stations name no system, and are taken to be in the DEM's {dem.system.name}"
+            note(remark(text, "crs", cure=Cure("see {}", "crs")))
             stations = local_stations(table, note, needs)
             north, east = (in_unit(stations.table, table.heading(name), dem.system) for name in ("x", "y"))
             places = Places(*dem.system.to_degrees(east, north), dem.system)
         else:
             stations = find_stations(table, given, note, needs)
             places = stations.places
-        cells = dem.cells(places.lon, places.lat, _shifts_datum(dem, places, remark))
+        cells = dem.cells(places.lon, places.lat, _shifts_datum(dem, places, of_dem))
         patches = _on_raster(dem, places, cells, reach)
         return Ground(dem.name, stations, patches, None if dem.holds(cells).any() else dem.extent())
 
@@ -96,14 +99,14 @@ def stand(
     else:
         stations = find_stations(table, given, note, needs)
         with by_line(stations.table):
-            x, y = _on_surface(dem, stations.places, dem_zone, remark)
-    hint = "; x and y look swapped: x is the northing, and y the easting" * dem.holds(y, x)
+            x, y = _on_surface(dem, stations.places, dem_zone, of_dem)
+    hint = "; x and y look swapped: x is the northing, and y the easting" if dem.holds(y, x) else ""
     elsewhere = None if dem.holds(x, y) else dem.extent() + hint
     patch = Patch(np.arange(len(x)), dem.surface, x, y)
     return Ground(dem.name, stations, [patch], elsewhere, dem.points, getattr(dem.surface, "gap", None))
 
 
-def _on_surface(dem: Dem, places: Places, dem_zone: int | None, note: Note) -> tuple[Floats, Floats]:
+def _on_surface(dem: Dem, places: Places, dem_zone: int | None, note: Notify) -> tuple[Floats, Floats]:
     """Stations in the coordinates of a DEM that is in degrees or in Gauss-Krueger metres."""
     middle = sum(dem.easts) / 2
     if dem.degrees:
@@ -112,22 +115,23 @@ def _on_surface(dem: Dem, places: Places, dem_zone: int | None, note: Note) -> t
     x, y, zones = places.gauss()
     prefix = int(middle // ZONE_PREFIX) if middle >= ZONE_PREFIX else 0
     if prefix and dem_zone not in (None, prefix):
-        raise InputError(f"its eastings say zone {prefix}, and --dem-zone says {dem_zone}", dem.name)
+        raise InputError(
+            f"its eastings say zone {prefix}", dem.name, cure=Cure(f"{{}} says {dem_zone}", "dem_zone")
+        )
     zone = prefix or dem_zone
     if zone is None:
         if np.ptp(zones):
-            cause = "its eastings have no zone number and the stations lie in several zones; give --dem-zone"
-            raise InputError(cause, dem.name)
+            cause = "its eastings have no zone number and the stations lie in several zones"
+            raise InputError(cause, dem.name, cure=Cure("give {}", "dem_zone"))
         zone = int(zones[0])
-        note(
-            f"it names no system and its eastings have no zone number: taken as zone {zone} (see --dem-zone)."
-            f" If it is UTM, that is {0.00042 * abs(x[0]):.0f} m out: give --dem-crs"
-        )
+        text = f"it names no system and its eastings have no zone number: taken as zone {zone}"
+        advice = f"see {{}}. If it is UTM, that is {0.00042 * abs(x[0]):.0f} m out: give {{}}"
+        note(remark(text, "zone", cure=Cure(advice, ("dem_zone", "dem_crs"))))
     # Stations more than two zones away cannot be on it, and may be beyond the projection's reach.
     moved = (zones != zone) & ((zones - zone + 2) % ZONES <= 4) & (zone <= ZONES)
     x, y = x.copy(), y.copy()
     if moved.any():
-        note(f"it is in zone {zone}, into which {moved.sum()} station(s) were carried")
+        note(remark(f"it is in zone {zone}, into which {moved.sum()} station(s) were carried", "zone"))
         x[moved], y[moved] = change_zone(x[moved], y[moved], zone, zones[moved])
     return x, y - (zone - prefix) * ZONE_PREFIX
 
@@ -153,17 +157,18 @@ def _on_raster(raster: Raster, places: Places, cells: Floats, reach: float) -> I
         yield Patch(rows, Slanted(raster.window(first, last), scale), north, east)
 
 
-def _shifts_datum(raster: Raster, places: Places, note: Note) -> bool:
+def _shifts_datum(raster: Raster, places: Places, note: Notify) -> bool:
     """The papers' x and y name no datum. A DEM on their own ellipsoid is taken to share it."""
     system = raster.system
     if places.plane and not places.system:
         if system.semi_major_axis == SEMI_MAJOR_AXIS:
             return False
-        note("the stations are taken to be on WGS 84; older datums are 100 m or so from it (see --crs)")
+        text = "the stations are taken to be on WGS 84; older datums are 100 m or so from it"
+        note(remark(text, "datum", cure=Cure("see {}", "crs")))
     if not (places.system and places.system.crs == system.crs) and (
-        remark := system.datum_remark(*places[:2])
+        notice := system.datum_remark(*places[:2])
     ):
-        note(remark)
+        note(notice)
     return True
 
 

@@ -5,8 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.table import Table
+from pc1500.notice import (
+    Cure,
+    Notify,
+    remark,
+    warn,
+)
 from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES, normal_gravity, span
 from pc1500.survey.stations import Stations, find_stations
@@ -28,7 +33,7 @@ def add_normal(
     method: str = "exact",
     constant_k: float | None = None,
     crs: str | None = None,
-    note: Note = warn,
+    note: Notify = warn,
 ) -> Table:
     """The table with `normal`, in mGal: by the formula itself, or as the book's A + B + C with its parts.
 
@@ -46,7 +51,8 @@ def add_normal(
         return _by_book(stations, _formula(chosen), note)
     if constant_k is not None:
         exact, normal = normal, by_constant_k(latitude, constant_k, _formula(chosen))
-        note(f"the constant K is up to {np.abs(normal - exact).max():.3f} mGal from the formula")
+        size = np.abs(normal - exact).max()
+        note(remark(f"the constant K is up to {size:.3f} mGal from the formula", "method", size=size))
     return stations.adding({"normal": normal}, 3, note)
 
 
@@ -62,28 +68,32 @@ def _formula(name: str) -> Formula:
     return FORMULAS[one_of(FORMULAS, name, "formula of the book's tables and methods")]
 
 
-def _report_formula(table: Table, latitude: Floats, formula: str, by_default: bool, note: Note) -> None:
+def _report_formula(table: Table, latitude: Floats, formula: str, by_default: bool, note: Notify) -> None:
     def against(other: str) -> str:
         return span(normal_gravity(latitude, formula) - normal_gravity(latitude, other))
 
     ours, used = f"normal is by the {NAMES[formula]} formula", provenance.recorded_formula(table)
     if used in NAMES and used != formula:
-        names = ["helmert"] * (used == "helmert") + ["free_air", "bouguer"]
+        names = ["helmert", "free_air", "bouguer"] if used == "helmert" else ["free_air", "bouguer"]
         theirs = ", ".join(filter(table.has, names)) or "the anomalies"
-        note(
-            f"{ours}, and so {against(used)} than by {NAMES[used]}, the formula behind {theirs}. These stay"
-            f" as they were. For the same formula give --formula {used}; for new ones, use `survey anomaly`"
-        )
+        text = f"{ours}, and so {against(used)} than by {NAMES[used]}, the formula behind {theirs}"
+        cure = Cure("for the same formula give {}; for new ones, use `survey anomaly`", f"formula={used}")
+        note(remark(f"{text}. These stay as they were", "mixed", cure=cure))
     elif by_default:
-        note(f"{ours}, as in the book; that is {against('grs80')} than by today's GRS80 (see --formula)")
+        text = f"{ours}, as in the book; that is {against('grs80')} than by today's GRS80"
+        note(remark(text, "method", cure=Cure("see {}", "formula")))
 
 
-def _by_book(stations: Stations, formula: Formula, note: Note) -> Table:
+def _by_book(stations: Stations, formula: Formula, note: Notify) -> Table:
     try:
         x, y, zones = stations.places.gauss()
         found = look_up(x, split_zone(y, zones)[1], formula)
     except PointError as error:
-        raise stations.table.error(error.index, f"{error}; use --method exact") from None
-    note("table C is a reconstruction: the book defines the correction, but its layout is lost")
+        raise stations.table.error(error.index, str(error), Cure("use {}", "method=exact")) from None
+    note(
+        remark(
+            "table C is a reconstruction: the book defines the correction, but its layout is lost", "method"
+        )
+    )
     parts = {"table_a": found.a, "table_b": found.b, "table_c": found.c, "normal": found.gravity}
     return stations.adding({"table": found.table, **parts}, {"table": 0} | dict.fromkeys(parts, 2), note)

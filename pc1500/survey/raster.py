@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 from pc1500.files import InputError
 from pc1500.formats.tables import esri
 from pc1500.geodesy.crs import System
+from pc1500.notice import (
+    Cure,
+)
 from programs.arrays import Floats, Integers
 
 
@@ -45,5 +48,7 @@ class Raster(NamedTuple):
         """The heights from one (row, column) up to another."""
         if np.prod(last - first, dtype=float) > esri.MAX_CELLS:
             cause = f"the rings of one station take more than the limit of {esri.MAX_CELLS:,} cells"
-            raise InputError(f"{cause}; lower --outer, or make a coarser DEM with gdalwarp -tr", self.name)
+            raise InputError(
+                cause, self.name, cure=Cure("lower {}, or make a coarser DEM with gdalwarp -tr", "outer")
+            )
         return self.read(slice(first[0], last[0]), slice(first[1], last[1]))

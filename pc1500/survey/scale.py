@@ -9,10 +9,16 @@ from pc1500.fieldbook.preamble import name_unread
 from pc1500.fieldbook.rows import station_names
 from pc1500.fieldbook.segments import readings_within
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import WARNING, Note, unheard, warn
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.positions import named
-from pc1500.survey.misclosure import judge
+from pc1500.notice import (
+    Cure,
+    Notify,
+    ignore,
+    remark,
+    warn,
+)
+from pc1500.survey.misclosure import check_misclosure
 from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
 from pc1500.survey.steps import one_of
 from programs.arrays import Floats
@@ -24,7 +30,7 @@ LARGEST_TIDE = 1  # mGal: three times any on Earth
 TIDES = {"subtract": 1, "add": -1, "ignore": 0}  # what to do with the column, and the tide's share of it
 
 
-class Readings(NamedTuple):
+class Run(NamedTuple):
     """A table of readings, the meter's scale, and gravity at the first and the last row where it is known."""
 
     table: Table
@@ -33,26 +39,27 @@ class Readings(NamedTuple):
     end: float | None
 
 
-def read_readings(
+def read_run(
     table: Table, scale: ScaleTable | None = None, start: float | None = None, end: float | None = None
-) -> Readings:
+) -> Run:
     """Without a `scale`, the table must be a field book, whose settings stand in for what is not given."""
     if scale is not None:
-        return Readings(table, scale, start, end)
+        return Run(table, scale, start, end)
     block, lines = scales.scale_block(table.above, table.delimiter, table.name)
-    above = settings.read_above(lines, table.delimiter)
-    book = settings.Settings([*above.settings, *settings.in_columns(table, unheard)], {}, table.name, unheard)
+    preamble = settings.read_preamble(lines, table.delimiter)
+    book = settings.Settings(
+        [*preamble.settings, *settings.in_columns(table, ignore)], {}, table.name, ignore
+    )
     chosen = scales.chosen_scale(block, book)
     if chosen is None:
-        raise InputError(
-            "needs its scale values: give --table SCALE.csv, or --scale and --breaks", table.name
-        )
-    bases, names = settings.bases_in_column(table, unheard) | above.bases, station_names(table)
+        cure = Cure("give {}, or {} and {}", ("table=SCALE.csv", "scale", "breaks"))
+        raise InputError("needs its scale values", table.name, cure=cure)
+    bases, names = settings.bases_in_column(table, ignore) | preamble.bases, station_names(table)
     if start is None:
         start = book.get("g_start", settings.gravity) or bases.get(names[0])
     if end is None:
         end = book.get("g_end", settings.gravity) or (bases.get(names[-1]) if names[-1] != names[0] else None)
-    return Readings(table, chosen if isinstance(chosen, ScaleTable) else ScaleTable.of(chosen), start, end)
+    return Run(table, chosen if isinstance(chosen, ScaleTable) else ScaleTable.of(chosen), start, end)
 
 
 def add_gravity(
@@ -64,7 +71,7 @@ def add_gravity(
     loops: bool = False,
     tide: str | None = None,
     crs: str | None = None,
-    note: Note = warn,
+    note: Notify = warn,
 ) -> Table:
     """The table with `segment` and `gravity`, given gravity in mGal at its first and last rows.
 
@@ -77,7 +84,7 @@ def add_gravity(
     table, _ = clock.with_plain_times(table.take(rows))
     name_unread(whole, note)
     if table.has("x") and table.has("y") and table.has("lat"):
-        find_stations(table, crs, unheard, fate="not checked", latitude_only=True)  # stops if they disagree
+        find_stations(table, crs, ignore, fate="not checked", latitude_only=True)  # stops if they disagree
     readings, times = _observations(table, scale)
     effect = _tide(table, tide, note)
     if loops:
@@ -87,7 +94,8 @@ def add_gravity(
             raise table.error(len(table) - 1, "the two bases have the same time, so the drift is unknown")
         start, end = _bases(table, start, end, note)
         columns = {"gravity": single_run(scale, readings, times, start, end, effect)}
-        _report_misclosure(scale.to_mgal(readings) - effect, times, end - start, note)
+        meter = scale.to_mgal(readings) - effect
+        note(check_misclosure(meter[-1] - meter[0] - (end - start), times[-1] - times[0], end - start))
     columns = {"segment": (scale.segment(readings) + 1).astype(np.float64), **columns}
     result = whole.adding(spread(columns, rows), dict.fromkeys(columns, 4) | {"segment": 0}, note)
     return carried_on(result, named(whole, crs), note)
@@ -102,13 +110,13 @@ def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats]:
     return readings, times
 
 
-def _tide(table: Table, action: str | None, note: Note) -> Floats:
+def _tide(table: Table, action: str | None, note: Notify) -> Floats:
     """The tide's effect, which is taken off the readings. Meters list its opposite, the correction."""
     name = next(filter(table.has, ("tide", "tide_correction")), None)
     if name is None:
         if action not in (None, "ignore"):
             table.heading("tide")
-        note("there is no tide column, so the Earth tide stays in the results")
+        note(remark("there is no tide column, so the Earth tide stays in the results", "tide"))
         return np.zeros(len(table))
     sign = TIDES[one_of(TIDES, action or ("subtract" if name == "tide" else "add"), "use of the tide")]
     if not sign:
@@ -117,15 +125,14 @@ def _tide(table: Table, action: str | None, note: Note) -> Floats:
     table.refuse(np.abs(values) > LARGEST_TIDE, name, "is too large for mGal; head the column tide (uGal)")
     if action is None and np.ptp(values):
         done = "subtracted, as the tide's effect" if sign > 0 else "added, as a correction"
-        other = (
-            "a correction to add, as a Scintrex meter's is, give --tide add"
-            if sign > 0
-            else "the effect, give --tide subtract"
+        other = "a correction to add, as a Scintrex meter's is" if sign > 0 else "the effect"
+        size = 2 * _after_drift(table, values)
+        advice = (
+            f"if it is {other}, give {{}}: gravity changes by up to {size:.3f} mGal. "
+            "If the readings have it already, give {}"
         )
-        note(
-            f"the column {table.heading(name)} is {done}. If it is {other}: gravity changes by up to "
-            f"{2 * _after_drift(table, values):.3f} mGal. If the readings have it already, give --tide ignore"
-        )
+        cure = Cure(advice, ("tide=add" if sign > 0 else "tide=subtract", "tide=ignore"))
+        note(remark(f"the column {table.heading(name)} is {done}", "tide", size=size, cure=cure))
     return sign * values
 
 
@@ -135,21 +142,18 @@ def _after_drift(table: Table, tide: Floats) -> float:
     return float(np.abs(tide - np.interp(times, times[[0, -1]], tide[[0, -1]])).max())
 
 
-def _bases(table: Table, start: float | None, end: float | None, note: Note) -> tuple[float, float]:
+def _bases(table: Table, start: float | None, end: float | None, note: Notify) -> tuple[float, float]:
     """A run that ends where it began needs no known gravity. Any other needs both, to find the drift."""
     if start is not None and end is not None:
         return start, end
     stations = table.texts("station") if table.has("station") else [""]
     if end is not None or not stations[0] or stations[0] != stations[-1]:
-        raise InputError("give the gravity of both bases, as --start and --end", table.name)
+        cure = Cure("give the gravity of both bases, as {} and {}", ("start", "end"))
+        raise InputError("the drift is unknown", table.name, cure=cure)
     if start is None:
-        note(f"without --start, gravity is relative to station {stations[0][:40]}")
+        cure = Cure("{} gives its own", "start")
+        note(remark(f"gravity is relative to station {stations[0][:40]}", "bases", cure=cure))
     return start or 0.0, start or 0.0
-
-
-def _report_misclosure(meter: Floats, times: Floats, known: float, note: Note) -> None:
-    figures, is_too_large = judge(meter[-1] - meter[0] - known, times[-1] - times[0], known)
-    note(WARNING * is_too_large + figures)
 
 
 def _loops(
@@ -160,7 +164,7 @@ def _loops(
     tide: Floats,
     start: float | None,
     end: float | None,
-    note: Note,
+    note: Notify,
 ) -> dict[str, Floats]:
     """Each loop's results stand in its last row."""
     if spare := len(table) % PASSES:
@@ -181,13 +185,15 @@ def _loops(
     if start is not None:
         columns["gravity"] = _carry(table, ties.tie, start, note)
         if end is not None:
-            note(f"the ties miss --end by {columns['gravity'][-1] - end:z.4f} mGal, which is not shared out")
+            misfit = columns["gravity"][-1] - end
+            text = f"the ties miss the last base by {misfit:z.4f} mGal, which is not shared out"
+            note(remark(text, "misclosure", size=abs(misfit)))
     elif end is not None:
         raise InputError("--end goes with --start")
     return columns
 
 
-def _carry(table: Table, ties: Floats, start: float, note: Note) -> Floats:
+def _carry(table: Table, ties: Floats, start: float, note: Notify) -> Floats:
     """Gravity at every row, handed from tie to tie. A station keeps the first value to reach it."""
     stations = table.texts("station")
     known = {stations[0]: start}
@@ -195,7 +201,14 @@ def _carry(table: Table, ties: Floats, start: float, note: Note) -> Floats:
         first, second = stations[row : row + 2]
         if first in known and second in known:
             misfit = known[first] + tie - known[second]
-            note(f"{table.name}:{table.lines[row]}: this loop closes a circuit, to {misfit:z.4f} mGal")
+            note(
+                remark(
+                    f"this loop closes a circuit, to {misfit:z.4f} mGal",
+                    "misclosure",
+                    table.place(row),
+                    abs(misfit),
+                )
+            )
         elif first in known:
             known[second] = known[first] + tie
         elif second in known:

@@ -9,10 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 from pc1500.fieldbook.preamble import name_unread, settings_as_columns
 from pc1500.files import InputError
 from pc1500.formats.tables.cells import quote
-from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Decimals, Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.positions import CRS_COLUMN, Places, locate, named
+from pc1500.notice import (
+    Cure,
+    Notify,
+)
 from programs.arrays import Floats
 
 EMPTY = "left empty"
@@ -26,7 +29,7 @@ class Stations(NamedTuple):
     places: Places
     crs: System | str | None = None  # as it was named
 
-    def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals, note: Note) -> Table:
+    def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals, note: Notify) -> Table:
         """The whole table with results for these rows, and with what the next step must know."""
         return carried_on(self.whole.adding(spread(new, self.rows), decimals, note), self.crs, note)
 
@@ -39,7 +42,7 @@ def spread(results: Mapping[str, ArrayLike], rows: NDArray[np.bool_]) -> dict[st
     return columns
 
 
-def carried_on(table: Table, crs: System | str | None, note: Note) -> Table:
+def carried_on(table: Table, crs: System | str | None, note: Notify) -> Table:
     """The table with a field book's settings and the name of its system, as columns at the end."""
     table = settings_as_columns(table)
     label = crs.label if isinstance(crs, System) else crs
@@ -49,7 +52,7 @@ def carried_on(table: Table, crs: System | str | None, note: Note) -> Table:
 def find_stations(
     whole: Table,
     crs: str | System | None,
-    note: Note,
+    note: Notify,
     needs: Iterable[str] = (),
     fate: str = EMPTY,
     *,
@@ -68,8 +71,8 @@ def find_stations(
     if crs is None or _is_same(crs, wanted):
         return _found(whole, table, wanted, note, needs, fate, zone, latitude_only)
     if not is_target:
-        cause = f"its crs is {quote(table.constant(CRS_COLUMN) or '')}, and --crs names another; keep one"
-        raise InputError(cause, table.name)
+        cause = f"its crs is {quote(table.constant(CRS_COLUMN) or '')}, and another is given"
+        raise InputError(cause, table.name, cure=Cure("keep one of that column and {}", "crs"))
     stations = _found(whole, table, crs, note, needs, fate, zone, latitude_only)
     system = wanted if isinstance(wanted, System) else None
     return stations._replace(places=stations.places._replace(system=system, projected=None))
@@ -85,7 +88,7 @@ def _found(
     whole: Table,
     table: Table,
     crs: System | str | None,
-    note: Note,
+    note: Notify,
     needs: Iterable[str],
     fate: str,
     zone: int | None,
@@ -124,7 +127,7 @@ def _found(
     return Stations(whole, rows, table.take(rows), places, crs)
 
 
-def local_stations(whole: Table, note: Note, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:
+def local_stations(whole: Table, note: Notify, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:
     """The same on a plane of the user's own, where there is no longitude or latitude to be had."""
     name_unread(whole, note)
     rows = whole.complete([*METRES, *needs], note, fate)

@@ -5,8 +5,12 @@ from contextlib import AbstractContextManager, nullcontext
 
 from pc1500.fieldbook.preamble import stated_density
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
+from pc1500.notice import (
+    Notify,
+    caution,
+    remark,
+)
 from pc1500.survey import provenance
 from programs.ma1984.reduction import DENSITY
 
@@ -27,7 +31,7 @@ def one_of(choices: Collection[str], name: str, what: str) -> str:
     return name
 
 
-def rock_density(table: Table, given: float | None, note: Note) -> tuple[Table, float]:
+def rock_density(table: Table, given: float | None, note: Notify) -> tuple[Table, float]:
     """As given; or else as in the table's results so far, as its setting says, or 2.67."""
     if given is not None:
         if not 0 <= given <= MAX_DENSITY:
@@ -42,7 +46,8 @@ def rock_density(table: Table, given: float | None, note: Note) -> tuple[Table, 
     known = [(source, density) for source, density in sources.items() if density is not None]
     source, density = known[0] if known else ("", DENSITY)
     if stated not in (None, density):
-        note(f"warning: the table's density of {stated:g} is not used, as its {source} is for {density:g}")
+        text = f"the table's density of {stated:g} is not used, as its {source} is for {density:g}"
+        note(caution(text, "density"))
     elif density != DENSITY:
-        note(f"the density is {density:g}, as in the table's {source}")
+        note(remark(f"the density is {density:g}, as in the table's {source}", "density"))
     return table, density

@@ -9,12 +9,19 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.notes import Note, unheard, warn
 from pc1500.formats.tables.table import Path, Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.heights import height_column, heights
+from pc1500.notice import (
+    Cure,
+    Notify,
+    caution,
+    ignore,
+    remark,
+    warn,
+)
 from pc1500.survey import provenance
-from pc1500.survey.dem import NO_HEIGHT, UNITS, Reading
+from pc1500.survey.dem import NO_HEIGHT, UNITS, DemOptions
 from pc1500.survey.ground import Ground, stand
 from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
 from pc1500.survey.terrain_report import advise, report_errors, report_heights, report_rings
@@ -52,7 +59,7 @@ def add_terrain(
     max_gap: float | None = None,
     tolerance: float | None = None,
     add_to: str | None = None,
-    note: Note = warn,
+    note: Notify = warn,
     progress: Progress = no_progress,
 ) -> Corrected:
     """The table with `terrain`, in mGal, from the elevation model in the file `dem`.
@@ -79,16 +86,16 @@ def add_terrain(
         trials.append(replace(CONVERGED, radii=geometric_radii(radii[0], radii[-1])))
 
     from_table = one_of(HEIGHTS, height, "height") == "station"
-    needs = [height_column(table, unheard)] if from_table else []
+    needs = [height_column(table, ignore)] if from_table else []
     unit = UNITS[one_of(UNITS, dem_unit, "DEM's unit")] if dem_unit else None
-    how = Reading(System(dem_crs) if dem_crs else None, unit=unit, gap=max_gap)
+    how = DemOptions(System(dem_crs) if dem_crs else None, unit=unit, gap=max_gap)
     with ExitStack() as stack:
         ground = stand(table, needs, crs, dem, how, dem_zone, radii[-1], stack, note)
         stations, given = ground.stations, None
         if from_table:
             given = heights(stations.table, stations.places.system, note)
             stations.table.refuse(
-                np.abs(given) >= NO_HEIGHT, needs[0], "is no height on land; see --height dem"
+                np.abs(given) >= NO_HEIGHT, needs[0], "is no height on land", Cure("see {}", "height=dem")
             )
         level, first, totals = _correct(ground, given, trials, density, tolerance, note, progress)
 
@@ -101,14 +108,16 @@ def add_terrain(
         advise(ground, first, note)
     if slab is not None and slab != density:
         size = np.nan_to_num(terrain).max() * abs(slab / density - 1) if density else 0
-        note(
-            f"warning: terrain is for density {density:g}, but the table's bouguer for {slab:g}; with that"
+        text = (
+            f"terrain is for density {density:g}, but the table's bouguer for {slab:g}; with that"
             f" density, terrain would differ by up to {size:.3f} mGal"
         )
+        note(caution(text, "mixed", size=size))
     columns = {"terrain": terrain}
     if add_to:
         if slab is None and assumed and density == DENSITY:
-            note(f"the table does not say what density {add_to} is for; if not {DENSITY}, give --density")
+            cure = Cure(f"if not {DENSITY}, give {{}}", "density")
+            note(remark(f"the table does not say what density {add_to} is for", "density", cure=cure))
         part.complete([add_to], note, f"given no {add_to}_complete", some=False)
         in_mgal = headings.GRAVITY.get(headings.parse(part.heading(add_to)).unit, 1)
         columns[f"{add_to}_complete"] = part.numbers(add_to, blanks=True, unit=False) * in_mgal + terrain
@@ -124,7 +133,7 @@ def _correct(
     trials: list[Template],
     density: float,
     tolerance: float | None,
-    note: Note,
+    note: Notify,
     progress: Progress,
 ) -> tuple[Floats, Correction, list[Floats]]:
     """The DEM's height at each station, the rings of the first template, and the totals of them all."""
@@ -132,7 +141,9 @@ def _correct(
     level, totals = np.empty(count), np.empty((len(trials), count))
     first = Correction(np.empty((count, trials[0].rings)), np.empty((count, trials[0].rings), dtype=bool))
     if tolerance and ground.points is None:
-        raise InputError("--tolerance picks among scattered points, and this DEM is a grid", ground.name)
+        raise InputError(
+            "this DEM is a grid", ground.name, cure=Cure("{} picks among scattered points", "tolerance")
+        )
     with progress(len(trials) * count, "stations") as advance:
         for rows, surface, x, y in ground.patches:
             if isinstance(surface, Triangles):
@@ -147,7 +158,11 @@ def _correct(
                 if trial is trials[0]:
                     first.rings[rows], first.outside[rows] = result
                     if isinstance(surface, Selection):
-                        note(f"{surface.selected:,} of {surface.asked:,} heights were selected")
+                        note(
+                            remark(
+                                f"{surface.selected:,} of {surface.asked:,} heights were selected", "method"
+                            )
+                        )
     return level, first, list(totals)
 
 

@@ -4,8 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pc1500.files import InputError
-from pc1500.formats.tables.notes import Note
 from pc1500.formats.tables.table import Table
+from pc1500.notice import (
+    Cure,
+    Level,
+    Notice,
+    Notify,
+    caution,
+    remark,
+)
 from pc1500.survey.dem import UNITS
 from pc1500.survey.ground import Ground
 from programs.arrays import Floats
@@ -15,13 +22,14 @@ from programs.feng2002.correction import reference_error, repeat_error, turned
 DISAGREEMENT = 20  # metres between a station and the DEM: two of the paper's contour intervals
 
 
-def report_errors(template: Template, density: float, totals: list[Floats], note: Note) -> None:
+def report_errors(template: Template, density: float, totals: list[Floats], note: Notify) -> None:
     result, after_turn, after_doubling, *converged = totals
-    note(
+    text = (
         f"{np.isfinite(result).sum()} of {len(result)} stations corrected, from {template.radii[0]:g}"
         f" to {template.radii[-1]:g} m in {template.rings} rings x {template.sectors} sectors"
         f", for density {density:g}"
     )
+    note(remark(text, "method"))
     turn = turned(template).rotation - template.rotation % 360
     estimates = {
         f"error by rotating {turn:.3g} degrees (equation 2)": repeat_error(result, after_turn),
@@ -31,43 +39,41 @@ def report_errors(template: Template, density: float, totals: list[Floats], note
         estimates["error against the converged template"] = reference_error(result, converged[0])
     for label, error in estimates.items():
         if np.isfinite(error):
-            note(f"{label}: {error:.4f} mGal rms")
+            note(remark(f"{label}: {error:.4f} mGal rms", "accuracy", size=error))
 
 
 def _names(table: Table) -> list[str]:
     labels = table.texts("station") if table.has("station") else [""] * len(table)
-    return [
-        f"{table.name}:{line}: {f'station {label[:40]}' if label else 'this station'}"
-        for line, label in zip(table.lines, labels, strict=True)
-    ]
+    return [f"station {label[:40]}" if label else "this station" for label in labels]
 
 
-def report_heights(table: Table, given: Floats, level: Floats, unit_is_open: bool, note: Note) -> None:
+def report_heights(table: Table, given: Floats, level: Floats, unit_is_open: bool, note: Notify) -> None:
     """A station off the ground sees a step all round it, which inflates its correction."""
-    above = given - level
-    if unit_is_open and np.median(np.abs(above)) > DISAGREEMENT:
-        fixes = {
-            "the DEM's heights look like feet; give --dem-unit ft": (given, level),
-            "the stations' heights look like feet; head them height (ft)": (level, given),
+    rise = given - level
+    if unit_is_open and np.median(np.abs(rise)) > DISAGREEMENT:
+        cures = {
+            ("the DEM's heights look like feet; give {}", "dem_unit=ft"): (given, level),
+            ("the stations' heights look like feet; head them height (ft)", ""): (level, given),
         }
-        for fix, (metres, feet) in fixes.items():
-            if np.median(np.abs(metres - UNITS["ft"] * feet)) < np.median(np.abs(above)) / 50:
-                cause = (
-                    f"the stations and the DEM are {np.median(np.abs(above)):.0f} m apart in height: {fix}"
-                )
-                raise InputError(f"{cause} (or, if both are in metres, give --dem-unit m)", table.name)
-    rows, names = np.flatnonzero(np.abs(above) > DISAGREEMENT), _names(table)
-    for row in rows:
-        note(f"{names[row]} is {abs(above[row]):.0f} m {'above' if above[row] > 0 else 'below'} the DEM")
+        for (advice, setting), (metres, feet) in cures.items():
+            if np.median(np.abs(metres - UNITS["ft"] * feet)) < np.median(np.abs(rise)) / 50:
+                cause = f"the stations and the DEM are {np.median(np.abs(rise)):.0f} m apart in height"
+                cure = Cure(advice + " (or, if both are in metres, give {})", (setting, "dem_unit=m"))
+                raise InputError(cause, table.name, cure=cure)
+    rows, names = np.flatnonzero(np.abs(rise) > DISAGREEMENT), _names(table)
+    for row in rows.tolist():
+        text = f"{names[row]} is {abs(rise[row]):.0f} m {'above' if rise[row] > 0 else 'below'} the DEM"
+        note(remark(text, "off-ground", table.place(row)))
     if len(rows):
-        note("warning: check the heights, their unit and the datum, or use the DEM's with --height dem")
+        cure = Cure("or use the DEM's with {}", "height=dem")
+        note(caution("check the heights, their unit and the datum", "off-ground", cure=cure))
 
 
 def report_rings(
-    table: Table, template: Template, result: Correction, no_height: NDArray[np.bool_], note: Note
+    table: Table, template: Template, result: Correction, no_height: NDArray[np.bool_], note: Notify
 ) -> None:
     names, radii = _names(table), template.radii
-    for row in np.flatnonzero(np.isnan(result.total)):
+    for row in np.flatnonzero(np.isnan(result.total)).tolist():
         outside = result.outside[row]
         unknown = np.isnan(result.rings[row]) & ~outside & ~no_height[row]
         causes = ["the DEM has no height for it"] if no_height[row] else []
@@ -77,11 +83,13 @@ def report_rings(
             for start, end in edges.reshape(-1, 2):
                 which = f"ring {end}" if end == start + 1 else f"rings {start + 1} to {end}"
                 causes.append(f"{verb} {which} ({radii[start]:.0f} to {radii[end]:.0f} m)")
-        note(f"{names[row]} has no correction: {'; '.join(causes)}")
+        text = f"{names[row]} has no correction: {'; '.join(causes)}"
+        note(Notice(text, Level.ERROR, "no-ground", table.place(row)))
 
 
-def advise(ground: Ground, result: Correction, note: Note) -> None:
+def advise(ground: Ground, result: Correction, note: Notify) -> None:
     if ground.elsewhere:
-        note(f"no station is on {ground.name}, which covers {ground.elsewhere}")
+        note(remark(f"no station is on {ground.name}, which covers {ground.elsewhere}", "no-ground"))
     elif ground.gap and np.any(np.isnan(result.rings) & ~result.outside):
-        note(f"a gap is ground over {ground.gap:.0f} m from every point of {ground.name}; see --max-gap")
+        text = f"a gap is ground over {ground.gap:.0f} m from every point of {ground.name}"
+        note(remark(text, "no-ground", cure=Cure("see {}", "max_gap")))

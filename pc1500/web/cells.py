@@ -14,6 +14,7 @@ from pc1500.fieldbook.clock import shifted
 from pc1500.files import InputError
 from pc1500.geodesy.positions import GAUSS
 from pc1500.gravity.keyboard import MOST_ROWS
+from pc1500.notice import as_notice
 from pc1500.web.message import Json, Message, utf_8
 from programs.ma1984 import Survey
 from programs.ma1984.tide import BEIJING
@@ -90,7 +91,7 @@ def book_of(cells: Message) -> FieldBook:
     kept = {line - len(heading) for line in book.table.lines} if book.table else set()
     if lost := [number for number in range(1, len(rows) + 1) if number not in kept]:
         raise InputError(f"a cell holds no measurement; {_MEND_THE_ROW}", NAME, lost[0])
-    return replace(book, notes=(*filter(None, notes), *book.notes))
+    return replace(book, notes=(*map(as_notice, filter(None, notes)), *book.notes))
 
 
 def _clock(hours: float, date: datetime.date | None) -> str:

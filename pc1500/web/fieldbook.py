@@ -105,7 +105,7 @@ def _through_the_port(grid: Message) -> dict[Coefficients, Worked]:
     return {
         coefficients: Worked(
             Port(book.survey, coefficients),
-            [str(remark) for remark in Results(book, coefficients, has_machine=True).remarks],
+            [remark.in_prose() for remark in Results(book, coefficients, has_machine=True).remarks],
             is_table_1(book.survey),
         )
         for coefficients in (TEXT, LISTING)

@@ -3,7 +3,7 @@ import pickle
 
 import pytest
 
-from pc1500.notice import Cure, Level, Notice, Place, as_argument, caution, warn
+from pc1500.notice import Cure, InputError, Level, Notice, Place, as_argument, as_notice, caution, warn
 
 DOUBT = caution("no system", "crs", Place("day.csv", 3), 0.25, Cure("give {} to name it", "dem_unit"))
 
@@ -28,3 +28,20 @@ def test_a_copy_keeps_the_fields():
 def test_by_default_python_is_warned_in_its_own_terms():
     with pytest.warns(UserWarning, match="^warning: day.csv:3: no system; give dem_unit= to name it$"):
         warn(DOUBT)
+
+
+def test_a_cure_with_several_settings_and_a_value():
+    notice = caution("which?", "tide", cure=Cure("give {} or {}", ("tide=add", "port_only")))
+    assert notice.in_prose() == "Caution: which?; give --tide add or --port-only."
+    assert notice.worded(as_argument) == "which?; give tide=add or port_only="
+    assert notice.worded({"tide": "Tide"}.get) == "which?"
+
+
+def test_a_refusal_has_a_notice_for_other_faces():
+    error = InputError("no zone", "day.csv", 3, cure=Cure("give {}", "crs"))
+    assert (str(error), error.cause) == ("day.csv:3: no zone; give --crs", "no zone; give --crs")
+    assert error.notice.worded({"crs": "a system"}.get) == "day.csv:3: no zone; give a system"
+
+
+def test_a_stored_sentence_keeps_its_level():
+    assert [as_notice(text).is_caution for text in ("warning: a", "a")] == [True, False]

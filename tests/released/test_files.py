@@ -1,6 +1,6 @@
 """What users stored with a release opens whole. Never write these files again with a later version.
 
-The field book is typed. 6f9d2fc wrote keys.rsv, results.xlsx and grid.tif, and a4b36af wrote the rest.
+The field books are typed. 6f9d2fc wrote keys.rsv, results.xlsx and grid.tif, and a4b36af wrote the rest.
 """
 
 import csv
@@ -101,11 +101,29 @@ def test_a_geotiff():
     assert heights[[0, 2, 5], [0, 2, 3]] == pytest.approx([175.7461473, 98.79695873, 66.8266995])
 
 
-@pytest.mark.parametrize("column", ["tz", "known_gravity", "terrain_radius", "meter_tide", "rho"])
-@pytest.mark.parametrize("cells", ["a1 b2 c3 d4 e5", "0.13 0.26 - 0.39 x"])
+@pytest.mark.parametrize(
+    "column", ["tz", "known_gravity", "terrain_radius", "meter_tide", "rho", "crs", "epsg", "utc_offset"]
+)
+@pytest.mark.parametrize("cells", ["a1 b2 c3 d4 e5", "0.13 0.26 - 0.39 x", "local local local local local"])
 def test_a_column_of_ones_own_whose_name_has_since_gained_a_meaning(column, cells):
     *above, header, one, two, three, four, five = (FILES / "book.csv").read_text("utf-8").splitlines()
     rows = map(",".join, zip([header, one, two, three, four, five], [column, *cells.split()], strict=True))
     book = parse_book("\n".join([*above, *rows]).encode(), "book.csv")
     assert book.survey.reading.tolist() == read_fieldbook(FILES / "book.csv").reading.tolist()
     assert [note for note in book.notes if column in note and "not used" in note]
+
+
+@pytest.mark.parametrize(("name", "fourth", "kind"), [("tz", 696.74, "unused"), ("9999", 9999, "dummy")])
+def test_a_book_that_a4b36af_opened_whole(name, fourth, kind):
+    book = parse_book((FILES / f"stored-{name}.csv").read_bytes(), name)
+    assert book.survey.reading.tolist() == [764.08, 816.81, 795.83, fourth, 944.29, 912.6]
+    assert [note.kind for note in book.notes if note.is_caution] == [kind]
+
+
+@pytest.mark.parametrize("column", ["crs WGS84", "epsg 4326", "epsg 32650", "crs Xian80", "utc_offset 480"])
+def test_a_setting_that_does_not_fit_its_book(column):
+    heading, cell = column.split()
+    text = (FILES / "stored-tz.csv").read_text().replace("tz", heading).replace("CST", cell)
+    book, plain = parse_book(text.encode(), "book"), read_fieldbook(FILES / "stored-9999.csv", note=len)
+    assert (book.survey.y.tolist(), book.survey.time.tolist()) == (plain.y.tolist(), plain.time.tolist())
+    assert [note.kind for note in book.notes if note.is_caution] == ["unused"]

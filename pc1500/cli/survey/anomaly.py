@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.table)
-    table = read_table(args.table, **tables.reading(args))
+    table = read_table(args.table, **tables.read_options(args))
     options = {name: getattr(args, name) for name in ("formula", "density", "slab", "marine", "crs")}
     tables.deliver(args, args.table, table, add_anomalies(table, **options, note=note))
     return 0

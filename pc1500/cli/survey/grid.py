@@ -12,6 +12,9 @@ from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.esri import format_grid
 from pc1500.formats.tables.raster import GEOTIFF
 from pc1500.formats.tables.table import read_table
+from pc1500.notice import (
+    caution,
+)
 from pc1500.survey.grid import grid_stations
 from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, SEARCHES
 from programs.chen_gridding.interpolators import METHODS
@@ -53,7 +56,7 @@ def execute(args: argparse.Namespace) -> int:
     prj = _prj_name(args.output)
     guard_outputs([args.table, args.crs], [args.output, None if args.local else prj, args.map])
     result = grid_stations(
-        read_table(args.table, **tables.reading(args)),
+        read_table(args.table, **tables.read_options(args)),
         args.value,
         args.spacing,
         method=args.method,
@@ -78,7 +81,7 @@ def execute(args: argparse.Namespace) -> int:
     if prj and place:
         write_file(prj, place + "\n")
     elif prj and os.path.exists(prj):
-        note(f"warning: a GIS would place this local grid by the older {prj}; delete that file")
+        note(caution(f"a GIS would place this local grid by the older {prj}; delete that file", "stale"))
     if streams.descriptor(output) != streams.STDOUT:
         sys.stdout.write(symbol_map(result.gridded, args.width))
         sys.stdout.flush()

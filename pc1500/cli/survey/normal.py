@@ -41,7 +41,7 @@ def execute(args: argparse.Namespace) -> int:
     if args.stations is None and args.at is None:
         _print_pages(args)
     else:
-        table = _one_station(*args.at) if args.at else read_table(args.stations, **tables.reading(args))
+        table = _one_station(*args.at) if args.at else read_table(args.stations, **tables.read_options(args))
         options = {name: getattr(args, name) for name in ("formula", "method", "constant_k", "crs")}
         tables.deliver(args, args.stations, table, add_normal(table, **options, note=note))
     return 0

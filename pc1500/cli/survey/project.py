@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.table)
-    table = read_table(args.table, **tables.reading(args))
+    table = read_table(args.table, **tables.read_options(args))
     step = add_degrees if args.inverse else add_metres
     tables.deliver(args, args.table, table, step(table, zone=args.zone, crs=args.crs, note=note))
     return 0

@@ -7,7 +7,7 @@ from pc1500.cli.survey.options import add_output, between
 from pc1500.fieldbook.segments import LIMIT, scale_table
 from pc1500.files import InputError
 from pc1500.formats.tables.table import parse_table, read_input, read_table
-from pc1500.survey.scale import LARGEST, TIDES, add_gravity, read_readings
+from pc1500.survey.scale import LARGEST, TIDES, add_gravity, read_run
 from programs.fan_scale import ScaleTable
 
 _gravity = between(-1e6, 1e6, float)
@@ -31,9 +31,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.readings, args.table)
     scale = _given_scale(args)
-    readings = read_readings(read_table(args.readings, **tables.reading(args)), scale, args.start, args.end)
-    result = add_gravity(*readings, loops=args.loops, tide=args.tide, crs=args.crs, note=note)
-    tables.deliver(args, args.readings, readings.table, result)
+    run = read_run(read_table(args.readings, **tables.read_options(args)), scale, args.start, args.end)
+    result = add_gravity(*run, loops=args.loops, tide=args.tide, crs=args.crs, note=note)
+    tables.deliver(args, args.readings, run.table, result)
     return 0
 
 

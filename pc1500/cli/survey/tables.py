@@ -19,7 +19,7 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--columns", type=lambda names: names.split(","), metavar="A,B,...", help=text)
 
 
-def reading(args: argparse.Namespace) -> dict[str, Any]:
+def read_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `read_table`."""
     return {"encoding": args.encoding, "sheet": args.sheet, "header": args.columns, "note": note}
 

@@ -55,7 +55,7 @@ def plain_number(cell: str, mark: str) -> str | None:
     return text if _PLAIN.fullmatch(text) else None
 
 
-def readings(cell: str) -> dict[str, str]:
+def as_numbers(cell: str) -> dict[str, str]:
     """What the cell is with a decimal point and with a decimal comma, where either makes a number."""
     return {mark: text for mark in ".," if (text := plain_number(cell, mark))}
 
@@ -63,7 +63,7 @@ def readings(cell: str) -> dict[str, str]:
 def number(cell: str, mark: str | None = ".") -> float:
     """A finite number. `mark` settles 1,234 and 1.234; None refuses both as ambiguous."""
     text = _short(cell)
-    found = readings(text)
+    found = as_numbers(text)
     if len(set(found.values())) > 1:
         if mark is None or mark not in text:
             low, high = sorted(found.values(), key=lambda value: abs(float(value)))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pc1500.files import InputError
-from pc1500.formats.tables.cells import plain_number, quote, readings
+from pc1500.formats.tables.cells import as_numbers, plain_number, quote
 from programs.arrays import Floats
 
 GAP = "\0"
@@ -31,7 +31,7 @@ def is_plain(column: str) -> bool:
 def is_numeric(column: str) -> bool:
     """Whether the column's first filled cell is a number."""
     first = re.search(r"[^\0]+", column)
-    return first is not None and bool(readings(first[0]))
+    return first is not None and bool(as_numbers(first[0]))
 
 
 def plain_numbers(column: str) -> Floats | None:
@@ -88,7 +88,7 @@ def _decimal_marks(column: str, characters: int) -> set[str]:
     first = min((at for at in (column.find("."), column.find(",")) if at >= 0), default=len(column))
     start = column.rfind(GAP, 0, first) + 1
     sample = (column[start : start + characters] + GAP)[:characters].split(GAP)[:-1]
-    return {mark for marks in map(readings, sample) if len(marks) == 1 for mark in marks}
+    return {mark for marks in map(as_numbers, sample) if len(marks) == 1 for mark in marks}
 
 
 def _respelled(column: str, mark: str) -> str | None:

@@ -9,8 +9,12 @@ from typing import NamedTuple
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.cells import readings
+from pc1500.formats.tables.cells import as_numbers
 from pc1500.formats.tables.columns import BATCH, GAP, is_numeric
+from pc1500.notice import (
+    Cure,
+    counted,
+)
 
 MOST_LINES = 4_000_000
 MOST_COLUMNS = 500
@@ -99,8 +103,10 @@ def find_layout(text: str, name: str) -> Layout:
     if known < 2 and (bare := _headerless(lines, layout)):
         return bare
     if layout is None:
-        cause = "has no header: a row that names the columns, such as station,x,y,height (or give --columns)"
-        raise InputError(cause if text.strip() else "is empty", name)
+        if not text.strip():
+            raise InputError("is empty", name)
+        cause = "has no header: a row that names the columns, such as station,x,y,height"
+        raise InputError(cause, name, cure=Cure("add one, or give {}", "columns"))
     if len(layout.header) > MOST_COLUMNS:
         raise InputError(f"has more than the limit of {MOST_COLUMNS} columns", name, layout.line)
     return _with_units(layout, name, lines)
@@ -114,7 +120,7 @@ def named_layout(text: str, name: str, header: Sequence[str]) -> Layout:
             numbers = sum(cell.lstrip("+-.")[:1].isdigit() for cell in cells)
             if len(cells) == len(header) and 2 * numbers >= len(cells) and not line.startswith("#"):
                 return Layout(delimiter, list(header), number)
-    raise InputError(f"has no row of numbers with the {len(header)} cells that --columns names", name)
+    raise InputError(f"has no row of numbers with the {len(header)} cells that are named", name)
 
 
 def _rank(cells: list[str], delimiter: str) -> tuple[int, ...] | None:
@@ -134,7 +140,7 @@ def _headerless(lines: list[str], best: Layout | None) -> Layout | None:
     for number, line in enumerate(lines):
         for delimiter in (",", ";", "\t", BLANKS):
             cells = split_line(line, delimiter) if len(line) < 200 else []
-            if len(cells) == len(HEADERLESS) and sum(bool(readings(cell)) for cell in cells) >= 2:
+            if len(cells) == len(HEADERLESS) and sum(bool(as_numbers(cell)) for cell in cells) >= 2:
                 if best and len(best.header) >= len(cells) and not lines[best.line - 1].startswith("#"):
                     return None
                 return Layout(delimiter, HEADERLESS, number)
@@ -146,7 +152,7 @@ def _with_units(layout: Layout, name: str, lines: list[str]) -> Layout:
     delimiter, header, line = layout
     units = [cell.strip("()[]（）") for cell in split_line("".join(lines[line : line + 1]), delimiter)]
     known = [headings.fold(unit) in headings.UNITS for unit in units if headings.fold(unit)]
-    if not any(known) or any(map(readings, units)) or (2 * sum(known) <= len(known) and len(header) < 3):
+    if not any(known) or any(map(as_numbers, units)) or (2 * sum(known) <= len(known) and len(header) < 3):
         return layout
     if delimiter == BLANKS and len(units) != len(header):
         raise InputError("these units cannot be matched to their columns", name, line + 1)
@@ -220,4 +226,4 @@ def _uneven(count: int, layout: Layout, name: str, line: int) -> InputError:
         BLANKS: "; with blanks inside cells, part the cells with commas or tabs",
     }
     hint = hints.get(layout.delimiter, "") if count > width else "; if it is a remark, begin it with #"
-    return InputError(f"this row has {count} cell{'s' * (count != 1)}, not {width}{hint}", name, line)
+    return InputError(f"this row has {counted(count, 'cell')}, not {width}{hint}", name, line)

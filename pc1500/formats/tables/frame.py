@@ -12,7 +12,15 @@ from numpy.typing import ArrayLike, NDArray
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, columns, headings, missing
 from pc1500.formats.tables.columns import GAP
-from pc1500.formats.tables.notes import Note, counted, warn
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    Place,
+    counted,
+    remark,
+    warn,
+)
 from programs.arrays import Floats
 
 POLE = 10_002_138  # metres of x from the equator
@@ -107,7 +115,7 @@ class Table:
         return x, y
 
     def complete(
-        self, names: Iterable[str], note: Note = warn, fate: str = "left out", some: bool = True
+        self, names: Iterable[str], note: Notify = warn, fate: str = "left out", some: bool = True
     ) -> NDArray[np.bool_]:
         """Which rows have a number in each of these columns. The others are counted in a note.
 
@@ -119,18 +127,21 @@ class Table:
             if some and lacking.all():
                 raise self.error(0, f"{name} has no value in any row")
             if (lacking := lacking & kept).any():
-                texts, rows = self.texts(name), np.flatnonzero(lacking)
-                kinds = list(
-                    dict.fromkeys(cells.quote(texts[row]) if texts[row] else "empty" for row in rows)
-                )
-                note(
-                    f"{self.name}: {counted(len(rows), 'row')} {fate} for want of {self.heading(name)} "
-                    f"({', '.join(kinds[:5])}), first on line {self.lines[rows[0]]}"
-                )
+                note(self.lack(name, lacking, fate))
             kept &= ~lacking
         if some and not kept.any():
             raise self.error(0, "no row is complete")
         return kept
+
+    def lack(self, name: str, lacking: NDArray[np.bool_], fate: str) -> Notice:
+        """A remark that these rows have no value in this column."""
+        texts, rows = self.texts(name), np.flatnonzero(lacking)
+        kinds = list(dict.fromkeys(cells.quote(texts[row]) if texts[row] else "empty" for row in rows))
+        text = (
+            f"{counted(len(rows), 'row')} {fate} for want of {self.heading(name)} "
+            f"({', '.join(kinds[:5])}), first on line {self.lines[rows[0]]}"
+        )
+        return remark(text, "no-value", Place(self.name))
 
     def take(self, rows: ArrayLike) -> "Table":
         """A table of some of the rows, given by number or by a mask. They keep their line numbers."""
@@ -144,7 +155,7 @@ class Table:
         """A table that lacks these known columns, in all their spellings."""
         return replace(self, header=tuple("" if headings.meaning(h) in names else h for h in self.header))
 
-    def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals = None, note: Note = warn) -> "Table":
+    def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals = None, note: Notify = warn) -> "Table":
         """Like `with_columns`, but it replaces only a column of the very same name, and says so."""
         table = self
         for name, values in new.items():
@@ -154,7 +165,7 @@ class Table:
             if at < len(words) and before.columns[at] != table.columns[at]:
                 change = columns.largest_change(before.columns[at], table.columns[at])
                 size = f"; its numbers change by up to {change:.10g}" if change else ""
-                note(f"the column {before.header[at]} is replaced{size}")
+                note(remark(f"the column {before.header[at]} is replaced{size}", "replaced", size=change))
         return table
 
     def with_columns(self, new: Mapping[str, ArrayLike], decimals: Decimals = None) -> "Table":
@@ -179,15 +190,18 @@ class Table:
             doubtful=self.doubtful - {at},
         )
 
-    def error(self, row: int, cause: str) -> InputError:
-        """An error that names the file and the line of this row."""
-        return InputError(cause, self.name, self.lines[row])
+    def place(self, row: int) -> Place:
+        return Place(self.name, self.lines[row])
 
-    def refuse(self, wrong: NDArray[np.bool_], name: str, cause: str) -> None:
+    def error(self, row: int, cause: str, cure: Cure | None = None) -> InputError:
+        """An error that names the file and the line of this row."""
+        return InputError(cause, *self.place(row), cure=cure)
+
+    def refuse(self, wrong: NDArray[np.bool_], name: str, cause: str, cure: Cure | None = None) -> None:
         """Raise at the first row that is `wrong`, quoting its cell in the column `name`."""
         if wrong.any():
             row = int(wrong.argmax())
-            raise self.error(row, f"{name} {cells.quote(self.texts(name)[row])} {cause}")
+            raise self.error(row, f"{name} {cells.quote(self.texts(name)[row])} {cause}", cure)
 
     def refuse_backwards(self, times: Floats) -> None:
         """Raise at the first of these times that is earlier than the one above."""
@@ -278,9 +292,9 @@ class Table:
             return found[0]
         names = ", ".join(cells.quote(self.header[i]) for i in (found or range(len(self.header)))[:20])
         cause = f"{names} could each be {name}; keep one" if found else f"no column {name} among {names}"
-        if not found and self.header_line is None and self.header == ("x", "y", "height"):
-            cause += "; a file with no header needs --columns"
-        raise InputError(cause, self.name, self.header_line)
+        is_bare = not found and self.header_line is None and self.header == ("x", "y", "height")
+        cure = Cure("a file with no header needs {}", "columns") if is_bare else None
+        raise InputError(cause, self.name, self.header_line, cure=cure)
 
 
 def _ordinal(date: str) -> float:

@@ -24,6 +24,11 @@ def is_blank(cell: str) -> bool:
     return _WORDS.fullmatch(cell) is not None
 
 
+def could_be_real(value: float) -> bool:
+    """Whether a number that looks like a dummy is also one that an instrument may well show, as 9999 is."""
+    return value in _POSSIBLE and value not in _USUAL
+
+
 def dummies(values: Floats) -> NDArray[np.bool_]:
     """Where -9999 and its kin stand apart from the other values, and so are no measurements."""
     huge = np.abs(values) >= _HUGE

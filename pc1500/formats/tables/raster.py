@@ -58,7 +58,9 @@ def open_cells(source: str | bytes, name: str, driver: str, stack: ExitStack) ->
     import rasterio
 
     def damaged(error: Exception) -> InputError:
-        hint = "; an SRTM tile must keep its size and its name, as in N36E117.hgt" * (driver == "SRTMHGT")
+        hint = (
+            "; an SRTM tile must keep its size and its name, as in N36E117.hgt" if driver == "SRTMHGT" else ""
+        )
         return InputError(f"cannot be read as {driver} ({str(error.__cause__ or error)[:200]}){hint}", name)
 
     try:

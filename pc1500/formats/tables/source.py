@@ -6,7 +6,11 @@ from collections.abc import Collection
 from pc1500.files import InputError, read_bytes, read_standard_input
 from pc1500.files.text import decode
 from pc1500.formats.tables import workbook
-from pc1500.formats.tables.notes import Note, warn
+from pc1500.notice import (
+    Cure,
+    Notify,
+    warn,
+)
 
 Path = str | os.PathLike[str]
 OF_STATIONS = ("x", "y", "lon", "lat", "reading")  # a sheet of stations has one of these columns
@@ -24,12 +28,14 @@ def text_of(
     name: str,
     encoding: str | None = None,
     sheet: str | None = None,
-    note: Note = warn,
+    note: Notify = warn,
     wanted: Collection[str] = OF_STATIONS,
 ) -> str:
     """The text of a file. Of a workbook it is one sheet as CSV, with a line for each row."""
     if workbook.is_workbook(data):
         return workbook.sheet_text(data, name, sheet, wanted, note)
     if sheet is not None:
-        raise InputError("is not an .xlsx workbook, so it has no sheets; leave out --sheet", name)
+        raise InputError(
+            "is not an .xlsx workbook, so it has no sheets", name, cure=Cure("leave out {}", "sheet")
+        )
     return decode(data, name, encoding, note)

@@ -15,8 +15,11 @@ from pc1500.formats.tables import columns, esri, headings, workbook
 from pc1500.formats.tables.delimited import Layout, find_layout, first_lines, named_layout, read_columns
 from pc1500.formats.tables.frame import Decimals as Decimals
 from pc1500.formats.tables.frame import Table
-from pc1500.formats.tables.notes import Note, warn
 from pc1500.formats.tables.source import OF_STATIONS, read_input, text_of
+from pc1500.notice import (
+    Notify,
+    warn,
+)
 
 __all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
 
@@ -44,7 +47,7 @@ def parse_table(
     sheet: str | None = None,
     header: Sequence[str] | None = None,
     wanted: Collection[str] = OF_STATIONS,
-    note: Note = warn,
+    note: Notify = warn,
 ) -> Table:
     """The table in `data`, which messages call `name`. A `header` names the columns of a file that has none.
 

@@ -15,7 +15,12 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.columns import GAP, LABELS
 from pc1500.formats.tables.delimited import HEADER_WITHIN, MOST_COLUMNS
-from pc1500.formats.tables.notes import Note
+from pc1500.notice import (
+    Cure,
+    Notify,
+    Place,
+    remark,
+)
 
 MOST_UNPACKED = 256 << 20  # bytes
 MOST_CELLS = 5_000_000
@@ -28,7 +33,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
 
 
-def sheet_text(data: bytes, name: str, sheet: str | None, wanted: Collection[str], note: Note) -> str:
+def sheet_text(data: bytes, name: str, sheet: str | None, wanted: Collection[str], note: Notify) -> str:
     """A line for each row of `sheet`: by default, of the only one with any of the `wanted` columns."""
     import openpyxl
 
@@ -55,7 +60,7 @@ def sheet_text(data: bytes, name: str, sheet: str | None, wanted: Collection[str
     return text.getvalue()
 
 
-def _choose(sheets: list[Any], name: str, asked: str | None, wanted: Collection[str], note: Note) -> str:
+def _choose(sheets: list[Any], name: str, asked: str | None, wanted: Collection[str], note: Notify) -> str:
     if asked is not None:
         if found := [sheet for sheet in sheets if sheet.title.casefold() == asked.casefold()]:
             return str(found[0].title)
@@ -65,9 +70,12 @@ def _choose(sheets: list[Any], name: str, asked: str | None, wanted: Collection[
     fitting = [sheet for sheet in filled if any(headings.meaning(word) in wanted for word in words[sheet])]
     chosen, *others = fitting or filled
     if others:
-        raise InputError(f"has the sheets {_titles([chosen, *others])}; name one with --sheet", name)
+        raise InputError(
+            f"has the sheets {_titles([chosen, *others])}", name, cure=Cure("name one with {}", "sheet")
+        )
     if unread := [sheet for sheet in filled if sheet is not chosen]:
-        note(f"{name}: the sheet {quote(chosen.title)} is read, and not {_titles(unread)} (see --sheet)")
+        text = f"the sheet {quote(chosen.title)} is read, and not {_titles(unread)}"
+        note(remark(text, "sheet", Place(name), cure=Cure("see {}", "sheet")))
     return str(chosen.title)
 
 

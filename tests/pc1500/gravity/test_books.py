@@ -102,7 +102,7 @@ def test_minutes_from_an_unknown_start(cli, tmp_path):
 
 
 def test_a_three_degree_zone(run):
-    assert "0.270 mGal. If so, give --crs: EPSG:2414" in caution(run(fault("zone3")), "in China, and")["text"]
+    assert "0.270 mGal; if so, give --crs: EPSG:2414" in caution(run(fault("zone3")), "in China, and")["text"]
     pytest.importorskip("pyproj")
     result = run(fault("zone3"), "--crs", "EPSG:2414")
     assert is_true(result, 979350) and column(result, "lon")[0] == pytest.approx(114.31, abs=0.001)
@@ -132,7 +132,7 @@ def test_the_tapes_keep_their_density_and_say_so(run):
     "line", ["Rock dens.,2.2", "All times are GMT", "Free-air gradient: 0.3", "beta,1.16"]
 )
 def test_what_looks_like_a_setting_is_named(run, line):
-    assert caution(run(line + "\n" + fault("lonlat-book")), "line 1, ")
+    assert caution(run(line + "\n" + fault("lonlat-book")), "line 1: ")
 
 
 def test_a_base_given_as_an_option_overrides_the_book(run):

@@ -150,12 +150,12 @@ def test_from_one_named_system_into_another(survey):
     out, _ = survey(utm, "project --crs EPSG:4548")  # the same meridian, without UTM's 0.9996
     assert numbers(out, "northing") == pytest.approx([4050500 / 0.9996], abs=0.01)
     assert texts(out, "crs") == ["EPSG:4548"]
-    assert "--crs names another" in survey(utm, "normal --crs EPSG:32651", 2)[1]
+    assert "and another is given" in survey(utm, "normal --crs EPSG:32651", 2)[1]
 
 
 def test_a_setting_above_a_table_that_is_no_field_book_is_named(survey):
     _, err = survey("Density,2.2\nlat,height,gravity\n30,5,979300\n", "normal")
-    assert "warning: " in err and "line 1, 'Density, 2.2', is not used" in err
+    assert "warning: " in err and "in.csv:1: 'Density, 2.2' is not used" in err
 
 
 def test_scale_needs_no_clock_but_doubts_a_misclosure_and_an_unknown_last_row(survey):

@@ -112,7 +112,7 @@ def test_a_list_of_stations_is_read_as_carefully_as_the_book(run, reduced, tmp_p
     levels = tmp_path / "levels.csv"
     levels.write_text("Heights in feet\nstation,height\nB,100\nP,1000\n")
     result = reduced(BOOK, "--stations", levels)
-    assert cautions(result, "levels.csv: line 1")
+    assert cautions(result, "levels.csv:1:")
     assert cautions(result, "taken as metres")[0]["size"] == pytest.approx(0.3086 * (1000 - 304.8))
     levels.write_text("station,height\nB,20\nP,-999\nQ,-999\n")
     status, _, error = run("gravity", BOOK, "--port-only", "--stations", levels)
