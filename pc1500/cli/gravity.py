@@ -30,10 +30,7 @@ from pc1500.gravity.example import is_table_1
 from pc1500.gravity.firmware_run import FirmwareRun, ask_firmware
 from pc1500.gravity.restoration import differing_lines, name_lines
 from pc1500.gravity.table_2 import table_2_score
-from pc1500.notice import (
-    Notice,
-    counted,
-)
+from pc1500.notice import Notice, counted
 from programs.ma1984 import LISTING, TEXT, tape_rows
 from programs.ma1984.published import TABLE_1
 from programs.ma1984.reduction import DENSITY, TERRAIN_RADIUS

@@ -16,12 +16,7 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.source import read_input, text_of
 from pc1500.formats.tables.table import LIMIT, Path, Table
 from pc1500.geodesy.positions import CRS_COLUMN, is_gauss
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    warn,
-)
+from pc1500.notice import Cure, Notice, Notify, warn
 from programs.arrays import Floats
 from programs.fan_scale.table import ScaleTable, Segments
 from programs.ma1984 import Survey

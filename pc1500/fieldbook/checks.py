@@ -12,12 +12,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import offsets
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    remark,
-)
+from pc1500.notice import Cure, Notify, caution, remark
 from programs.arrays import Floats
 from programs.ma1984 import Survey, drift_correction, earth_tide
 from programs.ma1984.tide import BEIJING

@@ -10,12 +10,7 @@ from pc1500.fieldbook.settings import Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
 from pc1500.formats.tables.table import Table
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    remark,
-)
+from pc1500.notice import Cure, Notify, caution, remark
 from programs.arrays import Floats
 from programs.ma1984.tide import BEIJING
 

@@ -14,15 +14,7 @@ from pc1500.fieldbook.runs import choose_day
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table, make_table
 from pc1500.geodesy.heights import GRADIENT, METER_HEIGHT
-from pc1500.notice import (
-    Level,
-    Notice,
-    Notify,
-    caution,
-    counted,
-    listed,
-    remark,
-)
+from pc1500.notice import Level, Notice, Notify, caution, counted, listed, remark
 
 PAUSE = 0.5  # hours without a reading that end an occupation
 LONGEST, ENDS = 3, 0.5  # hours: of a meter that was left logging for longer, only the two ends count

@@ -13,16 +13,7 @@ from pc1500.formats.tables.table import Table
 from pc1500.geodesy.heights import GRADIENT, height_column, heights
 from pc1500.geodesy.metres import by_line
 from pc1500.geodesy.positions import GAUSS, NAME_THE_SYSTEM, locate, position_columns
-from pc1500.notice import (
-    Cure,
-    Level,
-    Notice,
-    Notify,
-    caution,
-    ignore,
-    listed,
-    remark,
-)
+from pc1500.notice import Cure, Level, Notice, Notify, caution, ignore, listed, remark
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, forward
 

@@ -10,12 +10,7 @@ from pc1500.fieldbook.settings import SETTINGS, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
 from pc1500.formats.tables.table import Table
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    ignore,
-)
+from pc1500.notice import Cure, Notify, caution, ignore
 
 
 def settings_as_columns(table: Table) -> Table:

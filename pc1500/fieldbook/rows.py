@@ -14,16 +14,7 @@ from pc1500.fieldbook.settings import Preamble, Settings
 from pc1500.formats.tables import cells, missing
 from pc1500.formats.tables.delimited import BLANKS, find_layout, first_lines, split_line
 from pc1500.formats.tables.table import Table, table_of
-from pc1500.notice import (
-    Cure,
-    Level,
-    Notify,
-    caution,
-    ignore,
-    listed,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Level, Notify, caution, ignore, listed, remark, warn
 from programs.fan_scale.table import ScaleTable
 
 

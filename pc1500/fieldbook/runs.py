@@ -7,14 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    counted,
-    listed,
-    remark,
-)
+from pc1500.notice import Cure, Notify, caution, counted, listed, remark
 from programs.arrays import Floats
 
 NIGHT = 8  # hours without a reading that end a day's work; in UTC, midnight may fall within it

@@ -9,16 +9,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings, missing
 from pc1500.formats.tables.delimited import BLANKS, split_line
 from pc1500.formats.tables.table import Table
-from pc1500.notice import (
-    Cure,
-    Level,
-    Notice,
-    Notify,
-    Place,
-    as_option,
-    caution,
-    remark,
-)
+from pc1500.notice import Cure, Level, Notice, Notify, Place, as_option, caution, remark
 from programs.arrays import Floats
 
 # The size of a density tells which unit it is in.

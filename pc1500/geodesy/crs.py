@@ -14,10 +14,7 @@ from numpy.typing import NDArray
 from pc1500.files import InputError, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.tables.cells import quote
-from pc1500.notice import (
-    Notice,
-    remark,
-)
+from pc1500.notice import Notice, remark
 from programs.arrays import Floats
 from programs.chen_gridding.projection import FALSE_EASTING, ZONE_PREFIX, central_meridian
 

@@ -8,12 +8,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System
-from pc1500.notice import (
-    Notify,
-    caution,
-    remark,
-    warn,
-)
+from pc1500.notice import Notify, caution, remark, warn
 from programs.arrays import Floats
 
 GRADIENT = 0.3086  # mGal a metre: the free-air gradient

@@ -10,14 +10,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    caution,
-    counted,
-    remark,
-)
+from pc1500.notice import Cure, Notice, Notify, caution, counted, remark
 from programs.arrays import Floats, Integers
 from programs.chen1959 import normal_gravity
 from programs.chen_gridding.projection import ZONE_PREFIX, PointError, split_zone

@@ -12,13 +12,7 @@ from pc1500.formats.tables.table import Table
 from pc1500.geodesy import metres
 from pc1500.geodesy.crs import METRES_PER_DEGREE, System, offsets
 from pc1500.geodesy.metres import Plane, by_line
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notice, Notify, remark, warn
 from programs.arrays import Floats
 from programs.chen_gridding.projection import forward, inverse, zone_of
 from programs.chen_gridding.zones import change_zone

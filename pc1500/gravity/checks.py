@@ -7,13 +7,7 @@ import numpy as np
 
 from pc1500.fieldbook.book import FieldBook
 from pc1500.fieldbook.runs import NIGHT
-from pc1500.notice import (
-    Cure,
-    Notice,
-    caution,
-    counted,
-    remark,
-)
+from pc1500.notice import Cure, Notice, caution, counted, remark
 from pc1500.survey.misclosure import check_misclosure
 from programs.ma1984 import Reduction
 

@@ -9,9 +9,7 @@ from basic.errors import BasicError, Halt
 from pc1500.files import InputError
 from pc1500.gravity.program import Program
 from pc1500.machine import Machine, State
-from pc1500.notice import (
-    Cure,
-)
+from pc1500.notice import Cure
 from pc1500.operator.operator import Operator
 from programs.ma1984.tape import CENTURY, clock, ten_digits
 

@@ -11,12 +11,7 @@ from pc1500.gravity.expected import Expected
 from pc1500.gravity.judgement import Judgement, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.machine.models import MEMORIES
-from pc1500.notice import (
-    Cure,
-    Terms,
-    as_option,
-    counted,
-)
+from pc1500.notice import Cure, Terms, as_option, counted
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 
 NAMES = {

@@ -14,13 +14,7 @@ from pc1500.geodesy.metres import ZONE_COLUMN
 from pc1500.geodesy.positions import CRS_COLUMN
 from pc1500.gravity.checks import checks, closure, tide_misfit
 from pc1500.gravity.shortfalls import POINTS, Shortfalls
-from pc1500.notice import (
-    Cure,
-    Notice,
-    as_notice,
-    caution,
-    remark,
-)
+from pc1500.notice import Cure, Notice, as_notice, caution, remark
 from pc1500.survey import provenance
 from pc1500.survey.formulas import normal_gravity
 from programs.ma1984 import TEXT, Coefficients, reduce_survey, slab_attraction

@@ -5,11 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pc1500.geodesy.crs import offsets
-from pc1500.notice import (
-    Level,
-    Notice,
-    caution,
-)
+from pc1500.notice import Level, Notice, caution
 from programs.arrays import Floats
 from programs.chen_gridding.projection import inverse
 from programs.ma1984 import Reduction, Survey, free_air_correction, normal_gravity, slab_attraction

@@ -6,15 +6,7 @@ from pc1500.fieldbook.settings import EARTHS_GRAVITY
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.heights import GRADIENT, height_column, heights
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    counted,
-    ignore,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notify, caution, counted, ignore, remark, warn
 from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES, SLABS, free_air_term, normal_gravity, slab_term, span
 from pc1500.survey.stations import find_stations

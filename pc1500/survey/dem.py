@@ -13,14 +13,7 @@ from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_in
 from pc1500.geodesy import metres
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.positions import named
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    caution,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notice, Notify, caution, remark, warn
 from pc1500.survey.raster import Raster
 from programs.arrays import Floats
 from programs.chen_gridding import projection

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +14,7 @@ from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System, gauss_wkt
 from pc1500.geodesy.metres import by_line
 from pc1500.geodesy.positions import NOT_GAUSS
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    caution,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notice, Notify, caution, remark, warn
 from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES
 from pc1500.survey.stations import Stations, find_stations, local_stations
@@ -148,19 +142,8 @@ def grid_stations(
             raise ValueError(f"gridding needs at least 3 stations with a value, and there are {len(values)}")
         xs, ys = lay_out(x, y, spacing)
         with progress(len(xs) * len(ys), "nodes") as advance:
-            gridded = grid(
-                x,
-                y,
-                values,
-                xs,
-                ys,
-                method=method,
-                neighbours=neighbours,
-                search=search,
-                radius=radius,
-                max_distance=max_distance,
-                advance=advance,
-            )
+            how = partial(grid, method=method, neighbours=neighbours, search=search, radius=radius)
+            gridded = how(x, y, values, xs, ys, max_distance=max_distance, advance=advance)
         _refuse_blank(gridded, table.name)
     except ValueError as error:
         raise InputError(str(error), table.name) from None

@@ -13,13 +13,7 @@ from pc1500.formats.tables.table import Path, Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.metres import ZONE_COLUMN, by_line, in_unit
 from pc1500.geodesy.positions import Places, named
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    Place,
-    remark,
-)
+from pc1500.notice import Cure, Notice, Notify, Place, remark
 from pc1500.survey.dem import IN_DEGREES, Dem, DemOptions, read_dem
 from pc1500.survey.raster import Raster
 from pc1500.survey.stations import Stations, find_stations, local_stations

@@ -6,12 +6,7 @@ import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
-from pc1500.notice import (
-    Cure,
-    Notify,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notify, remark, warn
 from pc1500.survey import provenance
 from pc1500.survey.formulas import NAMES, normal_gravity, span
 from pc1500.survey.stations import Stations, find_stations

@@ -6,12 +6,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.metres import ZONE_COLUMN, by_line
-from pc1500.notice import (
-    Cure,
-    Notify,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notify, remark, warn
 from pc1500.survey.stations import Stations, find_stations
 from programs.chen_gridding.projection import ZONE_PREFIX
 

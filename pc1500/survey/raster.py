@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 from pc1500.files import InputError
 from pc1500.formats.tables import esri
 from pc1500.geodesy.crs import System
-from pc1500.notice import (
-    Cure,
-)
+from pc1500.notice import Cure
 from programs.arrays import Floats, Integers
 
 

@@ -11,13 +11,7 @@ from pc1500.fieldbook.segments import readings_within
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.positions import named
-from pc1500.notice import (
-    Cure,
-    Notify,
-    ignore,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notify, ignore, remark, warn
 from pc1500.survey.misclosure import check_misclosure
 from pc1500.survey.stations import EMPTY, carried_on, find_stations, spread
 from pc1500.survey.steps import one_of

@@ -12,10 +12,7 @@ from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.table import Decimals, Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.positions import CRS_COLUMN, Places, locate, named
-from pc1500.notice import (
-    Cure,
-    Notify,
-)
+from pc1500.notice import Cure, Notify
 from programs.arrays import Floats
 
 EMPTY = "left empty"
@@ -66,41 +63,21 @@ def find_stations(
     """
     name_unread(whole, note)
     table = settings_as_columns(whole)
-    wanted = named(table, crs)
-    crs = named(table, None) if crs else None
-    if crs is None or _is_same(crs, wanted):
-        return _found(whole, table, wanted, note, needs, fate, zone, latitude_only)
-    if not is_target:
+    wanted, own = named(table, crs), named(table, None) if crs else None
+    is_carried = own is not None and not _is_same(own, wanted)
+    if is_carried and not is_target:
         cause = f"its crs is {quote(table.constant(CRS_COLUMN) or '')}, and another is given"
         raise InputError(cause, table.name, cure=Cure("keep one of that column and {}", "crs"))
-    stations = _found(whole, table, crs, note, needs, fate, zone, latitude_only)
-    system = wanted if isinstance(wanted, System) else None
-    return stations._replace(places=stations.places._replace(system=system, projected=None))
-
-
-def _is_same(one: System | str | None, other: System | str | None) -> bool:
-    return bool(
-        one.crs == other.crs if isinstance(one, System) and isinstance(other, System) else one == other
-    )
-
-
-def _found(
-    whole: Table,
-    table: Table,
-    crs: System | str | None,
-    note: Notify,
-    needs: Iterable[str],
-    fate: str,
-    zone: int | None,
-    latitude_only: bool,
-) -> Stations:
+    crs = own if is_carried else wanted
     system = crs if isinstance(crs, System) else None
     metres, angles = ([name for name in pair if table.has(name)] for pair in (METRES, ANGLES))
     if latitude_only and len(metres) < 2 and "lat" in angles and not system:
         table, angles = table.without(["lon"]), ["lat"]
 
     def located(part: Table) -> Places:
-        return locate(part, crs, note, zone=zone, latitude_only=latitude_only)
+        places = locate(part, crs, note, zone=zone, latitude_only=latitude_only)
+        target = wanted if isinstance(wanted, System) else None
+        return places._replace(system=target, projected=None) if is_carried else places
 
     if len(metres) < 2 or not angles:
         rows = table.complete([*(angles or METRES), *needs], note, fate)
@@ -121,10 +98,16 @@ def _found(
     ]
     places = found[0][1]
     if len(found) > 1:
-        places = Places(np.empty(rows.sum()), np.empty(rows.sum()), system)
+        places = Places(np.empty(rows.sum()), np.empty(rows.sum()), places.system)
         for kind, some in found:
             places.lon[kind], places.lat[kind] = some.lon, some.lat
     return Stations(whole, rows, table.take(rows), places, crs)
+
+
+def _is_same(one: System | str | None, other: System | str | None) -> bool:
+    return bool(
+        one.crs == other.crs if isinstance(one, System) and isinstance(other, System) else one == other
+    )
 
 
 def local_stations(whole: Table, note: Notify, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:

@@ -6,11 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pc1500.fieldbook.preamble import stated_density
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
-from pc1500.notice import (
-    Notify,
-    caution,
-    remark,
-)
+from pc1500.notice import Notify, caution, remark
 from pc1500.survey import provenance
 from programs.ma1984.reduction import DENSITY
 

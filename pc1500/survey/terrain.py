@@ -12,14 +12,7 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Path, Table
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.heights import height_column, heights
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    ignore,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notify, caution, ignore, remark, warn
 from pc1500.survey import provenance
 from pc1500.survey.dem import NO_HEIGHT, UNITS, DemOptions
 from pc1500.survey.ground import Ground, stand

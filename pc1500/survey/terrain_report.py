@@ -5,14 +5,7 @@ from numpy.typing import NDArray
 
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
-from pc1500.notice import (
-    Cure,
-    Level,
-    Notice,
-    Notify,
-    caution,
-    remark,
-)
+from pc1500.notice import Cure, Level, Notice, Notify, caution, remark
 from pc1500.survey.dem import UNITS
 from pc1500.survey.ground import Ground
 from programs.arrays import Floats

@@ -12,14 +12,13 @@ from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.esri import format_grid
 from pc1500.formats.tables.raster import GEOTIFF
 from pc1500.formats.tables.table import read_table
-from pc1500.notice import (
-    caution,
-)
+from pc1500.notice import caution
 from pc1500.survey.grid import grid_stations
 from programs.chen_gridding.gridding import LARGEST, NEIGHBOURS, SEARCHES
 from programs.chen_gridding.interpolators import METHODS
 from programs.chen_gridding.symbols import WIDTH, symbol_map
 
+OPTIONS = ("method", "neighbours", "search", "max_distance", "radius", "crs", "zone", "local")
 PICTURES = (".png", ".svg", ".pdf")
 
 
@@ -55,21 +54,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     prj = _prj_name(args.output)
     guard_outputs([args.table, args.crs], [args.output, None if args.local else prj, args.map])
-    result = grid_stations(
-        read_table(args.table, **tables.read_options(args)),
-        args.value,
-        args.spacing,
-        method=args.method,
-        neighbours=args.neighbours,
-        search=args.search,
-        max_distance=args.max_distance,
-        radius=args.radius,
-        crs=args.crs,
-        zone=args.zone,
-        local=args.local,
-        note=note,
-        progress=progress,
-    )
+    table = read_table(args.table, **tables.read_options(args))
+    options = {name: getattr(args, name) for name in OPTIONS}
+    result = grid_stations(table, args.value, args.spacing, **options, note=note, progress=progress)
     # The picture is made before anything is written: without matplotlib, nothing is half done.
     picture = result.picture(args.map[-3:].lower()) if args.map else b""
     output = args.output or "-"

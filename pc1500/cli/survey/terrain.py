@@ -6,9 +6,7 @@ from pc1500.cli.survey import note, progress, tables
 from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
 from pc1500.formats.tables.raster import prj_beside
 from pc1500.formats.tables.table import read_table
-from pc1500.notice import (
-    Notice,
-)
+from pc1500.notice import Notice
 from pc1500.survey.dem import UNITS
 from pc1500.survey.terrain import HEIGHTS, TEMPLATES, add_terrain
 from programs.feng2002.template import DENSITY, INNER, MAX_RADIUS, OUTER

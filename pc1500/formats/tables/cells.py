@@ -134,7 +134,7 @@ def hours(cell: str) -> float:
         raise ValueError("is not a time such as 13:01 or 13.01")
     if value >= (13 if half else 24):
         raise ValueError("is not a time of day: the hour is too large; past midnight, add a date column")
-    return value % 12 + 12 * ("p" in half[0]) if half else value
+    return value % 12 + (12 if "p" in half[0] else 0) if half else value
 
 
 def split_moment(cell: str) -> tuple[str, str]:
@@ -166,7 +166,8 @@ def _date(parts: dict[str, str]) -> datetime.date | None:
     months = [n for n, month in enumerate(_MONTHS.split(), 1) if len(name) > 2 and month.startswith(name)]
     try:
         year = int(parts["y"])
-        year += 1900 * (50 <= year <= 99)  # 81 can be neither a day nor 2081
+        if 50 <= year <= 99:  # 81 can be neither a day nor 2081
+            year += 1900
         return (
             datetime.date(year, int(months[0] if months else name), int(parts["d"])) if year > 999 else None
         )

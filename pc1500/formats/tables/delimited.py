@@ -11,10 +11,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.cells import as_numbers
 from pc1500.formats.tables.columns import BATCH, GAP, is_numeric
-from pc1500.notice import (
-    Cure,
-    counted,
-)
+from pc1500.notice import Cure, counted
 
 MOST_LINES = 4_000_000
 MOST_COLUMNS = 500

@@ -12,15 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, columns, headings, missing
 from pc1500.formats.tables.columns import GAP
-from pc1500.notice import (
-    Cure,
-    Notice,
-    Notify,
-    Place,
-    counted,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notice, Notify, Place, counted, remark, warn
 from programs.arrays import Floats
 
 POLE = 10_002_138  # metres of x from the equator

@@ -6,11 +6,7 @@ from collections.abc import Collection
 from pc1500.files import InputError, read_bytes, read_standard_input
 from pc1500.files.text import decode
 from pc1500.formats.tables import workbook
-from pc1500.notice import (
-    Cure,
-    Notify,
-    warn,
-)
+from pc1500.notice import Cure, Notify, warn
 
 Path = str | os.PathLike[str]
 OF_STATIONS = ("x", "y", "lon", "lat", "reading")  # a sheet of stations has one of these columns

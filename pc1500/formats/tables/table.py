@@ -16,10 +16,7 @@ from pc1500.formats.tables.delimited import Layout, find_layout, first_lines, na
 from pc1500.formats.tables.frame import Decimals as Decimals
 from pc1500.formats.tables.frame import Table
 from pc1500.formats.tables.source import OF_STATIONS, read_input, text_of
-from pc1500.notice import (
-    Notify,
-    warn,
-)
+from pc1500.notice import Notify, warn
 
 __all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
 

@@ -15,12 +15,7 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.columns import GAP, LABELS
 from pc1500.formats.tables.delimited import HEADER_WITHIN, MOST_COLUMNS
-from pc1500.notice import (
-    Cure,
-    Notify,
-    Place,
-    remark,
-)
+from pc1500.notice import Cure, Notify, Place, remark
 
 MOST_UNPACKED = 256 << 20  # bytes
 MOST_CELLS = 5_000_000
