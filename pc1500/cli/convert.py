@@ -15,6 +15,7 @@ from pc1500.formats.programs.program import choose, contents, read_files
 from pc1500.formats.programs.salvage import salvage
 from pc1500.formats.programs.sound_formats import SMALL_RATE
 from pc1500.formats.programs.writing import FORMS, form_of, in_form
+from pc1500.notice import Notice, Place
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +36,8 @@ def execute(args: argparse.Namespace) -> int:
     files = read_files(args.source)
     is_dump = files[-1].kind == MACHINE_CODE and len(files) <= 2 and form in ("text", "image")
     if is_dump and not files[-1].fault and module_in(files[-1].data, args.source):
-        tell(InputError("a module's machine code and RESERVE keys do not go with its BASIC", args.source))
+        text = "a module's machine code and RESERVE keys do not go with its BASIC"
+        tell(Notice(text, kind="module", place=Place(args.source)))
     if args.file is not None:
         if not 1 <= args.file <= len(files):
             raise InputError(f"has no file {args.file}: it holds {contents(files)}", args.source)

@@ -25,11 +25,9 @@ def execute(args: argparse.Namespace) -> int:
     machine = options.make_machine(args, read_loadable(args.load) if args.load else None)
     is_person = bool(sys.stdin) and sys.stdin.isatty()
     try:
-        return (
-            _full_screen(machine, args)
-            if is_person and _can_draw()
-            else _line_by_line(machine, args, is_person)
-        )
+        if is_person and _can_draw():
+            return _full_screen(machine, args)
+        return _line_by_line(machine, args, is_person)
     finally:
         if machine.tape.marks:
             options.write_pictures(args, machine.tape)

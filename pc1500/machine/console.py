@@ -67,7 +67,7 @@ class Console:
     @property
     def draft(self) -> bytes:
         """The line that keys have begun, as the display shows it."""
-        return self._margin * self._is_defining + spell(self._draft)
+        return (self._margin if self._is_defining else b"") + spell(self._draft)
 
     @property
     def shown_key(self) -> int | None:
@@ -135,7 +135,7 @@ class Console:
         if not self._is_defining:
             self._function_key = None
         question = self.question
-        before = question.prompt * question.stays if question else self._margin
+        before = self._margin if not question else question.prompt if question.stays else b""
         self._draft = (self._draft + text)[: LONGEST_TYPED_LINE - len(before)]
         self._has_keyword_key |= is_keyword_key
         self._outcome, self.shows_result = Finished(), False

@@ -134,13 +134,8 @@ class Commands:
         from pc1500.analysis.check import check
         from pc1500.analysis.outline import Outline
 
-        rows = [
-            row
-            for finding in check(
-                Outline(self._machine.image), self._machine.memory, model=self._machine.model
-            )
-            for row in finding.rows()
-        ]
+        findings = check(Outline(self._machine.image), self._machine.memory, model=self._machine.model)
+        rows = [row for finding in findings for row in finding.rows()]
         self._operator.say(Kind.LISTED, "\n".join(rows) or "Nothing found.")
 
     def speed(self, wanted: str) -> None:

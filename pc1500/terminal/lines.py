@@ -84,4 +84,4 @@ class Teletype:
         self.has_failed |= event.is_fault and not self._is_person
         if event.kind is not Kind.TYPED and (text := event.in_transcript):
             stream = sys.stdout if event.kind in (Kind.SHOWN, Kind.LISTED) else sys.stderr
-            print(printable(self._place * event.is_fault + text), file=stream, flush=True)
+            print(printable(self._place + text if event.is_fault else text), file=stream, flush=True)

@@ -7,4 +7,3 @@ TABLE_1 = Path(__file__).with_name("table1.csv")
 STUDY = tomllib.loads(Path(__file__).with_name("study.toml").read_text("utf-8"))
 VALUES: list[str] = STUDY["run"][0]["values"]  # Table 2 row by row, as the tape writes it
 QUANTITIES = ("gravity", "lon", "lat", "free_air", "bouguer")
-TABLE_2 = {name: tuple(VALUES[column :: len(QUANTITIES)]) for column, name in enumerate(QUANTITIES)}
