@@ -14,8 +14,9 @@ from pc1500.fieldbook.clock import shifted
 from pc1500.files import InputError
 from pc1500.geodesy.positions import GAUSS
 from pc1500.gravity.keyboard import MOST_ROWS
-from pc1500.notice import as_notice
+from pc1500.notice import Cure, Notice, as_notice
 from pc1500.web.message import Json, Message, utf_8
+from pc1500.web.terms import as_control
 from programs.ma1984 import Survey
 from programs.ma1984.tide import BEIJING
 
@@ -26,13 +27,25 @@ COLUMNS = ("station", "y", "x", "height", "time", "reading")
 LARGEST = 1_000_000  # bytes
 MOST_MORE = 90  # lines: the header must be among the first hundred
 
+_USE_THE_COMMAND = "the command `pc1500 gravity` has an option for that"
 _MEND_THE_ROW = "fill it in, or remove the row"
+
+
+def for_the_page(notice: Notice) -> Notice:
+    """With its cure in the page's terms. Where the page lacks the setting, the cure points to the command."""
+    if not notice.cure:
+        return notice
+    return notice.changed(cure=Cure(notice.cure.worded(as_control) or _USE_THE_COMMAND))
 
 
 def open_book(data: bytes, name: str) -> Json:
     if len(data) > LARGEST:
         raise InputError(f"larger than the page's limit of {LARGEST:,} bytes for a field book", name)
-    book = parse_book(data, name)
+    try:
+        book = parse_book(data, name)
+    except InputError as error:
+        notice = for_the_page(error.notice)
+        raise InputError(notice.text, error.file, error.line, cure=notice.cure) from None
     if len(book.survey) > MOST_ROWS or isinstance(book.survey.scale, tuple):
         limits = f"the BASIC program takes one scale value and at most {MOST_ROWS} rows"
         raise InputError(f"{limits}; use `pc1500 gravity --port-only`", name)
@@ -48,7 +61,7 @@ def open_book(data: bytes, name: str) -> Json:
     if more:
         cells["more"] = more
     made_again = book_of(Message(cells)).notes
-    notes = [note for note in book.notes if note not in made_again]
+    notes = [for_the_page(note) for note in book.notes if note not in made_again]
     return cells | ({"notes": notes} if notes else {})
 
 
@@ -85,8 +98,11 @@ def book_of(cells: Message) -> FieldBook:
     try:
         book = parse_book(utf_8(text.getvalue()), NAME)
     except InputError as error:
-        row = (error.line or 0) - len(heading)
-        raise InputError(error.cause, NAME, row if row > 0 else None) from None
+        notice, row = for_the_page(error.notice), (error.line or 0) - len(heading)
+        cause = notice.text
+        if error.line and error.line <= len(SETTINGS):  # the grid has its own label for this line's setting
+            cause = cause.replace(SETTINGS[error.line - 1], LABELS[error.line - 1], 1)
+        raise InputError(cause, NAME, row if row > 0 else None, cure=notice.cure) from None
     # A file's reader leaves out a row with NA or -9999 in it, but here the tape must match the grid.
     kept = {line - len(heading) for line in book.table.lines} if book.table else set()
     if lost := [number for number in range(1, len(rows) + 1) if number not in kept]:

@@ -5,13 +5,13 @@ file PREPARED, and takes no other book.
 """
 
 import json
-import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from pc1500.files import InputError
 from pc1500.gravity.expected import Expected, from_data, to_data
+from pc1500.notice import Notify, ignore
 from pc1500.web.message import Json, Message
 from programs.ma1984 import LISTING, TEXT, Coefficients
 
@@ -28,6 +28,7 @@ class Worked(NamedTuple):
 
     expected: Expected
     remarks: list[str]
+    cautions: list[str]
     is_table_1: bool
 
 
@@ -37,18 +38,7 @@ class Book(NamedTuple):
 
 
 def book_of(cells: Message) -> Book:
-    try:
-        worked = _worked(cells)
-    except InputError as error:
-        raise InputError(in_page_words(error.cause), error.file, error.line) from None
-    return Book([cells.get(part, list[object]()) for part in ("settings", "rows", "more")], worked)
-
-
-def in_page_words(text: str) -> str:
-    """Name the page's own fields, and say where the options belong that it does not have."""
-    text = text.replace("g_start", "the first base").replace("g_end", "the last base")
-    text = re.sub(r"give --crs\b", "add a line to the book's file that names its crs", text)
-    return re.sub(r"(?<!gravity )--[a-z-]+", r"`pc1500 gravity \g<0>`", text)
+    return Book([cells.get(part, list[object]()) for part in ("settings", "rows", "more")], _worked(cells))
 
 
 def _worked(cells: Message) -> dict[Coefficients, Worked]:
@@ -68,10 +58,7 @@ def open_book(data: bytes, name: str) -> Json:
         raise InputError(NOT_PREPARED, name)
     from pc1500.web import cells
 
-    try:
-        return cells.open_book(data, name)
-    except InputError as error:
-        raise InputError(in_page_words(error.cause), error.file, error.line) from None
+    return cells.open_book(data, name)
 
 
 def shelf() -> Json:
@@ -84,9 +71,10 @@ def shelf() -> Json:
     return {"book": cells_of(table_1())}
 
 
-def prepare(name: str, cells: Json) -> Json:
-    """One entry of PREPARED."""
-    worked = [(to_data(expected), *rest) for expected, *rest in _through_the_port(Message(cells)).values()]
+def prepare(name: str, cells: Json, note: Notify = ignore) -> Json:
+    """One entry of PREPARED. `note` gets the book's cautions."""
+    both = _through_the_port(Message(cells), note).values()
+    worked = [(to_data(expected), *rest) for expected, *rest in both]
     return {"name": name, "cells": cells, "worked": worked}
 
 
@@ -95,18 +83,22 @@ def _prepared() -> list[Json]:
     return list(json.loads(PREPARED.read_bytes())) if PREPARED.exists() else []
 
 
-def _through_the_port(grid: Message) -> dict[Coefficients, Worked]:
+def _through_the_port(grid: Message, note: Notify = ignore) -> dict[Coefficients, Worked]:
     from pc1500.gravity.example import is_table_1
     from pc1500.gravity.port import Port
     from pc1500.gravity.results import Results
     from pc1500.web import cells
 
-    book = cells.book_of(grid)
-    return {
-        coefficients: Worked(
+    book, worked = cells.book_of(grid), {}
+    for coefficients in TEXT, LISTING:
+        notices = [*map(cells.for_the_page, Results(book, coefficients, has_machine=True).remarks)]
+        cautions = [notice for notice in notices if notice.is_caution]
+        worked[coefficients] = Worked(
             Port(book.survey, coefficients),
-            [remark.in_prose() for remark in Results(book, coefficients, has_machine=True).remarks],
+            [notice.in_prose() for notice in notices if not notice.is_caution],
+            [notice.in_prose() for notice in cautions],
             is_table_1(book.survey),
         )
-        for coefficients in (TEXT, LISTING)
-    }
+        for notice in cautions if coefficients is TEXT else ():
+            note(notice)
+    return worked

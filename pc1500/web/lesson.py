@@ -15,8 +15,9 @@ from pc1500.gravity.routines import Routine, finished_routine, next_line_number,
 from pc1500.gravity.table_2 import table_2_score
 from pc1500.machine import Machine, State
 from pc1500.tape import readable
-from pc1500.web.fieldbook import Book, in_page_words
+from pc1500.web.fieldbook import Book
 from pc1500.web.message import Json
+from pc1500.web.terms import as_control
 from programs.ma1984.errata import LINE_CHECKSUMS
 
 _MOST_NAMED = 4
@@ -43,7 +44,7 @@ class Lesson:
     def __init__(self, machine: Machine, program: Program, book: Book) -> None:
         self.machine, self.program = machine, program
         self._cells = book.cells
-        self._expected, self._remarks, self._is_table_1 = book.worked[program.coefficients]
+        self._expected, self._remarks, self._cautions, self._is_table_1 = book.worked[program.coefficients]
         self.is_over = False
         self._stop: BasicError | Halt | None = None
         self._keys = deque(self._expected.keys)
@@ -81,20 +82,19 @@ class Lesson:
         elif stop:
             words = [f"The tapes cannot be compared: {stop}."]
         else:
-            *details, last = report.verdict(result)
+            *details, last = report.verdict(result, as_control)
             words = [last, *details]
             if self._is_table_1:
                 words.insert(
                     1, f"Table 2 of the paper: {table_2_score(result.tape)} values from the machine."
                 )
-        remarks = [*self._unseen_errata(result), *map(in_page_words, self._remarks)]
         return {
             "program": self.program.name,
             "is_edited": self._is_edited(),
             "book": self._cells,
             "agree": result.agree,
-            "words": [*words, *remarks],
-            "cautions": [remark for remark in remarks if remark.startswith("Caution")],
+            "words": [*words, *self._remarks],
+            "cautions": [*self._unseen_errata(result), *self._cautions],
             "numbering": _numbering(self._expected.stations),
             "rows": [(ours, theirs, marks.get(number)) for number, (ours, theirs) in enumerate(pairs, 1)],
         }

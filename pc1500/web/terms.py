@@ -3,6 +3,10 @@
 from pc1500.notice import Notice, Place
 
 _CONTROLS = {"memory": "Machine → Module", "model": "Machine → Model", "rom": "Machine → ROM"}
+_CONTROLS |= {"g_start": "the first base", "g_end": "the last base"}
+_CONTROLS |= {
+    name: f"a line in the book's file that sets {name}" for name in ("crs", "utc_offset", "density")
+}
 
 
 def as_control(setting: str) -> str | None:

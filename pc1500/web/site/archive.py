@@ -73,14 +73,10 @@ def _packages() -> Iterator[tuple[str, bytes]]:
 def _book(name: str, path: str) -> Json:
     """The teacher is told now of the cautions that the students will get with each verdict."""
     try:
-        book = fieldbook.prepare(name, cells.open_book(read_bytes(path, cells.LARGEST, "field book"), path))
+        grid = cells.open_book(read_bytes(path, cells.LARGEST, "field book"), path)
+        return fieldbook.prepare(name, grid, lambda caution: tell(caution.changed(place=Place(path))))
     except InputError as error:
         raise InputError(without_place(error.notice), path, error.line) from None
-    (_, remarks, _), _ = book["worked"]
-    for words in remarks:
-        if words.startswith("Caution"):
-            tell(remark(words, "book", Place(path)))
-    return book
 
 
 def _program(path: str) -> bytes:

@@ -67,7 +67,7 @@ export function showComparison(comparison) {
   $("verdict").className = comparison ? colourOf(comparison) : "";
   if (!comparison) return $("verdict").replaceChildren();
   const { cautions, numbering, is_edited: isEdited } = comparison;
-  const [verdict, ...details] = comparison.words.filter((words) => !cautions.includes(words));
+  const [verdict, ...details] = comparison.words;
   const ran = `${PROGRAMS[comparison.program]}${isEdited ? ", with changes" : ""}.`;
   const summary = [ran, ...details].map((words) => words.trim());
   const but = cautions.length > 1 ? ` But there are ${cautions.length} cautions.` : " But there is a caution.";

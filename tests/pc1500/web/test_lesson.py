@@ -6,7 +6,6 @@ import json
 import pytest
 
 from pc1500.gravity.routines import ROUTINES
-from pc1500.web.fieldbook import in_page_words
 from programs.ma1984.published import TABLE_1
 from tests.pc1500.fieldbook.test_meters import cg6
 from tests.pc1500.gravity.test_books import fault
@@ -99,8 +98,12 @@ def test_the_page_says_all_that_the_command_does(client, catalogue, cli, tmp_pat
     book = upload(client, "fieldbook", text.encode()).json
     page = Tab(client, catalogue["edition"]).do("run", book=book)["comparison"]
     assert page["agree"] and [row[0] for row in page["rows"]] == command["tape"]
-    said = [in_page_words(line) for line in command["messages"][2:] if "real PC-1500" not in line]
-    assert set(page["words"]) == set(said)
+    shown, said = page["words"] + page["cautions"], command["messages"][2:]
+    assert "--" not in " ".join(shown)
+    without_cures = [
+        {line.partition("; ")[0] for line in lines if "real PC" not in line} for lines in (shown, said)
+    ]
+    assert without_cures[0] == without_cures[1]
     assert len(page["cautions"]) == len(command["cautions"])
 
 
@@ -117,3 +120,11 @@ def test_a_refusal_names_the_pages_field(client, catalogue, book, value):
     book["settings"][3] = value
     cause = Tab(client, catalogue["edition"]).post("run", book=book).json["cause"]
     assert cause.startswith("the last base") and "g_end" not in cause and "--" not in cause
+
+
+def test_a_cure_is_in_the_pages_terms_or_points_to_the_command(client, catalogue, book):
+    book["rows"][-1][:4] = book["rows"][0][:4]
+    cautions = Tab(client, catalogue["edition"]).do("run", book=book)["comparison"]["cautions"]
+    assert any(words.endswith("check the first base and the last base.") for words in cautions)
+    refusal = upload(client, "fieldbook", cg6().encode()).json["refusal"]
+    assert "`pc1500 gravity` has an option" in refusal and "--" not in refusal

@@ -98,7 +98,7 @@ def test_the_teacher_is_told_of_a_books_cautions(site, teacher, tmp_path):
         Path(teacher[0]).read_text().replace("979858.595", "979885.595")
     )
     status, _, notes = site("--book", book)
-    assert status == 0 and "slip.csv: Caution" in notes and "misclosure" in notes
+    assert status == 0 and "warning: " in notes and "slip.csv: " in notes and "misclosure" in notes
 
 
 def test_the_1984_listing_never_goes_in(cli, out, package, paper, tmp_path, monkeypatch):
