@@ -64,11 +64,10 @@ class Proof(NamedTuple):
     def is_typical(self) -> bool:
         """Whether its slips are OCR's rather than a typist's."""
         slipped = [piece for piece in self.pieces if piece.slips]
-        is_typical = all(
-            any(printed for printed, _ in each.slips) or each.cost <= SOMETIMES for each in slipped
+        return bool(slipped) and all(
+            each.cost <= SOMETIMES * (len(each.slips) if any(printed for printed, _ in each.slips) else 1)
+            for each in slipped
         )
-        is_cheap = all(each.cost <= SOMETIMES * len(each.slips) for each in slipped)
-        return bool(slipped) and is_typical and is_cheap
 
 
 class Proofreader:
@@ -82,16 +81,15 @@ class Proofreader:
 
     def read(self, tick: Callable[[], object] = lambda: None, wary: bool = False) -> None:
         """Proofread, calling `tick` after each line. With `wary`, stop if no faulty line looks like OCR."""
-        self._read(lambda proof: False, tick)
+        self._read(False, tick)
         self._learn(wary)
         if wary:
             for number, proof in self.proofs.items():
                 if proof.literal and self.finds_fault(number):
-                    literal = self._literal(number)
-                    self.proofs[number] = Proof(proof.line, literal, self._best(number, literal))
+                    self._read_line(number, True)
             if not self._signs():
                 return
-        self._read(lambda proof: True, tick)
+        self._read(True, tick)
         self.proofs = {number: self.proofs[old] for old, number in self._numbers().items()}
         is_scan = self.is_scan
         self._learn(wary and not is_scan)
@@ -118,10 +116,10 @@ class Proofreader:
         literal = self.proofs[number].literal
         return not literal or self._is_faulty(number, literal)
 
-    def _read(self, doubted: Callable[[Proof], bool], tick: Callable[[], object]) -> None:
+    def _read(self, doubts_all: bool, tick: Callable[[], object]) -> None:
         """Score every line as it stands, and search the doubted ones for a better reading."""
-        for number, proof in self.proofs.items():
-            self._read_line(number, doubted(proof))
+        for number in self.proofs:
+            self._read_line(number, doubts_all)
             tick()
 
     def _read_line(self, number: int, is_doubted: bool) -> None:
@@ -175,19 +173,14 @@ class Proofreader:
     def _numbers(self) -> dict[int, int]:
         """Each line's likeliest number: 168 is 160 if a jump wants 160, or if the others are all round."""
         numbers = list(self.proofs)
-        named = {
-            text
-            for before, text in Usage({n: _as_scanned(p) for n, p in self.proofs.items()}).pairs
-            if before == JUMP
-        }
+        usage = Usage({number: _as_scanned(proof) for number, proof in self.proofs.items()})
+        named = {text for before, text in usage.pairs if before == JUMP}
         is_round = sum(number % 10 == 0 for number in numbers) > 0.6 * len(numbers)
         chosen: dict[int, int] = {}
         for at, number in enumerate(numbers):
             last = chosen[numbers[at - 1]] if at else 0
             room = range(last + 1, numbers[at + 1] if numbers[at + 1 :] else number + 100)
-            others = [
-                each for each in map(int, digit_slips(str(number))) if each in room and each not in numbers
-            ]
+            others = [n for n in map(int, digit_slips(str(number))) if n in room and n not in numbers]
             wanted = [each for each in others if str(each) in named]
             is_odd = is_round and number % 5 and not self.proofs[number].line.text.startswith("REM")
             rounder = [each for each in others if is_odd and each % 10 == 0]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -229,11 +229,7 @@ def _is_word(word: str) -> bool:
     return bool(_NUMBER.fullmatch(word) or (_NAME.fullmatch(word) and tokenise(word.encode()).isascii()))
 
 
-@cache
-def _kind_of_shape(word: str) -> tuple[str, str]:
-    lexeme = next(lexemes(tokenise(machine_codes(word))))
-    return lexeme.kind, type_of(lexeme.kind, lexeme.text)
-
-
+@lru_cache(maxsize=50_000)
 def _kind(word: str) -> tuple[str, str]:
-    return _kind_of_shape("1" if word[0] in "0123456789.&" else word)
+    lexeme = next(lexemes(tokenise(machine_codes("1" if word[0] in "0123456789.&" else word))))
+    return lexeme.kind, type_of(lexeme.kind, lexeme.text)

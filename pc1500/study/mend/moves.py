@@ -68,15 +68,13 @@ class Moves:
         self._decimals = {max(0, -int(each.as_tuple().exponent)) for each in published if each is not None}
 
     def of_line(self, number: int, most: float) -> list[Move]:
-        if (number, most) not in self._known:
+        if number in self.base and (number, most) not in self._known:
             cheapest: dict[tuple[frozenset[Edit], ...], Move] = {}
             for move in sorted(self._all(number, most), key=lambda move: (move.cost, sorted(move.adds))):
                 if move.cost <= most and move.drops != move.adds:
-                    cheapest.setdefault(
-                        (move.drops, move.adds), move._replace(cost=max(move.cost, _LEAST_COST))
-                    )
+                    cheapest.setdefault(move[1:3], move._replace(cost=max(move.cost, _LEAST_COST)))
             self._known[number, most] = list(cheapest.values())
-        return self._known[number, most]
+        return self._known.get((number, most), [])
 
     def wider_masks(self, number: int) -> Iterator[Move]:
         """With more places before the point: the masks of this line, and of the last one above with any."""
@@ -99,9 +97,8 @@ class Moves:
                 edits = reader.edits(number, reading.pieces)
                 yield Move(reading.cost - own, base - edits, edits - base)
         if proof.literal:  # the scan may be right after all
-            yield from (
-                Move(_MOST_TO_UNDO, drops, frozenset()) for drops in [base, *map(frozenset, zip(base))]
-            )
+            for drops in base, *map(frozenset, zip(base)):
+                yield Move(_MOST_TO_UNDO, drops, frozenset())
         for piece in proof.pieces:
             kinds = {"NUMBER": self._numbers, "MASK": self._masks, "STRING": _strings}
             others = kinds.get(piece.kind, lambda piece: ())
@@ -110,9 +107,8 @@ class Moves:
                 start = piece.end - len(proof.line.text[piece.start : piece.end].lstrip(" "))
                 edit = Edit(number, start, piece.end, text)
                 adds = frozenset([edit] if text != proof.line.text[start : piece.end] else [])
-                yield Move(
-                    cost, frozenset(each for each in base if overlap(each, edit)), adds, kind, shift, is_wider
-                )
+                drops = frozenset(each for each in base if overlap(each, edit))
+                yield Move(cost, drops, adds, kind, shift, is_wider)
 
     def _numbers(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
         """A digit for its look-alike, a run of one digit miscounted, a digit too many, or a point lost."""

@@ -28,12 +28,8 @@ def errata(bench: Bench, selection: Selection, rivals: dict[frozenset[Edit], lis
         number = edits[0].line
         line, evidence = bench.lines[number], _evidence(change, selection, rivals.get(change.edits, []))
         if edits[0].start == NUMBER:
-            yield Erratum(
-                number if line.written else line.number,
-                f"{line.written or line.number}:",
-                f"{number}:",
-                evidence,
-            )
+            known_as = number if line.written else line.number
+            yield Erratum(known_as, f"{line.written or line.number}:", f"{number}:", evidence)
             continue
         done = [edit for edit in done if edit.line == number]
         before, after = edited(line.text, done), edited(line.text, done + edits)
@@ -80,12 +76,9 @@ def rivals(
         fitting: dict[str, None] = {}
         for step in others[:_MOST_TRIED]:
             draft = applied(ground, step)
-            if _is_other(bench, draft, selection.draft) and bench.trial(
-                draft, selection.trial
-            ).fits_as_well_as(selection.trial):
-                fitting[
-                    " and ".join(described(bench, applied(frozenset(), step) or step[0].drops, draft))
-                ] = None
+            if _is_other(bench, draft, selection.draft) and _fits(bench, draft, selection):
+                edits = applied(frozenset(), step) or step[0].drops
+                fitting[" and ".join(described(bench, edits, draft))] = None
         yield change.edits, list(fitting)[:_MOST_RIVALS]
 
 
@@ -96,7 +89,7 @@ def toss_ups(bench: Bench, reader: Proofreader, moves: Moves, selection: Selecti
         for move in moves.of_line(number, _TOSS_UP):
             if move.kind == "reading" and not move.drops and not _touches(move, selection.draft):
                 draft = selection.draft | move.adds
-                if bench.trial(draft, selection.trial).fits_as_well_as(selection.trial):
+                if _fits(bench, draft, selection):
                     yield from described(bench, move.adds, draft)
 
 
@@ -112,6 +105,10 @@ def described(bench: Bench, edits: Iterable[Edit], draft: Draft) -> Iterator[str
             yield f"{erratum.restored.strip()} for {erratum.scanned.strip()} in line {number}"
         else:
             yield f"line {number} as scanned"
+
+
+def _fits(bench: Bench, draft: Draft, selection: Selection) -> bool:
+    return bench.trial(draft, selection.trial).fits_as_well_as(selection.trial)
 
 
 def _touches(move: Move, edits: Iterable[Edit]) -> bool:

@@ -168,9 +168,7 @@ class Search:
         """The steps by cost and by distance from the trouble. A line's moves are made in its turn."""
         distance = distances(self._bench.image(self.draft), self.trial)
         order = count()
-        queue: list[tuple[float, int, Any]] = [
-            (far, next(order), line) for line, far in sorted(distance.items())
-        ]
+        queue: list[tuple[float, int, Any]] = [(distance[n], next(order), n) for n in sorted(distance)]
         queue += [(0, next(order), (move,)) for move in self.taken] + [(_TWINS, next(order), None)]
         heapq.heapify(queue)
         made: list[Move] = []
@@ -182,11 +180,7 @@ class Search:
             if item is None:
                 steps = list(map(tuple, twins(made, self._reader)))
             elif isinstance(item, int):
-                moves = (
-                    self._moves.of_line(item, FAR if distance[item] < 0 else most)
-                    if item in self._moves.base
-                    else []
-                )
+                moves = self._moves.of_line(item, FAR if distance[item] < 0 else most)
                 made += moves
                 steps = [(move,) for move in moves]
                 for move in sorted((move for move in moves if move.shift), key=lambda move: abs(move.shift)):

@@ -21,11 +21,8 @@ def distances(image: bytes, trial: Trial) -> dict[int, float]:
     steering = set()
     for number, tokens in basic_lines(image):
         for clause in clauses_of(0, number, tokens) if number in trial.reached else ():
-            if (
-                clause.kind in _STEERING
-                or clause.is_conditional
-                or any(n.data == "mask" for n in clause.nodes)
-            ):
+            has_mask = any(node.data == "mask" for node in clause.nodes)
+            if clause.kind in _STEERING or clause.is_conditional or has_mask:
                 steering.add(number)
             for use in clause.uses:
                 if use.role is Role.READ:
@@ -42,9 +39,8 @@ def distances(image: bytes, trial: Trial) -> dict[int, float]:
         return found
 
     counts = {is_found: Counter[int]() for is_found in (False, True)}
-    for (line, is_found), count in Counter(
-        zip(trial.printed_in, (v.found for v in trial.values), strict=True)
-    ).items():
+    printed = Counter(zip(trial.printed_in, (value.found for value in trial.values), strict=True))
+    for (line, is_found), count in printed.items():
         counts[is_found].update(dict.fromkeys(feeding([line] if line else []), count))
     wrong, right = counts[False], counts[True]
     distance = dict.fromkeys(trial.reached, _ELSEWHERE if wrong or trial.stops else _NO_TROUBLE)
