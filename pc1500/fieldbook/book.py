@@ -5,16 +5,14 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from pc1500.fieldbook import checks, clock, rows, scales, settings
+from pc1500.fieldbook import checks, clock, rows, segments, settings
 from pc1500.fieldbook.meters import read_meter
 from pc1500.fieldbook.places import Sites, check_instrument_heights, check_meter_places, read_sites
 from pc1500.fieldbook.runs import choose_run
-from pc1500.fieldbook.segments import readings_within
 from pc1500.fieldbook.settings import EXAMPLES, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.source import read_input, text_of
-from pc1500.formats.tables.table import LIMIT, Path, Table
+from pc1500.formats.tables.table import LIMIT, Path, Table, read_input, text_of
 from pc1500.geodesy.positions import CRS_COLUMN, is_gauss
 from pc1500.notice import Cure, Notice, Notify, warn
 from programs.arrays import Floats
@@ -96,7 +94,7 @@ def parse_book(
 
     own_bases = settings.bases_in_column(table, note) | preamble.bases
     known, bases = rows.known_rows(names, chosen, own_bases, bases or {}, note)
-    scale = _scale(table, scales.chosen_scale(block, chosen)) or (1.0 if meter else None)
+    scale = _scale(table, segments.chosen_scale(block, chosen)) or (1.0 if meter else None)
     date = clock.read_date(table, chosen)
     if not (date and scale and len(known) > 1):
         raise _lacking(table, names, known, date, scale, chosen, meter is not None)
@@ -134,7 +132,7 @@ def parse_book(
 def _scale(table: Table, scale: ScaleTable | float | None) -> float | Segments | None:
     if not isinstance(scale, ScaleTable):
         return scale
-    readings_within(scale, table)
+    segments.readings_within(scale, table)
     return tuple(zip((scale.limits[0], *scale.breaks), scale.values, strict=True))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pc1500.fieldbook import scales, settings
+from pc1500.fieldbook import segments, settings
 from pc1500.fieldbook.settings import SETTINGS, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings
@@ -16,10 +16,10 @@ from pc1500.notice import Cure, Notify, caution, ignore
 def settings_as_columns(table: Table) -> Table:
     """The table with the settings above its header as columns, so that it stays a field book in a pipe."""
     try:
-        block, lines = scales.scale_block(table.above, table.delimiter, table.name)
+        block, lines = segments.scale_block(table.above, table.delimiter, table.name)
     except InputError:
         return table
-    new: dict[str, Any] = {"scale": scales.to_cell(block)} if block else {}
+    new: dict[str, Any] = {"scale": segments.to_cell(block)} if block else {}
     present = {headings.meaning(heading, SETTINGS) for heading in table.header if len(heading) > 1}
     is_dated = table.has("time") and bool(cells.split_moment(table.texts("time")[0][:40] or "0")[0])
     preamble = settings.read_preamble(lines, table.delimiter)
@@ -34,7 +34,7 @@ def settings_as_columns(table: Table) -> Table:
 
 def name_unread(table: Table, note: Notify) -> None:
     """Name the lines above the header that look like settings, and that no column will carry on."""
-    lines = scales.scale_block(table.above, table.delimiter, table.name)[1]
+    lines = segments.scale_block(table.above, table.delimiter, table.name)[1]
     preamble = settings.read_preamble(lines, table.delimiter)
     unread = dict(preamble.unused)
     if not table.has("reading"):  # only a field book has settings

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from pc1500.fieldbook import clock, scales, settings
+from pc1500.fieldbook import clock, segments, settings
 from pc1500.fieldbook.meters import MeterFile
 from pc1500.fieldbook.occupations import occupations
 from pc1500.fieldbook.places import HEIGHTS, place_columns
@@ -22,7 +22,7 @@ def hand_book(text: str, name: str) -> tuple[Table, Preamble, ScaleTable | None]
     layout = find_layout(text, name)
     lines = first_lines(text, name)[: layout.line]
     has_units_row = bool(lines) and split_line(lines[-1].lstrip("#"), layout.delimiter) != layout.header
-    block, lines = scales.scale_block(lines[: -2 if has_units_row else -1], layout.delimiter, name)
+    block, lines = segments.scale_block(lines[: -2 if has_units_row else -1], layout.delimiter, name)
     preamble = settings.read_preamble(lines, layout.delimiter)
     numbers = (cells.as_numbers(s.text) for s in preamble.settings if s.name in ("scale", "g_start", "g_end"))
     marks = {mark for marks in numbers if len(marks) == 1 for mark in marks}

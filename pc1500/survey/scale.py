@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pc1500.fieldbook import clock, scales, settings
+from pc1500.fieldbook import clock, segments, settings
 from pc1500.fieldbook.preamble import name_unread
 from pc1500.fieldbook.rows import station_names
-from pc1500.fieldbook.segments import readings_within
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.positions import named
@@ -39,12 +38,12 @@ def read_run(
     """Without a `scale`, the table must be a field book, whose settings stand in for what is not given."""
     if scale is not None:
         return Run(table, scale, start, end)
-    block, lines = scales.scale_block(table.above, table.delimiter, table.name)
+    block, lines = segments.scale_block(table.above, table.delimiter, table.name)
     preamble = settings.read_preamble(lines, table.delimiter)
     book = settings.Settings(
         [*preamble.settings, *settings.in_columns(table, ignore)], {}, table.name, ignore
     )
-    chosen = scales.chosen_scale(block, book)
+    chosen = segments.chosen_scale(block, book)
     if chosen is None:
         cure = Cure("give {}, or {} and {}", ("table=SCALE.csv", "scale", "breaks"))
         raise InputError("needs its scale values", table.name, cure=cure)
@@ -98,7 +97,7 @@ def add_gravity(
 def _observations(table: Table, scale: ScaleTable) -> tuple[Floats, Floats]:
     if len(table) < 3:
         raise table.error(len(table) - 1, "three rows at least are needed: a base, a station and a base")
-    readings, times = readings_within(scale, table), clock.clock_hours(table)
+    readings, times = segments.readings_within(scale, table), clock.clock_hours(table)
     table.refuse(np.abs(readings) > LARGEST, "reading", "is too large for a dial")
     table.refuse_backwards(times)
     return readings, times

@@ -2,9 +2,8 @@
 
 import argparse
 
-from pc1500.cli.survey import note, tables
+from pc1500.cli.survey import tables
 from pc1500.cli.survey.options import add_output, rock_density
-from pc1500.formats.tables.table import read_table
 from pc1500.survey.anomaly import FORMULA, add_anomalies
 from pc1500.survey.formulas import NAMES, SLABS
 from programs.ma1984.reduction import DENSITY
@@ -24,8 +23,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    tables.guard(args, args.table)
-    table = read_table(args.table, **tables.read_options(args))
-    options = {name: getattr(args, name) for name in ("formula", "density", "slab", "marine", "crs")}
-    tables.deliver(args, args.table, table, add_anomalies(table, **options, note=note))
-    return 0
+    return tables.run_step(args, args.table, add_anomalies, "formula", "density", "slab", "marine")

@@ -2,9 +2,8 @@
 
 import argparse
 
-from pc1500.cli.survey import note, tables
+from pc1500.cli.survey import tables
 from pc1500.cli.survey.options import add_output, zone_number
-from pc1500.formats.tables.table import read_table
 from pc1500.survey.project import add_degrees, add_metres
 
 
@@ -24,8 +23,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    tables.guard(args, args.table)
-    table = read_table(args.table, **tables.read_options(args))
-    step = add_degrees if args.inverse else add_metres
-    tables.deliver(args, args.table, table, step(table, zone=args.zone, crs=args.crs, note=note))
-    return 0
+    return tables.run_step(args, args.table, add_degrees if args.inverse else add_metres, "zone")

@@ -2,14 +2,17 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from typing import Any
 
 from pc1500.cli.survey import note
 from pc1500.cli.survey.options import add_crs, add_reading
-from pc1500.files import streams
+from pc1500.files import InputError, read_bytes, streams
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.in_place import refuse_loss
-from pc1500.formats.tables.table import Table, write_table
+from pc1500.files.text import decode
+from pc1500.formats.tables import workbook
+from pc1500.formats.tables.delimited import records
+from pc1500.formats.tables.table import LIMIT, Table, read_table, write_table
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
@@ -31,12 +34,38 @@ def guard(args: argparse.Namespace, table: str | None, *others: str | None) -> N
 
 
 def deliver(args: argparse.Namespace, path: str | None, table: Table, result: Table) -> None:
+    """Write the result: to the table's own file only if every cell, row and line of that is kept."""
     if _is_in_place(path, args.output):
-        refuse_loss(args.output, table, result, args.encoding)
+        data = read_bytes(args.output, LIMIT, "table")
+        if loss := _loss(data, table, result, args.encoding):
+            cause = f"is the file that this command reads, and {loss} would be lost; write to another name"
+            raise InputError(cause, args.output)
     write_table(result, args.output)
+
+
+def run_step(args: argparse.Namespace, path: str, step: Callable[..., Table], *options: str) -> int:
+    """Read a table, hand it to the step with these options, and write the result."""
+    guard(args, path)
+    table, given = read_table(path, **read_options(args)), {name: getattr(args, name) for name in options}
+    deliver(args, path, table, step(table, **given, crs=args.crs, note=note))
+    return 0
 
 
 def _is_in_place(table: str | None, output: str | None) -> bool:
     if not (table and output and all(name != "-" and os.path.isfile(name) for name in (table, output))):
         return False
     return os.path.samefile(table, output) and streams.descriptor(output) is None
+
+
+def _loss(data: bytes, table: Table, result: Table, encoding: str | None) -> str | None:
+    if workbook.is_workbook(data):
+        return "the workbook's formulas, formats and other sheets"
+    if any(line.strip() for line in table.above):
+        return "the lines above its header"
+    for at, heading in enumerate(table.header):
+        if (result.header[at], result.columns[at]) != (heading, table.columns[at]):
+            return f"its column {heading}"
+    rows = records(decode(data, table.name, encoding), table.name, table.delimiter)
+    kept = {table.header_line, *table.lines}
+    lost = next((line for line, cells in rows if "".join(cells).strip() and line not in kept), None)
+    return None if lost is None else f"line {lost}"

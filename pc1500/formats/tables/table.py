@@ -10,19 +10,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pc1500.files import InputError, printable, write_file
+from pc1500.files import InputError, printable, read_bytes, read_standard_input, write_file
+from pc1500.files.text import decode
 from pc1500.formats.tables import columns, esri, headings, workbook
 from pc1500.formats.tables.delimited import Layout, find_layout, first_lines, named_layout, read_columns
 from pc1500.formats.tables.frame import Decimals as Decimals
 from pc1500.formats.tables.frame import Table
-from pc1500.formats.tables.source import OF_STATIONS, read_input, text_of
-from pc1500.notice import Notify, warn
+from pc1500.notice import Cure, Notify, warn
 
 __all__ = ["LIMIT", "Table", "make_table", "parse_table", "read_input", "read_table", "write_table"]
 
 LIMIT = 128 * 2**20  # bytes
 
 Path = str | os.PathLike[str]
+OF_STATIONS = ("x", "y", "lon", "lat", "reading")  # a sheet of stations has one of these columns
 
 
 def make_table(new: Mapping[str, ArrayLike], decimals: Decimals = None) -> Table:
@@ -85,3 +86,28 @@ def write_table(table: Table, path: Path | None) -> None:
         sys.stdout.reconfigure(encoding="utf-8")  # the next step must get every name, whatever the locale
     for block in blocks:
         sys.stdout.write(re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda found: printable(found[0]), block))
+
+
+def read_input(path: Path, limit: int, kind: str) -> tuple[bytes, str]:
+    """The bytes of a file, or of standard input for `-`, and the name to call it by."""
+    if path != "-":
+        return read_bytes(path, limit, kind), os.fspath(path)
+    return read_standard_input(limit, kind), "stdin"
+
+
+def text_of(
+    data: bytes,
+    name: str,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    note: Notify = warn,
+    wanted: Collection[str] = OF_STATIONS,
+) -> str:
+    """The text of a file. Of a workbook it is one sheet as CSV, with a line for each row."""
+    if workbook.is_workbook(data):
+        return workbook.sheet_text(data, name, sheet, wanted, note)
+    if sheet is not None:
+        raise InputError(
+            "is not an .xlsx workbook, so it has no sheets", name, cure=Cure("leave out {}", "sheet")
+        )
+    return decode(data, name, encoding, note)
