@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from pc1500.analysis import habits, hints, references, storage, syntax
+from pc1500.analysis import habits, hints, other_sharps, references, storage, syntax
 from pc1500.analysis.findings import NO_DIM, NO_LINE, UNSET, Finding
 from pc1500.analysis.flow import Flow
 from pc1500.analysis.outline import Outline
@@ -35,11 +35,25 @@ def check(
     wanted = (each for each in [*local, *overall] if line in (None, each.clause.number))
     findings = list(_once(sorted(wanted, key=lambda each: (order[each.clause], *_place(each)))))
     findings = references.in_another_bank(outline, findings)
+    findings = _with_products(outline, findings) if line is None else findings
     mendable = set(local)
     for index, finding in enumerate(findings[:MOST_HINTS]):
         if finding in mendable:
             findings[index] = hinted(finding, flow)
     return findings
+
+
+def _with_products(outline: Outline, findings: list[Finding]) -> list[Finding]:
+    """In a listing for the PC-1211, one finding comes first and stands for the doubts about its products."""
+    if not (products := other_sharps.products(outline.image)):
+        return findings
+    first, notice = products[0], other_sharps.notice_of(products)
+    clauses = (each for each in outline.clauses if each.number == first.line and each.end > first.column)
+    advice = notice.cure.advice if notice.cure else ""
+    told = Finding(next(clauses), first.column, None, notice.text, advice, kind=notice.kind)
+    places = {(each.line, each.column) for each in products if each.is_silent}
+    others = [each for each in findings if each.error or (each.number, each.column) not in places]
+    return [told, *others]
 
 
 def examine(flow: Flow, clause: Clause) -> list[Finding]:

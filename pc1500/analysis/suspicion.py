@@ -6,6 +6,7 @@ Reading a whole program takes longer than most runs, so a glance first tells whe
 import re
 from typing import TYPE_CHECKING
 
+from pc1500.analysis.other_sharps import looks_like_pc1211
 from pc1500.formats.programs.image import basic_lines
 from pc1500.formats.programs.names import NAME, assigned, skeleton
 from pc1500.notice import Cure, Notice, Place
@@ -21,7 +22,9 @@ _CONDITION = r"<if>(?:<not>|-?\w+[<>]=?[A-Z]\w*[<>]=?[-0A-Z])"
 
 
 def silent_habits(image: bytes) -> list[Notice]:
-    """What `check` says of each."""
+    """What `check` says of each. A listing for the PC-1211 gets one notice for all its products."""
+    if other_model := looks_like_pc1211(image):
+        return [other_model]
     if not _is_suspect(image):
         return []
     from pc1500.analysis.habits import recognised
