@@ -62,7 +62,8 @@ def start_at_label(basic: Interpreter, label: bytes, typed: bytes, shown: Value 
     def run() -> None:
         basic.abandon()
         line = basic.program.find(label)
-        tokens, basic.position = basic.program.tokens(line), Position(line)
+        basic.position = basic.found = Position(line)
+        tokens = basic.program.tokens(line)
         if tokens.startswith(token("AREAD"), start := label_of(tokens)[1]):
             aread = basic.current = basic.statement_at(basic.position)
             tree: Any = parse(tokens, start).tree

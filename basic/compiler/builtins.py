@@ -10,7 +10,7 @@ from basic.numbers.formatting import plain
 from basic.numbers.values import BYTE, SIGNED_WORD, WORD, Binary, Value, number, signed_word, whole
 from basic.numbers.values import LONGEST_STRING as LONGEST_STRING
 from basic.state import addresses
-from basic.state.peek import peek
+from basic.state.peek import peek_function
 from basic.state.state import State
 
 ARITHMETIC = {
@@ -100,7 +100,7 @@ OTHER_FUNCTIONS: dict[str, Callable[[State, Value], Value]] = {
     "RND": _rnd,
     "STATUS": _status,
     "NOT": lambda state, x: Binary(~signed_word(x, state.rom)),
-    "PEEK": lambda state, x: Binary(peek(state, whole(x, WORD))),
+    "PEEK": lambda state, x: Binary(peek_function(state, whole(x, WORD))),
     "PEEK#": lambda state, x: Binary(state.devices.bus.peek_port(whole(x, WORD))),
     "POINT": lambda state, x: Binary(state.devices.display.dots[whole(x, range(COLUMNS))]),
     "CHR$": lambda _, x: bytes([whole(x, BYTE)]).rstrip(b"\0"),

@@ -164,6 +164,7 @@ class Context:
         key = target if isinstance(target, bytes) else whole(target, range(lowest, LAST_LINE_NUMBER + 1))
         if key not in self._lines:
             self._lines[key] = self.state.program.find(key, None if self.is_typed else self.line)
+        self.state.found = shared_position(self._lines[key], 0)
         return self._lines[key]
 
     def line_or_first(self, tree: Node | None) -> Callable[[], int | None]:
@@ -173,7 +174,10 @@ class Context:
         def find() -> int | None:
             target = value()
             self.check_end()
-            return None if not isinstance(target, bytes) and not int(target) else self.line_for(target, 0)
+            if isinstance(target, bytes) or int(target):
+                return self.line_for(target, 0)
+            self.state.found = shared_position(self.state.program.start, 0)
+            return None
 
         return find
 

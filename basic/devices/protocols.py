@@ -28,6 +28,8 @@ class Beeper(Protocol):
 
 
 class Keyboard(Protocol):
+    looks: int  # how often a program has asked for a key
+
     def held_key(self) -> bytes:
         """The key that is down now, or nothing."""
 

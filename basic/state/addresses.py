@@ -7,6 +7,7 @@ MODE = 0x764F  # the display's annunciators, which are also the settings themsel
 RUN_MODE, PRO_MODE, RESERVE_MODE, ANGLE_BITS = 0x40, 0x20, 0x10, 0x07
 ANGLES = {"DEGREE": 3, "RADIAN": 4, "GRAD": 6}
 
+OWN_CHARACTERS = 0x785D  # 0 or &80 to use them, and then the page of their dots
 MODULE_PROGRAM = 0x7861
 RAM_FIRST_PAGE = 0x7863
 RAM_END_PAGE = 0x7864
@@ -29,6 +30,7 @@ ERROR_NUMBER = 0x789B
 CURRENT_LINE = 0x789C
 CURRENT_PROGRAM = 0x789E
 PREVIOUS_LINE = 0x78A2
+FOUND_LINE = 0x78A6  # three words: the address of its first token, its number, and the start of its program
 ERROR_LINE = 0x78B4
 ERROR_HANDLER = 0x78B8  # pointers.py explains this word and the next
 DATA_POINTER = 0x78BE
@@ -41,7 +43,7 @@ STRING_BLOCKS = {"ABCD": 0x78C0, "EFGHIJKLMNO": 0x7650, "PQRSTUVWXYZ": 0x7750}  
 # What reset leaves, where it is not zero. Besides the above: the other annunciators, no katakana table,
 # no program in a ROM module, and the display as OPN's device.
 AFTER_RESET = {MODE: RUN_MODE | ANGLES["DEGREE"], UNLOCKED: 0xFF, GROUP: 0x41, 0x79D1: 0x60}
-AFTER_RESET |= dict.fromkeys((0x785D, 0x7860, 0x7861, 0x7862), 0xFF)
+AFTER_RESET |= dict.fromkeys((OWN_CHARACTERS, 0x7860, 0x7861, 0x7862), 0xFF)
 
 RESERVED_BYTES = 0xC5  # at the bottom of user RAM, for a ROM module's header and the RESERVE keys
 MODULE_HEADER, RESERVE_SIZE = 8, 188

@@ -79,6 +79,11 @@ class Stacks:
         self.free += CALL_SIZE
         return self.calls.pop()
 
+    def keep(self, loops: int, calls: int) -> None:
+        """Forget all but so many of the outermost."""
+        del self.loops[loops:], self.calls[calls:]
+        self._recount()
+
     def _recount(self) -> None:
         self.free = STACK_SIZE - LOOP_SIZE * len(self.loops) - CALL_SIZE * len(self.calls)
         _, self.counter, self.limit, self.step, self.body = self.loops[-1] if self.loops else _NO_LOOP

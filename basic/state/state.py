@@ -16,6 +16,7 @@ from basic.state.stacks import Stacks
 from basic.state.statement import TYPED, Statement
 from basic.state.stops import Break, Finished, Stop
 from basic.state.string_buffer import StringBuffer
+from basic.state.unkept import Area, Use
 from basic.state.variables import Place, Variables
 from basic.syntax.tokens import Line
 
@@ -54,7 +55,12 @@ class State:
         self.suspended: Suspension | None = None
         self.routine: Statement | None = None  # the rest of the last CALL
         self.previous_line = 0
+        self.found: Position | None = None  # the line last searched for
         self.cycles = 0  # of the real machine's processor
+
+        # For whoever looks on
+        self.unkept: dict[Area, Use] = {}  # the first use of each part of system RAM that is not emulated
+        self.on_item: Callable[[Value], object] | None = None  # given each item of PRINT, PAUSE and LPRINT
 
         # What has been compiled. It is kept here because a statement may change the program.
         self.compiled_statements: dict[Position, Statement] = {}

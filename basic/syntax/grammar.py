@@ -51,11 +51,16 @@ def table() -> Table:
                 return Table(states, list(map(Rule._make, rules)), first, last)
     made = _built(text)
     data = marshal.dumps((made.states, list(map(tuple, made.rules)), made.first, made.last))
-    with suppress(OSError):
-        os.makedirs(folder, mode=0o700, exist_ok=True)
-        with open(draft := f"{path}.{os.getpid()}", "wb") as kept:
-            kept.write(heading + zlib.crc32(data).to_bytes(4) + data)
-        os.replace(draft, path)
+    draft = f"{path}.{os.getpid()}"
+    try:
+        with suppress(OSError):
+            os.makedirs(folder, mode=0o700, exist_ok=True)
+            with open(draft, "wb") as kept:
+                kept.write(heading + zlib.crc32(data).to_bytes(4) + data)
+            os.replace(draft, path)
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
     return made
 
 

@@ -23,6 +23,7 @@ class Display:
         self.dots = bytearray(COLUMNS)
         self.on_print: Callable[[], object] | None = None  # called after each PRINT, PAUSE and result
         self.on_write: Callable[[int, bytes], object] | None = None  # given the column and the whole text
+        self.own_character: Callable[[int], bytes | None] = lambda code: None  # for a code from 128 up
         self.history: deque[bytes] = deque(maxlen=HISTORY)  # the dots at each of those moments
 
     def __repr__(self) -> str:
@@ -47,10 +48,16 @@ class Display:
         self.dots[:] = bytes(COLUMNS)
 
     def write(self, column: int, text: bytes) -> None:
-        dots = b"".join(map(_CELL_OF.__getitem__, text))[: max(0, COLUMNS - column)]
+        dots = b"".join(map(_CELL_OF.__getitem__ if text.isascii() else self.dots_of, text))[
+            : max(0, COLUMNS - column)
+        ]
         self.dots[column : column + len(dots)] = dots
         if self.on_write:
             self.on_write(column, text)
+
+    def dots_of(self, code: int) -> bytes:
+        own = self.own_character(code) if code > 0x7F else None
+        return _CELL_OF[code] if own is None else own.ljust(CELL, b"\0")
 
     def show(self, text: bytes) -> None:
         self.clear()
@@ -73,10 +80,6 @@ class Display:
             dots, other_half = self.dots, 0xF0 >> shift
             dots[left] = dots[left] & other_half | (value & 0xF) << shift
             dots[right] = dots[right] & other_half | value >> 4 << shift
-
-
-def dots_of(code: int) -> bytes:
-    return _CELL_OF[code]
 
 
 def text_of(dots: bytes) -> str | None:

@@ -24,10 +24,12 @@ class Keyboard:
         self.on_look: list[Callable[[], None]] = []  # called just before a program reads `held`
         self.ahead: deque[Keystroke] = deque()  # what is left of the typed line, for whatever waits next
         self.found: deque[int] = deque(maxlen=_REMEMBERED)  # by the latest looks
+        self.looks = 0
         self.vain_looks = 0  # with no key down and none in the queue
         self._taken = 0  # the held key that `next_key` has given already
 
     def held_key(self) -> bytes:
+        self.looks += 1
         if self.queue:
             code = self.queue.popleft()
         else:

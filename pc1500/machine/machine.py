@@ -11,6 +11,7 @@ from basic.devices.protocols import Devices
 from basic.errors import BasicError, Halt
 from basic.interpreter import Interpreter
 from basic.numbers.values import Value
+from basic.state.peek import own_character
 from basic.state.statement import Statement
 from basic.state.stops import Asking, Break, Finished
 from basic.state.timing import CYCLES_PER_SECOND
@@ -26,6 +27,7 @@ from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of, user_ram
 from pc1500.machine.plotter import MAX_PAPER_MM, Plotter
 from pc1500.machine.ports import Ports
 from pc1500.machine.values import to_keystrokes
+from pc1500.notice import Notice, Place, caution
 from pc1500.tape import Tape, readable
 
 if TYPE_CHECKING:
@@ -70,6 +72,7 @@ class Machine:
         devices = Devices(*parts, lambda: self.processor)
         self.basic = Interpreter(user_ram(memory, model), devices, self.rom)
         self.basic.memory.system_ram = MODELS[model].system_ram
+        self.display.own_character = lambda code: own_character(self.basic, code)
         self._console = Console(self.display, self.keyboard, self.basic)
         self.reserve = self._console.reserve
         self._steps_before = 0
@@ -78,7 +81,7 @@ class Machine:
     def processor(self) -> "Caller":
         from pc1500.machine.calls import Caller  # late: most programs have no CALL
 
-        return Caller(self.basic, self._bus)
+        return Caller(self.basic, self._bus, lambda: self.max_steps)
 
     # What can be seen
 
@@ -119,6 +122,18 @@ class Machine:
         """What each PRINT, PAUSE and calculation has shown, without the blanks around it."""
         texts = map(text_of, self.display.history)
         return [GRAPHICS if text is None else readable(text).strip() for text in texts]
+
+    @property
+    def notices(self) -> list[Notice]:
+        """A caution for each part of system memory that has been used, and is not emulated."""
+        return [
+            caution(
+                f"{use.by} uses &{use.address:04X}, {area.name}, which is not emulated",
+                "not-emulated",
+                Place(line=use.line),
+            )
+            for area, use in self.basic.unkept.items()
+        ]
 
     @property
     def beeps(self) -> list[Beep]:
@@ -268,6 +283,8 @@ class Machine:
     def restart_count(self) -> None:
         """`max_steps` are allowed again from here, as after each typed line."""
         self._steps_before = self.basic.steps
+        if "processor" in vars(self):
+            self.processor.restart_count()
 
     def press_break(self) -> None:
         """Stop a program, so that CONT can take it up again."""

@@ -190,7 +190,7 @@ def chain(context: Context, remote: Token | None, first: Node | None, second: No
         _load(state, name, state.program.start)
         line = state.program.start if key is None else state.program.find(key)
         state.reset(state.program.start_of(line))
-        state.position = Position(line)
+        state.position = state.found = Position(line)
 
     return run
 

@@ -39,7 +39,7 @@ def _starter(context: Context, target: Node | None, command: str) -> Action:
             state.reset(state.program.start_of(line))
         state.abandon()
         state.devices.display.clear()
-        state.position = Position(line)
+        state.position = state.found = Position(line)
 
     return start
 

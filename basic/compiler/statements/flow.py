@@ -75,14 +75,16 @@ def _line(context: Context, target: Code) -> Code:
 
 def _jump(context: Context, line: Code, keyword: str) -> Code:
     if context.ends_line:
-        return python("state.position = {}", line)
+        return python("state.position = state.found = {}", line)
     return lines(line, called(context.check_last, keyword))
 
 
 def _call(context: Context, line: Code) -> Code:
     if context.ends_well:
         back = labelled(context.next, "next_statement")
-        return python("line = {line}\nstacks.call({back})\nstate.position = line", line=line, back=back)
+        return python(
+            "line = {line}\nstacks.call({back})\nstate.position = state.found = line", line=line, back=back
+        )
     return lines(line, called(context.check_end))
 
 

@@ -101,7 +101,10 @@ def item_value(context: Context, item: Any) -> Callable[[], Value]:
     def run() -> Value:
         if set_mask:
             set_mask()
-        return value()
+        found = value()
+        if on_item := context.state.on_item:
+            on_item(found)
+        return found
 
     return run
 

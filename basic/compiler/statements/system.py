@@ -70,7 +70,7 @@ def beep(context: Context, times: Node, tone: Node | None, length: Node | None) 
 
 @statement()
 def poke(context: Context, where: Node, *what: Node) -> Action:
-    return _writing(context, partial(peek.poke, context.state), where, what)
+    return _writing(context, partial(peek.poke_statement, context.state), where, what)
 
 
 @statement()

@@ -1,6 +1,6 @@
 """One CALL, from the registers that BASIC hands over to those that it takes back."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from basic.devices.protocols import Entry, Returned
@@ -12,16 +12,24 @@ from pc1500.machine.calls.wiring import STACK, Cpu
 from pc1500.machine.processor import decode
 
 CYCLES_PER_STEP = 64  # about eight instructions
+CYCLES_PER_STATEMENT = 4  # of one long CALL: so many take us about as long as the simplest statement
 ROM = range(0x8000, 0x10000)  # Sharp's own, and that of any attached device
 
 _BACK_TO_BASIC, _NEXT_STATEMENT = 0xC897, 0xC455  # the return addresses that the firmware stacks
 
 
 class Caller:
-    def __init__(self, state: State, bus: Bus) -> None:
+    def __init__(self, state: State, bus: Bus, max_steps: Callable[[], int]) -> None:
         self.cpu = Cpu(state, bus, VECTORS)
         self._cycles_per_step = CYCLES_PER_STEP
         self._text = 0
+        self._max_steps = max_steps
+        self.restart_count()
+
+    def restart_count(self) -> None:
+        """A routine has the limit of statements afresh: when it is called, and when it looks at the keys."""
+        self._cycles_left = self._max_steps() * CYCLES_PER_STATEMENT
+        self._key_looks = self.cpu.state.devices.keyboard.looks
 
     @property
     def registers(self) -> tuple[int, ...]:
@@ -30,6 +38,7 @@ class Caller:
 
     def start(self, entry: Entry) -> None:
         cpu, self._text = self.cpu, entry.text
+        self.restart_count()
         cpu.look_afresh()
         cpu.s = STACK[-1]
         for word in (_NEXT_STATEMENT, entry.text, _BACK_TO_BASIC):
@@ -42,7 +51,10 @@ class Caller:
         cpu.cycles = 0
         try:
             if cpu.p not in ROM:
+                if self._cycles_left < 0:
+                    self._reach_limit()
                 cpu.run(self._cycles_per_step, ROM)
+                self._cycles_left -= cpu.cycles
             elif routine := STAND_INS.get(cpu.p):
                 self._stand_in(routine)
             elif cpu.p != _BACK_TO_BASIC:
@@ -53,6 +65,11 @@ class Caller:
         finally:
             cpu.state.cycles += cpu.cycles
         return self._returned() if cpu.p == _BACK_TO_BASIC else None
+
+    def _reach_limit(self) -> None:
+        if self._key_looks == self.cpu.state.devices.keyboard.looks:
+            raise Halt(f"the limit of {self._max_steps():,} statements is reached, in machine code")
+        self.restart_count()
 
     def _stand_in(self, routine: StandIn) -> None:
         cpu = self.cpu

@@ -14,7 +14,7 @@ from pc1500.machine.bus import FONT
 from pc1500.machine.calls.numbers import FIRST, value_in
 from pc1500.machine.calls.table import stand_in
 from pc1500.machine.calls.wiring import Cpu
-from pc1500.machine.display import QUARTER, dots_of
+from pc1500.machine.display import QUARTER
 
 _FIRST_QUARTER, _RIGHT_HALF, _PAST_EDGE = 0x74, 0x76, 0x78
 _HALVES = (0x7600, 0x7700)  # of display memory
@@ -65,7 +65,7 @@ def column_at_cursor(cpu: Cpu) -> None:
 @stand_in(0xED5B, "draw the character A at X, and move X on; C at the edge", 0, vector=0x8A)
 def character(cpu: Cpu) -> None:
     cpu.cycles += _CYCLES_PER_CHARACTER
-    for index, dots in enumerate(dots_of(cpu.a)):
+    for index, dots in enumerate(cpu.bus.display.dots_of(cpu.a)):
         cpu.a, cpu.ul = dots, CELL - 2 - index
         column(cpu)
         cpu.subtract(cpu.xh, _PAST_EDGE)
@@ -156,6 +156,8 @@ def stop_blinking(cpu: Cpu) -> None:
 
 @stand_in(0xEE48, "point Y at the five columns of the character A", 80, carry=False)
 def glyph_address(cpu: Cpu) -> None:
+    if cpu.a > 0x7F and cpu.bus.display.own_character(cpu.a):
+        raise Halt("the stand-in for &EE48 does not find a program's own characters")
     code = max(cpu.a & 0x7F, ord(" "))
     cpu.a, cpu.y, cpu.zero = code, FONT.start + 5 * (code - ord(" ")), False
 

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 from basic.errors import Halt
 from basic.state import addresses
-from basic.state.peek import peek, poke, unmirrored
+from basic.state.peek import note_if_unkept, peek, poke, unmirrored
 from basic.state.state import State
-from pc1500.machine.bus import Bus, is_known
+from basic.state.unkept import PROCESSOR_STACK, REGISTERS, area_at
+from pc1500.machine.bus import ROM_START, Bus, is_known
 from pc1500.machine.processor import PORTS, Processor
 from pc1500.machine.processor.processor import Prepared
 
 STACK = range(0x7800, 0x7850)
 VECTOR_PAGE = 0xFF00
 _POINTERS = range(STACK.stop, 0x78C0)
+_FOR_STAND_INS = (0x787C, 0x7880)  # the display's routines go by these
 _NUMBERS_AND_PLOTTER = range(addresses.NUMBERS, 0x7A00)
 
 
@@ -51,6 +53,7 @@ class Cpu(Processor):
             return self._vector_byte(address)
         if not is_known(address):
             raise Halt(f"machine code reads &{address:04X}, in Sharp's ROM, which this machine does not have")
+        self._note_if_unkept(address, is_write=False)
         self._note(address)
         return peek(self.state, address)
 
@@ -64,10 +67,17 @@ class Cpu(Processor):
         elif address >= PORTS:
             self.bus.poke_port(address - PORTS, byte)
         else:
+            if address in _POINTERS and address not in _FOR_STAND_INS:
+                self._note_if_unkept(address, is_write=True)
             self._note(address)
             poke(self.state, address, byte)
             if unmirrored(self.state.memory, address) in _POINTERS and address != addresses.CURSOR:
                 self.look_afresh()
+
+    def _note_if_unkept(self, address: int, is_write: bool) -> None:
+        """Machine code does have its stack and the registers, and a buffer that it has written is its own."""
+        if self.p < ROM_START and area_at(address, is_write) not in (PROCESSOR_STACK, REGISTERS):
+            note_if_unkept(self.state, "machine code", address, is_write)
 
     def _note(self, address: int) -> None:
         """Care is needed for BASIC's pointers, for numbers that wait unpacked, and for compiled lines."""
