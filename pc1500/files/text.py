@@ -19,6 +19,7 @@ _LEGACY = {
     "cp932": "Shift-JIS",
     "cp1251": "CP1251",
     "cp1252": "CP1252",
+    "cp437": "code page 437",
     "latin-1": "Latin-1",
 }
 
@@ -27,7 +28,7 @@ def decode(data: bytes, name: str, encoding: str | None = None, note: Notify | N
     """The text of a file, with LF line ends and no byte-order mark or closing 0x1A.
 
     Unless its `encoding` is given, it may be UTF-8 or UTF-16 (with or without a mark), GBK, Shift-JIS,
-    CP1251 or CP1252. The last four can only be guessed, and `note` is told of the guess.
+    CP1251, CP1252 or code page 437. The last five can only be guessed, and `note` is told of the guess.
     """
     if encoding and not any(data.startswith(mark) for mark, _ in _MARKS):
         text = _as_told(data, name, encoding)
@@ -85,6 +86,8 @@ def _characters(data: bytes, name: str) -> tuple[str, str | None]:
 
 def _likely(sample: bytes) -> list[str]:
     """The legacy encodings to try. The right one makes everyday characters, and whole words of one script."""
+    if _looks_like_dos(sample):
+        return ["cp437"]
     chinese = _share(sample, rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]|([\x81-\xfe].|[\x80-\xff])")
     kanji_or_kana = rb"[\x81-\x83\x88-\x98][\x40-\xfc]"
     japanese = _share(sample, kanji_or_kana + rb"|([\x81-\x9f\xe0-\xfc].|[\x80-\xff])")
@@ -122,6 +125,14 @@ def _mostly_utf8(sample: bytes) -> bool:
     text = sample.decode("utf-8", "replace")
     bad = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad
+
+
+def _looks_like_dos(sample: bytes) -> bool:
+    """Code page 437 has the root sign and pi where Windows has two accents, which stand only inside words."""
+    sign = rb"(?<![a-z\x80-\xff])[\xe3\xfb](?![a-z])|\xfb[0-9A-Z(]"
+    accent = rb"(?<=[A-Za-z])[\x81\x82\x84\x87](?![\x80-\xff])"  # Windows has no letters there
+    unlikely = rb"[^\0-\xa8\xe1\xe3\xf1-\xf3\xf6\xf8\xfb]"
+    return bool(re.search(sign + b"|" + accent, sample)) and not re.search(unlikely, sample)
 
 
 def _looks_chinese(sample: bytes) -> bool:

@@ -50,7 +50,7 @@ class Words:
     def _is_keyword(self, word: str, left: str, right: str, after_blank: bool) -> bool:
         stem, rest = re.search(f"(?:{NAME})?$", left), re.match(f"(?:{NAME})?", right)
         assert stem and rest
-        if stem[0] + rest[0] in self._names:
+        if rest[0].startswith(word) and stem[0] + rest[0] in self._names:  # not the C of C ON SOLE
             return False
         if word == "BREAK":
             return left == "<>"  # after TRANSMIT

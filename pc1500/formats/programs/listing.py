@@ -2,7 +2,8 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from itertools import islice
 
 from basic.syntax.keywords import NAMES, token
 from basic.syntax.tokens import LAST_LINE_NUMBER, LONGEST_LINE, Line, image_of, tokenise
@@ -33,6 +34,8 @@ _LITERAL = re.compile(rb'(?s)("[^"]*"?|%b.*)' % _REM)
 _PIECE = re.compile(rb'(?s)"[^"]*"?|%b.*|[\xe0-\xff].|.' % _REM)
 _QUOTES_IN_STRING = re.compile(r'(?i)REM.*|("[^"“”]*“[^"“”]*”[^"“”]*")|["“”][^"“”]*["“”]?')
 _RULE = re.compile(r"(?i)[-=]{3,} *BASIC program")  # as in the files of the pc1500.com archive
+_BETWEEN_PROGRAMS = re.compile(r"(?i)#\s*SEGMENT\b.*|99999:?")  # as other converters write it
+_NO_WAY_ON = re.compile(r"(?i)(?:END|RETURN|GOTO[^:]+)$")
 _BYTES_IN_A_ROW = 16
 
 
@@ -55,7 +58,7 @@ def from_listing(text: str, name: str, note: Notify = tell) -> bytes:
     unwrapped = unwrap(rows, name, note)
     was_wrapped = len(unwrapped) < sum(not row.comment for row in rows)
     words = Words([row.body for row in unwrapped])
-    for row in unwrapped:
+    for index, row in enumerate(unwrapped):
 
         def remark(cause: str, kind: str = "retyped", place: int = row.place) -> None:
             note(Notice(cause, kind=kind, place=Place(name, place)))
@@ -68,6 +71,11 @@ def from_listing(text: str, name: str, note: Notify = tell) -> bytes:
             else:
                 number = _number(row)
                 tokens = line_tokens(number, words.stored(row.body, remark), remark)
+                if number < previous and _starts_again(unwrapped, index, lines):
+                    remark(f"the numbers start again at {number}: kept as another program", "merged")
+                    flush()
+                    image += CLOSING
+                    previous = 0
                 if number in lines and lines[number][1] != tokens:
                     place = lines[number][0]
                     raise InputError(f"line {number} stands at row {place} too, with other text; keep one")
@@ -118,7 +126,29 @@ def _rows(text: str, name: str, note: Notify) -> list[Row]:
     if prose := [row.place for row in rows[:start] if not row.comment]:
         cause = f"skipped as a description: the program begins at row {rows[start].place}"
         note(Notice(cause, kind="description", place=Place(name, prose[0])))
+    for at in range(start, len(rows) - 1):
+        if _BETWEEN_PROGRAMS.fullmatch(rows[at].words):
+            rows[at] = Row(rows[at].place, escaped(CLOSING))
     return rows[start:]
+
+
+def _starts_again(rows: list[Row], index: int, earlier: Collection[int]) -> bool:
+    """Whether another program begins at this row, as MERGE leaves it, and not just a line out of order.
+
+    Its numbers go on from their new start. And it has a label and an end, or else repeats several numbers.
+    """
+    if len(earlier) < 2 or (rows[index].number or 0) > min(earlier):
+        return False
+    run = [rows[index]]
+    for row in islice(rows, index + 1, None):
+        if (row.number or 0) <= (run[-1].number or 0):
+            break
+        run.append(row)
+    if sum(row.number in earlier for row in run) > 1:
+        texts = {(row.number, row.body) for row in rows[:index]}
+        return sum(row.number in earlier and (row.number, row.body) not in texts for row in run) > 1
+    goes_on = len(run) == 1 or (run[1].number or 0) <= max(earlier)
+    return goes_on and run[0].body.startswith('"') and bool(_NO_WAY_ON.search(run[-1].body.rstrip()))
 
 
 def _number(row: Row) -> int:

@@ -6,7 +6,8 @@ digits to name a new file. Links and subfolders are passed over, so nothing outs
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from contextlib import suppress
 from itertools import count
 
 from basic.devices.cassette import TapeFile
@@ -34,6 +35,7 @@ class FolderRecorder(Deck):
         super().__init__()
         self.folder, self._rate = os.path.realpath(folder), rate
         self._heard: dict[tuple[str, int, int, int], list[TapeFile]] = {}
+        self._series: dict[tuple[int, bytes], dict[str, int]] = {}  # each kind and name's WAVs, with inodes
         self._unreadable: dict[str, str] = {}
         self._recordings = self._bytes = 0
 
@@ -55,15 +57,42 @@ class FolderRecorder(Deck):
         stem = _stem(file.name)
         earlier = [] if follows else self._own(file.kind, file.name)
         if len(earlier) == 1 and self._files(earlier[0]) == [file]:
-            return earlier[0]
-        # The old recordings give way only once the new one is safely written.
-        draft = self._free(f"{stem}.{n}.new" for n in count(1))
-        write_file(self._path(draft), sound)
-        for old in earlier:
-            os.rename(self._path(old), self._path(self._free(f"{old}.{n}.bak" for n in count(1))))
-        entry = self._free(f"{stem}.wav" if n == 1 else f"{stem}-{n}.wav" for n in count(1))
-        os.rename(self._path(draft), self._path(entry))
+            entry = earlier[0]
+        else:
+            # The old recordings give way only once the new one is safely written.
+            draft = f"{stem}.{os.urandom(4).hex()}.new"
+            write_file(self._path(draft), sound)
+            for old in earlier:
+                self._move(old, (f"{old}.{n}.bak" for n in count(1)))
+            entry = self._move(draft, (f"{stem}.wav" if n == 1 else f"{stem}-{n}.wav" for n in count(1)))
+        self._check_series(file, entry, follows)
         return entry
+
+    def _move(self, entry: str, names: Iterator[str]) -> str:
+        """To the first name that is free. It is claimed first, so that no other process can take it too."""
+        while True:
+            name = next(name for name in names if not os.path.lexists(self._path(name)))
+            with suppress(FileExistsError):
+                open(self._path(name), "xb").close()
+                break
+        try:
+            os.replace(self._path(entry), self._path(name))
+        except OSError:
+            os.remove(self._path(name))
+            raise
+        return name
+
+    def _check_series(self, file: TapeFile, entry: str, follows: bool) -> None:
+        """The WAVs of this kind and name must be just those that we have recorded one after another."""
+        series = self._series[file[:2]] = self._series[file[:2]] if follows else {}
+        series[entry] = os.stat(self._path(entry)).st_ino
+        with os.scandir(self.folder) as listing:
+            inodes = {each.name: each.inode() for each in listing if each.name in series}
+        if inodes != series or self._own(file.kind, file.name, but=series):
+            raise InputError(
+                "another program is recording under this name, so the folder's series is not whole; "
+                "each recording is still there, as a .wav or a .bak"
+            )
 
     def _search(self, kind: int, name: bytes) -> Iterator[tuple[Position, TapeFile]]:
         try:
@@ -81,18 +110,15 @@ class FolderRecorder(Deck):
     def _path(self, entry: str) -> str:
         return os.path.join(self.folder, entry)
 
-    def _free(self, entries: Iterator[str]) -> str:
-        return next(entry for entry in entries if not os.path.lexists(self._path(entry)))
-
     def _entries(self) -> list[str]:
         with os.scandir(self.folder) as listing:
             names = [entry.name for entry in listing if entry.is_file(follow_symlinks=False)]
         return sorted((name for name in names if name.lower().endswith(".wav")), key=_order)
 
-    def _own(self, kind: int, name: bytes) -> list[str]:
+    def _own(self, kind: int, name: bytes, but: Container[str] = ()) -> list[str]:
         """The WAVs that are called after this file and hold nothing else."""
         called = re.compile(rf"{_stem(name)}(-[0-9]+)?\.wav").fullmatch
-        entries = filter(called, self._entries())
+        entries = (entry for entry in self._entries() if entry not in but and called(entry))
         return [entry for entry in entries if [file[:2] for file in self._files(entry)] == [(kind, name)]]
 
     def _files(self, entry: str) -> list[TapeFile]:
