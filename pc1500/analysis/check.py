@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pc1500.analysis import habits, hints, other_sharps, references, storage, syntax
 from pc1500.analysis.findings import NO_DIM, NO_LINE, UNSET, Finding
 from pc1500.analysis.flow import Flow
+from pc1500.analysis.harmless import softened
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, clauses_of
 
@@ -40,7 +41,7 @@ def check(
     for index, finding in enumerate(findings[:MOST_HINTS]):
         if finding in mendable:
             findings[index] = hinted(finding, flow)
-    return findings
+    return softened(findings, flow) if line is None else findings
 
 
 def _with_products(outline: Outline, findings: list[Finding]) -> list[Finding]:

@@ -20,6 +20,7 @@ class Finding(NamedTuple):
     hint: str = ""
     cause: str = ""  # a pattern for the machine's cause, where the number is not enough to pin a stop on this
     kind: str = "statement"
+    cure: Cure | None = None  # the hint again, if it names a setting
 
     @property
     def number(self) -> int:
@@ -37,7 +38,7 @@ class Finding(NamedTuple):
     @property
     def notice(self) -> Notice:
         level = Level.CAUTION if self.error is None else Level.ERROR
-        cure = Cure(self.hint) if self.hint else None
+        cure = self.cure or (Cure(self.hint) if self.hint else None)
         return Notice(self.message, level, self.kind, Place(line=self.number), cure=cure)
 
     def rows(self) -> list[str]:

@@ -8,7 +8,8 @@ from pc1500.analysis.findings import Finding, shown
 from pc1500.analysis.hints import Guess
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause, Role, Use
-from pc1500.machine.models import MEMORIES, user_ram
+from pc1500.machine.models import MEMORIES, MODELS, user_ram
+from pc1500.notice import Cure, InputError, as_option
 
 
 def twins(outline: Outline) -> Iterator[Finding]:
@@ -60,6 +61,14 @@ def _one_element_set(outline: Outline, uses: list[tuple[Clause, Use]]) -> Iterat
         yield Finding(clause, clause.column(use.subscripts[-1]), None, message, hint)
 
 
+def refuse_oversized(image: bytes, name: str) -> None:
+    """A program that no machine can hold is refused before the long work of reading it."""
+    most = max(len(user_ram(memory, model)) for memory in MEMORIES for model in MODELS) - RESERVED_BYTES
+    if len(image) >= most:
+        cause = f"ERROR 13: the program takes {len(image) + 1:,} bytes, and the largest memory holds {most:,}"
+        raise InputError(cause, name, kind="limit")
+
+
 def room(outline: Outline, memory: str, model: str) -> Iterator[Finding]:
     """The first line, or else the first variable, for which the memory has no room."""
     size, places = len(outline.image) + 1, list(_variable_sizes(outline))
@@ -70,17 +79,18 @@ def room(outline: Outline, memory: str, model: str) -> Iterator[Finding]:
     if needed <= free or not outline.clauses:
         return
     fitting = [name for name in MEMORIES if needed <= len(user_ram(name, model)) - RESERVED_BYTES]
-    hint = f"it fits with --memory {fitting[0]}" if fitting else "no module is large enough"
+    cure = Cure("it fits with {}", f"memory={fitting[0]}") if fitting else Cure("no module is large enough")
+    hint = cure.worded(as_option) or ""
     if size > free:
         message = f"the program takes {size:,} bytes, and {memory} holds {free:,}"
-        yield Finding(outline.clauses[-1], outline.clauses[-1].end, 13, message, hint)
+        yield Finding(outline.clauses[-1], outline.clauses[-1].end, 13, message, hint, cure=cure)
         return
     used = size
     for clause, use, each in places:
         used = (size if is_cleared else used) + each
         if used > free:
             message = f"the program and its variables take {needed:,} bytes, and {memory} holds {free:,}"
-            yield Finding(clause, use.column, 10, message, hint)
+            yield Finding(clause, use.column, 10, message, hint, cure=cure)
             return
 
 

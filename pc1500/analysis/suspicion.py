@@ -4,8 +4,13 @@ Reading a whole program takes longer than most runs, so a glance first tells whe
 """
 
 import re
+from collections.abc import Iterable, Iterator
+from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
+from basic.syntax.keywords import CODES, token
+from basic.syntax.lexer import lexemes
+from basic.syntax.tokens import LONGEST_LINE, Line, image_of
 from pc1500.analysis.other_sharps import looks_like_pc1211
 from pc1500.formats.programs.image import basic_lines
 from pc1500.formats.programs.names import NAME, assigned, skeleton
@@ -27,22 +32,37 @@ def silent_habits(image: bytes) -> list[Notice]:
         return [other_model]
     if not _is_suspect(image):
         return []
-    from pc1500.analysis.habits import recognised
-    from pc1500.analysis.outline import Outline
-
-    outline = Outline(image)
-    whole = (clause for clause in outline.clauses if not clause.is_broken)
-    found = (finding for clause in whole for finding in recognised(outline, clause, []))
-    notes = list(dict.fromkeys(_notice(each) for each in found))
+    notes = list(dict.fromkeys(_notice(each, Place(line=each.number)) for each in _habits(image)))
     if len(notes) > MOST_NOTES:
         notes[MOST_NOTES:] = [Notice("`pc1500 check` has more doubts of this kind", kind="habit")]
     return notes
 
 
-def _notice(finding: "Finding") -> Notice:
-    return Notice(
-        finding.message, kind=finding.kind, place=Place(line=finding.number), cure=Cure(finding.hint)
-    )
+def typed_habits(tokens: bytes, variables: Iterable[str]) -> list[Notice]:
+    """The same for a line typed at the prompt, on a machine that has these variables beside A to Z."""
+    if not tokens or not _is_suspect(image_of([Line(1, tokens)])):
+        return []
+    if next(lexemes(tokens)).kind not in CODES and not assigned([skeleton(tokens)]):
+        tokens = token("PRINT") + tokens
+    names = {*ascii_uppercase, *variables} & {
+        name[:length] for name in re.findall(f"(?=({NAME}))", skeleton(tokens)) for length in (1, 2, 3)
+    }
+    known = [Line(1, f"{name}={name}".encode()) for name in names]
+    found = _habits(image_of([*known, Line(2, tokens[:LONGEST_LINE])]))
+    return list(dict.fromkeys(_notice(each, Place()) for each in found if each.number == 2))
+
+
+def _habits(image: bytes) -> Iterator["Finding"]:
+    from pc1500.analysis.habits import recognised
+    from pc1500.analysis.outline import Outline
+
+    outline = Outline(image)
+    whole = (clause for clause in outline.clauses if not clause.is_broken)
+    return (finding for clause in whole for finding in recognised(outline, clause, []))
+
+
+def _notice(finding: "Finding", place: Place) -> Notice:
+    return Notice(finding.message, kind=finding.kind, place=place, cure=Cure(finding.hint))
 
 
 def _is_suspect(image: bytes) -> bool:

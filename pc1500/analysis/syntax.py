@@ -9,7 +9,7 @@ from basic.compiler.context import STATEMENTS, Where
 from basic.errors import BasicError
 from basic.numbers.using import parse_mask
 from basic.syntax.keywords import CODES, token
-from basic.syntax.lexer import label_of
+from basic.syntax.lexer import Lexeme, label_of
 from basic.syntax.tree import Token
 from pc1500.analysis.diagnosis import missing_device
 from pc1500.analysis.findings import Finding, shown
@@ -45,7 +45,7 @@ def grammar(clause: Clause) -> Iterator[Finding]:
     leaves = (child for node in clause.nodes for child in node.children if isinstance(child, Token))
     placeholder = next((leaf for leaf in leaves if leaf.is_supplied and leaf.type in _MISSING), None)
     depth = read.count("(") + read.count("ARRAY") - read.count(")")
-    if stray and stray.kind == "," and clause.kind == "on" and read[-1] in (",", "GOTO", "GOSUB"):
+    if clause.kind == "on" and _has_empty_choice(read, stray):
         yield Finding(
             clause, clause.read_to, None, "this choice of ON is empty, which is an error if it is taken"
         )
@@ -73,6 +73,13 @@ def grammar(clause: Clause) -> Iterator[Finding]:
     yield Finding(
         clause, clause.read_to, int(placeholder) if placeholder and not is_bare_name else 1, message
     )
+
+
+def _has_empty_choice(read: list[str], stray: Lexeme | None) -> bool:
+    """The machine reads only the choice that it takes."""
+    if stray:
+        return stray.kind == "," and read[-1] in (",", "GOTO", "GOSUB")
+    return read[-1] == ","
 
 
 def placing(clause: Clause) -> Iterator[Finding]:

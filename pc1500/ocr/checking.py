@@ -12,6 +12,7 @@ from pc1500.analysis.check import check
 from pc1500.analysis.findings import Finding
 from pc1500.analysis.hints import Guess
 from pc1500.analysis.outline import Outline
+from pc1500.analysis.storage import refuse_oversized
 from pc1500.files import InputError, bundled, printable, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.listing import line_tokens, tell
@@ -57,7 +58,8 @@ def check_file(
         files = read_files(name, notes.append)
         image = program_image(choose(files, name, notes.append), name, notes.append)
     except InputError as refusal:
-        if not _is_text(source):
+        is_too_long = refusal.notice.kind == "limit" and refusal.line  # as a program, and not just as a file
+        if is_too_long or not _is_text(source):
             raise
         scan = open_scan(name)
         reports = check_scan(scan, memory or "8K", model)
@@ -66,6 +68,7 @@ def check_file(
                 raise
             note(Notice(refusal.cause, kind="refused", place=Place(name, refusal.line)))
         return len(scan.lines), reports
+    refuse_oversized(image, name)
     outline = Outline(image, name)
     is_module = any(file.kind == MACHINE_CODE and module_in(file.data, name) for file in files)
     findings = check(outline, memory or ("16K" if is_module else "8K"), model=model)
