@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from pc1500.ocr.look_alikes import SOMETIMES, meanings
-from pc1500.ocr.spelling import Slip
+from pc1500.ocr.look_alikes import SOMETIMES, Slip, meanings
 from pc1500.ocr.usage import Usage
 
 _WORDS = ("NO", "GO", "RO")  # the last is rho

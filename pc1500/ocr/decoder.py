@@ -1,18 +1,17 @@
 """The cheapest readings of one line, found by following all the likely ones from left to right."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from basic.syntax.stack import Stack
-from pc1500.ocr.parsing import LINE_START, advance, can_end, compares_oddly
+from pc1500.ocr.parsing import State
 from pc1500.ocr.scorer import Scorer
 from pc1500.ocr.spelling import Piece, Speller
 from pc1500.ocr.usage import context
 
 _ODD_COMPARISON = 5  # tuned: an = within a value or a subscript
 
-Node = tuple[int, Stack, str]  # the place, doubled, and odd after a lost piece; the grammar; the context
+Node = tuple[int, State, str]  # the place, doubled, and odd after a lost piece; the grammar; the context
 
 
 class Candidate(NamedTuple):
@@ -21,17 +20,28 @@ class Candidate(NamedTuple):
 
 
 class Decoder:
-    """A beam search: a reading is dropped once it costs `width` more than one that has come as far."""
+    """A beam search: a reading is dropped once it costs `width` more than one that has come as far.
 
-    def __init__(self, seen: str, speller: Speller, scorer: Scorer, width: float) -> None:
+    `spend` is told how many pieces were scored at each place, and may raise to end the search.
+    """
+
+    def __init__(
+        self,
+        seen: str,
+        start: State,
+        speller: Speller,
+        scorer: Scorer,
+        width: float,
+        spend: Callable[[int], object],
+    ) -> None:
         self._speller, self._scorer = speller, scorer
         self._ways_in: dict[Node, tuple[float, Node | None, Piece | None]] = {}
         self._edges: list[tuple[Node, Piece, float, Node]] = []
         self._endings: dict[Node, float] = {}
         self._at: defaultdict[int, list[Node]] = defaultdict(list)
         self._least = [float("inf")] * (2 * len(seen) + 2)
-        self._width = width
-        self._reach((0, LINE_START, ""), 0, None, None)
+        self._width, self._spend = width, spend
+        self._reach((0, start, ""), 0, None, None)
         for place in range(len(self._least)):
             if place in self._at:
                 self._leave(place)
@@ -57,28 +67,31 @@ class Decoder:
             if piece.cost <= budget or piece.end > at:
                 its_type = piece.type + (self._scorer.subscripts(piece.text) if piece.kind == "ARRAY" else "")
                 groups[piece.kind, its_type].append(speller.remark(piece) if piece.kind == "REM" else piece)
-        if any(advance(node[1], "STRING", "S") for node in nodes):
+        if any(node[1].after(("STRING", "S")) for node in nodes):
             groups["STRING", "S"] += speller.strings(at, budget)
         for pieces in groups.values():
             pieces.sort(key=lambda piece: piece.cost)  # so that the dear ones meet a bound
-        specks = speller.rest(at)
+        specks, scored = speller.rest(at), len(nodes) + sum(map(len, groups.values()))
         for node in nodes:
             so_far, before = ways_in[node][0], node[2]
-            if specks is not None and can_end(node[1]):
+            if specks is not None and node[1].can_end:
                 self._endings[node] = specks + self._scorer.ending(before)
             halves = [((half.kind, half.type), [half]) for half in speller.halves(ways_in[node][2])]
-            for (kind, its_type), pieces in [*groups.items(), *halves]:
-                if (stack := advance(node[1], kind, its_type)) is None:
+            for group, pieces in [*groups.items(), *halves]:
+                if (state := node[1].after(group)) is None:
                     continue
-                oddness = _ODD_COMPARISON if kind == "=" and compares_oddly(stack) else 0
+                oddness = _ODD_COMPARISON if group[0] == "=" and state.compares_oddly else 0
                 for piece in pieces:
                     goal = 2 * piece.end + (piece.end == at)
                     most = (bound if piece.end == at else self._least[goal] + self._width) - so_far
-                    cost = piece.cost + oddness
-                    if cost <= most and (cost := cost + self._scorer.cost(before, piece)) <= most:
-                        target = goal, stack, context(before, piece)
+                    if (cost := piece.cost + oddness) > most:
+                        continue
+                    scored += 1
+                    if (cost := cost + self._scorer.cost(before, piece)) <= most:
+                        target = goal, state, context(before, piece)
                         self._edges.append((node, piece, cost, target))
                         self._reach(target, so_far + cost, node, piece)
+        self._spend(scored)
 
     def _up_to(self, node: Node | None) -> tuple[Piece, ...]:
         pieces = []

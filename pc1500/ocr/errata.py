@@ -4,7 +4,6 @@ import hashlib
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from basic.syntax.tokens import LAST_LINE_NUMBER, Line, image_of
@@ -15,13 +14,11 @@ from pc1500.formats.programs.image import pieces
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.program import parse_program
 from pc1500.notice import Notice
-from pc1500.ocr.scan import ScannedLine, read_scan, stored
+from pc1500.ocr.scan import ScannedLine, read_scan, stored, tokens_of
 from programs.erratum import Erratum
 
 LIMIT = 100_000_000  # bytes: a listing may come on a cassette
 LONGEST_PAGE = 2**20  # bytes of text, some sixty times the 1984 paper
-
-_stored = lru_cache(maxsize=4096)(stored)
 
 
 class Scan(NamedTuple):
@@ -128,6 +125,10 @@ def erratum_for(line: int, scanned: str, restored: str, evidence: str = "") -> E
 def is_named(line: ScannedLine, erratum: Erratum) -> bool:
     """Whether the erratum names this line: by its number as scanned, or by the one that fits its place."""
     return str(erratum.line) in (line.written, str(line.number))
+
+
+def _stored(line: ScannedLine) -> bytes:
+    return tokens_of(line.number, line.text) or stored(line)  # which raises the cause
 
 
 def _is_number(written: str) -> bool:

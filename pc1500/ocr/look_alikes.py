@@ -3,9 +3,13 @@
 A cost is minus the logarithm of a rough chance, so the costs of several slips add up.
 """
 
+from collections.abc import Iterable, Mapping
 from functools import cache
 
-OFTEN, SOMETIMES, SELDOM = 2.5, 4.5, 7.0  # about once in 12, in 90 and in 1,100
+Slip = tuple[str, str]  # what was printed, and what was read
+Cell = Mapping[str, float]  # each character that may have been printed at one place, and its cost
+
+USUALLY, OFTEN, SOMETIMES, SELDOM = 1.5, 2.5, 4.5, 7.0  # about once in 4, in 12, in 90 and in 1,100
 SMALL_LETTER = 1.0
 
 # What was printed, and what it is often, sometimes and seldom read as. A dash stands for nothing.
@@ -70,6 +74,30 @@ _TABLE = r"""
     √   —      V¥vJ       /\
     π   —      nmT        7x1
 """
+# The same for the plotter's own font, whose zero is slashed: usually, often and sometimes. From Tesseract's
+# text of a magazine's listing of 1983, and of one page of the emulated plotter's.
+_TAPE_TABLE = r"""
+    0   8@     B        AaQ69
+    1   —      }]!      —
+    5   —      S        —
+    7   —      ?        2
+    9   —      3        S
+    D   —      O0       N
+    I   —      [!       J
+    M   —      —        N
+    V   U      —        —
+    Z   2      —        —
+    (   ¢      C<       —
+    )   >      D        3
+    *   x      XKk¥     %#
+    ^   —      °        oO
+    /   7      —        Z
+    -   —      ~        =
+    .   —      —        ,-
+    ,   —      ;»       +>'’
+    :   —      ;        .3Si
+    ;   —      35       s$
+"""
 # Where one character is read as several.
 _GROUPS = {
     "#": "fi tt",
@@ -96,13 +124,47 @@ _SPURIOUS |= dict.fromkeys("()", 9.5)
 _ANY_LOST, _ANY_SPURIOUS, _FOREIGN_SPECK, _FOREIGN_LOOK_ALIKE = 9.0, 11.0, 5.5, 8.5  # tuned
 
 
+def _slips(table: str, *costs: float) -> dict[Slip, float]:
+    return {
+        (printed, seen): cost
+        for printed, *columns in map(str.split, table.strip().split("\n"))
+        for cost, column in zip(costs, columns, strict=True)
+        for seen in column.strip("—")
+    }
+
+
+ON_TAPE = _slips(_TAPE_TABLE, USUALLY, OFTEN, SOMETIMES)
+
+
+class LookAlikes:
+    """The likelihoods for OCR text: the table's, with the slips that are commoner in its font or scan."""
+
+    def __init__(self, font: Mapping[Slip, float] = {}, learned: Mapping[Slip, float] = {}) -> None:
+        self.font = font
+        self._usual, self._cells = _overlaid(font.items()), _overlaid([*font.items(), *learned.items()])
+
+    def usual(self, seen: str) -> Cell:
+        """What may have been printed where this was read, in any scan of this font."""
+        return self._usual.get(seen) or meanings(seen)
+
+    def cell(self, seen: str) -> Cell:
+        """The same in this scan."""
+        return self._cells.get(seen) or meanings(seen)
+
+
+def _overlaid(slips: Iterable[tuple[Slip, float]]) -> dict[str, dict[str, float]]:
+    cells: dict[str, dict[str, float]] = {}
+    for (printed, seen), cost in slips:
+        cell = cells.setdefault(seen, dict(meanings(seen)))
+        cell[printed] = min(cost, cell.get(printed, cost))
+    return cells
+
+
 @cache
 def _meanings() -> dict[str, dict[str, float]]:
     table: dict[str, dict[str, float]] = {}
-    for printed, *columns in map(str.split, _TABLE.strip().split("\n")):
-        for cost, column in zip((OFTEN, SOMETIMES, SELDOM), columns, strict=True):
-            for seen in column.strip("—"):
-                table.setdefault(seen, {})[printed] = cost
+    for (printed, seen), cost in _slips(_TABLE, OFTEN, SOMETIMES, SELDOM).items():
+        table.setdefault(seen, {})[printed] = cost
     for printed, groups in _GROUPS.items():
         for seen in groups.split():
             table.setdefault(seen, {})[printed] = SOMETIMES

@@ -3,14 +3,14 @@
 It uses the parser's own stack. Beside each state lies a type: N for a number, S for a string.
 """
 
-from functools import lru_cache
+from functools import cached_property
 
 from basic.compiler.builtins import SUBSTRINGS
 from basic.syntax.grammar import END, Rule
 from basic.syntax.stack import Stack, empty, fed
 from pc1500.analysis.syntax import OF_NUMBERS, TAKES_STRING
 
-LINE_START: Stack = ()
+_LINE_START: Stack = ()
 _AFTER_LABEL: Stack = (-1, "", ())
 _COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 _KEEP_TYPES = {"arguments", "brackets", "number", "string", "constant", "atom", "applied", "power", "factor"}
@@ -28,26 +28,40 @@ def type_of(kind: str, text: str) -> str:
     return "=" if kind in _COMPARISONS else "+" if kind == "+" else ""
 
 
-@lru_cache(maxsize=200_000)
-def advance(stack: Stack, kind: str, its_type: str) -> Stack | None:
-    """The stack after one more piece, or None if that cannot stand here."""
-    first = empty("statement")
-    if stack == LINE_START and kind == "STRING":
-        return _AFTER_LABEL
-    if kind == ":":
-        return first if can_end(stack) else None
-    return fed(first if stack in (LINE_START, _AFTER_LABEL) else stack, kind, its_type, _joined)
+class State:
+    """A place in the grammar. Each is made once, so that it is quick to compare however deep its stack is."""
 
+    def __init__(self, stack: Stack = _LINE_START, known: dict[Stack, "State"] | None = None) -> None:
+        self._stack, self._known = stack, {} if known is None else known
+        self._next: dict[tuple[str, str], State | None] = {}
 
-@lru_cache(maxsize=20_000)
-def compares_oddly(stack: Stack) -> bool:
-    """Whether the = that has just been read stands within an assignment's value, or within a subscript."""
-    return bool(below := stack[2]) and (below[1] in ("=", "N1", "N2", "S1", "S2") or compares_oddly(below))
+    def after(self, group: tuple[str, str]) -> "State | None":
+        """The state after one more piece of this kind and type, or None if that cannot stand here."""
+        if group not in self._next:
+            stack = self._fed(*group)
+            self._next[group] = self._known.setdefault(stack, State(stack, self._known)) if stack else None
+        return self._next[group]
 
+    def _fed(self, kind: str, its_type: str) -> Stack | None:
+        stack, first = self._stack, empty("statement")
+        if stack == _LINE_START and kind == "STRING":
+            return _AFTER_LABEL
+        if kind == ":":
+            return first if self.can_end else None
+        return fed(first if stack in (_LINE_START, _AFTER_LABEL) else stack, kind, its_type, _joined)
 
-@lru_cache(maxsize=20_000)
-def can_end(stack: Stack) -> bool:
-    return stack == _AFTER_LABEL or (stack != LINE_START and fed(stack, END, "", _joined) is not None)
+    @cached_property
+    def can_end(self) -> bool:
+        stack = self._stack
+        return stack == _AFTER_LABEL or (stack != _LINE_START and fed(stack, END, "", _joined) is not None)
+
+    @cached_property
+    def compares_oddly(self) -> bool:
+        """Whether the = that has just been read stands within an assignment's value or a subscript."""
+        below = self._stack[2]
+        while below and below[1] not in ("=", "N1", "N2", "S1", "S2"):
+            below = below[2]
+        return bool(below)
 
 
 def _joined(made: Rule, parts: list[str]) -> str | None:

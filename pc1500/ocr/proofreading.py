@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from math import log
+from itertools import pairwise
+from math import inf, log
 from typing import NamedTuple
 
 from pc1500.ocr.aliases import aliases
 from pc1500.ocr.decoder import Candidate, Decoder
-from pc1500.ocr.look_alikes import NO_CARET, SELDOM, SOMETIMES, meanings
+from pc1500.ocr.look_alikes import NO_CARET, SELDOM, SOMETIMES, USUALLY, Cell, LookAlikes, meanings
+from pc1500.ocr.parsing import State
 from pc1500.ocr.scan import ScannedLine
 from pc1500.ocr.scorer import Scorer
-from pc1500.ocr.spelling import Piece, Slip, Speller
+from pc1500.ocr.spelling import Piece, Speller
 from pc1500.ocr.style import Style
+from pc1500.ocr.text_spelling import TextSpeller
 from pc1500.ocr.usage import JUMP, Usage
 
 LONGEST_LINE = 400  # characters; a longer one is left as it is
@@ -23,8 +26,8 @@ _NARROW, _WIDE, _WIDEST = 6, 12, 20
 _LEAST_MARGIN, _FOR_RARE_SLIP, _CLEAR_MARGIN = 0.7, 3, 4
 # Signs of OCR: the margin that counts for nothing, the most from one line, and how many make a scan.
 _NO_SIGN, _ONE_SIGN, _ENOUGH_SIGNS, _SIGNS_PER_LINE = 2, 8, 9, 1 / 40
-# Slips that are learned from the scan: the least cost, characters added to the count, and a game's rare ^.
-_COMMONEST_SLIP, _UNSEEN_CHARACTERS, _POWER_IN_A_GAME = 1.5, 5, 2.5
+# Slips that are learned from the scan: characters added to the count, and a game's rare ^.
+_UNSEEN_CHARACTERS, _POWER_IN_A_GAME = 5, 2.5
 
 
 class Edit(NamedTuple):
@@ -34,6 +37,12 @@ class Edit(NamedTuple):
     start: int
     end: int
     text: str
+
+
+class Rival(NamedTuple):
+    margin: float  # how much more it costs than the likeliest reading
+    text: str
+    characters: str  # one for each cell
 
 
 class Proof(NamedTuple):
@@ -52,6 +61,8 @@ class Proof(NamedTuple):
 
     @property
     def pieces(self) -> tuple[Piece, ...]:
+        if self.line.cells and self.best:  # its likelihoods were measured, so no allowance is made for them
+            return self.best.pieces
         rare = sum(piece.cost >= SELDOM for piece in self.best.pieces) if self.best else 0
         reading = self.best if self.margin > _LEAST_MARGIN + _FOR_RARE_SLIP * rare else self.literal
         return reading.pieces if reading else ()
@@ -75,12 +86,16 @@ class Proofreader:
 
     def __init__(self, lines: Sequence[ScannedLine]) -> None:
         self.proofs = {line.number: Proof(line, None, None) for line in lines}
-        self.slip_costs: dict[Slip, float] = {}
+        self.look_alikes = LookAlikes()
+        self._start = State()
         self.usage = Usage(dict.fromkeys(self.proofs, ()))
         self.style = Style([line.text for line in lines])
 
     def read(self, tick: Callable[[], object] = lambda: None, wary: bool = False) -> None:
         """Proofread, calling `tick` after each line. With `wary`, stop if no faulty line looks like OCR."""
+        if self.is_picture:
+            self._read_cells(tick)
+            return
         self._read(False, tick)
         self._learn(wary)
         if wary:
@@ -99,6 +114,20 @@ class Proofreader:
             if _names(self.proofs[number]) != _names(proof) and len(self.proofs) <= _MOST_RELEARNED:
                 self._learn(wary and not is_scan)
             tick()
+
+    def _read_cells(self, tick: Callable[[], object]) -> None:
+        """Read twice, the second time knowing the usage. Nothing else is learned, or renumbered."""
+        for _ in range(2):
+            for number, proof in self.proofs.items():
+                best = self._best(number, None)
+                is_literal = best and not self.edits(number, best.pieces)
+                self.proofs[number] = Proof(proof.line, best if is_literal else self._literal(number), best)
+                tick()
+            self.usage = Usage({number: proof.pieces for number, proof in self.proofs.items()})
+
+    @property
+    def is_picture(self) -> bool:
+        return any(proof.line.cells for proof in self.proofs.values())
 
     @property
     def is_scan(self) -> bool:
@@ -147,9 +176,45 @@ class Proofreader:
     def decoder(
         self, number: int, width: float, exact: bool = False, counts_subscripts: bool = True
     ) -> Decoder:
-        seen = self.proofs[number].line.text
-        scorer = Scorer(self.usage, number, seen, counts_subscripts)
-        return Decoder(seen, Speller(seen, self.usage.vocabulary, self.slip_costs, exact), scorer, width)
+        line, vocabulary = self.proofs[number].line, self.usage.vocabulary
+        if line.cells and not exact:
+            speller = Speller(line.text, vocabulary, line.cells)
+        else:
+            speller = TextSpeller(line.text, vocabulary, self.look_alikes, exact or self.is_picture)
+        scorer = Scorer(self.usage, number, line.text, counts_subscripts)
+        return Decoder(line.text, self._start, speller, scorer, width, lambda work: None)
+
+    def text(self, number: int) -> str:
+        """The line's likeliest reading, or its own text if no reading is BASIC."""
+        proof = self.proofs[number]
+        return edited(proof.line.text, self.edits(number, proof.pieces))
+
+    def characters(self, number: int) -> str:
+        """What the likeliest reading has in each cell. It is empty if no reading is BASIC."""
+        proof = self.proofs[number]
+        return _in_cells(proof.pieces, len(proof.line.text)) if proof.pieces else ""
+
+    def rivals(self, number: int, within: float = _NARROW) -> list[Rival]:
+        """The other readings of a line of cells, nearest first, but for those within strings and remarks."""
+        line, own = self.proofs[number].line, self.characters(number)
+        decoder = self.decoder(number, within + 1)
+        if not (own and (best := decoder.best())):
+            return []
+        margins: dict[str, float] = {}
+        for cost, pieces in sorted(decoder.rivals(best.cost + within)):
+            margins.setdefault(_in_cells(pieces, len(line.text)), cost)
+        least = margins.pop(own, best.cost)
+        return [Rival(max(cost - least, 0), each.strip(" "), each) for each, cost in margins.items()]
+
+    def margin(self, number: int) -> float:
+        """How much less likely the nearest rival is: infinite if there is none, and 0 if nothing is BASIC."""
+        nearest = (rival.margin for rival in self.rivals(number))
+        return next(nearest, inf) if self.proofs[number].pieces else 0
+
+    def cells(self, number: int) -> Sequence[Cell]:
+        """The likelihoods for each character of a line: the picture's, or else those of the look-alikes."""
+        line = self.proofs[number].line
+        return line.cells or [self.look_alikes.cell(seen) for seen in line.text]
 
     def _learn(self, wary: bool) -> None:
         lines = {number: proof.pieces for number, proof in self.proofs.items()}
@@ -160,14 +225,15 @@ class Proofreader:
             printed.update(str(number))
             if len(proof.line.written) == len(str(number)):
                 slips.update((a, b) for a, b in zip(str(number), proof.line.written, strict=True) if a != b)
-        self.slip_costs = {
-            slip: max(_COMMONEST_SLIP, log((printed[slip[0][0]] + _UNSEEN_CHARACTERS) / (count - 1)))
+        learned = {
+            slip: max(USUALLY, log((printed[slip[0][0]] + _UNSEEN_CHARACTERS) / (count - 1)))
             for slip, count in slips.items()
             if count > 1
         }
         if self.style.lacks_carets:
             rarity = _POWER_IN_A_GAME if self.style.is_game else 0
-            self.slip_costs |= {("^", seen): cost + rarity for seen, cost in NO_CARET.items()}
+            learned |= {("^", seen): cost + rarity for seen, cost in NO_CARET.items()}
+        self.look_alikes = LookAlikes(self.look_alikes.font, learned)
         self.usage = Usage(lines, dict(aliases(Usage(lines), slips, not wary and self._signs() > 0)))
 
     def _numbers(self) -> dict[int, int]:
@@ -190,6 +256,11 @@ class Proofreader:
     def edits(self, number: int, pieces: Sequence[Piece]) -> frozenset[Edit]:
         """What must change for the line to read so. Blanks and small letters stay where they do no harm."""
         seen, edits = self.proofs[number].line.text, []
+        if self.proofs[number].line.cells and pieces:
+            read, ends = _in_cells(pieces, len(seen)), [0, *(piece.end for piece in pieces[:-1]), len(seen)]
+            return frozenset(
+                Edit(number, a, b, read[a:b]) for a, b in pairwise(ends) if read[a:b] != seen[a:b]
+            )
         for index, piece in enumerate(pieces):
             there, text = seen[piece.start : piece.end].lstrip(" "), piece.text
             start = piece.end - len(there)
@@ -216,6 +287,13 @@ def digit_slips(number: str) -> Iterator[str]:
         for printed in meanings(seen) if seen.isdigit() else ():
             if printed != seen and printed.isdigit():
                 yield number[:at] + printed + number[at + 1 :]
+
+
+def _in_cells(pieces: Sequence[Piece], length: int) -> str:
+    row = ""
+    for piece in pieces:
+        row = row.ljust(piece.end - len(piece.text)) + piece.text
+    return row.ljust(length)
 
 
 def _names(proof: Proof) -> set[str]:

@@ -39,9 +39,13 @@ def as_text(seen: str) -> tuple[str, float]:
     return printed, cost
 
 
+def is_mask(text: str) -> bool:
+    return bool(_MASK.fullmatch(text))
+
+
 def as_mask(seen: str) -> tuple[str, float] | None:
     """The text as a USING mask, and the cost. Nearly any blot is a #; a run must tell how many there were."""
-    if _MASK.fullmatch(seen) and not re.search(r"#[*+]|,#{,2}$", seen):
+    if is_mask(seen) and not re.search(r"#[*+]|,#{,2}$", seen):
         return seen, 0
     if re.search('".*[A-Z=]', seen.lstrip('"')):  # the next string has begun
         return None
@@ -64,7 +68,7 @@ def as_mask(seen: str) -> tuple[str, float] | None:
     seen = seen.strip("\"' ")
     if not re.match(r"#+ ?(\.|$)", seen) and printed.startswith("#"):  # a blot hides several
         printed = "#" * ((4 if seen.startswith("#") else 5) - len(printed.partition(".")[0])) + printed
-    return (printed, cost + echoes) if _MASK.fullmatch(printed) else None
+    return (printed, cost + echoes) if is_mask(printed) else None
 
 
 def as_dots(string: str) -> str | None:

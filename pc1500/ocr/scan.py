@@ -7,7 +7,7 @@ l20:FOR I=OTO 9        is line 120, since only that look-alike lies between its 
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
@@ -21,6 +21,7 @@ from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.listing import ROWS_LIMIT, line_tokens
 from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap, wants_more
 from pc1500.ocr import look_alikes
+from pc1500.ocr.look_alikes import Cell
 
 _CLEAR_START = re.compile(r' *([1-9][0-9]{0,4}) ?([:; ]|(?=[A-Z"]))')
 _LIKE_A_START = re.compile(r".{,2}\d[\w@]{,2}[:; ]")
@@ -41,6 +42,7 @@ class ScannedLine(NamedTuple):
     text: str  # all after the number and its colon
     row: int
     written: str  # the number as it was scanned; empty if it is lost, and `number` merely lies in its place
+    cells: Sequence[Cell] = ()  # if it was read from a picture: the likelihoods for each character of `text`
 
 
 class _Start(NamedTuple):

@@ -112,14 +112,14 @@ class Moves:
 
     def _numbers(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
         """A digit for its look-alike, a run of one digit miscounted, a digit too many, or a point lost."""
-        text, slip_costs = piece.text, self._reader.slip_costs
+        text, cell = piece.text, self._reader.look_alikes.cell
         if not re.fullmatch(r"[\d.]+(E[-+]?\d+)?", text):
             return
         slips = {
             each: next(pair for pair in zip(each, text, strict=True) if len(set(pair)) > 1)
             for each in digit_slips(text)
         }
-        others = {each: min(SELDOM, slip_costs.get(slip, SELDOM)) for each, slip in slips.items()}
+        others = {each: min(SELDOM, cell(slip[1]).get(slip[0], SELDOM)) for each, slip in slips.items()}
         for at, digit in enumerate(text):
             miscount = _DIGIT_IN_A_RUN if text[at + 1 : at + 2] == digit else _OTHER_DIGIT
             if digit.isdigit():
