@@ -11,6 +11,7 @@ class Area(NamedTuple):
     last: int
     name: str
     can_be_read: bool = False  # its value is the machine's, and only a change has no effect
+    can_be_written: bool = False  # the reverse
 
 
 class Use(NamedTuple):
@@ -44,6 +45,7 @@ _AREAS = (
     Area(0x79D0, 0x79D1, "the device that OPN has chosen"),
     Area(0x79D4, 0x79D4, "the switch for a keyboard driver", can_be_read=True),
     Area(0x79E4, 0x79E8, "the counters of the plotter's paper and carriage", can_be_read=True),
+    Area(0x79E9, 0x79E9, "the count of the plotter's dashes", can_be_written=True),
     Area(0x79EB, 0x79EF, "the state of the plotter's pen and motors"),
     Area(0x79F5, 0x79FE, "the plotter's working bytes"),
     Area(0x7A38, 0x7AFF, "the contents of the FOR and GOSUB stack"),
@@ -57,4 +59,4 @@ _AREA_AT = {address: area for area in _AREAS for address in range(area.first, ar
 
 def area_at(address: int, is_write: bool) -> Area | None:
     area = _AREA_AT.get(address)
-    return area if area and (is_write or not area.can_be_read) else None
+    return None if area and (area.can_be_written if is_write else area.can_be_read) else area

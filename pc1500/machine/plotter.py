@@ -5,7 +5,14 @@ from pc1500.tape import Tape
 from pc1500.tape.plotter import MAX_PAPER_MM as MAX_PAPER_MM
 from pc1500.tape.plotter import Mechanism
 
-_SETTINGS = {0x79EA: "line_type", 0x79F2: "rotation", 0x79F3: "colour", 0x79F4: "size"}
+PEN_ORDER = 0x79E9  # machine code sets it to draw
+_SETTINGS = {
+    PEN_ORDER: "pen_order",
+    0x79EA: "line_type",
+    0x79F2: "rotation",
+    0x79F3: "colour",
+    0x79F4: "size",
+}
 _POSITION, _CARRIAGE, _MODE = 0x79E0, 0x79E6, 0x79F0
 
 
@@ -26,6 +33,11 @@ class Plotter(Mechanism):
     def __init__(self, max_paper_mm: float = MAX_PAPER_MM) -> None:
         super().__init__(max_paper_mm)
         self.tape = PicturedTape()
+        self.pen_order = 0
+
+    def rest(self) -> None:
+        super().rest()
+        self.pen_order = 0
 
     def peek(self, address: int) -> int | None:
         """A byte of the CE-150's work area, or None for one that is not emulated."""

@@ -41,7 +41,8 @@ _BYTES_IN_A_ROW = 16
 
 def tell(note: Notice | InputError) -> None:
     """Print what a reader had to assume or change."""
-    print(f"pc1500: note: {printable(str(note))}", file=sys.stderr)
+    level = "" if isinstance(note, Notice) and note.is_caution else "note: "  # a caution names its own
+    print(f"pc1500: {level}{printable(str(note))}", file=sys.stderr)
 
 
 def from_listing(text: str, name: str, note: Notify = tell) -> bytes:

@@ -7,9 +7,9 @@ from basic.devices.printer import Printer
 from basic.errors import BasicError, Halt
 from pc1500.machine.calls.table import stand_in
 from pc1500.machine.calls.wiring import Cpu
+from pc1500.machine.plotter import PEN_ORDER
 from pc1500.tape import WIDTH
 
-PEN_ORDER = 0x79E9
 _PENS = 4
 _DOWN = 0xFF  # in PEN_ORDER
 _OFF_PAPER = 0x79E7  # a word: how far the pen would be beyond the paper's edge
