@@ -80,9 +80,7 @@ def examine(
     study = study if isinstance(study, Study) else read_study(study)
     if not any(run.values for run in study.runs):
         raise study.error('there is nothing to verify: give a [[run]] with values = ["...", ...]', "run")
-    if not (path := listing or study.listing):
-        raise study.error('names no listing: add listing = "FILE" at its top, or give --listing FILE')
-    original = open_scan(path)
+    original = _open_listing(study, listing)
     likely, places = corrected(original, study.errata)
     _refuse_idle_errata(study, original, places)
     scan = likely.as_numbered()
@@ -96,6 +94,23 @@ def examine(
     if study.sha256 and findings.sha256 not in (study.sha256, None):
         problems.append("The restored listing is not the one that the study's sha256 describes.")
     return findings._replace(notes=[*scan.notes, *_guessed_numbers(likely), *_planted_values(study)])
+
+
+def restored_image(study: Study, listing: str | os.PathLike[str] | None = None) -> bytes:
+    """The study's program, with its errata applied. `listing` takes the place of the study's own."""
+    original = _open_listing(study, listing)
+    likely, places = corrected(original, study.errata)
+    _refuse_idle_errata(study, original, places)
+    image = likely.as_numbered().image()
+    if study.sha256 not in ("", hashlib.sha256(image).hexdigest()):
+        raise study.error(f"{original.name}, restored, is not the listing that sha256 describes", "sha256")
+    return image
+
+
+def _open_listing(study: Study, listing: str | os.PathLike[str] | None) -> Scan:
+    if not (path := listing or study.listing):
+        raise study.error('names no listing: add listing = "FILE" at its top, or give --listing FILE')
+    return open_scan(path)
 
 
 def comment_on(study: Study, run: Run, outcome: Outcome, value: Value) -> str:

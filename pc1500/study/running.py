@@ -1,6 +1,7 @@
 """One run of a study: all that the program shows and prints, in order of time, and the values among it."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from basic.errors import BasicError, Halt
@@ -57,11 +58,13 @@ class _Reader(Operator):
             super().press(line)
 
 
-def perform(study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS) -> Outcome:
+def perform(
+    study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS, tick: Callable[[], object] | None = None
+) -> Outcome:
     """Do a run on a fresh machine. `max_steps` limits the statements of the whole run."""
     machine = Machine(study.memory, study.rom, model=study.model, max_steps=max_steps)
     operator, keys = _Reader(machine, presses_enter=True, option=ARGUMENT), Keys(run.keys)
-    operator.driven = record = Record(machine)
+    operator.driven = record = Record(machine, tick)
     fault: Fault | None = None
     try:
         operator.load(image)

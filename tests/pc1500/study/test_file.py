@@ -43,6 +43,17 @@ def test_a_stored_study_opens_whole_from_any_folder(tmp_path, monkeypatch):
         (ERRATUM.replace("10", '"10"'), 2, "whole number"),
         (ERRATUM.replace("10", "true"), 2, "whole number"),
         (ERRATUM.replace("B", "A"), 4, "changes nothing"),
+        ('title = "A"\nlisting =\N{NO-BREAK SPACE}"p.bas"', 2, "no-break space"),
+        pytest.param('title = "A"\n' + "a." * 30_000 + "a = 1", 2, "dotted parts", id="dotted"),
+        pytest.param("x = {" + '"a" . ' * 30_000 + "a = 1}", 1, "dotted parts", id="quoted and dotted"),
+        ('[[run]]\nvalues = [{value = "1", units = "m"}]', 2, "is unit meant"),
+        ('[[run]]\nvalues = ["1", {name = "g"}]', 2, "item 2 of values needs `value"),
+        ('[[part]]\ntitle = "A"\nlines = "30-10"', 3, "rising"),
+        ('[[part]]\nlines = "10"', 1, "needs `title"),
+        ('[names]\nA = "a"\n"2B" = "b"', 3, "no variable"),
+        ("[names]\nA = 1", 2, "must be text"),
+        ('[names]\nlisting = "p.bas"', 2, "at the top"),
+        ('port = "port.py"', 1, "no key 'port'"),
         ('title = "A"\ntitle = "B"\n', 2, "not TOML"),
     ],
 )
@@ -50,6 +61,20 @@ def test_a_refusal_names_the_line_and_the_cause(text, line, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         parse_study(text.encode(), "s.toml")
     assert (refusal.value.file, refusal.value.line) == ("s.toml", line)
+
+
+def test_parts_may_nest_and_names_are_in_capitals():
+    parts = '[[part]]\nlines = "10-90"\ntitle = "All"\n[[part]]\nlines = "20 - 30, 50"\ntitle = "Some"\n'
+    study = parse_study(f'{parts}[names]\nsd = "length"\n"X()" = "north"'.encode(), "s.toml")
+    assert [study.part_at(line).span for line in (40, 50)] == ["10-90", "20-30, 50"]
+    assert study.part_at(91) is None and study.names == {"SD": "length", "X()": "north"}
+
+
+def test_python_that_a_study_names_is_never_run(cli, tmp_path):
+    (tmp_path / "x.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
+    (tmp_path / "s.toml").write_text('listing = "x.py"\n[[run]]\nfigure = "x.py"\nvalues = ["1"]')
+    assert cli("verify", tmp_path / "s.toml", "--html", tmp_path / "r.html")[0] == 2
+    assert not (tmp_path / "ran").exists()
 
 
 def test_the_machine_is_the_studys(study):
