@@ -1,10 +1,12 @@
 """Options that several commands share."""
 
 import argparse
+import os
 import re
 from typing import Any
 
 from pc1500.files import InputError, write_file
+from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.sound_formats import RATES, SMALL_RATE
 from pc1500.machine import MAX_STEPS, Machine
 from pc1500.machine.models import MEMORIES, MODELS, ROMS
@@ -23,6 +25,16 @@ def address(text: str) -> int:
     if not (found := re.fullmatch(r"(?i)(?:&H?|0X|\$)([0-9A-F]{1,4})|([0-9]{1,5})", text.strip())):
         raise argparse.ArgumentTypeError(f"{text!r} is not an address such as '&3C00', 0x3C00 or 15360")
     return int(found[1], 16) if found[1] else int(found[2])
+
+
+def code(text: str) -> tuple[str, int | None]:
+    """FILE@ADDRESS, or a file that names its own address."""
+    path, mark, where = text.rpartition("@")
+    if not mark or os.path.exists(text):
+        return text, None
+    if not where:
+        raise argparse.ArgumentTypeError(f"no address follows the @; quote it, as in '{path}@&5000'")
+    return path, address(where)
 
 
 def rate(text: str) -> int:
@@ -98,6 +110,8 @@ def add_machine(parser: argparse.ArgumentParser) -> None:
         "--new", type=address, metavar="ADDRESS", help="type NEW with this address first, such as '&3C00'"
     )
     parser.add_argument("--reserve", metavar="FILE", help="load the function keys from this RESERVE file")
+    explanation = "load machine code there, as in 'sort.bin@&5000'; may be given several times"
+    parser.add_argument("--code", type=code, action="append", metavar="FILE@ADDRESS", help=explanation)
     explanation = "the keys that INKEY$ finds, one to a call; name others as in '<F1>' or '<ENTER>'"
     parser.add_argument("--inkey", default="", metavar="TEXT", help=explanation)
     explanation = "choose what RANDOM throws (default: 0 for a script, and new dice for a person)"
@@ -124,6 +138,11 @@ def make_machine(args: argparse.Namespace, program: Loadable | None = None) -> M
         recorder=recorder,
     )
     prepare(machine, program, args.new, args.reserve, args.inkey)
+    for path, start in args.code or ():
+        from pc1500.formats.programs.code import load_code
+
+        guard_outputs([path], [vars(args).get(output) for output in ("svg", "png", "wav")])
+        load_code(machine, path, start)
     return machine
 
 

@@ -9,6 +9,7 @@ from pc1500.files import InputError, read_bytes, read_standard_input, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import tell
 from pc1500.machine import Machine
+from pc1500.notice import Place
 from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
 from pc1500.operator.loading import read_loadable
 from pc1500.terminal.running import Run
@@ -44,7 +45,7 @@ def execute(args: argparse.Namespace) -> int:
         args.seed = 0  # a tape can be expected only of a run that repeats
     machine = options.make_machine(args, read_loadable(args.program))
     for doubt in silent_habits(machine.image):
-        tell(InputError(doubt, args.program))
+        tell(doubt.changed(text=doubt.worded(), place=Place(args.program), cure=None))
     run = Run(machine, args.program, _keys(args.keys), args.transcript)
     if args.expect:
         from pc1500.render import diff

@@ -78,6 +78,7 @@ class Operator:
         self._now = pace.now if pace else time.monotonic
         self._steps_before = 0
         self._option = option
+        self._notices_told = len(machine.notices)
         self._lookout = None if pace else Lookout(machine)
         self._rerun: Rerun | None = None
         if pace and machine.clock.seed is None:
@@ -231,6 +232,10 @@ class Operator:
             self.fault = fault
         if not self._report:
             return
+        if len(machine.basic.unkept) != self._notices_told:
+            for notice in machine.notices[self._notices_told :]:
+                self.say(Kind.NOTE, notice)
+            self._notices_told = len(machine.notices)
         if self.fault:
             self.say(Kind.HALT if isinstance(self.fault, Halt) else Kind.ERROR, self.explanation())
         elif machine.state is State.READY and machine.upcoming and _BREAK.fullmatch(wording.display(machine)):

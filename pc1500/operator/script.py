@@ -74,6 +74,8 @@ def run(
     except (BasicError, Halt, InputError) as error:
         vars(error)["machine"] = machine
         raise
+    for notice in machine.notices:
+        warnings.warn(notice, stacklevel=2)
     return machine
 
 

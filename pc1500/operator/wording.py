@@ -7,6 +7,7 @@ from basic.state import addresses
 from basic.state.stops import Asking
 from basic.syntax.keywords import token
 from basic.syntax.tokens import spell, tokenise
+from pc1500.analysis.suspicion import typed_habits
 from pc1500.formats.programs.ce158_words import spelled_out
 from pc1500.formats.programs.image import basic_lines
 from pc1500.formats.programs.listing import line_text
@@ -70,6 +71,9 @@ def comments(
     elif tokens.startswith(token("LIST")) and not machine.error:
         number = re.match(r"\d+", display(machine))
         yield from listing(machine, int(number[0]) if number and tokens[2:] else None)
+    elif not machine.error and (machine.shows_result or not tokens[:1].isdigit()):
+        for notice in typed_habits(tokens, machine.basic.variables.entries):
+            yield Event(Kind.NOTE, notice)
 
 
 def _of_group(machine: Machine, text: bytes) -> Event:
