@@ -3,7 +3,7 @@
 import argparse
 import os
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pc1500.files import InputError, write_file
 from pc1500.files.outputs import guard_outputs
@@ -13,6 +13,9 @@ from pc1500.machine.models import MEMORIES, MODELS, ROMS
 from pc1500.machine.plotter import MAX_PAPER_MM
 from pc1500.operator.loading import Loadable, prepare
 from pc1500.tape import Tape
+
+if TYPE_CHECKING:
+    from pc1500.study import Study
 
 
 def positive(text: str) -> int:
@@ -144,6 +147,15 @@ def make_machine(args: argparse.Namespace, program: Loadable | None = None) -> M
         guard_outputs([path], [vars(args).get(output) for output in ("svg", "png", "wav")])
         load_code(machine, path, start)
     return machine
+
+
+def listing_of(study: "Study", given: str | None) -> str | None:
+    """The file of a study's listing. For the 1984 study, $PC1500_LISTING is the last resort."""
+    if path := given or study.listing:
+        return path
+    from programs.ma1984.errata import IMAGE_SHA256
+
+    return os.environ.get("PC1500_LISTING") if study.sha256 == IMAGE_SHA256 else None
 
 
 def add_pictures(parser: argparse.ArgumentParser) -> None:

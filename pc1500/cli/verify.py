@@ -6,14 +6,13 @@ import os
 import shutil
 import sys
 
-from pc1500.cli.options import positive
+from pc1500.cli.options import listing_of, positive
 from pc1500.files import write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import MAX_STEPS
 from pc1500.papers import PAPERS, Row, verify
 from pc1500.papers.rows import NEEDS_LISTING, our_faults
 from pc1500.papers.terminal import tally, to_text
-from programs.ma1984.errata import IMAGE_SHA256
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -67,8 +66,7 @@ def _study(args: argparse.Namespace) -> int:
     from pc1500.study import examine, read_study, report, views
 
     study = read_study(args.paper)
-    usual = os.environ.get("PC1500_LISTING") if study.sha256 == IMAGE_SHA256 else None
-    listing = args.listing or study.listing or usual
+    listing = listing_of(study, args.listing)
     guard_outputs([study.name, study.listing, listing], [args.html])
     findings = examine(study, listing, args.max_steps)
     print(json.dumps(views.to_json(findings), indent=2) if args.json else views.to_text(findings), flush=True)

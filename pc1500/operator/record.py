@@ -6,12 +6,14 @@ read DATA or look at the keys report again.
 
 import re
 from collections.abc import Callable, Collection
+from decimal import Decimal
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from basic.devices.protocols import CELL, COLUMNS
 from basic.errors import Halt
+from basic.numbers.values import Value
 from basic.state.addresses import DATA_POINTER
 from basic.state.program import Position
 from basic.state.statement import Action, Statement
@@ -54,6 +56,7 @@ class Entry(NamedTuple):
     labels: tuple[str, ...] = ()  # the strings with digits in its statements
     hidden: str = ""  # what follows `text` beyond the display's edge
     continues: bool = False  # the row of the output before it
+    numbers: tuple[Decimal, ...] = ()  # that it printed, as they were before USING cut them
 
 
 class _Spot(NamedTuple):
@@ -84,10 +87,12 @@ class Record:
         self.reached: dict[int, int] = {}  # each line that ran, or whose DATA was read, and at which step
         self._machine, self._tick = machine, tick
         self._written = -1, 0, b""  # the last text put on the display, after its step and its column
+        self._items: list[tuple[int, Decimal]] = []  # numbers that are about to be printed, with their step
         self._is_typing = self._has_result = False
         self._writes, self._last = 0, 0  # the second is the place of the last output among the entries
         self._end: _Spot | None = None  # where text would carry straight on from that output
         machine.display.on_write, machine.display.on_print = self._note_write, self._note_print
+        machine.basic.on_item = self._note_item
         machine.basic.compiled_statements = _Compiled(self._watch)
 
     @property
@@ -100,7 +105,9 @@ class Record:
         rows: list[Entry] = []
         for output in self.outputs:
             if output.continues:
-                rows[-1] = rows[-1]._replace(text=f"{rows[-1].text} {output.text}")
+                rows[-1] = rows[-1]._replace(
+                    text=f"{rows[-1].text} {output.text}", numbers=rows[-1].numbers + output.numbers
+                )
             else:
                 rows.append(output)
         return rows
@@ -110,7 +117,7 @@ class Record:
         machine, marks = self._machine, len(self._machine.tape.marks)
         is_unasked = machine.state is State.READY and machine.mode == "RUN"
         self._note_typed(readable(line))
-        self._is_typing, self._has_result = True, False
+        self._is_typing, self._has_result, self._items = True, False, []
         try:
             machine.submit(line)
         finally:
@@ -204,6 +211,10 @@ class Record:
 
     # Collecting text
 
+    def _note_item(self, value: Value) -> None:
+        if isinstance(value, Decimal):
+            self._items.append((self._machine.basic.steps, value))
+
     def _note_write(self, column: int, text: bytes) -> None:
         self._written = self._machine.basic.steps, column, text
 
@@ -242,15 +253,17 @@ class Record:
         if _USING in tokens:  # each item may have had a mask of its own
             places.update(range(_MOST_DECIMALS))
         labels, text, continues = strings_with_digits(tokens), readable(text), self._continues(start)
+        numbers, self._items = tuple(number for step, number in self._items if step == basic.steps), []
         if self._end == start and text and self._is_joined(text):
             before = self.entries.pop(self._last)
             text, labels, continues = before.text + text, tuple({*before.labels, *labels}), before.continues
             places.update(before.places)
+            numbers = before.numbers + numbers
         else:
             self._writes += 1
         self._last, self._end = len(self.entries), end
         where = statement.line_number, basic.steps, statement.start
-        self.entries.append(Entry(start.device, text, *where, places, labels, hidden, continues))
+        self.entries.append(Entry(start.device, text, *where, places, labels, hidden, continues, numbers))
         if self._writes >= MOST_OUTPUTS:
             raise Halt(f"the limit of {MOST_OUTPUTS:,} outputs is reached")
 

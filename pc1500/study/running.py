@@ -24,6 +24,7 @@ class Outcome(NamedTuple):
     fault: Fault | None
     reached: dict[int, int]  # each line that ran, or whose DATA was read, and the step at which it first did
     operator: Operator
+    record: Record
 
     @property
     def machine(self) -> Machine:
@@ -84,7 +85,7 @@ def perform(
         for word in words_in(output.text, row, output.places, output.labels + labels)
     ]
     values = look_for(run.values, words, study.rounding, run.keys)
-    return Outcome(outputs, words, values, fault, record.reached, operator)
+    return Outcome(outputs, words, values, fault, record.reached, operator, record)
 
 
 def _labels_of(image: bytes) -> tuple[str, ...]:
