@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from basic.devices.cassette import DATA, MACHINE_CODE, NAME_LENGTH, PROGRAM, RESERVE, TapeFile
 from basic.state.addresses import RESERVE_SIZE
 from basic.syntax.tokens import END_OF_LINE, END_OF_PROGRAM, HEADER, Line
-from pc1500.files import InputError
+from pc1500.notice import Cure, InputError
 
 IMAGE_LIMIT = 65_535  # all that the processor can address
 CLOSING = bytes([END_OF_PROGRAM])
@@ -14,6 +14,7 @@ CLOSING = bytes([END_OF_PROGRAM])
 _KINDS = {b"@": PROGRAM, b"A": RESERVE, b"B": MACHINE_CODE, b"H": DATA}
 _CE158_SIZE = 27
 _PADDING = b"\x1a\0"  # XMODEM and CP/M fill up the last block
+AS_CODE = Cure("if it is machine code, load it beside a program with {}", "code=FILE@ADDRESS")
 
 
 def pieces(image: bytes) -> Iterator[Line | bytes]:
@@ -58,7 +59,7 @@ def from_raw(data: bytes, name: str) -> TapeFile:
             f"larger than the limit of {IMAGE_LIMIT:,} bytes for a token image", name, kind="limit"
         )
     if cause := damage(data):
-        raise InputError(f"neither text nor a sound PC-1500 token image: {cause}", name)
+        raise InputError(f"neither text nor a sound PC-1500 token image: {cause}", name, cure=AS_CODE)
     last = list(pieces(data))[-1]
     if isinstance(last, bytes) and not last.strip(_PADDING):
         data = data.removesuffix(last)

@@ -19,7 +19,7 @@ from pc1500.formats.programs.characters import (
     to_text,
     unaccented,
 )
-from pc1500.formats.programs.image import CLOSING, IMAGE_LIMIT, pieces
+from pc1500.formats.programs.image import AS_CODE, CLOSING, IMAGE_LIMIT, pieces
 from pc1500.formats.programs.wrapping import LONGEST_ROW, STATEMENT_START, Row, unwrap
 from pc1500.notice import Notice, Notify, Place
 
@@ -123,7 +123,7 @@ def _rows(text: str, name: str, note: Notify) -> list[Row]:
     starts = (at for at in range(rule, len(rows)) if rows[at].number is not None or rows[at].only_bytes)
     start = next(starts, None)
     if start is None:
-        raise InputError("holds no numbered lines of BASIC", name)
+        raise InputError("holds no numbered lines of BASIC", name, cure=None if text.isascii() else AS_CODE)
     if prose := [row.place for row in rows[:start] if not row.comment]:
         cause = f"skipped as a description: the program begins at row {rows[start].place}"
         note(Notice(cause, kind="description", place=Place(name, prose[0])))
