@@ -18,13 +18,15 @@ from pc1500.files.text import decode
 from pc1500.formats.programs.listing import line_tokens, tell
 from pc1500.formats.programs.module import module_in
 from pc1500.formats.programs.program import choose, program_image, read_files
-from pc1500.notice import Cure, Level, Notice, Notify, Place
+from pc1500.notice import Cure, Level, Notice, Notify, Place, ignore
 from pc1500.ocr.errata import LONGEST_PAGE, Scan, open_scan
 from pc1500.ocr.look_alikes import SELDOM
 from pc1500.ocr.proofreading import Proofreader, edited
 from pc1500.ocr.scan import ScannedLine, tokens_of
 
 MOST_PROOFREAD = 1000  # lines
+# Pieces to try, in under two seconds, less what each character of a page takes in any case.
+_MOST_WORK, _WORK_PER_CHARACTER, _LEAST_WORK = 340_000, 25, 100_000
 _O_FOR_NOUGHT = re.compile(r"[=<>]O ?(TO|THEN|LET|GOTO|GOSUB|AND|OR|BEEP|L?PRINT|RETURN|END)")
 _ONE_SLIP = SELDOM + 1.5  # with a blank beside it
 UNREADABLE, MISREAD = "unreadable", "misread"  # the kinds of notice
@@ -54,7 +56,7 @@ def check_file(
     try:
         if os.path.exists(source) and not os.path.isfile(source):  # a pipe can be read only once
             scan = open_scan(name)
-            return len(scan.lines), check_scan(scan, memory or "8K", model)
+            return len(scan.lines), check_scan(scan, memory or "8K", model, note=note)
         files = read_files(name, notes.append)
         image = program_image(choose(files, name, notes.append), name, notes.append)
     except InputError as refusal:
@@ -62,7 +64,7 @@ def check_file(
         if is_too_long or not _is_text(source):
             raise
         scan = open_scan(name)
-        reports = check_scan(scan, memory or "8K", model)
+        reports = check_scan(scan, memory or "8K", model, note=note)
         if not any(notice_of(each).kind == UNREADABLE for each in reports):
             if not reports or refusal.notice.kind == "limit":
                 raise
@@ -74,7 +76,7 @@ def check_file(
     findings = check(outline, memory or ("16K" if is_module else "8K"), model=model)
     page = open_scan(source) if _is_text(source) else None
     is_as_written = page and all(line.row for line in page.lines)
-    reports = check_scan(page, memory or "8K", model, findings) if page and is_as_written else findings
+    reports = check_scan(page, memory or "8K", model, findings, note) if page and is_as_written else findings
     if any(notice_of(each).kind == UNREADABLE for each in reports):  # then the strict reader was misled
         return len(page.lines if page else ()), reports
     for each in notes:
@@ -89,7 +91,11 @@ def _is_text(path: str) -> bool:
 
 
 def check_scan(
-    scan: Scan, memory: str = "8K", model: str = "pc1500", findings: list[Finding] | None = None
+    scan: Scan,
+    memory: str = "8K",
+    model: str = "pc1500",
+    findings: list[Finding] | None = None,
+    note: Notify = ignore,
 ) -> Sequence[Report]:
     """Report each line that the proofreader would change, and check the others as if it had been changed."""
 
@@ -99,12 +105,16 @@ def check_scan(
 
     if findings is None:
         findings = checked({line.number: line.text for line in scan.lines})
-    reader = Proofreader(scan.lines)
+    length = sum(len(line.text) for line in scan.lines)
+    reader = Proofreader(scan.lines, max(_MOST_WORK - _WORK_PER_CHARACTER * length, _LEAST_WORK))
     is_odd = scan.is_page or any(line.written != str(line.number) or "¥" in line.text for line in scan.lines)
     code = "\n".join(line.text for line in scan.lines)
     is_odd |= bool(_O_FOR_NOUGHT.search(code))  # `check` has no word on early reads if a jump is computed
     if len(scan.lines) <= MOST_PROOFREAD and (findings or is_odd or reader.style.signs_of_ocr > 4):
         reader.read(wary=True)
+    if reader.is_spent and reader.is_scan:
+        cause = "too damaged to proofread quickly, so more lines may be misread; `mend` reads them all"
+        note(Notice(cause, kind="unfinished", place=Place(scan.name)))
     is_scan, own = reader.is_scan, defaultdict(list)
     for finding in findings:
         own[finding.number].append(finding)

@@ -10,6 +10,7 @@ from pc1500.ocr.spelling import Piece, Speller
 from pc1500.ocr.usage import context
 
 _ODD_COMPARISON = 5  # tuned: an = within a value or a subscript
+_NODES_PER_WIDTH = 2  # tuned: how many readings go on from one place
 
 Node = tuple[int, State, str]  # the place, doubled, and odd after a lost piece; the grammar; the context
 
@@ -22,7 +23,7 @@ class Candidate(NamedTuple):
 class Decoder:
     """A beam search: a reading is dropped once it costs `width` more than one that has come as far.
 
-    `spend` is told how many pieces were scored at each place, and may raise to end the search.
+    `spend` is told how many pieces were spelled and scored at each place, and may raise to end the search.
     """
 
     def __init__(
@@ -58,10 +59,11 @@ class Decoder:
         at, speller, ways_in = place // 2, self._speller, self._ways_in
         bound = min(self._least[2 * at :]) + self._width
         nodes = [node for node in self._at[place] if ways_in[node][0] <= bound]
-        nodes = sorted(nodes, key=lambda node: ways_in[node][0])[: int(2 * self._width)]
+        nodes = sorted(nodes, key=lambda node: ways_in[node][0])[: int(_NODES_PER_WIDTH * self._width)]
         if not nodes:
             return
         groups: defaultdict[tuple[str, str], list[Piece]] = defaultdict(list)
+        spelled_before = speller.work
         budget = min(bound - ways_in[nodes[0]][0], self._width) + 1
         for piece in [*speller.pieces(at, budget), *(() if place % 2 else speller.lost_pieces(at))]:
             if piece.cost <= budget or piece.end > at:
@@ -91,7 +93,7 @@ class Decoder:
                         target = goal, state, context(before, piece)
                         self._edges.append((node, piece, cost, target))
                         self._reach(target, so_far + cost, node, piece)
-        self._spend(scored)
+        self._spend(scored + speller.work - spelled_before)
 
     def _up_to(self, node: Node | None) -> tuple[Piece, ...]:
         pieces = []

@@ -3,6 +3,7 @@
 A cost is minus the logarithm of a rough chance, so the costs of several slips add up.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 
@@ -27,7 +28,7 @@ _TABLE = r"""
     A   —      4          RH^
     B   —      8ß         PRE36D
     C   —      ¢€(©       GO
-    D   —      —          O0PB)
+    D   —      —          O0PB)N
     E   £      €          FBL
     F   —      £          EP
     G   —      6          COQ0&
@@ -77,10 +78,12 @@ _TABLE = r"""
 # The same for the plotter's own font, whose zero is slashed: usually, often and sometimes. From Tesseract's
 # text of a magazine's listing of 1983, and of one page of the emulated plotter's.
 _TAPE_TABLE = r"""
-    0   8@     B        AaQ69
-    1   —      }]!      —
-    5   —      S        —
+    0   8@     B6       AaQ924
+    1   —      }]!      3$
+    5   —      S        $9
+    6   —      §        —
     7   —      ?        2
+    8   —      B        —
     9   —      3        S
     D   —      O0       N
     I   —      [!       J
@@ -134,6 +137,22 @@ def _slips(table: str, *costs: float) -> dict[Slip, float]:
 
 
 ON_TAPE = _slips(_TAPE_TABLE, USUALLY, OFTEN, SOMETIMES)
+_SLASHED_ZERO = {("0", "8"): USUALLY, ("0", "@"): USUALLY}
+
+
+def font_of(rows: Iterable[str]) -> Mapping[Slip, float]:
+    """The slips of a slashed zero if these rows show one, and all the plotter's if they show its signs.
+
+    A slashed zero shows in line numbers that end in 8 or @ where others would be round, or as @ among digits.
+    """
+    text = "\n".join(rows)
+    ends = re.findall(r'(?m)^[1-9][\d@]{,3}([\d@]) ?[:;. ] ?[A-Z"]', text)
+    slashed, unround = sum(end in "8@" for end in ends), sum(end in "1234679" for end in ends)
+    in_numbers = slashed > max(1, 2 * unround, len(ends) / 5)
+    among_digits = len(re.findall(r"\d@|@\d", text)) > max(2, text.count("0") / 5)
+    if not (in_numbers or among_digits):
+        return {}
+    return ON_TAPE if len(re.findall(r"¢|[A-Z\d)][xk¥][A-Z\d(]|\d[;»] ?-?\d", text)) > 2 else _SLASHED_ZERO
 
 
 class LookAlikes:
@@ -181,6 +200,7 @@ def meanings(seen: str) -> dict[str, float]:
     return found | {seen: 0.0} if len(seen) == 1 else found
 
 
+@cache
 def lost(printed: str, next_seen: str = "") -> float:
     """The cost of a character that was printed and not read at all."""
     if next_seen == ")" and printed == "(":  # all of (J) is read as one bracket

@@ -8,7 +8,18 @@ from typing import NamedTuple
 
 from pc1500.ocr.aliases import aliases
 from pc1500.ocr.decoder import Candidate, Decoder
-from pc1500.ocr.look_alikes import NO_CARET, SELDOM, SOMETIMES, USUALLY, Cell, LookAlikes, meanings
+from pc1500.ocr.look_alikes import (
+    NO_CARET,
+    OFTEN,
+    ON_TAPE,
+    SELDOM,
+    SOMETIMES,
+    USUALLY,
+    Cell,
+    LookAlikes,
+    font_of,
+    meanings,
+)
 from pc1500.ocr.parsing import State
 from pc1500.ocr.scan import ScannedLine
 from pc1500.ocr.scorer import Scorer
@@ -18,6 +29,7 @@ from pc1500.ocr.text_spelling import TextSpeller
 from pc1500.ocr.usage import JUMP, Usage
 
 LONGEST_LINE = 400  # characters; a longer one is left as it is
+_WORK_IN_A_TICK = 30_000  # pieces spelled and scored
 _MOST_RELEARNED = 400  # lines; a longer listing is not surveyed again after each change
 
 # All tuned. The widths of the beam:
@@ -26,8 +38,13 @@ _NARROW, _WIDE, _WIDEST = 6, 12, 20
 _LEAST_MARGIN, _FOR_RARE_SLIP, _CLEAR_MARGIN = 0.7, 3, 4
 # Signs of OCR: the margin that counts for nothing, the most from one line, and how many make a scan.
 _NO_SIGN, _ONE_SIGN, _ENOUGH_SIGNS, _SIGNS_PER_LINE = 2, 8, 9, 1 / 40
+_EIGHT_FOR_ZERO = 3  # in a line's number
 # Slips that are learned from the scan: characters added to the count, and a game's rare ^.
 _UNSEEN_CHARACTERS, _POWER_IN_A_GAME = 5, 2.5
+
+
+class _Spent(Exception):
+    pass
 
 
 class Edit(NamedTuple):
@@ -82,11 +99,18 @@ class Proof(NamedTuple):
 
 
 class Proofreader:
-    """Reads a listing into `proofs`, by each line's likeliest number. An interrupt leaves them usable."""
+    """Reads a listing into `proofs`, by each line's likeliest number. An interrupt leaves them usable.
 
-    def __init__(self, lines: Sequence[ScannedLine]) -> None:
+    Once `most_work` pieces have been tried, the lines that are left are only read as they stand.
+    `tick` is called now and then within a long line, and may raise.
+    """
+
+    def __init__(
+        self, lines: Sequence[ScannedLine], most_work: float = inf, tick: Callable[[], object] = lambda: None
+    ) -> None:
+        self.work, self._most_work, self.tick = 0, most_work, tick
         self.proofs = {line.number: Proof(line, None, None) for line in lines}
-        self.look_alikes = LookAlikes()
+        self.look_alikes = LookAlikes(font_of(f"{line.written}:{line.text}" for line in lines))
         self._start = State()
         self.usage = Usage(dict.fromkeys(self.proofs, ()))
         self.style = Style([line.text for line in lines])
@@ -96,20 +120,20 @@ class Proofreader:
         if self.is_picture:
             self._read_cells(tick)
             return
-        self._read(False, tick)
+        self._read(sorted(self.proofs, key=lambda number: len(self.proofs[number].line.text)), False, tick)
         self._learn(wary)
-        if wary:
-            for number, proof in self.proofs.items():
-                if proof.literal and self.finds_fault(number):
-                    self._read_line(number, True)
-            if not self._signs():
-                return
-        self._read(True, tick)
+        faulty = [number for number in self.proofs if self.finds_fault(number)]
+        self._read(faulty, True, tick)
+        if wary and not self._signs():
+            return
+        self._read([number for number in self.proofs if number not in faulty], True, tick)
         self.proofs = {number: self.proofs[old] for old, number in self._numbers().items()}
         is_scan = self.is_scan
         self._learn(wary and not is_scan)
         # Two lines may each have taken on the other's spelling of a name. The less sure one gives way first.
         for number, proof in sorted(self.proofs.items(), key=lambda item: abs(item[1].margin)):
+            if proof.margin <= 0 and 2 * self.work > self._most_work:  # keep the rest for the changed lines
+                continue
             self._read_line(number, is_scan or proof.margin > 0)
             if _names(self.proofs[number]) != _names(proof) and len(self.proofs) <= _MOST_RELEARNED:
                 self._learn(wary and not is_scan)
@@ -138,6 +162,8 @@ class Proofreader:
         proofs = self.proofs.values()
         margins = [min(max(each.margin - _NO_SIGN, 0), _ONE_SIGN) for each in proofs if each.is_typical]
         numbers = sum(not each.line.written.isdigit() for each in proofs)
+        if self.look_alikes.font:
+            margins += [_EIGHT_FOR_ZERO for each in proofs if each.line.written != str(each.line.number)]
         return sum(margins) + _ONE_SIGN * numbers + self.style.signs_of_ocr
 
     def finds_fault(self, number: int) -> bool:
@@ -145,17 +171,24 @@ class Proofreader:
         literal = self.proofs[number].literal
         return not literal or self._is_faulty(number, literal)
 
-    def _read(self, doubts_all: bool, tick: Callable[[], object]) -> None:
-        """Score every line as it stands, and search the doubted ones for a better reading."""
-        for number in self.proofs:
-            self._read_line(number, doubts_all)
+    def _read(self, numbers: list[int], are_doubted: bool, tick: Callable[[], object]) -> None:
+        for number in numbers:
+            self._read_line(number, are_doubted)
             tick()
 
     def _read_line(self, number: int, is_doubted: bool) -> None:
-        if len((line := self.proofs[number].line).text) <= LONGEST_LINE:
-            literal = self._literal(number)
-            best = self._best(number, literal) if not literal or is_doubted else literal
-            self.proofs[number] = Proof(line, literal, best)
+        """Score the line as it stands, and search for a better reading if it is doubted or no BASIC."""
+        proof = self.proofs[number]
+        if len(proof.line.text) > LONGEST_LINE or (self.is_spent and (proof.best or not self.usage.is_empty)):
+            return
+        best = literal = self._literal(number)
+        if (is_doubted or not literal) and not self.is_spent:
+            try:
+                best = self._best(number, literal)
+            except _Spent:
+                if proof.best:
+                    return
+        self.proofs[number] = Proof(proof.line, literal, best)
 
     def _literal(self, number: int) -> Candidate | None:
         if reading := self.decoder(number, _WIDEST, exact=True).best():
@@ -166,7 +199,11 @@ class Proofreader:
     def _best(self, number: int, literal: Candidate | None) -> Candidate | None:
         """The cheapest reading. The beam is widened only where a narrow one finds nothing cheap."""
         best = self.decoder(number, _NARROW).best()
-        if not best or sum(piece.cost for piece in best.pieces) > _NARROW or self._is_faulty(number, best):
+        if best and self.usage.is_empty:  # the next pass will know better
+            return best
+        cheap = OFTEN if self.look_alikes.font is ON_TAPE else 0  # where every line has many slips
+        dear = sum(each.cost for each in best.pieces if each.cost > cheap * len(each.slips)) if best else inf
+        if not best or dear > _NARROW or self._is_faulty(number, best):
             best = self.decoder(number, _WIDE).best() or best
         return best or self.decoder(number, _WIDEST).best() or literal
 
@@ -182,7 +219,20 @@ class Proofreader:
         else:
             speller = TextSpeller(line.text, vocabulary, self.look_alikes, exact or self.is_picture)
         scorer = Scorer(self.usage, number, line.text, counts_subscripts)
-        return Decoder(line.text, self._start, speller, scorer, width, lambda work: None)
+        return Decoder(
+            line.text, self._start, speller, scorer, width, (lambda work: None) if exact else self._spend
+        )
+
+    def _spend(self, work: int) -> None:
+        self.work += work
+        if self.work % _WORK_IN_A_TICK < work:
+            self.tick()
+        if self.is_spent:
+            raise _Spent
+
+    @property
+    def is_spent(self) -> bool:
+        return self.work > self._most_work
 
     def text(self, number: int) -> str:
         """The line's likeliest reading, or its own text if no reading is BASIC."""
@@ -230,14 +280,14 @@ class Proofreader:
             for slip, count in slips.items()
             if count > 1
         }
-        if self.style.lacks_carets:
+        if self.style.lacks_carets and self.look_alikes.font is not ON_TAPE:
             rarity = _POWER_IN_A_GAME if self.style.is_game else 0
             learned |= {("^", seen): cost + rarity for seen, cost in NO_CARET.items()}
         self.look_alikes = LookAlikes(self.look_alikes.font, learned)
         self.usage = Usage(lines, dict(aliases(Usage(lines), slips, not wary and self._signs() > 0)))
 
     def _numbers(self) -> dict[int, int]:
-        """Each line's likeliest number: 168 is 160 if a jump wants 160, or if the others are all round."""
+        """Each line's likeliest number: 168 is 160 if the others are round, and no jump wants 168."""
         numbers = list(self.proofs)
         usage = Usage({number: _as_scanned(proof) for number, proof in self.proofs.items()})
         named = {text for before, text in usage.pairs if before == JUMP}
@@ -247,10 +297,13 @@ class Proofreader:
             last = chosen[numbers[at - 1]] if at else 0
             room = range(last + 1, numbers[at + 1] if numbers[at + 1 :] else number + 100)
             others = [n for n in map(int, digit_slips(str(number))) if n in room and n not in numbers]
-            wanted = [each for each in others if str(each) in named]
-            is_odd = is_round and number % 5 and not self.proofs[number].line.text.startswith("REM")
-            rounder = [each for each in others if is_odd and each % 10 == 0]
-            chosen[number] = next(iter(wanted + rounder), number) if str(number) not in named else number
+            is_odd = number % 5 and str(number) not in named
+            is_remark = self.proofs[number].line.text.startswith("REM")
+            rounder = [n for n in others if is_odd and n % 10 == 0]
+            likelier = [n for n in rounder if str(n) in named] + (
+                rounder if is_round and not is_remark else []
+            )
+            chosen[number] = next(iter(likelier), number)
         return chosen
 
     def edits(self, number: int, pieces: Sequence[Piece]) -> frozenset[Edit]:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
+from math import log
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -19,21 +20,27 @@ from basic.syntax.tokens import LAST_LINE_NUMBER
 from pc1500.files import InputError
 from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.listing import ROWS_LIMIT, line_tokens
-from pc1500.formats.programs.wrapping import LONGEST_ROW, Row, unwrap, wants_more
+from pc1500.formats.programs.wrapping import LONGEST_ROW, PROSE, Row, closing_prose, unwrap, wants_more
 from pc1500.ocr import look_alikes
-from pc1500.ocr.look_alikes import Cell
+from pc1500.ocr.look_alikes import ON_TAPE, Cell, LookAlikes, font_of
 
-_CLEAR_START = re.compile(r' *([1-9][0-9]{0,4}) ?([:; ]|(?=[A-Z"]))')
-_LIKE_A_START = re.compile(r".{,2}\d[\w@]{,2}[:; ]")
-_CODE = re.compile(rf'\d+(:.|[ ;]*("|\S+=|{"|".join(map(re.escape, CODES))}))', re.IGNORECASE)
+_CLEAR_START = re.compile(
+    r' *([1-9][0-9@]{0,4}(?:O(?=[:;.,]))?) ?([:; ](?! ?[-\d.]+(?:[,; ]|$))|[.,](?= ?[A-Z"])|(?=[A-Z"]))'
+)
+_LIKE_A_START = re.compile(r".{,2}\d[\w@]{,2}([:; ]|[.,][A-Z])")
+_CODE = re.compile(rf'\d[\d@O]*(:.|[ ;]*("|\S+=|{"|".join(map(re.escape, CODES))}))', re.IGNORECASE)
+_ON_TAPE_START = re.compile(r'(?=.{,3}[\d@])[\w@$§]{2,5} ?[:;.°] ?[1\[0]?[A-Z"]')
+_DAMAGED_START = re.compile(r'[1-9l|][\dO@]{,3}[05O@][:;.,][A-Z"]')
 _COMMENT = re.compile(r"('|//|#) (?!\d+:)")
-_PROSE = re.compile(r'```|[^"]*?([\u4e00-\u9fff]|\b[a-z]{2,}(,? [a-z]+){1,2},? [a-z]{2,}\b|\\[a-z]{3})')
+
 
 # Costs on the scale of `look_alikes`, set by trial on the benchmark's tuning scans and on the 1984 scan.
 _OUT_OF_ORDER, _NO_NUMBER, _UNROUND_NUMBER = 11, 12, 3
 _STRAY_COLON, _LOST_COLON, _DIGIT_AFTER_NUMBER = 3, 4, 6
 _HEADING, _JOIN_FULL_ROW, _JOIN_SHORT_ROW, _JOIN_UNWRAPPED, _JOIN_NUMBERED = 9, 2, 6, 11, 5
+_JOIN_ON_TAPE = 8  # a row that looks numbered, in the plotter's font
 _BLANK_IN_NUMBER, _ECHOED_LETTER, _ECHOED_DIGIT = 3, 4, 8
+_SLASHED_ZERO, _PER_LONGER_STEP, _LONGEST_STEP = 0.3, 0.8, 3  # on tape, where 188 may be 100, 108, 180 or 188
 _MOST_COST, _MOST_PATHS = 12, 12  # of one number, and through the page
 
 
@@ -57,10 +64,11 @@ class _Start(NamedTuple):
 def read_scan(text: str, name: str) -> list[ScannedLine]:
     """The lines on a page. Prose is passed over, and so is all outside the ``` fences if it has any."""
     rows = _rows(text, name)
-    ways = zip(rows, _likeliest(rows, _Page(rows)), strict=True)
+    page = _Page(rows)
+    ways = zip(rows, _likeliest(rows, page), strict=True)
     starts = {row.place: start for row, start in ways if start.number is not None}
     lines: list[ScannedLine] = []
-    for row in unwrap(rows, name, lambda note: None, starts):
+    for row in unwrap(rows, name, lambda note: None, starts, page.look_alikes.font is ON_TAPE):
         if start := starts.pop(row.place, None):
             number = start.number or _between(lines[-1].number, starts.values())
             body = row.text[row.indent + start.at :].lstrip(" ")
@@ -87,6 +95,7 @@ def _rows(text: str, name: str) -> list[Row]:
         raise InputError(f"has more than the limit of {ROWS_LIMIT:,} rows for a listing", name)
     page = [Row(place, plain(row[: LONGEST_ROW + 1].rstrip("\r"))) for place, row in enumerate(typed, 1)]
     page = [row for row in page if row.words and not _COMMENT.match(row.words)]
+    page = page[: closing_prose(page)]
     fenced = _with_code(_blocks(page, lambda row: row.words.startswith("```"))[1::2])
     rows = _with_code(_blocks(fenced or page, _is_prose))
     if not rows:
@@ -111,7 +120,7 @@ def _with_code(blocks: list[list[Row]]) -> list[Row]:
 
 
 def _is_prose(row: Row) -> bool:
-    return bool(_PROSE.match(row.words) and not _CODE.match(row.words))
+    return bool(PROSE.match(row.words) and not _CODE.match(row.words))
 
 
 class _Page:
@@ -120,8 +129,13 @@ class _Page:
     def __init__(self, rows: list[Row]) -> None:
         starts = [_CLEAR_START.match(row.words) for row in rows]
         clear = [found for found in starts if found]
-        self.has_colons = 2 * Counter(found[2] for found in clear)[":"] > len(clear)
-        round_ones = sum(found[1].endswith(("0", "5")) for found in clear)
+        marks = Counter(found[2] for found in clear)
+        self.has_colons = marks[":"] > 0 and 2 * sum(marks[mark] for mark in ":;.,") > len(clear)
+        self.look_alikes = LookAlikes(font := font_of(row.words for row in rows))
+        if font:  # a line's number has far more zeros than eights
+            self.look_alikes = LookAlikes(font, {("0", seen): _SLASHED_ZERO for seen in "8@"})
+        self.out_of_order = 2 * _OUT_OF_ORDER if font is ON_TAPE else _OUT_OF_ORDER  # LLIST is never so
+        round_ones = sum(found[1][-1] in ("05O8@" if font else "05O") for found in clear)
         self.is_round = round_ones > 0.6 * len(clear)
         cut = [len(a.words) for a, b in pairwise(rows) if not _LIKE_A_START.match(b.words)]
         if len(cut) < max(3, len(rows) / 3):  # then a short row is followed by a lost number, not by its rest
@@ -131,25 +145,33 @@ class _Page:
         self.width = median(cut) if is_often or is_longest else None
 
     def starts(self, row: Row) -> Iterator[_Start]:
-        for digits, at, cost in _numbers(row.words):
+        for digits, at, cost in _numbers(row.words, self.look_alikes):
             rest = row.words[at:].lstrip(" ")
             if not 0 < int(digits) <= LAST_LINE_NUMBER or not rest:
                 continue
             written = row.words[:at].strip()
-            if written != digits and self.is_round and digits[-1] not in "05":
+            is_doubted = written != digits or (self.look_alikes.font and digits[-1] == "8")
+            if is_doubted and self.is_round and digits[-1] not in "05":
                 cost += _UNROUND_NUMBER
             after = len(row.words) - len(rest)
-            if (colon := look_alikes.meanings(rest[0]).get(":")) is not None:
+            if (colon := self.look_alikes.cell(rest[0]).get(":")) is not None:
                 colon += 0 if self.has_colons else _STRAY_COLON
                 yield _Start(cost + colon, int(digits), written, after + 1)
-            if rest[0] not in ":;":
+            if rest[0] not in (":;.," if self.has_colons else ":;"):
                 cost += 0 if after > at else _DIGIT_AFTER_NUMBER if rest[0].isdigit() else 1
                 yield _Start(cost + (_LOST_COLON if self.has_colons else 0), int(digits), written, after)
+
+    def step(self, size: int) -> float:
+        """The cost of this rise in the numbers. Of two look-alikes, the smaller step is the likelier."""
+        if self.look_alikes.font:
+            return min(_PER_LONGER_STEP * log(max(size / 10, 1)), _LONGEST_STEP)
+        return min(size / 100, 1)
 
     def joining(self, above: Row | None, row: Row) -> float:
         """The cost of taking the row for the rest of the line above, or for a heading if there is none."""
         found = _CLEAR_START.match(row.words)
-        looks_numbered = found and (found[2] == ":") == self.has_colons and bool(found[2])
+        looks_numbered = found and found[2] in ((":",) if self.has_colons else (" ", ";"))
+        looks_numbered = looks_numbered or (self.has_colons and _DAMAGED_START.match(row.words))
         if above is None:
             return 2 * _HEADING if looks_numbered or re.search(r'[=:]\S|"', row.words) else _HEADING
         is_open = wants_more(above.words) or (row.indent > above.indent + 2 and not looks_numbered)
@@ -157,26 +179,31 @@ class _Page:
             cost = 0 if is_open else _JOIN_FULL_ROW
         else:
             cost = _JOIN_SHORT_ROW if is_open or self.width else _JOIN_UNWRAPPED
+        if self.look_alikes.font and _ON_TAPE_START.match(row.words):
+            cost += _JOIN_NUMBERED if is_open else _JOIN_ON_TAPE
+            return cost + _JOIN_NUMBERED if re.match(".{3,6}(.ATA|REM)", row.words) else cost
         return cost + _JOIN_NUMBERED if looks_numbered else cost
 
 
-def _numbers(text: str, at: int = 0, digits: str = "", cost: float = 0) -> Iterator[tuple[str, int, float]]:
+def _numbers(
+    text: str, alike: LookAlikes, at: int = 0, digits: str = "", cost: float = 0
+) -> Iterator[tuple[str, int, float]]:
     """Each number that the start of the text may stand for, with where it ends and what it costs."""
     if at == len(text) or at > 7 or cost > _MOST_COST:
         return
     seen = text[at]
-    for printed, price in look_alikes.meanings(seen).items():
+    for printed, price in alike.cell(seen).items():
         if printed.isdigit() and printed.isascii() and (digits or printed != "0" or seen == "0"):
             if cost + price <= _MOST_COST:
                 yield str(int(digits + printed)), at + 1, cost + price
-            yield from _numbers(text, at + 1, digits + printed, cost + price)
-    is_echo = bool(digits) and seen != digits[-1] and digits[-1] in look_alikes.meanings(seen)  # 10O for 10
-    is_echo |= text[at + 1 : at + 2].isdigit() and text[at + 1] in look_alikes.meanings(seen)
+            yield from _numbers(text, alike, at + 1, digits + printed, cost + price)
+    is_echo = bool(digits) and seen != digits[-1] and digits[-1] in alike.cell(seen)  # 10O for 10
+    is_echo |= text[at + 1 : at + 2].isdigit() and text[at + 1] in alike.cell(seen)
     echo = _ECHOED_DIGIT if seen.isdigit() else _ECHOED_LETTER
     price = _BLANK_IN_NUMBER if seen == " " else echo if is_echo else look_alikes.spurious(seen)
     if is_echo and digits and cost + price <= _MOST_COST:
         yield str(int(digits)), at + 1, cost + price
-    yield from _numbers(text, at + 1, digits, cost + price)
+    yield from _numbers(text, alike, at + 1, digits, cost + price)
 
 
 def _likeliest(rows: list[Row], page: _Page) -> list[_Start]:
@@ -191,10 +218,10 @@ def _likeliest(rows: list[Row], page: _Page) -> list[_Start]:
                 ways.append(_Start(_NO_NUMBER - 2 if re.match(":|[A-Z]", row.words) else _NO_NUMBER, 0))
             for start in starts:
                 number = start.number or 0
-                if number > last:  # of two look-alikes, the smaller step is the likelier
-                    ways.append(start._replace(cost=start.cost + min((number - last) / 100, 1)))
+                if number > last:
+                    ways.append(start._replace(cost=start.cost + page.step(number - last)))
                 elif start.written == str(number):
-                    ways.append(start._replace(cost=start.cost + _OUT_OF_ORDER))
+                    ways.append(start._replace(cost=start.cost + page.out_of_order))
             for way in ways:
                 key = way.number or last
                 if key not in following or total + way.cost < following[key][0]:

@@ -58,6 +58,7 @@ class Speller:
 
     def __init__(self, seen: str, vocabulary: Vocabulary, cells: Sequence[Cell]) -> None:
         self._seen, self._vocabulary, self._cells = seen, vocabulary, cells
+        self.work = 0  # the beginnings of words that have been tried
         self._pieces: dict[int, tuple[float, list[Piece]]] = {}
         self._steps = [sorted(self._steps_at(at), key=lambda step: step[2]) for at in range(len(seen))] + [[]]
 
@@ -101,6 +102,7 @@ class Speller:
             for _, printed, price in self._unread(word, at) if word and at > start else ():
                 if cost + price <= min(budget, _MOST_FOR_NEW):
                     waiting.append((at, word + printed, cost + price, (*slips, (printed, "")), False))
+        self.work += len(least)
         return list(found.values())
 
     def _may_be_new(self, word: str, cost: float, slips: tuple[Slip, ...], step: Step) -> bool:

@@ -20,7 +20,9 @@ from pc1500.notice import Notice, Notify, Place
 
 LONGEST_ROW = 2000  # characters; the longest line that can be stored takes about 1,200
 STATEMENT_START = re.compile(r'[A-Za-z"@[]')
+PROSE = re.compile(r'```|[^"]*?([\u4e00-\u9fff]|\b[a-z]{2,}(,? [a-z]+){1,2},? [a-z]{2,}\b|\\[a-z]{3})')
 
+_HEADING = re.compile(r'[A-Z][a-z]{2}[^="]*$')
 _TAPE_WIDTHS = (18, 36)  # CSIZE 2 and CSIZE 1
 _USUAL_WIDTHS = (*_TAPE_WIDTHS, 26, 40, 64, 72, 80)  # the display, and other printers and screens
 _MOST_ROWS = 100  # of one line
@@ -60,11 +62,18 @@ class Row:
         self.stray = not (self.possible or self.comment)
 
 
-def unwrap(rows: list[Row], name: str, note: Notify, firsts: Container[int] | None = None) -> list[Row]:
+def unwrap(
+    rows: list[Row], name: str, note: Notify, firsts: Container[int] | None = None, is_ragged: bool = False
+) -> list[Row]:
     """One row for each line, without the comments.
 
     `firsts` has the places of the rows that begin lines, from a caller who can read damaged numbers.
+    `is_ragged` says that OCR has spoiled the rows' lengths, which then tell nothing of the blanks at a cut.
     """
+    if firsts is None and (end := closing_prose(rows)) < len(rows):
+        cause = f"skipped as a description: the program ends at row {rows[end - 1].place}"
+        note(Notice(cause, kind="description", place=Place(name, rows[end].place)))
+        rows = rows[:end]
     layout = _Layout([row for row in rows if not row.comment and not row.only_bytes] or rows, name, note)
     lines: list[_Line] = []
     for before, row in zip([None, *rows], rows, strict=False):
@@ -76,12 +85,33 @@ def unwrap(rows: list[Row], name: str, note: Notify, firsts: Container[int] | No
         else:
             goes_on = False
         if line and goes_on:
-            layout.join(line, row)
+            layout.join(line, row, is_ragged)
             if firsts is None and (len(line.text) > LONGEST_ROW or row.place - line.first.place > _MOST_ROWS):
                 raise InputError("the line that goes on here is too long to be stored", name, row.place)
         elif firsts is not None or not row.comment:
             lines.append(_Line(row))
     return [line.first if line.last is line.first else Row(line.first.place, line.text) for line in lines]
+
+
+def closing_prose(rows: list[Row]) -> int:
+    """The index of the row where words begin that follow the last line, or else the number of rows."""
+    lines = [
+        at for at, row in enumerate(rows) if row.possible and not PROSE.match(row.body.partition("REM")[0])
+    ]
+    if not lines:
+        return len(rows)
+    line, is_wrapped = _Line(rows[lines[-1]]), any(row.stray for row in rows[lines[0] : lines[-1]])
+    last_prose = max((at for at, row in enumerate(rows) if row.stray and PROSE.match(row.words)), default=0)
+    for at, row in enumerate(rows[lines[-1] + 1 :], lines[-1] + 1):
+        is_apart = row.place > line.last.place + 1 and not line.in_string
+        is_apart |= not (is_wrapped or line.in_literal or row.indent > line.first.indent)
+        is_title = at < last_prose and not is_wrapped and row.words.rstrip(":").replace(" ", "").isalpha()
+        is_words = is_title or _HEADING.match(row.words) or PROSE.match(row.words)
+        if row.stray and is_apart and is_words and not line.unfinished:
+            return at
+        if not row.comment:
+            line.extend(row, line.text[-LONGEST_ROW:] + row.words)
+    return len(rows)
 
 
 class _Line:
@@ -223,12 +253,12 @@ class _Layout:
         )
         return False
 
-    def join(self, line: _Line, row: Row) -> None:
+    def join(self, line: _Line, row: Row, is_ragged: bool) -> None:
         if not self.told and not (self.width in _TAPE_WIDTHS and self._indented(line, row)):
             self.told = True
             cause = f"read as the rest of line {line.first.number}, as are later rows like it"
             self.note(Notice(cause, kind="wrapped", place=Place(self.name, row.place)))
-        rest = self._literal_rest(line, row) if line.in_literal else row.text.lstrip(" ")
+        rest = self._literal_rest(line, row) if line.in_literal and not is_ragged else row.text.lstrip(" ")
         line.extend(row, line.text + rest)
 
     def _literal_rest(self, line: _Line, row: Row) -> str:

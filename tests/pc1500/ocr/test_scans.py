@@ -73,3 +73,18 @@ def test_the_pc1500a_has_more_room(checked):
     listing = "10 DIM A(255,1)\n"
     assert checked(listing, memory="2K")[0].error == 10
     assert not checked(listing, memory="2K", model="pc1500a")
+
+
+def test_a_slashed_zero_is_found_in_numbers_and_jumps(checked):
+    found = checked("18:INPUT N\n28:GOSUB 188\n38:END\n188:PRINT N\n118:RETURN\n")
+    rows = [row for each in found for row in rows_of(each)]
+    assert "    perhaps 20:GOSUB 100" in rows and any("188, which is probably 100" in row for row in rows)
+
+
+def test_past_its_limit_of_work_check_says_so_and_still_reports_each_broken_line(checked, monkeypatch):
+    for limit in "_MOST_WORK", "_LEAST_WORK":
+        monkeypatch.setattr(f"pc1500.ocr.checking.{limit}", 2000)
+    notes = []
+    found = checked("".join(f"{n}O:FOR I=1T0 {n}:NEXT |\n" for n in range(1, 10)), note=notes.append)
+    assert "unfinished" in [note.kind for note in notes]
+    assert [notice_of(each).line for each in found].count(90) >= 2  # its number, and its statements
