@@ -23,6 +23,7 @@ COMMANDS = {
     "restore": "recover the 1984 listing from the text of the paper",
     "survey": "the companion papers: project, normal, scale, anomaly, terrain, grid",
     "verify": "check a listing against its published values, or recompute the five papers",
+    "read": "read a listing, or a printed result, from a picture of its page",
     "mend": "search for the slips of a scan that keep a listing from its published values",
     "diff": "compare two tapes",
     "convert": "convert a program between text, token image and cassette WAV",
