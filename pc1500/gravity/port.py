@@ -87,7 +87,7 @@ def _routine_results(
     )
     return {
         name: values
-        for (_, names, _), results in zip(TOPICS.values(), by_topic, strict=True)
+        for (_, names), results in zip(TOPICS.values(), by_topic, strict=True)
         for name, values in zip(names.split(", "), results, strict=True)
     }
 
