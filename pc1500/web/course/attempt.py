@@ -1,21 +1,23 @@
-"""A student's program, tried on a machine of its own with the keys and data that a check chooses."""
+"""A student's program, tried on a machine of its own with the keys and data that an exercise chooses."""
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from basic.errors import BasicError
+from basic.syntax.tokens import lines_of
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State
-from pc1500.notice import Notice
-from pc1500.operator.keys import key_codes
+from pc1500.operator.keys import Keys, key_codes
 from pc1500.operator.operator import KeyAwaited, Operator
-from pc1500.operator.record import Record
+from pc1500.operator.record import Device, Record, strings_with_digits
+from pc1500.tape import Point, Stroke
 from pc1500.web.library import image_of_source
 
-MOST_STEPS = 10_000
-MOST_PAPER_MM = 1_000
+MOST_STEPS = 50_000
+MOST_PAPER_MM = 3_000
 
 _NUMBER = re.compile(r"-?(?:(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d*)?|(?<![A-Za-z.])\.\d+)(?:E[- ]\d\d)?")
 _DATA = re.compile(r"(?m)^(\d+ )DATA\b.*")  # READ finds it only at the start of a line
@@ -32,28 +34,42 @@ def numbers_in(text: str) -> list[str]:
 
 
 class Case(NamedTuple):
-    """What a program is given in one run."""
+    """What a program is given in one run. The first three are as in a study."""
 
-    keys: tuple[str, ...] = ()  # an answer for each INPUT
+    keys: Sequence[str] = ()
+    start: str = "RUN"
+    inkey: str = ""
     data: str = ""  # stands in for all the program's DATA
-    press: str = ""  # keys for INKEY$
+    twice: bool = False  # the second run counts
     seed: int = 1
-    runs: int = 1  # the last one counts
 
     def __str__(self) -> str:
         """The start of a sentence, which says what the program was given."""
-        parts = {"When I type": self.keys, "When I press": self.press}
-        parts["With the DATA"] = self.data.split(",") if self.data else ()
-        given = next((f"{how} {', '.join(what)}," for how, what in parts.items() if what), "In my run,")
-        return f"{given} in a second run," if self.runs > 1 else given
+        actions = {
+            "start with": "" if self.start == "RUN" else self.start,
+            "press": ", ".join(re.findall(r"<\w+>|.", self.inkey.replace("<NONE>", ""))),
+            "type": ", ".join(filter(None, self.keys)),
+        }
+        done = " and ".join(f"{verb} {what}" for verb, what in actions.items() if what)
+        given = f"When I {done}," if done else "In my run,"
+        if self.data:
+            given = f"{given} with the DATA {self.data}," if done else f"With the DATA {self.data},"
+        return f"{given} in a second run," if self.twice else given
 
 
 class Printed(NamedTuple):
     """One row of output, in one piece even where the paper's edge broke it."""
 
-    device: str  # "display" or "tape"
+    device: str
     text: str
     line: int | None
+    numbers: list[str]  # but for those in a label, such as "TABLE 2"
+    is_cut: bool  # by a mask, or by the display's edge
+
+    @property
+    def layout(self) -> str:
+        """Its words, with a # where each number stands."""
+        return "".join(re.findall("[A-Za-z]+|#", _NUMBER.sub("#", self.text.replace("#", ""))))
 
 
 class Trial(NamedTuple):
@@ -62,18 +78,34 @@ class Trial(NamedTuple):
     given: str
     machine: Machine
     rows: list[Printed]
+    is_asking: bool  # an INPUT still waits, as in a program that asks for the next case for ever
 
     @property
     def text(self) -> str:
         return "\n".join(row.text for row in self.rows)
 
     @property
+    def numbers(self) -> list[str]:
+        return [number for row in self.rows for number in row.numbers]
+
+    @property
     def paper(self) -> list[str]:
         """The rows of the tape, as the paper's edge breaks them."""
         return self.machine.tape.text().splitlines()
 
+    def drawn(self, pen: int) -> list[Point]:
+        """Each step of the pen's paths, in the order in which they were drawn."""
+        marks = self.machine.tape.marks
+        return [
+            (round(x + (to_x - x) * step / steps), round(y + (to_y - y) * step / steps))
+            for path in (mark.points for mark in marks if isinstance(mark, Stroke) and mark.colour == pen)
+            for (x, y), (to_x, to_y) in pairwise(path)
+            for steps in [max(abs(to_x - x), abs(to_y - y), 1)]
+            for step in range(steps + 1)
+        ]
+
     def miss(self, wish: str) -> Miss:
-        display = [row.text.strip() for row in self.rows if row.device == "display"]
+        display = list(dict.fromkeys(row.text.strip() for row in self.rows if row.device == Device.DISPLAY))
         parts = ("On the tape:", self.paper), ("On the display:", display)
         rows = [row for title, part in parts if part for row in (title, *part[:_ROWS_QUOTED])]
         return Miss(f"{self.given} {wish}", "\n".join(rows) or "It printed nothing.")
@@ -83,49 +115,80 @@ class Trial(NamedTuple):
             raise self.miss(wish)
 
 
+class _Answering(Record):
+    """Refuses to type an answer for which nothing has asked."""
+
+    def submit(self, line: str) -> State:
+        if self._machine.state is State.READY and _NUMBER.fullmatch(line):
+            raise Miss(f"I want to type {line}, but the program never asks for it.")
+        return super().submit(line)
+
+
 class Attempt:
-    def __init__(self, source: str, memory: str) -> None:
-        self._memory, notes = memory, list[Notice]()
+    def __init__(self, source: str, machine: dict[str, str]) -> None:
+        """`machine` has the memory, and perhaps the model and the ROM."""
+        self._kind = machine
         try:
-            self.image = image_of_source(source, notes)
+            self.image = image_of_source(source, [])
         except InputError as error:
             raise Miss("The machine cannot store this program.", str(error)) from None
         if not self.image:
             raise Miss("The editor is empty. Press Start to get the starting program.")
+        strings = {string for line in lines_of(self.image) for string in strings_with_digits(line.tokens)}
+        self._labels = sorted((each for each in strings if re.search("[A-Za-z]", each)), key=len)[::-1]
 
     def run(self, case: Case) -> Trial:
-        machine = Machine(self._memory, seed=case.seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM)
+        memory, model, rom = self._kind["memory"], self._kind["model"], self._kind["rom"]
+        machine = Machine(
+            memory, rom, model=model, seed=case.seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM
+        )
         operator = Operator(machine, presses_enter=True)
         try:
             operator.load(self._with_data(case.data) if case.data else self.image)
         except BasicError:
-            raise Miss(f"The program does not fit into the machine with {self._memory}.") from None
-        machine.keyboard.queue.extend(key_codes("".join(f"{key}<NONE>" for key in case.press)))
-        for _ in range(case.runs):
-            operator.driven = record = Record(machine)
-            _work(operator, case.keys, str(case))
-        return Trial(str(case), machine, [Printed(*row[:3]) for row in record.rows])
+            raise Miss(f"The program does not fit into the machine with {memory}.") from None
+        for _ in range(2 if case.twice else 1):
+            machine.keyboard.queue.extend(key_codes(case.inkey))
+            operator.driven = record = _Answering(machine)
+            _work(operator, case)
+        return Trial(str(case), machine, self._rows(record), machine.state is State.INPUT)
 
     def _with_data(self, data: str) -> bytes:
         listing, count = _DATA.subn(r"\1REM", to_listing(self.image))
         if not count:
             raise Miss("Please keep the DATA, so that I can try your program with other numbers.")
-        return image_of_source(f"{listing}65279 DATA {data}\n", [])
+        try:
+            return image_of_source(f"{listing}65279 DATA {data}\n", [])
+        except InputError as error:
+            raise Miss("I cannot put my own DATA into this program.", error.cause) from None
+
+    def _rows(self, record: Record) -> list[Printed]:
+        rows: list[Printed] = []
+        for output in record.outputs:
+            bare = output.text
+            for label in self._labels:
+                bare = bare.replace(label, " ")
+            row = Printed(output.device, output.text, output.line, numbers_in(bare), bool(output.places))
+            if output.continues and row.device == Device.TAPE and rows:
+                last = rows.pop()
+                text, numbers = f"{last.text} {row.text}", last.numbers + row.numbers
+                row = Printed(row.device, text, last.line, numbers, last.is_cut or row.is_cut)
+            rows.append(row)
+        return rows
 
 
-def _work(operator: Operator, typed: Sequence[str], given: str) -> None:
-    """A game may be left waiting for a key. Any other program must take all the answers, and end."""
-    machine = operator.machine
-    fault = operator.follow(["RUN"])
-    for answer in typed:
-        if fault:
-            break
-        if machine.state is not State.INPUT:
-            raise Miss(f"I want to type {', '.join(typed)}, but the program never asks for {answer}.")
-        fault = operator.follow([answer])
+def _work(operator: Operator, case: Case) -> None:
+    """Type all the keys. After the last, a menu or a game may be left waiting for a key."""
+    machine, keys = operator.machine, Keys(case.keys)
+    try:
+        fault = keys.play(operator, case.start)
+    except InputError as error:
+        if error.line or machine.state is not State.INPUT:
+            raise Miss(f"{case} the machine does not take my keys.", error.cause) from None
+        return
     if fault and machine.basic.steps >= MOST_STEPS:
-        raise Miss(f"{given} the program has not ended after {MOST_STEPS:,} statements.")
+        raise Miss(f"{case} the program has not ended after {MOST_STEPS:,} statements.")
+    if isinstance(fault, KeyAwaited) and any(case.keys[keys.line_number :]):
+        raise Miss(f"{case} line {machine.basic.previous_line} waits for a key, and I cannot type the rest.")
     if fault and not isinstance(fault, KeyAwaited):
-        raise Miss(f"{given} the program stops with an error.", operator.explanation())
-    if machine.state is State.INPUT:
-        raise Miss(f"{given} line {machine.basic.previous_line} asks for more than the exercise gives it.")
+        raise Miss(f"{case} the program stops with an error.", operator.explanation())

@@ -1,4 +1,4 @@
-// The course: its lessons and exercises, in the Course tab. Python reads them from docs/lessons.
+// The course: its lessons and exercises, in the Course tab. Python reads them from their Markdown.
 
 import { ask } from "./api.js";
 import { editor, start, useProgram } from "./app.js";
@@ -29,42 +29,47 @@ function build(node) {
 
 /** The rest of the manual is not in the page, so a link to it only names its file. */
 function link(target, children) {
+  if (/^https?:\/\//.test(target)) return make("a", { href: target, target: "_blank", rel: "noreferrer" }, ...children);
   const index = lessons.findIndex(({ file }) => file === target);
   if (index >= 0) return button(make("span", {}, ...children), () => show(index), { class: "link" });
-  const file = target.replace("..", "docs").replace(/#.*/, "");
-  return make("span", {}, ...children, make("small", {}, ` (${file} in the manual)`));
+  const page = target.match(/^\.\.(\/[\w-]+\.md)/);
+  return make("span", {}, ...children, make("small", {}, page ? ` (docs${page[1]} in the manual)` : ` (${target})`));
 }
 
-function load(program, memory = "8K") {
+function load(program, machine) {
   shortcut.hidden = true;
-  return useProgram(program, { machine: { memory } });
+  return useProgram(program, { machine });
 }
 
 /** On a narrow screen the editor is out of sight while one reads. */
-async function edit(program, memory) {
-  await load(program, memory);
+async function edit(program, machine) {
+  await load(program, machine);
   $("program").scrollIntoView({ block: "nearest" });
 }
 
-function withButtons(node) {
-  if (!node.matches("pre.basic")) return [node];
+function loadButtons(program, machine) {
   const run = async () => {
-    await load(node.textContent);
+    await load(program, machine);
     await start("run");
     $("line").focus({ preventScroll: true });
   };
-  const loadOnly = () => edit(node.textContent);
-  return [node, bar(button("Load and run", run, { class: "primary" }), button("Load", loadOnly))];
+  return bar(button("Load and run", run, { class: "primary" }), button("Load", () => edit(program, machine)));
+}
+
+/** Text, with buttons under each program in it. */
+function prose(nodes, machine) {
+  const withButtons = (node) => (node.matches("pre.basic") ? [node, loadButtons(node.textContent, machine)] : [node]);
+  return nodes.map(build).flatMap(withButtons);
 }
 
 function exerciseCard(exercise) {
-  const { name, title, memory, task, starter, explanation, answer } = exercise;
+  const { name, title, machine, task, starter, explanation, answer } = exercise;
   const verdict = make("div", { class: "verdict", role: "status" });
   const card = make("section", { class: "exercise", "aria-label": title, "data-solved": isSolved(exercise) });
 
   async function begin(program) {
     verdict.replaceChildren();
-    await edit(program, memory);
+    await edit(program, machine);
     Object.assign(shortcut, { hidden: false, title, onclick: check });
   }
 
@@ -108,21 +113,23 @@ function showProgress() {
   const all = lessons.flatMap(({ exercises }) => exercises);
   tally.textContent = `${all.filter(isSolved).length} of ${all.length} solved`;
   lessons.forEach(({ title, exercises }, index) => {
-    chooser.options[index].textContent = exercises.every(isSolved) ? `${title} ✓` : title;
+    chooser.options[index].textContent = exercises.length && exercises.every(isSolved) ? `${title} ✓` : title;
   });
 }
 
 function draw(index) {
-  const { title, text, exercises } = lessons[index],
+  const { title, text, exercises, listing, machine } = lessons[index],
     next = lessons[index + 1];
   chooser.selectedIndex = index;
   shortcut.hidden = true;
   article.replaceChildren(
     make("h2", { tabindex: -1 }, title),
-    ...text.map(build).flatMap(withButtons),
-    ...exercises.map(exerciseCard),
-    next ? bar(button("Next lesson", () => show(index + 1))) : make("p", {}, "That is the end of the course."),
+    listing && loadButtons(listing, machine),
+    ...prose(text, machine),
+    ...exercises.flatMap((exercise) => [exerciseCard(exercise), ...prose(exercise.after, machine)]),
   );
+  if (next && !article.lastChild.querySelector?.(".link"))
+    article.append(bar(button("Next lesson", () => show(index + 1))));
   showProgress();
 }
 
@@ -133,6 +140,15 @@ function show(index) {
   $("course").scrollTop = 0;
   chooser.scrollIntoView({ block: "nearest" });
   if (!isChoosing) article.firstChild.focus({ preventScroll: true });
+}
+
+/** For a link. False if no lesson's file has this stem. */
+export function openLesson(stem) {
+  const index = lessons.findIndex(({ file }) => file.replace(/\.[^.]*$/, "") === stem);
+  if (index < 0) return false;
+  showTab("course");
+  show(index);
+  return true;
 }
 
 chooser.append(...lessons.map(() => make("option")));

@@ -3,12 +3,12 @@
 import pytest
 
 from pc1500.files import InputError
-from pc1500.web import course
-from pc1500.web.course.checks import CHECKS, MARKINGS, MISTAKES
-from pc1500.web.course.pages import exercises, typed_over
+from pc1500.web.course import Course
+from pc1500.web.course.checks import CHECKS
+from pc1500.web.course.pages import our_lessons, typed_over
 from pc1500.web.message import Message
 
-EXERCISES = exercises()
+EXERCISES = {exercise["name"]: exercise for lesson in our_lessons() for exercise in lesson["exercises"]}
 CARELESS = "40 N=978030*(1+.005302*SIN (B*B)-7E-6*SIN (2*B)^2)"
 
 # Lines that are typed over the starter, with | between them.
@@ -78,6 +78,7 @@ RIGHT = [
     ("published_values", '70 K=39.478:G=K*L/(T*T)|95 USING:LPRINT "LENGTH";L'),
     ("unreached_line", '40 IF U$="FT" LET L=L/3.280839895'),
     ("unreached_line", '40 IF U$="FT" THEN LET L=.3048*L:LPRINT "METRES";L'),
+    ("blue_square", "35 LINE (0,0)-(S,S),0,1,B"),
     ("three_readings", "35 N=N-2"),
     ("three_readings", '30 RANDOM:N=3:X=8:K$="":P=RND 16:D=1+RND 3'),
     ("close_miss", '150 IF (X-P)*(X-P)=1 PRINT "SO CLOSE":END|160 PRINT "ROCK":END'),
@@ -109,15 +110,17 @@ WRONG = [
     ("published_values", "70 G=4*PI*PI*L/(T*T)", "three decimals"),
     ("unreached_line", '40 IF U$="FT" LET L=L*.3049', "should print"),
     ("three_readings", "35 N=2", "it has 2"),
+    ("runs_again", '60 T=S/20|80 LPRINT "PERIOD";G|90 LPRINT "G";T', "should be “PERIOD 2.0065”"),
+    ("blue_square", "30 LINE (0,0)-(S,S),0,1,B:LINE (0,0)-(S,S)", "draws more than it should"),
     ("kelvin", "45 LPRINT 293.15", "When I type -40, the program should print 233.15"),
     ("kelvin", "45 PRINT C+273.15", "on the tape"),
     ("kelvin", "45 LPRINT C+273", "293.15"),
     ("kelvin", "40 LPRINT C+273.15", "print 68"),
     ("kelvin", '45 INPUT "K";K', "line 45 asks for more"),
-    ("kelvin", "20 C=20", "never asks for 20"),
-    ("kelvin", "45 GOTO 45", "has not ended after 10,000 statements"),
+    ("kelvin", "20 C=20", "type 20, but the program never asks"),
+    ("kelvin", "45 GOTO 45", "has not ended after 50,000 statements"),
     ("kelvin", "45 LPRINT (C", "ERROR 1 IN 45"),
-    ("kelvin", "45 LPRINT C:GOTO 45", "1,000 mm"),
+    ("kelvin", "45 LPRINT C:GOTO 45", "3,000 mm"),
     ("kelvin", '45 IF INKEY$="" GOTO 45', "293.15"),
     ("average", "30 LPRINT 15", "should print 2.5"),
     ("average", "30 LPRINT INT ((A+B)/2)", "should print 2.5"),
@@ -144,8 +147,8 @@ WRONG = [
     ("upright_title", '75 GLCURSOR (9,-18):ROTATE 3:LPRINT "HEIGHT":ROTATE 0', "left margin"),
     ("upright_title", '75 GLCURSOR (-4,-18):ROTATE 3:LPRINT "HEIGHT"', "ROTATE 0"),
     ("blue_square", "30 LINE (0,0)-(S,S),0,2,B", "no blue line"),
-    ("blue_square", "30 LINE (0,0)-(50,50),0,1,B", "83 steps"),
-    ("blue_square", "30 COLOR 1:LINE (0,0)-(0,S)-(S,S)-(S,0)", "closed square"),
+    ("blue_square", "30 LINE (0,0)-(50,50),0,1,B", "When I type 83, some of the blue"),
+    ("blue_square", "30 COLOR 1:LINE (0,0)-(0,S)-(S,S)-(S,0)", "lines are missing"),
     ("careless_port", CARELESS, "ERROR 36 IN 60"),
     ("careless_port", '60 USING "######.####":LPRINT F', "should print"),
     ("bouguer", "55 F=F+.0419*2.67*H", "subtracted"),
@@ -165,22 +168,22 @@ WRONG = [
 
 
 def verdict(name, source):
-    return course.check(Message({"exercise": name, "source": source}))
+    return Course().check(Message({"exercise": name, "source": source}))
 
 
 def changed(name, lines):
-    return verdict(name, typed_over(EXERCISES[name].starter, lines.replace("|", "\n")))
+    return verdict(name, typed_over(EXERCISES[name]["starter"], lines.replace("|", "\n")))
 
 
 def test_every_exercise_has_a_check_that_is_tried_thrice_each_way():
-    assert set(EXERCISES) == {*CHECKS, *MARKINGS}
+    assert {name for name in EXERCISES if not EXERCISES[name]["cases"]} <= set(CHECKS) <= set(EXERCISES)
     for cases in RIGHT, WRONG:
         assert all(sum(case[0] == name for case in cases) >= 3 for name in EXERCISES)
 
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_the_answer_is_right(name):
-    assert verdict(name, EXERCISES[name].answer) == {
+    assert verdict(name, EXERCISES[name]["answer"]) == {
         "is_right": True,
         "words": "That is right.",
         "detail": "",
@@ -189,7 +192,7 @@ def test_the_answer_is_right(name):
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_the_starter_is_wrong_even_with_a_remark_added(name):
-    assert "still the starting program" in verdict(name, EXERCISES[name].starter)["words"]
+    assert "still the starting program" in verdict(name, EXERCISES[name]["starter"])["words"]
     assert not changed(name, "1 REM")["is_right"]
 
 
@@ -221,7 +224,7 @@ def test_a_near_miss_is_told_what_is_wrong(name, lines, words):
 def test_a_hint_is_given_only_for_its_own_mistake(name, lines, is_hinted):
     said = changed(name, lines)
     assert not said["is_right"]
-    assert any(hint in said["words"] for hint in MISTAKES[name].values()) == is_hinted
+    assert any(hint in said["words"] for hint in EXERCISES[name]["hints"].values()) == is_hinted
 
 
 @pytest.mark.parametrize("source", ["", "HELLO", "10 END", "10 INPUT A:GOTO 10", "10 DATA 1:NEW"])

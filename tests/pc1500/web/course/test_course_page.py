@@ -36,9 +36,9 @@ def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
     page.click("#watch-tab")
     page.fill("#source", "10 END")
     press(page, "Check exercise")
-    expect(exercise.get_by_text("never asks for 7")).to_be_visible()
+    expect(exercise.get_by_text("type 7, but the program never asks")).to_be_visible()
 
-    press(course, "Next lesson")
+    press(course, "Ten decimal digits")
     page.reload()
     expect(course.locator("h2")).to_have_text("Lesson 1: Ten decimal digits")
     expect(course).to_contain_text("1 of 20 solved")

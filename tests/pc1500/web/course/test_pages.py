@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from pc1500.web.course.markdown import blocks
-from pc1500.web.course.pages import FOLDER, lessons, typed_over
+from pc1500.web.course.markdown import blocks, nodes
+from pc1500.web.course.pages import FOLDER, our_lessons, typed_over
 
 
 def text_of(node):
@@ -14,7 +14,7 @@ def text_of(node):
 
 
 def test_markup_becomes_nodes_and_html_never_does():
-    assert blocks("## A `<b>*`\n\n- **x `y`** [z](1.md)\n  on\n\n<img src=x>\n") == [
+    assert nodes(blocks("## A `<b>*`\n\n- **x `y`** [z](1.md)\n  on\n\n<img src=x> A*B*C")) == [
         ["h3", {}, "A ", ["code", {}, "<b>*"], ""],
         [
             "ul",
@@ -27,17 +27,17 @@ def test_markup_becomes_nodes_and_html_never_does():
                 " on",
             ],
         ],
+        ["p", {}, "<img src=x> A*B*C"],
     ]
 
 
-@pytest.mark.parametrize("lesson", lessons(), ids=lambda lesson: lesson.file)
+@pytest.mark.parametrize("lesson", our_lessons(), ids=lambda lesson: lesson["file"])
 def test_the_page_has_every_word_of_the_file(lesson):
-    """But for the closing link to the next lesson."""
-    page = (FOLDER / lesson.file).read_text("utf-8").rpartition("</details>")[0]
-    page = re.sub(r"(?m)^(<|```).*|\]\(.*?\)", " ", page)
-    nodes = [lesson.title, *lesson.text]
-    for exercise in lesson.exercises:
-        nodes += [exercise.title, *exercise.task, *exercise.explanation]
+    page = (FOLDER / lesson["file"]).read_text("utf-8")
+    page = re.sub(r"(?m)^<!--(?s:.*?)-->|^(<|```).*|\]\(.*?\)", " ", page)
+    nodes = [lesson["title"], *lesson["text"]]
+    for exercise in lesson["exercises"]:
+        nodes += [exercise["title"], *exercise["task"], *exercise["explanation"], *exercise["after"]]
     assert re.findall(r"\w+", " ".join(map(text_of, nodes))) == re.findall(r"\w+", page)
 
 
@@ -50,6 +50,7 @@ def test_the_course_needs_neither_numpy_nor_flask():
 import json, sys
 sys.modules.update(numpy=None, flask=None)
 from pc1500.web import course, message
+course = course.Course()
 first = course.contents()["lessons"][0]["exercises"][0]
 print(json.dumps(course.check(message.Message({"exercise": first["name"], "source": first["answer"]}))))
 """
