@@ -25,6 +25,7 @@ COMMANDS = {
     "verify": "check a listing against its published values, or recompute the five papers",
     "read": "read a listing, or a printed result, from a picture of its page",
     "mend": "search for the slips of a scan that keep a listing from its published values",
+    "port": "write a listing as readable Python",
     "diff": "compare two tapes",
     "convert": "convert a program between text, token image and cassette WAV",
     "explain": "show how the machine reads a program",

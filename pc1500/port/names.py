@@ -1,0 +1,102 @@
+"""Python names for a program's variables and routines. Each is made of ASCII letters, digits and _."""
+
+import builtins
+import keyword
+import re
+import unicodedata
+
+from basic.state.variables import short_name
+from pc1500.analysis.outline import Outline
+from pc1500.port import runtime
+from pc1500.port.runtime.storage import python_name
+from pc1500.port.structure import Routine
+
+FROM_MATH = ("exp", "log", "log10", "pi", "sqrt")
+_RESERVED = {
+    *keyword.kwlist,
+    *vars(builtins),
+    *runtime.__all__,
+    *FROM_MATH,
+    "main",
+    "data",
+    "labels",
+    "letters",
+}
+_SMALL_WORDS = {"a", "an", "the"}
+_MOST_WORDS, _LONGEST = 5, 36
+
+
+def remark_of(tokens: bytes, end_of_keyword: int) -> str:
+    return tokens[end_of_keyword:].decode("latin-1").strip()
+
+
+class Names:
+    def __init__(self, outline: Outline, routines: list[Routine]) -> None:
+        self._variables = {"@(": "letters", "@$(": "letters_text"}
+        spellings: dict[str, str] = {}
+        for written in outline.spellings:
+            spellings[short_name(written)] = max(spellings.get(short_name(written), ""), written, key=len)
+        has_letters = {"@(", "@$("} & set(spellings)
+        for name, written in spellings.items():
+            base = python_name(
+                written.rstrip("(")[-_LONGEST:] if len(written) <= _LONGEST else name.rstrip("(")
+            )
+            if name.endswith("(") and (
+                name[:-1] in spellings or (has_letters and len(name.rstrip("$(")) == 1)
+            ):
+                base = base.rstrip("_") + "_array"
+            self._variables.setdefault(name, base + "_" if base in _RESERVED else base)
+        self._outline, self._taken = outline, _RESERVED | set(self._variables.values())
+        self.functions = {routine: self._function(routine) for routine in routines}
+
+    def variable(self, name: str) -> str:
+        """One of our own, such as I.last, has a dot, which no BASIC name has."""
+        return self._variables.get(name) or name.lower().replace("(", "").replace("$", "_str").replace(
+            ".", "_"
+        )
+
+    def _function(self, routine: Routine) -> str:
+        if "run" in routine.roles:
+            return "main"
+        label = _slug(routine.label or "")
+        stem = (
+            "subroutine"
+            if "subroutine" in routine.roles
+            else "on_error"
+            if "handler" in routine.roles
+            else ""
+        )
+        wishes = [
+            _slug(routine.title),
+            label if len(label) > 2 else "",
+            self._first_remark(routine) if len(label) <= 2 else "",
+            f"{stem or ('key' if 'key' in routine.roles else 'part')}_{label}" if label else "",
+            f"{stem or 'from_line'}_{routine.line}",
+        ]
+        wishes += [f"{wishes[-1]}_{count}" for count in range(2, len(self._taken))]
+        if wishes[0] in self._taken:
+            wishes[0] += f"_{routine.line}"
+        name = next(wish for wish in wishes if wish[:1].isalpha() and self._is_free(wish))
+        self._taken.add(name)
+        return name
+
+    def _is_free(self, name: str) -> bool:
+        is_ours = re.fullmatch(
+            r"\w\w?(_str|_last|_step|_loop)?|on_choice|to_line|skip_to_\w+|next_line", name
+        )
+        return name not in self._taken and not is_ours
+
+    def _first_remark(self, routine: Routine) -> str:
+        """A short remark at the head of a routine is mostly its title."""
+        for clause in self._outline.clauses:
+            if clause.number == routine.line and clause.tree.data == "rem":
+                remark = remark_of(clause.tokens, clause.pieces[0].end)
+                return _slug(remark) if len(re.findall(r"\w+", remark)) <= _MOST_WORDS else ""
+        return ""
+
+
+def _slug(text: str) -> str:
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    words = re.findall(r"[a-z0-9]+", re.sub(r"(?<=\w)['’]", "", letters.lower()))
+    words = [word for word in words if word not in _SMALL_WORDS or len(words) == 1][:_MOST_WORDS]
+    return "_".join(words)[:_LONGEST].rstrip("_")
