@@ -9,12 +9,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pc1500.cli import options
-from pc1500.cli.survey.options import add_crs, add_reading, between, rock_density
+from pc1500.cli.survey import emphasised
+from pc1500.cli.survey.options import add_crs, add_reading, between, picture_name, rock_density
 from pc1500.fieldbook.book import FieldBook, read_book
-from pc1500.fieldbook.settings import EARTHS_GRAVITY
-from pc1500.files import InputError, printable
+from pc1500.files import InputError, printable, write_file
 from pc1500.files.outputs import guard_outputs
-from pc1500.formats.tables.table import read_table, write_table
+from pc1500.formats.tables.table import Table, read_table, write_table
+from pc1500.geodesy.account import EARTHS_GRAVITY
 from pc1500.gravity import (
     Comparison,
     Program,
@@ -28,6 +29,7 @@ from pc1500.gravity import (
 )
 from pc1500.gravity.example import is_table_1
 from pc1500.gravity.firmware_run import FirmwareRun, ask_firmware
+from pc1500.gravity.plot import picture
 from pc1500.gravity.restoration import differing_lines, name_lines
 from pc1500.gravity.table_2 import table_2_score
 from pc1500.notice import Notice, counted
@@ -43,6 +45,7 @@ HOW_TO_RUN_THE_ORIGINAL = (
     "To run the original, give your copy of the paper: --listing PAPER.txt, or PC1500_LISTING."
 )
 OF_THE_BOOK = "encoding sheet crs loop date utc_offset start_time scale g_start g_end density terrain_radius"
+OF_STATIONS = ("station", "x", "y", "lon", "lat", "height")
 FIRMWARE_PACE = 6  # the emulated firmware is about so many times as fast as the real machine
 
 
@@ -57,6 +60,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_rom(parser)
     add("--firmware", metavar="DIR", help="run it on your own ROM images too, as a third check")
     options.add_pictures(parser)
+    add("--plot", type=picture_name, metavar="DAY.png", help="draw the readings, drift, tide and stations")
     add("--json", action="store_true", help="print everything as one JSON object")
     add("--csv", metavar="FILE", help="write the station results; - is standard output")
     add("-q", "--quiet", action="store_true", help="leave out the tapes")
@@ -90,22 +94,35 @@ def execute(args: argparse.Namespace) -> int:
 
         images = Images(args.firmware)
     inputs = (args.fieldbook, args.listing, args.stations, *(images.paths if images else ()))
-    guard_outputs(inputs, (args.csv, args.svg, args.png))
+    guard_outputs(inputs, (args.csv, args.svg, args.png, args.plot))
     book = _book(args)
     return _port_only(args, book) if args.port_only else _both(args, book, images)
 
 
 def _book(args: argparse.Namespace) -> FieldBook:
     notes: list[Notice] = []
-    stations = read_table(args.stations, encoding=args.encoding, note=notes.append) if args.stations else None
+    column, stations = dict(args.column or ()), None
+    if args.stations:
+        stations = read_table(args.stations, encoding=args.encoding, note=notes.append)
+        stations, column = _with_its_columns(stations, column)
     bases = dict(args.base or ())
     if len(bases) < len(set(args.base or ())):
         raise InputError("--base gives one station two values")
     given = {name: getattr(args, name) for name in OF_THE_BOOK.split()}
     book = read_book(
-        TABLE_1 if args.fieldbook is None else args.fieldbook, bases=bases, stations=stations, **given
+        TABLE_1 if args.fieldbook is None else args.fieldbook,
+        bases=bases,
+        stations=stations,
+        column=column,
+        **given,
     )
     return replace(book, notes=(*notes, *book.notes))
+
+
+def _with_its_columns(stations: Table, column: dict[str, str]) -> tuple[Table, dict[str, str]]:
+    """The list of stations with the choices that name its headings, and those that are left for the book."""
+    own = {what: name for what, name in column.items() if what in OF_STATIONS and name in stations.header}
+    return stations.choosing(own), {what: name for what, name in column.items() if what not in own}
 
 
 def _both(args: argparse.Namespace, book: FieldBook, images: "Images | None") -> int:
@@ -178,12 +195,23 @@ def _deliver(
     args: argparse.Namespace, results: Results, record: dict[str, Any], tapes: list[str], words: list[str]
 ) -> None:
     table, renamed = results.table() if args.csv else (None, [])
-    words += (notice.in_prose() for notice in [*renamed, *results.remarks])
+    plot = (
+        picture(results, args.plot[-3:].lower()) if args.plot else None
+    )  # first, as matplotlib may be lacking
+    cautions = [notice for notice in results.remarks if notice.is_caution]
+    words += (notice.in_prose() for notice in [*results.remarks, *renamed] if not notice.is_caution)
     if args.json:
-        print(json.dumps({**record, **results.as_data(), "messages": words}))
+        messages = [*(notice.in_prose() for notice in cautions), *words]
+        print(json.dumps({**record, **results.as_data(), "messages": messages}))
     else:
-        text = "\n".join([*tapes, "", *words] if tapes else words)
-        print(printable(text), file=sys.stderr if args.csv == "-" else sys.stdout)
+        stream = sys.stderr if args.csv == "-" else sys.stdout
+        if cautions and tapes:  # which may have scrolled them away
+            words.append(f"Read the {counted(len(cautions), 'caution')} above the tape.")
+        first = "\n".join(emphasised(printable(notice.in_prose()), notice, stream) for notice in cautions)
+        blocks = [first, printable("\n".join(tapes)), printable("\n".join(words))]
+        print("\n\n".join(filter(None, blocks)), file=stream)
+    if plot:
+        write_file(args.plot, plot)
     if table:
         write_table(table, args.csv)
 

@@ -1,20 +1,29 @@
 """A field book: the day's settings, then a table of stations from base to base. A meter's file serves too."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
 from pc1500.fieldbook import checks, clock, rows, segments, settings
-from pc1500.fieldbook.meters import read_meter
-from pc1500.fieldbook.places import Sites, check_instrument_heights, check_meter_places, read_sites
+from pc1500.fieldbook.meters.file import read_meter
+from pc1500.fieldbook.meters.occupations import Day, Sample
+from pc1500.fieldbook.places import Sites, check_meter_places, read_sites, surveyed_in
 from pc1500.fieldbook.runs import choose_run
 from pc1500.fieldbook.settings import EXAMPLES, Settings
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import LIMIT, Path, Table, read_input, text_of
+from pc1500.geodesy.account import check_unused, described, taken_for, tell_columns
 from pc1500.geodesy.positions import CRS_COLUMN, is_gauss
-from pc1500.notice import Cure, Notice, Notify, warn
+from pc1500.notice import (
+    Cure,
+    Notice,
+    Notify,
+    caution,
+    listed,
+    warn,
+)
 from programs.arrays import Floats
 from programs.fan_scale.table import ScaleTable, Segments
 from programs.ma1984 import Survey
@@ -36,6 +45,7 @@ class FieldBook:
     bases: Mapping[str, float] = field(default_factory=dict)  # known gravity, by station
     meter_tide: Floats | None = None
     notes: tuple[Notice, ...] = ()  # what was converted, assumed or found doubtful
+    samples: Sequence[Sequence[Sample]] = ()  # a meter's single readings, for each row
 
 
 def read_fieldbook(path: Path, **how: Any) -> Survey:
@@ -66,31 +76,42 @@ def parse_book(
     bases: Mapping[str, float] | None = None,
     loop: int | None = None,
     stations: Table | None = None,
+    column: Mapping[str, str] | None = None,
     **given: object,
 ) -> FieldBook:
     """The field book in `data`, which messages call `name`. Further keywords are settings, as `utc_offset=0`.
 
     `bases` are stations of known gravity, and `stations` lists their positions or heights.
+    `column` gives the heading to take for a quantity, as in {"height": "Elev"}.
     """
     notes: list[Notice] = []
     note, options = notes.append, {key: value for key, value in given.items() if value is not None}
     text = text_of(data, name, encoding, sheet, note)
-    meter = read_meter(text, name)
-    table, preamble, block = (
-        rows.meter_day(meter, name, options, note) if meter else rows.hand_book(text, name)
-    )
+    meter, block = None, None
+    if file := read_meter(text, name):
+        meter, preamble = rows.meter_day(file, name, options, column or {}, bases or {}, stations, note)
+        table = meter.table
+    else:
+        table, preamble, block = rows.hand_book(text, name, column or {})
     settings.name_unused(preamble.unused, None, note)
+    settings.name_comments(table.comments, name, note)
     table, written = clock.with_plain_times(table)
     if not meter:
         table = rows.chosen_day(table, preamble, options)
-        check_instrument_heights(table, note)
     chosen = Settings([*preamble.settings, *settings.in_columns(table, note)], options, name, note)
     names = rows.station_names(table)
     if not meter:
         kept = rows.complete_rows(table, stations is None, note)
         table, names = table.take(kept), list(compress(names, kept))
     if len(table) < 3:
-        raise table.error(len(table) - 1, "fewer than three rows; a run needs a base, a station and a base")
+        cause = "fewer than three rows; a run needs a base, a station and a base"
+        if meter and len(set(names)) == 1:
+            cause = (
+                f"neither the station's name, {names[0]}, nor its position ever changes, so there are {cause}"
+            )
+        raise table.error(len(table) - 1, cause)
+    if near := rows.near_names(names):
+        note(caution(f"{listed(near)} are taken for different stations", "names"))
 
     own_bases = settings.bases_in_column(table, note) | preamble.bases
     known, bases = rows.known_rows(names, chosen, own_bases, bases or {}, note)
@@ -112,8 +133,10 @@ def parse_book(
     tide = own_tide if own_tide is not None and own_tide.any() else None
     is_guess = bool(meter) and offset is None and tide is None
     if meter:
-        offset = checks.meter_offset(meter, date, time, sites, tide, name) if offset is None else offset
-        check_meter_places(table, sites, stations, note)
+        offset = (
+            checks.meter_offset(meter.utc_offset, date, time, sites, tide, name) if offset is None else offset
+        )
+        check_meter_places(table, sites, surveyed_in(stations), note)
     elif offset is None:
         checks.refuse_unknown_local_time(table, sites)
     date, time = clock.shifted(date, time, 0 if offset is None else BEIJING - offset)
@@ -123,10 +146,36 @@ def parse_book(
         checks.check_zone(survey, sites.lon, sites.lat, note)
     checks.check_journeys(survey, sites, note)
     checks.check_tide(survey, table, sites, note)
-    checks.tell_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
+    checks.check_marks(survey, sites, note)
+    checks.check_clock(survey, sites.lon, sites.lat, offset, is_guess, note)
     density = chosen.optional("density", settings.density, note)
     radius = chosen.optional("terrain_radius", settings.radius, note)
-    return FieldBook(survey, table, sites, offset, density, radius, bases, tide, tuple(notes))
+    _account(table, sites, stations, meter, scale, offset, note)
+    samples = [meter.samples[line] for line in table.lines] if meter else []
+    return FieldBook(
+        survey, table, sites, offset, density, radius, bases, tide, tuple(dict.fromkeys(notes)), samples
+    )
+
+
+def _account(
+    table: Table,
+    sites: Sites,
+    stations: Table | None,
+    meter: Day | None,
+    scale: float | Segments,
+    offset: float | None,
+    note: Notify,
+) -> None:
+    """Say what was taken for what, and check a hand-kept book's other columns against it."""
+    zone = "Beijing time (assumed)" if offset is None else clock.named(offset)
+    if meter:
+        surveyed = {what: sites.taken[what] for what in surveyed_in(stations)}
+        tell_columns(meter.taken | surveyed | {"time": zone}, note)
+        return
+    used = taken_for(table, ["reading", "time"])
+    words = described(table, used)
+    tell_columns({**words, "time": f"{words['time']} in {zone}", **sites.taken}, note)
+    check_unused(table, used, note, max(ScaleTable.of(scale).values, key=abs))
 
 
 def _scale(table: Table, scale: ScaleTable | float | None) -> float | Segments | None:
@@ -167,6 +216,9 @@ def _lacking(
     chosen: Settings,
     is_meter: bool,
 ) -> InputError:
+    if len(known) == 1 and (near := rows.near_names([names[0], names[-1]])):
+        cause = f"the base is spelled both {near[0]}; spell it one way, or give the last row's gravity"
+        return table.error(len(table) - 1, cause, Cure("{} does that", "g_end"))
     if is_meter:
         trouble = (
             "only one occupation is at a base" if known else "a meter's file does not know its bases' gravity"

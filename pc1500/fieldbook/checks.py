@@ -1,18 +1,19 @@
 """Checks of a book's clock, longitude and tide. Each caution says what the fault would do to gravity."""
 
 import datetime
-import re
 
 import numpy as np
 
 from pc1500.fieldbook.clock import HOW_TO_STATE, OFFSETS, named
-from pc1500.fieldbook.meters import MeterFile
+from pc1500.fieldbook.meters.day import MOVED
 from pc1500.fieldbook.places import Sites
 from pc1500.files import InputError
-from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
+from pc1500.formats.tables.topics import topic
 from pc1500.geodesy.crs import offsets
-from pc1500.notice import Cure, Notify, caution, remark
+from pc1500.geodesy.heights import GRADIENT
+from pc1500.geodesy.positions import NORTHWARD
+from pc1500.notice import Cure, Notify, caution
 from programs.arrays import Floats
 from programs.ma1984 import Survey, drift_correction, earth_tide
 from programs.ma1984.tide import BEIJING
@@ -26,6 +27,7 @@ _OUTLINE = """73.5 39.5  75 37  78 35.5  78.5 32  81 30  86 27.9  92 27.8  97 28
     87.3 49.2  85.5 47.1  83 47.2  79.9 44.9  80.2 42.1"""
 OUTLINE = np.array(_OUTLINE.split(), dtype=float).reshape(-1, 2)
 FAR = 3.5  # hours between a clock and the Sun: no country's is further out
+RISEN = 0.5  # metres between two heights of one station
 FASTEST = 200  # km an hour, over land
 OTHER_CLOCK = 0.005  # mGal rms between the 1984 tide and a meter's own, past which another clock is sought
 
@@ -43,10 +45,10 @@ def solar_offset(lon: float) -> int:
     return round(((lon + 180) % 360 - 180) / 15)
 
 
-def tell_clock(
+def check_clock(
     survey: Survey, lon: Floats, lat: Floats, offset: float | None, is_guess: bool, note: Notify
 ) -> None:
-    """Say which clock was taken, and warn if it is doubtful. `is_guess` says that nothing bears it out."""
+    """Caution if the clock that was taken is doubtful. `is_guess` says that nothing bears it out."""
     local = solar_offset(lon[0])
 
     def doubt(text: str, *others: int, cure: Cure | None = None) -> None:
@@ -55,16 +57,10 @@ def tell_clock(
         by = ", and ".join(f"by up to {size:.3f} mGal if it is {named(o)}" for o, size in sizes.items())
         note(caution(f"{text} is wrong {by}", "clock", size=max(sizes.values()), cure=cure))
 
-    if offset is None and keeps_beijing_time(lon[0], lat[0]):
-        note(remark("the times are taken as Beijing time, UTC+8", "clock"))
-    elif offset is None:
+    if offset is None and not keeps_beijing_time(lon[0], lat[0]):
         text = "the survey is outside China and states no clock, so Beijing time is taken. Gravity"
         doubt(text, local, 0, cure=HOW_TO_STATE)
-    elif offset != BEIJING:
-        text = (
-            f"the times are {named(offset)}, and are typed as Beijing time, {BEIJING - offset:+g} h from them"
-        )
-        note(remark(text, "clock"))
+    elif offset is not None and offset != BEIJING:
         if is_guess and offset != local:
             doubt("the meter has no tide to confirm its clock; gravity", local)
         elif offset and abs((offset - local + 12) % 24 - 12) > FAR:
@@ -73,7 +69,7 @@ def tell_clock(
 
 def check_tide(survey: Survey, table: Table, sites: Sites, note: Notify) -> None:
     """A book that was copied from a meter may have readings from which the tide is gone already."""
-    named_so = (h for h in table.header if re.match(r"(earth)?tid[ea]|etc$|固体潮", headings.parse(h).word))
+    named_so = (h for h in table.header if topic(h) == "tide" and h != "meter_tide")
     if heading := next(named_so, None):
         size = _undrifted(survey, earth_tide(survey.date, survey.time, sites.lon, sites.lat))
         text = (
@@ -111,22 +107,42 @@ def check_journeys(survey: Survey, sites: Sites, note: Notify) -> None:
         note(caution(text, "journey", cure=Cure("unless the meter was flown, check their positions")))
 
 
+def check_marks(survey: Survey, sites: Sites, note: Notify) -> None:
+    """The visits to one station are so many sources for its position and its height."""
+    firsts: dict[str, int] = {}
+    first = np.array([firsts.setdefault(name, row) for row, name in enumerate(survey.station)])
+    moved = np.hypot(*offsets(sites.lon[first], sites.lat[first], sites.lon, sites.lat))
+    risen = np.abs(sites.height - sites.height[first])
+    for what, metres, limit, mgal in (
+        ("positions", moved, MOVED, NORTHWARD),
+        ("heights", risen, RISEN, GRADIENT),
+    ):
+        row = int(metres.argmax())
+        if metres[row] > limit:
+            size = mgal * metres[row]
+            text = (
+                f"station {survey.station[row]} has {what} {metres[row]:,.1f} m apart, which is up to "
+                f"{size:.3f} mGal of its anomalies"
+            )
+            note(caution(text, "two-sources", size=size, cure=Cure("if it is two stations, name them apart")))
+
+
 def meter_offset(
-    meter: MeterFile, date: datetime.date, time: Floats, sites: Sites, tide: Floats | None, name: str
+    offset: float, date: datetime.date, time: Floats, sites: Sites, tide: Floats | None, name: str
 ) -> float:
     """The meter's clock, unless its own tide was plainly worked out for another."""
     if tide is not None:
-        ours = earth_tide(date, time + BEIJING - meter.utc_offset, sites.lon, sites.lat)
+        ours = earth_tide(date, time + BEIJING - offset, sites.lon, sites.lat)
         misfit = float(np.sqrt(np.mean((ours - tide) ** 2)))
         other, least = _fitting_offset(date, time, sites.lon, sites.lat, tide)
         if least < OTHER_CLOCK < misfit and least < misfit / 2:
             raise InputError(
                 f"the meter's tide fits a clock on {named(other)} ({least * 1000:.1f} microgal rms), not on "
-                f"{named(meter.utc_offset)} ({misfit * 1000:.1f})",
+                f"{named(offset)} ({misfit * 1000:.1f})",
                 name,
                 cure=Cure("say which is right with {}", "utc_offset"),
             )
-    return meter.utc_offset
+    return offset
 
 
 def refuse_unknown_local_time(table: Table, sites: Sites) -> None:

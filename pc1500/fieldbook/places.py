@@ -1,24 +1,24 @@
 """A field book's positions and heights, as the Gauss-Krueger metres that the 1984 program wants."""
 
-import re
+import unicodedata
 from collections import Counter
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from pc1500.fieldbook.preamble import name_unread
 from pc1500.files import InputError
-from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.account import POSITION, check_unused, described, taken_for
 from pc1500.geodesy.heights import GRADIENT, height_column, heights
 from pc1500.geodesy.metres import by_line
 from pc1500.geodesy.positions import GAUSS, NAME_THE_SYSTEM, locate, position_columns
-from pc1500.notice import Cure, Level, Notice, Notify, caution, ignore, listed, remark
+from pc1500.notice import Cure, Notify, caution, ignore, listed
 from programs.arrays import Floats
 from programs.chen_gridding.projection import ZONE_PREFIX, forward
 
 HEIGHTS = (-2_000, 10_000)  # metres
-_INSTRUMENT = re.compile(r"(instr(ument)?|inst|meter|sensor|tripod)(height|ht)|hi|仪器高")
 
 
 class Sites(NamedTuple):
@@ -30,6 +30,7 @@ class Sites(NamedTuple):
     are_angles_known: bool  # False if they rest only on taking the metres for Gauss-Krueger
     crs: str | None  # of the book's own metres, if they are in another system
     used: tuple[str, ...]  # the book's headings that these columns stand for
+    taken: Mapping[str, str] = {}  # what was taken for the position and the height, in words
 
 
 def read_sites(book: Table, names: list[str], stations: Table | None, crs: str | None, note: Notify) -> Sites:
@@ -37,10 +38,8 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
     source = book if stations is None else _rows_for(stations, names)
     table, levels = (source if position_columns(source) else book), (source if source.has("height") else book)
     if source is not book:
-        taken = [what for what, part in (("positions", table), ("heights", levels)) if part is source]
-        if not taken:
+        if table is book and levels is book:
             raise InputError("gives neither positions nor heights", source.name, source.header_line)
-        note(remark(f"the {' and '.join(taken)} are those of {source.name}", "stations"))
         name_unread(source, note)
     places, is_confirmed = locate(table, crs, note), (crs or "").lower() == GAUSS
     system, used = places.system, []
@@ -51,13 +50,7 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
     else:
         with by_line(table):
             x, y = np.round(forward(places.lon, places.lat), 2)  # the machine keeps ten digits
-        zones = ", ".join(f"{zone:.0f}" for zone in np.unique(y // ZONE_PREFIX))
-        west = "; the tape counts longitude east to 360" if y.max() > 31 * ZONE_PREFIX else ""
-        note(
-            remark(
-                f"the positions are typed as six-degree Gauss-Krueger metres, in zone {zones}{west}", "zone"
-            )
-        )
+
     lon, lat = places.lon, places.lat
     if table.has("lon") and table.has("lat") and not (system and system.is_geographic):
         lon, lat, used = table.numbers("lon"), table.numbers("lat"), [*used, "lon", "lat"]
@@ -65,7 +58,12 @@ def read_sites(book: Table, names: list[str], stations: Table | None, crs: str |
     levels.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), heading, "is no height on land, in metres")
     own = [*(map(table.heading, used) if table is book else ()), *([heading] if levels is book else ())]
     label = system.label if system and places.projected and table is book else None
-    return Sites(x, y, height, lon, lat, is_confirmed or used != ["x", "y"], label, tuple(own))
+    taken: dict[str, str] = {}
+    for part, roles in ((levels, ["height"]), (table, POSITION)):
+        columns, where = taken_for(part, roles, system), "" if part is book else f" of {part.name}"
+        taken |= {what: words + where for what, words in described(part, columns, system).items()}
+        check_unused(part, columns, note)
+    return Sites(x, y, height, lon, lat, is_confirmed or used != ["x", "y"], label, tuple(own), taken)
 
 
 def place_columns(table: Table) -> list[str]:
@@ -73,45 +71,33 @@ def place_columns(table: Table) -> list[str]:
     return position_columns(table) + ([height_column(table, ignore)] if table.has("height") else [])
 
 
-def check_instrument_heights(book: Table, note: Notify) -> None:
-    """Whoever keeps a book by hand may have allowed for them already."""
-    for heading in book.header:
-        if _INSTRUMENT.fullmatch(headings.parse(heading).word):
-            try:
-                raised = book.numbers(heading, blanks=True) * book.factor(heading, "height")
-            except InputError:
-                continue
-            if spread := np.ptp(np.nan_to_num(raised)):
-                unused = f"{heading!r} varies and is not used; unless the readings allow for it,"
-                size = GRADIENT * spread
-                note(
-                    caution(
-                        f"{unused} gravity is wrong by up to {size:.3f} mGal", "instrument-height", size=size
-                    )
-                )
+def surveyed_in(stations: Table | None) -> list[str]:
+    """Which of `position` and `height` a list of stations gives."""
+    has = {"position": position_columns(stations), "height": stations.has("height")} if stations else {}
+    return [what for what in has if has[what]]
 
 
-def check_meter_places(book: Table, sites: Sites, stations: Table | None, note: Notify) -> None:
+def one_form(name: str) -> str:
+    """A station's name with each accent in one code, as macOS and Windows do not write them alike."""
+    return unicodedata.normalize("NFC", name)
+
+
+def check_meter_places(book: Table, sites: Sites, surveyed: Collection[str], note: Notify) -> None:
     if (unset := (sites.lon == 0) & (sites.lat == 0)).any():
         raise book.error(
             int(unset.argmax()), "no position was entered in the meter", Cure("give {}", "stations=FILE")
         )
-    if stations is not None:
-        return
-    same = [
-        what for what, values in (("position", sites.lat), ("height", sites.height)) if not np.ptp(values)
-    ]
-    trouble = f"the meter gives every station the same {' and '.join(same)}"
-    text = (
-        f"{trouble if same else 'the positions and heights are as the meter has them'}. The anomalies are "
-        f"out by {GRADIENT:.2f} mGal for each metre of error in height, and by up to 0.8 for each km north"
-    )
-    cure = Cure("{} gives surveyed ones", "stations=FILE")
-    note(Notice(text, Level.CAUTION if same else Level.REMARK, "meter-places", cure=cure))
+    sources = (("position", np.ptp(sites.lat) + np.ptp(sites.lon)), ("height", np.ptp(sites.height)))
+    if same := [what for what, spread in sources if not spread and what not in surveyed]:
+        text = (
+            f"the meter gives every station the same {' and '.join(same)}. The anomalies are out by "
+            f"{GRADIENT:.2f} mGal for each metre of error in height, and by up to 0.8 for each km north"
+        )
+        note(caution(text, "meter-places", cure=Cure("{} gives surveyed ones", "stations=FILE")))
 
 
 def _rows_for(stations: Table, names: list[str]) -> Table:
-    own = stations.texts("station")
+    own = list(map(one_form, stations.texts("station")))
     counts, rows = Counter(own), {name: row for row, name in enumerate(own)}
     if lacking := [name for name in dict.fromkeys(names) if name not in rows]:
         raise InputError(f"lacks the station {listed(lacking)}", stations.name)

@@ -41,6 +41,7 @@ def name_unread(table: Table, note: Notify) -> None:
         unread |= {s.line: f"{s.heading}, {s.text}" for s in preamble.settings if s.line}
 
     settings.name_unused(unread, table.name, note)
+    settings.name_comments(table.comments, table.name, note)
 
 
 def stated_density(table: Table, note: Notify) -> tuple[Table, float | None]:

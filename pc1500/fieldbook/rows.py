@@ -1,14 +1,15 @@
 """From a file to one day's rows and the settings above them, and which of those rows are bases."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pc1500.fieldbook import clock, segments, settings
-from pc1500.fieldbook.meters import MeterFile
-from pc1500.fieldbook.occupations import occupations
-from pc1500.fieldbook.places import HEIGHTS, place_columns
+from pc1500.fieldbook.meters.file import MeterFile
+from pc1500.fieldbook.meters.occupations import Day, occupations
+from pc1500.fieldbook.places import HEIGHTS, one_form, place_columns, surveyed_in
 from pc1500.fieldbook.runs import choose_day
 from pc1500.fieldbook.settings import Preamble, Settings
 from pc1500.formats.tables import cells, missing
@@ -18,25 +19,32 @@ from pc1500.notice import Cure, Level, Notify, caution, ignore, listed, remark, 
 from programs.fan_scale.table import ScaleTable
 
 
-def hand_book(text: str, name: str) -> tuple[Table, Preamble, ScaleTable | None]:
-    layout = find_layout(text, name)
+def hand_book(text: str, name: str, column: Mapping[str, str]) -> tuple[Table, Preamble, ScaleTable | None]:
+    layout = find_layout(text, name, column.values())
     lines = first_lines(text, name)[: layout.line]
     has_units_row = bool(lines) and split_line(lines[-1].lstrip("#"), layout.delimiter) != layout.header
     block, lines = segments.scale_block(lines[: -2 if has_units_row else -1], layout.delimiter, name)
     preamble = settings.read_preamble(lines, layout.delimiter)
     numbers = (cells.as_numbers(s.text) for s in preamble.settings if s.name in ("scale", "g_start", "g_end"))
     marks = {mark for marks in numbers if len(marks) == 1 for mark in marks}
-    return table_of(text, name, layout, marks), preamble, block
+    return table_of(text, name, layout, marks).choosing(column), preamble, block
 
 
 def meter_day(
-    meter: MeterFile, name: str, options: dict[str, object], note: Notify
-) -> tuple[Table, Preamble, None]:
+    meter: MeterFile,
+    name: str,
+    options: dict[str, object],
+    column: Mapping[str, str],
+    bases: Mapping[str, float],
+    stations: Table | None,
+    note: Notify,
+) -> tuple[Day, Preamble]:
     preamble = settings.read_preamble(meter.preamble, "," if "," in "".join(meter.preamble) else BLANKS)
     date = Settings(preamble.settings, options, name, ignore).get("date", lambda s: cells.date(s.text))
     _forget(preamble, "date")
     options.pop("date", None)
-    return occupations(meter, name, date, note), preamble, None
+    known = {*bases, *preamble.bases, *(stations.texts("station") if stations else ())}
+    return occupations(meter, name, date, column, known, surveyed_in(stations), note), preamble
 
 
 def chosen_day(table: Table, preamble: Preamble, options: dict[str, object]) -> Table:
@@ -63,7 +71,15 @@ def _forget(preamble: Preamble, *names: str) -> None:
 
 def station_names(table: Table) -> list[str]:
     given = table.texts("station") if table.has("station") else [""] * len(table)
-    return [station or str(row) for row, station in enumerate(given)]
+    return [one_form(station) or str(row) for row, station in enumerate(given)]
+
+
+def near_names(names: list[str]) -> list[str]:
+    """Spellings that differ only in their case or their blanks, such as `'BASE' and 'Base'`."""
+    spellings = defaultdict(list)
+    for name in dict.fromkeys(names):
+        spellings["".join(name.casefold().split())].append(name)
+    return [" and ".join(map(cells.quote, own)) for own in spellings.values() if len(own) > 1]
 
 
 def complete_rows(table: Table, has_places: bool, note: Notify) -> NDArray[np.bool_]:
@@ -100,6 +116,7 @@ def known_rows(
 
     `g_start` and `g_end` hold wherever their stations recur.
     """
+    own, given = ({one_form(name): value for name, value in part.items()} for part in (own, given))
     bases, ends = {**own, **given}, {}
     for key, row in (("g_end", len(names) - 1), ("g_start", 0)):
         if not (value := chosen.get(key, settings.gravity)):

@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pc1500.fieldbook import settings
 from pc1500.formats.tables import headings
+from pc1500.formats.tables.columns import is_numeric
 from pc1500.formats.tables.delimited import Layout, split_line
 from pc1500.formats.tables.table import Path, Table, parse_table, read_input, table_of
 from programs.arrays import Floats
@@ -15,6 +19,7 @@ from programs.fan_scale.table import ScaleTable
 __all__ = ["read_scale_table", "readings_within", "scale_table"]
 
 LIMIT = 2**20  # bytes
+ROUNDING = 0.02  # mGal, of the values in a maker's table
 _SEGMENT = re.compile(r"from (\S+) to (\S+) by (\S+)")
 
 
@@ -24,13 +29,45 @@ def read_scale_table(path: Path) -> ScaleTable:
 
 
 def scale_table(table: Table) -> ScaleTable:
-    """One segment to a row: the readings at which it begins and ends, and its mGal per division."""
+    """One segment to a row: the readings at which it begins and ends, and its mGal per division.
+
+    A table with no `from` may be LaCoste & Romberg's: a counter reading, its value and the interval's factor.
+    """
+    numeric = tuple(filter(is_numeric, table.columns))
+    if not table.has("from") and numeric and len(numeric) % 3 == 0:
+        header = tuple(f"column {at + 1}" for at in range(len(numeric)))
+        return _lacoste_romberg(replace(table, header=header, columns=numeric))
     starts, ends, values = (table.numbers(name) for name in ("from", "to", "scale"))
     table.refuse(ends <= starts, "to", "is not above the start of its segment")
     table.refuse(np.append(False, starts[1:] != ends[:-1]), "from", "is not where the segment above ends")
     table.refuse(values == 0, "scale", "cannot be a scale value")
     table.refuse(np.sign(values) != np.sign(values[0]), "scale", "differs in sign from the first")
     return ScaleTable(tuple(starts[1:].tolist()), tuple(values.tolist()), (float(starts[0]), float(ends[-1])))
+
+
+def _lacoste_romberg(table: Table) -> ScaleTable:
+    """It may be printed in several blocks side by side. Its values must bear out its factors."""
+    cells = np.array([table.numbers(heading, blanks=True) for heading in table.header])
+    three = np.hstack(list(cells.reshape(-1, 3, len(table))))
+    rows = np.flatnonzero(~np.isnan(three).all(axis=0))
+    fits, (counters, _, factors) = max(
+        ((_leads_on(*order), order) for order in permutations(three[:, rows])), key=lambda pair: pair[0].sum()
+    )
+    if not (fits.size and fits.all()) or factors[-1] <= 0:
+        cause = "is neither from, to and scale, nor a counter reading, its value in mGal and a factor that"
+        row = rows[fits.argmin()] % len(table) if fits.size else 0
+        raise table.error(int(row), f"{cause} leads to the next row's value")
+    if not np.isnan(factors[-1]):  # the last interval is as long as the one before
+        counters = np.append(counters, 2 * counters[-1] - counters[-2])
+    ends = counters.tolist()
+    return ScaleTable(tuple(ends[1:-1]), tuple(factors[: len(ends) - 1].tolist()), (ends[0], ends[-1]))
+
+
+def _leads_on(counters: Floats, values: Floats, factors: Floats) -> NDArray[np.bool_]:
+    """Which rows' factors lead to the next row's value. Counter readings are whole."""
+    steps = np.diff(counters)
+    misfits = np.abs(np.diff(values) - steps * factors[:-1])
+    return np.asarray((steps > 0) & (steps % 1 == 0) & (factors[:-1] > 0) & (misfits < ROUNDING))
 
 
 def readings_within(scale: ScaleTable, table: Table) -> Floats:

@@ -9,6 +9,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings, missing
 from pc1500.formats.tables.delimited import BLANKS, split_line
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.account import EARTHS_GRAVITY, MISHAP
 from pc1500.notice import Cure, Level, Notice, Notify, Place, as_option, caution, remark
 from programs.arrays import Floats
 
@@ -34,7 +35,7 @@ SETTINGS: headings.Vocabulary = {
 OPTIONAL = ("density", "terrain_radius", "utc_offset", "start_time", "crs")
 _NEVER_FREE = ("density", "密度", "timezone", "时区")
 EXAMPLES = {"date": "1981-11-03", "scale": "0.09711", "g_start": "979844.157", "g_end": "979858.595"}
-EARTHS_GRAVITY = (970_000.0, 990_000.0)  # mGal
+
 BASE = re.compile(r"base[\s,;:=|]+(.+?)[\s,;:=|]+(9[78][0-9]{4}(?:[.,][0-9]+)?)[\s,;|]*", re.IGNORECASE)
 # A line with one of these words could have been meant to change the results.
 WEIGHTY = re.compile(
@@ -98,6 +99,13 @@ def name_unused(unused: Mapping[int, str], file: str | None, note: Notify) -> No
             is_weighty = bool(has_value or (WEIGHTY.search(text) and len(text.split()) <= SENTENCE))
             level = Level.CAUTION if is_weighty else Level.REMARK
             note(Notice(f"{cells.quote(text)} is not used", level, "unused", Place(file, line)))
+
+
+def name_comments(comments: Mapping[int, str], file: str, note: Notify) -> None:
+    """A comment among the rows may say that something has changed from there on."""
+    for line, text in comments.items():
+        if WEIGHTY.search(text) or MISHAP.search(text):
+            note(caution(f"the comment {cells.quote(text)} is not used", "unused", Place(file, line)))
 
 
 def in_columns(table: Table, note: Notify) -> Iterable[Setting]:

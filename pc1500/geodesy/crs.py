@@ -20,6 +20,8 @@ from programs.chen_gridding.projection import FALSE_EASTING, ZONE_PREFIX, centra
 
 LONGEST = 100_000  # bytes of a definition
 METRES_PER_DEGREE = 111_200
+TRANSVERSE_MERCATOR, MERIDIAN, SCALE, EASTING = "9807", "8802", "8805", "8806"  # EPSG's codes
+UTM_SCALE = 0.9996
 
 
 class System:
@@ -54,7 +56,15 @@ class System:
             f"{self.label} ({title})" if code else quote(self.label) if title == "unknown" else title
         )
         self.is_geographic: bool = self.crs.is_geographic
-        self.utm_zone = int((self._unbound.utm_zone or "0").rstrip("NS"))  # 0 if it is not UTM
+        operation = self._unbound.coordinate_operation
+        is_mercator = operation and operation.method_code == TRANSVERSE_MERCATOR
+        # Of a transverse Mercator projection, by EPSG's codes: in metres, radians or no unit.
+        self._parameters = (
+            {p.code: p.value * p.unit_conversion_factor for p in operation.params} if is_mercator else {}
+        )
+        self._central = round(math.degrees(self._parameters.get(MERIDIAN, 0)), 9) % 360
+        is_utm = self._parameters.get(SCALE) == UTM_SCALE and self._central % 6 == 3
+        self.utm_zone = int((self._central + 180) % 360 // 6 + 1) if is_utm else 0  # 0 if it is not UTM
         axes = self._unbound.axis_info
         self.axes: list[str] = [_direction(axis) for axis in axes]
         self.is_reversed = set(self.axes) != {"east", "north"}
@@ -62,9 +72,15 @@ class System:
         self.unit_name: str = axes[0].unit_name
         self.unit: float = axes[0].unit_conversion_factor  # in metres, or if geographic in degrees
         if self.is_geographic:
-            self.unit = math.degrees(self.unit)
-        heights = [axis for axis in whole.axis_info if axis.direction == "up"]
-        self.height_unit: float | None = heights[0].unit_conversion_factor if heights else None
+            self.unit = round(math.degrees(self.unit), 12)
+        upright = next((axis for axis in whole.axis_info if axis.direction in ("up", "down")), None)
+        self.height_unit: float | None = upright and upright.unit_conversion_factor  # in metres
+        self.height_unit_name: str = upright.unit_name if upright else "metre"
+        self.counts_down = bool(upright and upright.direction == "down")
+        # Only a compound system has a vertical datum. A third axis of any other starts from its ellipsoid.
+        self.is_ellipsoidal = bool(
+            upright and not (whole.source_crs if whole.is_bound else whole).is_compound
+        )
 
     def from_axes(self, first: Floats, second: Floats) -> tuple[Floats, Floats]:
         """(east, north) from coordinates in the system's own order and directions."""
@@ -106,14 +122,11 @@ class System:
 
         Also, which of them begin with the number of some other zone.
         """
-        operation = self._unbound.coordinate_operation
-        values: dict[str, Any] = {value.name: value.value for value in operation.params} if operation else {}
-        own, rest = divmod(values.get("False easting", 0), ZONE_PREFIX)
-        if rest != FALSE_EASTING or self.unit != 1 or operation.method_name != "Transverse Mercator":
+        own, rest = divmod(round(self._parameters.get(EASTING, 0), 3), ZONE_PREFIX)
+        if rest != FALSE_EASTING or self.unit != 1:
             return np.zeros_like(east), np.zeros(east.shape, dtype=bool)
-        meridian = values["Longitude of natural origin"] % 360
-        named = re.search(r"zone[ _](\d+)", f"{operation.name} {self._unbound.name}", re.I)
-        numbers = [own] if own else [int(named[1])] if named else [(meridian + 3) / 6, meridian / 3]
+        gauss = [(self._central + 3) / 6, self._central / 3]  # as a six-degree and a three-degree zone
+        numbers = [own] if own else [self.utm_zone] if self.utm_zone else gauss
         written = east // ZONE_PREFIX
         movable = np.isin(written, [0, *numbers])
         # A country that is mapped in one zone may run on past a million metres.

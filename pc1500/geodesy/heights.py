@@ -8,7 +8,13 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy.crs import System
-from pc1500.notice import Notify, caution, remark, warn
+from pc1500.notice import (
+    Cure,
+    Notify,
+    caution,
+    remark,
+    warn,
+)
 from programs.arrays import Floats
 
 GRADIENT = 0.3086  # mGal a metre: the free-air gradient
@@ -27,7 +33,9 @@ def height_column(table: Table, note: Notify = warn) -> str:
         cause = (
             f"{' and '.join(map(repr, ground))} could each be the height above sea level; rename the other"
         )
-        raise InputError(cause, table.name, table.header_line)
+        raise InputError(
+            cause, table.name, table.header_line, cure=Cure("or give {}", f"column=height={ground[0]}")
+        )
     for heading in found:
         if heading not in ground:
             size = GRADIENT * np.abs(np.nan_to_num(columns[heading])).max()
@@ -39,16 +47,33 @@ def height_column(table: Table, note: Notify = warn) -> str:
     return ground[0]
 
 
+def height_unit(heading: str, system: System) -> float:
+    """The metres upwards that the system makes of a unit under this heading. Its own words come first."""
+    word, unit = headings.parse(heading)
+    size = 1 if unit in headings.LENGTH else system.height_unit or 1
+    says_up = headings.meaning(heading) == "height" and word != "z"
+    return -size if system.counts_down and not says_up else size
+
+
 def heights(table: Table, system: System | None = None, note: Notify = warn, blanks: bool = False) -> Floats:
     """Metres above sea level. With `blanks`, NaN where there is none."""
     heading = height_column(table, note)
     values = table.numbers(heading, blanks=blanks, unit=False) * table.factor(heading, "height")
-    if headings.parse(heading).unit:
-        return values
-    if system and system.height_unit:
-        if system.height_unit != 1:
-            note(remark(f"{heading} is in feet, as {system.name} says", "unit"))
-        return values * system.height_unit
+    if system and system.is_ellipsoidal:
+        text = f"{system.name} has heights above the ellipsoid, and they are taken as above sea level"
+        note(caution(f"{text}; each metre between the two is {GRADIENT:.2f} mGal", "datum"))
+    if system and system.counts_down and height_unit(heading, system) > 0:
+        size = 2 * GRADIENT * np.abs(np.nan_to_num(values)).max()
+        text = f"{heading} is taken upwards, though {system.name} counts down, which is up to {size:.1f} mGal"
+        note(caution(text, "axes", size=size, cure=Cure("if it holds depths, head it z")))
+    if headings.parse(heading).unit in headings.LENGTH or (system and system.height_unit):
+        if system and abs(height_unit(heading, system)) != 1:
+            note(
+                remark(
+                    f"{heading} is counted by the {system.height_unit_name}, as {system.name} says", "unit"
+                )
+            )
+        return values * height_unit(heading, system) if system else values
     signs = [f"line {n} speaks of feet" for n, line in enumerate(table.above, 1) if _FEET.search(line)]
     if system and not (system.is_geographic or system.unit == 1):
         signs.append(f"{system.name} counts by the {system.unit_name}")

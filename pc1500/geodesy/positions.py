@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError
-from pc1500.formats.tables import headings
+from pc1500.formats.tables import cells, headings
 from pc1500.formats.tables.table import Table
 from pc1500.geodesy import metres
 from pc1500.geodesy.crs import METRES_PER_DEGREE, System, offsets
@@ -121,13 +121,22 @@ def _refuse_hemispheres(table: Table) -> None:
                 table.refuse((letters == letter) & (table.numbers(name) > 0), name, cause)
 
 
+def in_degrees(table: Table, name: str, system: System | None) -> Floats:
+    """Plain numbers under a bare `lon` or `lat` are in their system's unit, which may be the grad."""
+    values = table.numbers(name)
+    if not system or system.unit == 1 or headings.parse(table.heading(name)).unit or table.parts(name):
+        return values
+    return values * system.unit if cells.as_numbers(table.texts(name)[0]) else values
+
+
 def _angles(table: Table, system: System | None, latitude_only: bool) -> Places:
     """They are on WGS 84, unless the system itself is one of angles."""
+    own = system if system and system.is_geographic else None
     if latitude_only and not table.has("lon"):
-        return Places(np.full(len(table), np.nan), table.numbers("lat"), system)
-    lon, lat = table.numbers("lon"), table.numbers("lat")
-    if system and system.is_geographic:
-        lon, lat = system.to_degrees(lon / system.unit, lat / system.unit)
+        return Places(np.full(len(table), np.nan), in_degrees(table, "lat", own), system)
+    lon, lat = in_degrees(table, "lon", own), in_degrees(table, "lat", own)
+    if own:
+        lon, lat = own.to_degrees(lon / own.unit, lat / own.unit)
     return Places(lon, lat, system)
 
 

@@ -41,10 +41,10 @@ class Results:
 
     @cached_property
     def remarks(self) -> list[Notice]:
-        """What was assumed and how the run closes; then the cautions."""
+        """The cautions; then what was taken for what, and how the run closes."""
         notes = map(as_notice, self.book.notes)
         found = [*notes, *self._slab(), *checks(self.book, self.reduction), *self._exact.remarks()]
-        return sorted(found, key=lambda notice: notice.level)
+        return sorted(found, key=lambda notice: (-notice.level, notice.kind != "columns"))
 
     @cached_property
     def columns(self) -> dict[str, Any]:
@@ -73,7 +73,7 @@ class Results:
         if sites and sites.crs:
             table = table.with_columns({CRS_COLUMN: sites.crs})
         renamed = ", ".join(f"{heading} as {KEPT}{heading}" for heading in clashes)
-        remarks = [remark(f"the table keeps the book's {renamed}", "columns")] if clashes else []
+        remarks = [remark(f"the table keeps the book's {renamed}", "renamed")] if clashes else []
         return provenance.record(table, FORMULA, self.density), remarks
 
     def as_data(self) -> dict[str, Any]:

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from pc1500.geodesy.crs import offsets
-from pc1500.notice import Level, Notice, caution
+from pc1500.notice import (
+    Notice,
+    caution,
+    remark,
+)
 from programs.arrays import Floats
 from programs.chen_gridding.projection import inverse
 from programs.ma1984 import Reduction, Survey, free_air_correction, normal_gravity, slab_attraction
@@ -58,8 +62,9 @@ class Shortfalls:
                 f"{abs(error[row]):.3f} mGal: at station {self._names[row]} the exact disc pulls "
                 f"{self._disc[row]:.3f} mGal, not {self._series[row]:.3f}"
             )
-            level = Level.CAUTION if abs(error[row]) > LARGE else Level.REMARK
-            yield Notice(text, level, "slab", size=abs(error[row]))
+            size = abs(error[row])
+            brief = f"the 1984 series for the slab is up to {size:.3f} mGal off"
+            yield caution(text, "slab", size=size) if size > LARGE else remark(brief, "slab", size=size)
 
 
 def exact_disc(height: Floats, density: float, radius: float) -> Floats:

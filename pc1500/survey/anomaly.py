@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pc1500.fieldbook.settings import EARTHS_GRAVITY
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.account import EARTHS_GRAVITY
 from pc1500.geodesy.heights import GRADIENT, height_column, heights
 from pc1500.notice import Cure, Notify, caution, counted, ignore, remark, warn
 from pc1500.survey import provenance
@@ -40,14 +40,16 @@ def add_anomalies(
     before = provenance.recorded_formula(table), provenance.bouguer_density(table)
     table, density = rock_density(table, density, note)
     observed = _gravity_column(table)
-    needs = [height_column(table, ignore), observed]
+    needs = {"height": height_column(table, ignore), "gravity": observed}
     stations = find_stations(table, crs, note, needs, latitude_only=True)
     part, latitude = stations.table, stations.places.lat
     gravity = part.numbers(observed, unit=False) * part.factor(observed, "gravity")
     height = heights(part, stations.places.system, note)
     in_full = "is not the Earth's gravity in mGal; give it in full, or its unit in the heading"
     part.refuse((gravity < EARTHS_GRAVITY[0]) | (gravity > EARTHS_GRAVITY[1]), observed, in_full)
-    part.refuse((height < HEIGHTS[0]) | (height > HEIGHTS[1]), needs[0], "is no height on Earth, in metres")
+    part.refuse(
+        (height < HEIGHTS[0]) | (height > HEIGHTS[1]), needs["height"], "is no height on Earth, in metres"
+    )
 
     depth = np.maximum(-height, 0) if marine else np.zeros_like(height)
     normal = normal_gravity(latitude, formula)

@@ -11,8 +11,10 @@ from pc1500.formats.tables import esri, headings, missing, raster
 from pc1500.formats.tables.raster import Cells
 from pc1500.formats.tables.table import LIMIT, Path, Table, parse_table, read_input
 from pc1500.geodesy import metres
+from pc1500.geodesy.account import check_unused
 from pc1500.geodesy.crs import System
-from pc1500.geodesy.positions import named
+from pc1500.geodesy.heights import height_column
+from pc1500.geodesy.positions import in_degrees, named
 from pc1500.notice import Cure, Notice, Notify, caution, remark, warn
 from pc1500.survey.raster import Raster
 from programs.arrays import Floats
@@ -24,6 +26,7 @@ from programs.feng2002.surfaces import Grid, Surface, Triangles, as_grid, merge_
 MAX_POINTS = 1_000_000  # scattered ones, which must be triangulated
 NO_HEIGHT = 9999  # metres up or down: from here on a height is one of the usual NODATA marks
 SAME_HEIGHT = 0.5  # metres
+NO_UNIT = ("", "no", "unknown", "unspecified", "msl", "amsl", "asl")
 UNITS = {"m": 1.0, "ft": 0.3048}
 IN_DEGREES = remark("it is in degrees, which are taken to be on the stations' datum", "datum")
 
@@ -72,9 +75,11 @@ def read_dem(path: Path, how: DemOptions, stack: ExitStack) -> Dem | Raster:
         if driver := raster.driver_for("", data[:1024], 0):  # from a pipe
             return _from_cells(raster.open_cells(data, name, driver, stack), name, how)
         if esri.is_grid(data):
-            cells = raster.in_memory(*esri.parse_cells(data, name))
-            prj = raster.prj_beside(name) if start and not how.system else None
-            return _from_cells(cells._replace(definition=prj and _definition(prj, name, stack)), name, how)
+            cells = raster.in_memory(*esri.parse_cells(data, name))  # this also names the line of any fault
+            if start and raster.older_prj(name):
+                cells = raster.open_cells(name, name, "AAIGrid", stack)
+            prj = raster.prj_beside(name) if start else None
+            return _from_cells(cells._replace(definition=cells.definition or prj), name, how)
         if len(data) > LIMIT:
             raise InputError(f"larger than the limit of {LIMIT:,} bytes for a table of points", name)
         return _from_points(parse_table(data, name, wanted=["height"], note=how.note), how)
@@ -82,17 +87,10 @@ def read_dem(path: Path, how: DemOptions, stack: ExitStack) -> Dem | Raster:
         raise InputError(str(error), name) from None
 
 
-def _definition(prj: str, grid: str, stack: ExitStack) -> str:
-    """Arc/Info's older kind of .prj is known only to GDAL."""
-    with open(prj, "rb") as file:
-        is_older = file.read(10).lower() == b"projection"
-    return (raster.open_cells(grid, grid, "AAIGrid", stack).definition if is_older else None) or prj
-
-
 def _in_metres(heights: Floats, unit: float) -> Floats:
     if -1000 < np.fmin.reduce(heights, axis=None) <= -999:  # another mark, or else the sea's floor
         heights[missing.dummies(heights)] = np.nan
-    heights[~((heights > -NO_HEIGHT) & (heights * unit < NO_HEIGHT))] = np.nan
+    heights[~((heights > -NO_HEIGHT) & (heights * abs(unit) < NO_HEIGHT))] = np.nan
     return heights if unit == 1 else heights * unit
 
 
@@ -114,7 +112,14 @@ def _in_degrees(norths: Floats, easts: Floats, advice: str) -> bool:
     return True
 
 
-def _height_unit(stated: float | None, system: System | None, name: str, how: DemOptions) -> float:
+def _height_unit(word: str, system: System | None, name: str, how: DemOptions) -> float:
+    """The metres upwards to a unit of its heights, which the file calls `word`."""
+    stated = headings.LENGTH.get(headings.fold(word))
+    if not stated and headings.fold(word) not in NO_UNIT:
+        cause = f"its heights are in {word[:40]!r}, which is no known unit"
+        if not how.unit:
+            raise InputError(cause, name, cure=Cure("give {} or {}", ("dem_unit=ft", "dem_unit=m")))
+        how.note(caution(cause, "unit", cure=Cure("{} is obeyed", "dem_unit")))
     stated = stated or (system.height_unit if system else None)
     if stated and abs(stated / (how.unit or stated) - 1) > 1e-4:
         text = f"it gives the unit of its heights as {stated:g} m"
@@ -124,6 +129,9 @@ def _height_unit(stated: float | None, system: System | None, name: str, how: De
     elif not (stated or how.unit) and system and not system.is_geographic and system.unit != 1:
         cause = f"counts its position by the {system.unit_name}, and does not give the unit of its heights"
         raise InputError(cause, name, cure=Cure("give {} or {}", ("dem_unit=ft", "dem_unit=m")))
+    if system and system.counts_down:
+        how.note(remark(f"its values are taken for depths, as {system.name} counts down", "axes"))
+        return -(how.unit or stated or 1)
     return how.unit or stated or 1
 
 
@@ -143,7 +151,9 @@ def _from_cells(cells: Cells, name: str, how: DemOptions) -> Dem | Raster:
         if not other_zone[0]:
             system, cells = how.fallback, cells._replace(origin=cells.origin + np.append(offset, 0))
             how.note(_assumed(system))
-    unit = _height_unit(cells.height_unit, system, name, how)
+    if cells.bands > 1:
+        how.note(caution(f"only the first of its {cells.bands} bands is read", "unused"))
+    unit = _height_unit(cells.unit, system, name, how)
     if system:
         return Raster(
             name, *cells[:3], lambda rows, columns: _in_metres(cells.read(rows, columns), unit), system
@@ -160,11 +170,10 @@ def _from_cells(cells: Cells, name: str, how: DemOptions) -> Dem | Raster:
 
 def _from_points(table: Table, how: DemOptions) -> Dem | Raster:
     x, y, degrees, system = _point_positions(table, how)
-    stated = table.factor(table.heading("height"), "height")
-    unit = _height_unit(
-        stated if headings.parse(table.heading("height")).unit else None, system, table.name, how
-    )
-    heights = _some(_in_metres(table.numbers("height", blanks=True, unit=False), unit))
+    heading = height_column(table, how.note)
+    check_unused(table, {"height": heading}, lambda notice: how.note(notice.changed(cure=None)))
+    unit = _height_unit(headings.parse(heading).unit, system, table.name, how)
+    heights = _some(_in_metres(table.numbers(heading, blanks=True, unit=False), unit))
     x, y, height, spread = merge_repeats(x, y, heights)
     if clashes := np.count_nonzero(spread > SAME_HEIGHT):
         worst = np.nanargmax(spread)
@@ -200,7 +209,12 @@ def _point_positions(table: Table, how: DemOptions) -> tuple[Floats, Floats, boo
     if table.has("lon") and table.has("lat") and not (table.has("x") and table.has("y")):
         system = system if system and system.is_geographic else None
         unit = system.unit if system else 1
-        return table.numbers("lat") / unit, table.numbers("lon") / unit, not system, system
+        return (
+            in_degrees(table, "lat", system) / unit,
+            in_degrees(table, "lon", system) / unit,
+            not system,
+            system,
+        )
     x, y = table.numbers("x"), table.numbers("y")
     degrees = not (system or how.local) and _in_degrees(x, y, "head its columns lon, lat and height")
     if not (system or degrees) and (system := how.fallback):

@@ -116,11 +116,13 @@ def grid_stations(
         raise InputError("--local is for a plane that has no --crs; give one or the other")
     label = _label(table, value)
     if local:
-        stations = local_stations(table, note, [value], "left out")
+        stations = local_stations(table, note, {"value": table.heading(value)}, "left out")
         x, y, zone, system = stations.table.numbers("x"), stations.table.numbers("y"), None, None
     else:
         try:
-            stations = find_stations(table, crs, note, [value], "left out", is_target=True)
+            stations = find_stations(
+                table, crs, note, {"value": table.heading(value)}, "left out", is_target=True
+            )
         except InputError as error:
             if error.notice.kind != NOT_GAUSS:
                 raise

@@ -43,9 +43,22 @@ class Ground(NamedTuple):
     gap: float | None = None
 
 
+class Flooded:
+    """A surface that notes the lowest ground read from it, and gives none under its `floor`."""
+
+    def __init__(self, surface: Surface) -> None:
+        self._surface, self.floor, self.lowest = surface, -np.inf, np.inf
+        self.unit, self.margin, self.voids = surface.unit, surface.margin, surface.voids
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        heights = self._surface.heights(x, y)
+        self.lowest = np.fmin(self.lowest, np.fmin.reduce(heights, axis=None))
+        return np.maximum(heights, self.floor)
+
+
 def stand(
     table: Table,
-    needs: list[str],
+    needs: dict[str, str],
     crs: str | None,
     path: Path,
     how: DemOptions,

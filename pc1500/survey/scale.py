@@ -9,6 +9,7 @@ from pc1500.fieldbook.preamble import name_unread
 from pc1500.fieldbook.rows import station_names
 from pc1500.files import InputError
 from pc1500.formats.tables.table import Table
+from pc1500.geodesy.account import check_unused, described, taken_for, tell_columns
 from pc1500.geodesy.positions import named
 from pc1500.notice import Cure, Notify, ignore, remark, warn
 from pc1500.survey.misclosure import check_misclosure
@@ -79,6 +80,9 @@ def add_gravity(
     if table.has("x") and table.has("y") and table.has("lat"):
         find_stations(table, crs, ignore, fate="not checked", latitude_only=True)  # stops if they disagree
     readings, times = _observations(table, scale)
+    used = taken_for(table, ["reading", "time", "tide" if table.has("tide") else "tide_correction"])
+    tell_columns(described(table, used), note)
+    check_unused(table, used, note, max(scale.values, key=abs))
     effect = _tide(table, tide, note)
     if loops:
         columns = _loops(table, scale, readings, times, effect, start, end, note)

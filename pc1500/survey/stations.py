@@ -1,6 +1,6 @@
 """The rows of a table that a step can work on, and the way back from their results to the whole table."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +10,14 @@ from pc1500.fieldbook.preamble import name_unread, settings_as_columns
 from pc1500.files import InputError
 from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.table import Decimals, Table
+from pc1500.geodesy.account import check_unused, described, taken_for, tell_columns
 from pc1500.geodesy.crs import System
 from pc1500.geodesy.positions import CRS_COLUMN, Places, locate, named
 from pc1500.notice import Cure, Notify
 from programs.arrays import Floats
 
 EMPTY = "left empty"
+NOTHING: Mapping[str, str] = {}
 METRES, ANGLES = ("x", "y"), ("lon", "lat")
 
 
@@ -50,14 +52,14 @@ def find_stations(
     whole: Table,
     crs: str | System | None,
     note: Notify,
-    needs: Iterable[str] = (),
+    needs: Mapping[str, str] = NOTHING,
     fate: str = EMPTY,
     *,
     zone: int | None = None,
     latitude_only: bool = False,
     is_target: bool = False,
 ) -> Stations:
-    """The rows with a position and a number in each column of `needs`. The others are counted.
+    """The rows with a position and a number under each heading that `needs` gives for a quantity.
 
     A `crs` that is not the table's own is refused, unless it `is_target`: the one to carry the stations into.
     """
@@ -71,7 +73,9 @@ def find_stations(
     crs = own if is_carried else wanted
     system = crs if isinstance(crs, System) else None
     metres, angles = ([name for name in pair if table.has(name)] for pair in (METRES, ANGLES))
-    if latitude_only and len(metres) < 2 and "lat" in angles and not system:
+    needs_no_lon = latitude_only and len(metres) < 2 and "lat" in angles and not system
+    _account(table, ["lat"] if needs_no_lon else [*metres, *angles], needs, system, note)
+    if needs_no_lon:
         table, angles = table.without(["lon"]), ["lat"]
 
     def located(part: Table) -> Places:
@@ -80,7 +84,7 @@ def find_stations(
         return places._replace(system=target, projected=None) if is_carried else places
 
     if len(metres) < 2 or not angles:
-        rows = table.complete([*(angles or METRES), *needs], note, fate)
+        rows = table.complete([*(angles or METRES), *needs.values()], note, fate)
         return Stations(whole, rows, part := table.take(rows), located(part), crs)
 
     # Either pair will do for a row, and where it has both they are compared.
@@ -89,7 +93,7 @@ def find_stations(
     )
     rows = in_metres | in_angles
     table.take(~rows).complete(metres, note, fate, some=False)
-    rows[rows] = table.take(rows).complete(needs, note, fate)
+    rows[rows] = table.take(rows).complete(needs.values(), note, fate)
     kinds = [(in_metres & in_angles, ()), (in_metres & ~in_angles, ANGLES), (~in_metres, METRES)]
     found = [
         (kind[rows], located(table.take(kind & rows).without(lacking)))
@@ -104,15 +108,26 @@ def find_stations(
     return Stations(whole, rows, table.take(rows), places, crs)
 
 
+def _account(
+    table: Table, position: Sequence[str], needs: Mapping[str, str], system: System | None, note: Notify
+) -> None:
+    used = {**needs, **taken_for(table, position, system)}
+    tell_columns(described(table, used, system), note)
+    check_unused(table, used, note)
+
+
 def _is_same(one: System | str | None, other: System | str | None) -> bool:
     return bool(
         one.crs == other.crs if isinstance(one, System) and isinstance(other, System) else one == other
     )
 
 
-def local_stations(whole: Table, note: Notify, needs: Iterable[str] = (), fate: str = EMPTY) -> Stations:
+def local_stations(
+    whole: Table, note: Notify, needs: Mapping[str, str] = NOTHING, fate: str = EMPTY
+) -> Stations:
     """The same on a plane of the user's own, where there is no longitude or latitude to be had."""
     name_unread(whole, note)
-    rows = whole.complete([*METRES, *needs], note, fate)
+    _account(whole, METRES, needs, None, note)
+    rows = whole.complete([*METRES, *needs.values()], note, fate)
     nowhere = np.full(rows.sum(), np.nan)
     return Stations(whole, rows, whole.take(rows), Places(nowhere, nowhere))

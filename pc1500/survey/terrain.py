@@ -14,10 +14,11 @@ from pc1500.geodesy.crs import System
 from pc1500.geodesy.heights import height_column, heights
 from pc1500.notice import Cure, Notify, caution, ignore, remark, warn
 from pc1500.survey import provenance
+from pc1500.survey.anomaly import SEA_WATER
 from pc1500.survey.dem import NO_HEIGHT, UNITS, DemOptions
-from pc1500.survey.ground import Ground, stand
+from pc1500.survey.ground import Flooded, Ground, stand
 from pc1500.survey.steps import Progress, no_progress, one_of, rock_density
-from pc1500.survey.terrain_report import advise, report_errors, report_heights, report_rings
+from pc1500.survey.terrain_report import advise, report_errors, report_heights, report_rings, report_sea
 from programs.arrays import Floats
 from programs.feng2002 import CONVERGED, PAPER, Correction, Selection, Template, Triangles, terrain_correction
 from programs.feng2002.correction import doubled, turned
@@ -79,7 +80,7 @@ def add_terrain(
         trials.append(replace(CONVERGED, radii=geometric_radii(radii[0], radii[-1])))
 
     from_table = one_of(HEIGHTS, height, "height") == "station"
-    needs = [height_column(table, ignore)] if from_table else []
+    needs = {"height": height_column(table, ignore)} if from_table else {}
     unit = UNITS[one_of(UNITS, dem_unit, "DEM's unit")] if dem_unit else None
     how = DemOptions(System(dem_crs) if dem_crs else None, unit=unit, gap=max_gap)
     with ExitStack() as stack:
@@ -88,12 +89,16 @@ def add_terrain(
         if from_table:
             given = heights(stations.table, stations.places.system, note)
             stations.table.refuse(
-                np.abs(given) >= NO_HEIGHT, needs[0], "is no height on land", Cure("see {}", "height=dem")
+                np.abs(given) >= NO_HEIGHT,
+                needs["height"],
+                "is no height on land",
+                Cure("see {}", "height=dem"),
             )
-        level, first, totals = _correct(ground, given, trials, density, tolerance, note, progress)
+        level, first, totals, sea = _correct(ground, given, trials, density, tolerance, note, progress)
 
     terrain, part = totals[0], stations.table
     report_errors(chosen, density, totals, note)
+    report_sea(part, terrain, sea, note)
     if given is not None:
         report_heights(part, given, np.where(np.isnan(terrain), given, level), unit is None, note)
     if np.isnan(terrain).any():
@@ -128,10 +133,14 @@ def _correct(
     tolerance: float | None,
     note: Notify,
     progress: Progress,
-) -> tuple[Floats, Correction, list[Floats]]:
-    """The DEM's height at each station, the rings of the first template, and the totals of them all."""
+) -> tuple[Floats, Correction, list[Floats], Floats]:
+    """The DEM's height at each station, the rings of the first template, and the totals of them all.
+
+    Last comes what water would take off each total, if it filled the ground that is below sea level.
+    """
     count = len(ground.stations.table)
     level, totals = np.empty(count), np.empty((len(trials), count))
+    sea = np.zeros(count)
     first = Correction(np.empty((count, trials[0].rings)), np.empty((count, trials[0].rings), dtype=bool))
     if tolerance and ground.points is None:
         raise InputError(
@@ -145,8 +154,11 @@ def _correct(
             height = (level if given is None else given)[rows]
             if tolerance and ground.points:
                 surface = Selection(surface, *ground.points, tolerance)
+            flooded = Flooded(surface)
             for total, trial in zip(totals, trials, strict=True):
-                result = terrain_correction(surface, x, y, height, trial, density, advance)
+                result = terrain_correction(
+                    flooded if trial is trials[0] else surface, x, y, height, trial, density, advance
+                )
                 total[rows] = result.total
                 if trial is trials[0]:
                     first.rings[rows], first.outside[rows] = result
@@ -156,7 +168,11 @@ def _correct(
                                 f"{surface.selected:,} of {surface.asked:,} heights were selected", "method"
                             )
                         )
-    return level, first, list(totals)
+            if flooded.lowest < 0 and density:
+                flooded.floor = 0
+                dry = terrain_correction(flooded, x, y, height, trials[0], density).total
+                sea[rows] = np.where(height >= 0, (totals[0, rows] - dry) * SEA_WATER / density, 0)
+    return level, first, list(totals), sea
 
 
 def _radii(

@@ -12,6 +12,7 @@ from programs.arrays import Floats
 from programs.feng2002 import Correction, Template
 from programs.feng2002.correction import reference_error, repeat_error, turned
 
+VISIBLE = 0.005  # mGal
 DISAGREEMENT = 20  # metres between a station and the DEM: two of the paper's contour intervals
 
 
@@ -33,6 +34,16 @@ def report_errors(template: Template, density: float, totals: list[Floats], note
     for label, error in estimates.items():
         if np.isfinite(error):
             note(remark(f"{label}: {error:.4f} mGal rms", "accuracy", size=error))
+
+
+def report_sea(table: Table, terrain: Floats, sea: Floats, note: Notify) -> None:
+    row = int(np.nan_to_num(sea).argmax())
+    if sea[row] > VISIBLE:
+        text = (
+            "ground below sea level is taken to lie under air. If it is under the sea, terrain is up to "
+            f"{sea[row]:.3f} mGal too large: here it would be {terrain[row] - sea[row]:.3f}"
+        )
+        note(caution(text, "sea", table.place(row), sea[row]))
 
 
 def _names(table: Table) -> list[str]:

@@ -107,7 +107,8 @@ def book_of(cells: Message) -> FieldBook:
     kept = {line - len(heading) for line in book.table.lines} if book.table else set()
     if lost := [number for number in range(1, len(rows) + 1) if number not in kept]:
         raise InputError(f"a cell holds no measurement; {_MEND_THE_ROW}", NAME, lost[0])
-    return replace(book, notes=(*map(as_notice, filter(None, notes)), *book.notes))
+    own = [note for note in book.notes if note.kind != "columns"]  # the grid's columns are no guess
+    return replace(book, notes=(*map(as_notice, filter(None, notes)), *own))
 
 
 def _clock(hours: float, date: datetime.date | None) -> str:

@@ -5,13 +5,16 @@ in `pc1500.survey`.
 """
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from importlib.util import find_spec
+from typing import TextIO
 
 from pc1500.files import printable
+from pc1500.notice import Level, Notice
 
 STEPS = {
     "project": "longitude and latitude to Gauss-Krueger or other metres, back again, or into another zone",
@@ -30,12 +33,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    return int(import_module(f"{__name__}.{args.step}").execute(args))
+    """Run the step, and then give its notices on standard error, where no table scrolls them away."""
+    notices: list[Notice] = []
+    args.note = notices.append
+    try:
+        return int(import_module(f"{__name__}.{args.step}").execute(args))
+    finally:  # what was assumed may be why it failed
+        for notice in sorted(notices, key=lambda notice: -notice.level):
+            print(emphasised(f"pc1500: {printable(notice)}", notice, sys.stderr), file=sys.stderr)
 
 
-def note(message: str) -> None:
-    """Tell the user something without touching the table on standard output."""
-    print(f"pc1500: {printable(message)}", file=sys.stderr)
+def emphasised(text: str, notice: Notice, stream: TextIO) -> str:
+    """The text of anything worse than a remark is bold on a terminal."""
+    is_plain = notice.level is Level.REMARK or not stream.isatty() or os.name == "nt" or os.getenv("NO_COLOR")
+    return text if is_plain else f"\x1b[1m{text}\x1b[0m"
 
 
 @contextmanager

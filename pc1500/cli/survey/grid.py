@@ -5,8 +5,8 @@ import os
 import re
 import sys
 
-from pc1500.cli.survey import note, progress, tables
-from pc1500.cli.survey.options import between, zone_number
+from pc1500.cli.survey import progress, tables
+from pc1500.cli.survey.options import PICTURES, between, picture_name, zone_number
 from pc1500.files import InputError, streams, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.tables.esri import format_grid
@@ -19,7 +19,6 @@ from programs.chen_gridding.interpolators import METHODS
 from programs.chen_gridding.symbols import WIDTH, symbol_map
 
 OPTIONS = ("method", "neighbours", "search", "max_distance", "radius", "crs", "zone", "local")
-PICTURES = (".png", ".svg", ".pdf")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--spacing", required=True, type=_length, metavar="S", help="between nodes: metres, or as in 5km")
     add("--method", choices=METHODS, default="idw", help="default: idw, inverse distance squared")
     add("-o", "--output", metavar="OUT.asc", help="write the grid here (.tif is GeoTIFF), and print a map")
-    add("--map", type=_picture, metavar="OUT.png", help=f"draw the contour map: {', '.join(PICTURES)}")
+    add("--map", type=picture_name, metavar="OUT.png", help=f"draw the contour map: {', '.join(PICTURES)}")
     add("--neighbours", type=int, default=NEIGHBOURS, metavar="K", help="to each node (default: %(default)s)")
     add(
         "--search",
@@ -56,7 +55,7 @@ def execute(args: argparse.Namespace) -> int:
     guard_outputs([args.table, args.crs], [args.output, None if args.local else prj, args.map])
     table = read_table(args.table, **tables.read_options(args))
     options = {name: getattr(args, name) for name in OPTIONS}
-    result = grid_stations(table, args.value, args.spacing, **options, note=note, progress=progress)
+    result = grid_stations(table, args.value, args.spacing, **options, note=args.note, progress=progress)
     # The picture is made before anything is written: without matplotlib, nothing is half done.
     picture = result.picture(args.map[-3:].lower()) if args.map else b""
     output = args.output or "-"
@@ -68,12 +67,12 @@ def execute(args: argparse.Namespace) -> int:
     if prj and place:
         write_file(prj, place + "\n")
     elif prj and os.path.exists(prj):
-        note(caution(f"a GIS would place this local grid by the older {prj}; delete that file", "stale"))
+        args.note(caution(f"a GIS would place this local grid by the older {prj}; delete that file", "stale"))
     if streams.descriptor(output) != streams.STDOUT:
         sys.stdout.write(symbol_map(result.gridded, args.width))
         sys.stdout.flush()
     for line in result.summary():
-        note(line)
+        args.note(line)
     return 0
 
 
@@ -99,9 +98,3 @@ def _length(text: str) -> float:
     if not (found and 0 < float(found[1]) < LARGEST):
         raise argparse.ArgumentTypeError(f"{text!r} is not a length above 0, such as 500 (metres) or 2.5km")
     return float(found[1]) * (1000 if found[2] == "km" else 1)
-
-
-def _picture(path: str) -> str:
-    if not path.lower().endswith(PICTURES):
-        raise argparse.ArgumentTypeError(f"{path!r} must end in one of {', '.join(PICTURES)}")
-    return path

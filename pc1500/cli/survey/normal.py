@@ -4,7 +4,7 @@ import argparse
 import sys
 from dataclasses import replace
 
-from pc1500.cli.survey import note, tables
+from pc1500.cli.survey import tables
 from pc1500.cli.survey.options import add_output, between
 from pc1500.files import write_file
 from pc1500.formats.tables.table import Table, make_table, read_table
@@ -43,7 +43,7 @@ def execute(args: argparse.Namespace) -> int:
     else:
         table = _one_station(*args.at) if args.at else read_table(args.stations, **tables.read_options(args))
         options = {name: getattr(args, name) for name in ("formula", "method", "constant_k", "crs")}
-        tables.deliver(args, args.stations, table, add_normal(table, **options, note=note))
+        tables.deliver(args, args.stations, table, add_normal(table, **options, note=args.note))
     return 0
 
 

@@ -7,6 +7,8 @@ from typing import TypeVar
 from pc1500.fieldbook.settings import in_grams
 from programs.chen_gridding.projection import ZONES
 
+PICTURES = (".png", ".svg", ".pdf")
+
 Number = TypeVar("Number", int, float)
 
 
@@ -39,6 +41,12 @@ def rock_density(text: str) -> float:
         raise argparse.ArgumentTypeError(f"{text} {error}") from None
 
 
+def picture_name(path: str) -> str:
+    if not path.lower().endswith(PICTURES):
+        raise argparse.ArgumentTypeError(f"{path!r} must end in one of {', '.join(PICTURES)}")
+    return path
+
+
 def add_crs(parser: argparse.ArgumentParser) -> None:
     text = "the system of x and y, or of easting and northing, as in EPSG:32650 (default: Gauss-Krueger)"
     parser.add_argument("--crs", metavar="CRS", help=text)
@@ -48,6 +56,17 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--encoding", metavar="NAME", help="of the table's text, as in cp1251 (default: told from the file)")
     add("--sheet", metavar="NAME", help="which sheet of an .xlsx workbook to read")
+    text = "the heading to take for a quantity, as in height=Elev_MSL; may be repeated"
+    add("--column", type=_column, action="append", metavar="WHAT=NAME", help=text)
+
+
+def _column(text: str) -> tuple[str, str]:
+    name, _, heading = text.partition("=")
+    if not heading.strip():
+        raise argparse.ArgumentTypeError(
+            f"{text[:40]!r} is not a quantity and its heading, as in height=Elev"
+        )
+    return name.strip().lower(), heading.strip()
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:

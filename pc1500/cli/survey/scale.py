@@ -2,7 +2,7 @@
 
 import argparse
 
-from pc1500.cli.survey import note, tables
+from pc1500.cli.survey import tables
 from pc1500.cli.survey.options import add_output, between
 from pc1500.fieldbook.segments import LIMIT, scale_table
 from pc1500.files import InputError
@@ -32,7 +32,7 @@ def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.readings, args.table)
     scale = _given_scale(args)
     run = read_run(read_table(args.readings, **tables.read_options(args)), scale, args.start, args.end)
-    result = add_gravity(*run, loops=args.loops, tide=args.tide, crs=args.crs, note=note)
+    result = add_gravity(*run, loops=args.loops, tide=args.tide, crs=args.crs, note=args.note)
     tables.deliver(args, args.readings, run.table, result)
     return 0
 
@@ -46,7 +46,7 @@ def _given_scale(args: argparse.Namespace) -> ScaleTable | None:
         raise InputError("--breaks goes with --scale")
     if args.table:
         file = read_input(args.table, LIMIT, "scale table")
-        return scale_table(parse_table(*file, wanted=["from"], note=note))
+        return scale_table(parse_table(*file, wanted=["from"], note=args.note))
     try:
         return ScaleTable(args.breaks, args.scale) if args.scale else None
     except ValueError as error:

@@ -5,7 +5,6 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from pc1500.cli.survey import note
 from pc1500.cli.survey.options import add_crs, add_reading
 from pc1500.files import InputError, read_bytes, streams
 from pc1500.files.outputs import guard_outputs
@@ -24,7 +23,8 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
 
 def read_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `read_table`."""
-    return {"encoding": args.encoding, "sheet": args.sheet, "header": args.columns, "note": note}
+    given = {name: getattr(args, name) for name in ("encoding", "sheet", "note")}
+    return given | {"header": args.columns, "column": dict(args.column or ())}
 
 
 def guard(args: argparse.Namespace, table: str | None, *others: str | None) -> None:
@@ -47,7 +47,7 @@ def run_step(args: argparse.Namespace, path: str, step: Callable[..., Table], *o
     """Read a table, hand it to the step with these options, and write the result."""
     guard(args, path)
     table, given = read_table(path, **read_options(args)), {name: getattr(args, name) for name in options}
-    deliver(args, path, table, step(table, **given, crs=args.crs, note=note))
+    deliver(args, path, table, step(table, **given, crs=args.crs, note=args.note))
     return 0
 
 

@@ -2,11 +2,10 @@
 
 import argparse
 
-from pc1500.cli.survey import note, progress, tables
+from pc1500.cli.survey import progress, tables
 from pc1500.cli.survey.options import add_output, between, rock_density, zone_number
 from pc1500.formats.tables.raster import prj_beside
 from pc1500.formats.tables.table import read_table
-from pc1500.notice import Notice
 from pc1500.survey.dem import UNITS
 from pc1500.survey.terrain import HEIGHTS, TEMPLATES, add_terrain
 from programs.feng2002.template import DENSITY, INNER, MAX_RADIUS, OUTER
@@ -42,15 +41,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     tables.guard(args, args.stations, args.dem, prj_beside(args.dem))
-    notes: list[Notice] = []  # shown after the table, which would scroll them away
+
     table = read_table(args.stations, **tables.read_options(args))
     options = {name: getattr(args, name) for name in OPTIONS}
-    try:
-        result, missing = add_terrain(table, args.dem, **options, note=notes.append, progress=progress)
-        tables.deliver(args, args.stations, table, result)
-    finally:  # what was assumed may be why it failed
-        for message in notes:
-            note(message)
+    result, missing = add_terrain(table, args.dem, **options, note=args.note, progress=progress)
+    tables.deliver(args, args.stations, table, result)
     return 1 if missing else 0
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ MOST_COLUMNS = 500
 MOST_CELLS = 25_000_000
 MOST_NAMED = 40  # cells of a row that are looked up when the header is sought
 LONGEST_LINE = 20_000  # characters
+MOST_COMMENTS = 1000
 TALLEST_ROW = 50  # lines, for a row with line breaks inside quotes
 HEADER_WITHIN = 100  # lines from the top
 BLANKS = " "  # as a delimiter: any run of blanks
@@ -85,8 +86,8 @@ def first_lines(text: str, name: str) -> list[str]:
     return list(islice(_lines(text, name, 0), HEADER_WITHIN))
 
 
-def find_layout(text: str, name: str) -> Layout:
-    """The header is the row, near the top, that names most of the known columns."""
+def find_layout(text: str, name: str, wanted: Collection[str] = ()) -> Layout:
+    """The header is the row, near the top, that has most of the known and the `wanted` headings."""
     if text.count("\n") > MOST_LINES:
         raise InputError(f"has more than the limit of {MOST_LINES:,} lines for a table", name)
     lines = first_lines(text, name)
@@ -94,7 +95,7 @@ def find_layout(text: str, name: str) -> Layout:
         (rank, Layout(delimiter, cells, number))
         for number, line in enumerate(lines, 1)
         for delimiter in [sign for sign in DELIMITERS if sign in line] or [","]
-        if (rank := _rank(cells := split_line(line.lstrip("#"), delimiter), delimiter))
+        if (rank := _rank(cells := split_line(line.lstrip("#"), delimiter), delimiter, wanted))
     )
     (known, *_), layout = max(ranked, key=lambda pair: pair[0], default=((0,), None))
     if known < 2 and (bare := _headerless(lines, layout)):
@@ -120,10 +121,10 @@ def named_layout(text: str, name: str, header: Sequence[str]) -> Layout:
     raise InputError(f"has no row of numbers with the {len(header)} cells that are named", name)
 
 
-def _rank(cells: list[str], delimiter: str) -> tuple[int, ...] | None:
+def _rank(cells: list[str], delimiter: str, wanted: Collection[str]) -> tuple[int, ...] | None:
     """How much a row looks like a header; None if it is numbers or a sentence."""
     words = [cell for cell in cells if cell]
-    known = {headings.meaning(word) for word in words[:MOST_NAMED]} - {None}
+    known = {word if word in wanted else headings.meaning(word) for word in words[:MOST_NAMED]} - {None}
     numbers = sum(word.lstrip("+-.")[:1].isdigit() for word in words[:MOST_NAMED])
     if not words or (numbers >= len(known) and 2 * numbers >= len(words)):
         return None
@@ -159,12 +160,17 @@ def _with_units(layout: Layout, name: str, lines: list[str]) -> Layout:
     )
 
 
-def read_columns(text: str, name: str, layout: Layout) -> tuple[list[str], list[str], Sequence[int]]:
-    """The headings, the columns under them and each row's line. Blank unnamed columns are dropped."""
+def read_columns(
+    text: str, name: str, layout: Layout, comments: dict[int, str]
+) -> tuple[list[str], list[str], Sequence[int]]:
+    """The headings, the columns under them and each row's line. Blank unnamed columns are dropped.
+
+    The first lines that begin with # are put in `comments`.
+    """
     lines = array("l")
     short: dict[int, int] = {}  # the first line of each width less than the header's
     parts: list[list[str]] = [[] for _ in layout.header]
-    rows = _rows(text, name, layout, short)
+    rows = _rows(text, name, layout, short, comments)
     while batch := list(islice(rows, BATCH)):
         numbers, cells = zip(*batch, strict=True)
         lines.extend(numbers)
@@ -183,7 +189,9 @@ def read_columns(text: str, name: str, layout: Layout) -> tuple[list[str], list[
     return [layout.header[i] for i in kept], [columns[i] for i in kept], lines
 
 
-def _rows(text: str, name: str, layout: Layout, short: dict[int, int]) -> Iterator[Record]:
+def _rows(
+    text: str, name: str, layout: Layout, short: dict[int, int], comments: dict[int, str]
+) -> Iterator[Record]:
     """The rows that hold data, each as wide as the header."""
     width, first, room = len(layout.header), layout.header[0], MOST_CELLS
     for line, row in records(text, name, layout.delimiter, layout.line):
@@ -192,6 +200,8 @@ def _rows(text: str, name: str, layout: Layout, short: dict[int, int]) -> Iterat
         if len(row) != width or not row[0][-1:].isalnum() or row[0][0] == "#" or row[0] == first:
             row = [cell.strip() for cell in row]
             if _is_filler(row, layout.header):
+                if row[0].startswith("#") and len(comments) < MOST_COMMENTS:
+                    comments[line] = " ".join(row).lstrip("# ").strip()
                 continue
             # In 764,08, the 08 would pass for a remark and the true, empty remark for a closing comma.
             split = layout.delimiter == "," and len(row) > width and _may_be_decimals(row, layout.header)

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import count
+from itertools import count, takewhile
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -34,6 +34,8 @@ class Table:
     doubtful: frozenset[int] = frozenset()  # the columns in which 1.234 may mean 1234
     above: tuple[str, ...] = ()  # the lines before the header, where a field book has its settings
     delimiter: str = ","
+    chosen: Mapping[str, str] = field(default_factory=dict)  # the heading that the user gave for a name
+    comments: Mapping[int, str] = field(default_factory=dict)  # among the rows, by line
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -52,7 +54,17 @@ class Table:
 
     def headings(self, name: str) -> list[str]:
         """The heading of every column that could be the known column `name`."""
-        return [heading for heading in self.header if headings.meaning(heading) == name]
+        return [heading for heading in self.header if self._meaning(heading) == name]
+
+    def parts(self, name: str) -> list[int]:
+        """The columns of minutes and of seconds that follow whole degrees under `lon` or `lat`."""
+        at = self._index(name)
+        if re.search(r"[^-+0-9\0.NSEW ]|\.0*[1-9]", self.columns[at]):
+            return []
+        following = takewhile(
+            lambda pair: headings.is_part(*pair), zip(self.header[at + 1 :], (0, 1), strict=False)
+        )
+        return [at + 1 + place for _, place in following]
 
     def constant(self, name: str) -> str | None:
         """The one text that fills a column of settings, if there is such a column."""
@@ -143,9 +155,27 @@ class Table:
         taken = (GAP.join(np.array(column.split(GAP), dtype=object)[chosen]) for column in self.columns)
         return replace(self, columns=tuple(taken), lines=np.asarray(self.lines)[chosen].tolist())
 
+    def choosing(self, column: Mapping[str, str]) -> "Table":
+        """The table with these headings for known columns. One may be given with a unit that it lacks."""
+        header, chosen = list(self.header), dict(self.chosen)
+        for name, wanted in column.items():
+            if name not in headings.COLUMNS:
+                raise InputError(f"{name!r} is no column's name; there are {', '.join(headings.COLUMNS)}")
+
+            own = self._named(wanted)
+            found = own or self._named(headings.parse(wanted).word)
+            if len(found) != 1:
+                names = ", ".join(map(cells.quote, self.header[:20]))
+                cause = f"has {len(found) or 'no'} columns {cells.quote(wanted)} among {names}"
+                raise InputError(cause, self.name, self.header_line)
+            header[found[0]] = chosen[name] = header[found[0]] if own else wanted
+        if len(set(chosen.values())) < len(chosen):
+            raise InputError("one column is chosen for two things", self.name)
+        return replace(self, header=tuple(header), chosen=chosen)
+
     def without(self, names: Collection[str]) -> "Table":
         """A table that lacks these known columns, in all their spellings."""
-        return replace(self, header=tuple("" if headings.meaning(h) in names else h for h in self.header))
+        return replace(self, header=tuple("" if self._meaning(h) in names else h for h in self.header))
 
     def adding(self, new: Mapping[str, ArrayLike], decimals: Decimals = None, note: Notify = warn) -> "Table":
         """Like `with_columns`, but it replaces only a column of the very same name, and says so."""
@@ -233,6 +263,13 @@ class Table:
             None if packed else columns.plain_numbers,
             blanks,
         )
+        for place, at in enumerate(self.parts(name), 1):
+            column = replace(
+                self, header=(self.header[at],), columns=(self.columns[at],), doubtful=frozenset()
+            )
+            part = column._each(self.header[at], cells.number, columns.plain_numbers, blanks)
+            column.refuse((part < 0) | (part >= 60), self.header[at], "is not from 0 to under 60")
+            values = values + np.copysign(part / 60**place, values)
         limit, hint = (360, "") if name == "lon" else (90, "; are lon and lat swapped?")
         self.refuse(np.abs(values) > limit / abs(factor), name, f"is beyond {limit} degrees{hint}")
         return values * factor
@@ -264,19 +301,28 @@ class Table:
         filled: Floats = days[given][np.cumsum(given) - 1]
         return filled
 
+    def _meaning(self, heading: str) -> str | None:
+        """The known column that a heading stands for. The user's choice comes before any spelling."""
+        if given := [name for name, own in self.chosen.items() if own == heading]:
+            return given[0]
+        return None if (name := headings.meaning(heading)) in self.chosen else name
+
     def _matches(self, name: str) -> list[int]:
         """The columns that answer to a name. Its own spelling comes before others, and lone letters last."""
+        if name not in headings.COLUMNS:
+            return self._named(name)
         words = [headings.parse(heading).word for heading in self.header]
-        if name in headings.COLUMNS:
-            known = [i for i, heading in enumerate(self.header) if headings.meaning(heading) == name]
-            choices = [[i for i in known if words[i] == name], [i for i in known if len(words[i]) > 1], known]
-        else:
-            choices = [
-                [i for i, heading in enumerate(self.header) if heading == name],
-                [i for i, heading in enumerate(self.header) if headings.fold(heading) == headings.fold(name)],
-                [i for i, word in enumerate(words) if word == headings.fold(name)],
-            ]
-        return next(filter(None, choices), [])
+        known = [i for i, heading in enumerate(self.header) if self._meaning(heading) == name]
+        return [i for i in known if words[i] == name] or [i for i in known if len(words[i]) > 1] or known
+
+    def _named(self, name: str) -> list[int]:
+        """The columns with this heading: exactly, or else but for its case, or else but for its unit."""
+        folded, header = headings.fold(name), list(enumerate(self.header))
+        return (
+            [i for i, heading in header if heading == name]
+            or [i for i, heading in header if headings.fold(heading) == folded]
+            or [i for i, heading in header if headings.parse(heading).word == folded]
+        )
 
     def _index(self, name: str) -> int:
         found = self._matches(name)
@@ -286,6 +332,8 @@ class Table:
         cause = f"{names} could each be {name}; keep one" if found else f"no column {name} among {names}"
         is_bare = not found and self.header_line is None and self.header == ("x", "y", "height")
         cure = Cure("a file with no header needs {}", "columns") if is_bare else None
+        if name in headings.COLUMNS and name not in ("from", "to", "scale") and not is_bare:
+            cure = Cure("or name one with {}" if found else "name it with {}", f"column={name}=NAME")
         raise InputError(cause, self.name, self.header_line, cure=cure)
 
 

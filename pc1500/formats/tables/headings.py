@@ -22,12 +22,12 @@ def _factors(spellings: dict[str, float]) -> dict[str, float]:
 # The factors to metres, milligals, degrees and hours.
 LENGTH = _factors(
     {
-        "m metre metres meter meters 米 м masl mamsl": 1,
+        "m metre metres meter meters 米 м masl mamsl mmsl": 1,
         "km 公里 千米": 1000,
         "cm 厘米": 0.01,
         "mm 毫米": 0.001,
-        "ft foot feet ftasl ftamsl": 0.3048,
-        "usft ftus ussurveyfoot ussurveyfeet": 1200 / 3937,
+        "ft foot feet ftasl ftamsl ftmsl footintl internationalfoot": 0.3048,
+        "usft ftus ussurveyfoot ussurveyfeet footus feetus usfoot usfeet": 1200 / 3937,
     }
 )
 GRAVITY = _factors(
@@ -41,7 +41,11 @@ GRAVITY = _factors(
     }
 )
 PACKED = _factors({"dms ddmmss dmmss 度分秒": 1})
-DEGREES = {"deg ° degree degrees dd decimaldegrees 度": 1.0, "rad radians": 180 / math.pi}
+DEGREES = {
+    "deg ° degree degrees dd decimaldegrees 度": 1.0,
+    "rad radians": 180 / math.pi,
+    "gon grad grads": 0.9,
+}
 LONGITUDE = _factors({**DEGREES, "e °e dege east degreeseast": 1, "w °w degw west": -1}) | PACKED
 LATITUDE = _factors({**DEGREES, "n °n degn north degreesnorth": 1, "s °s degs south": -1}) | PACKED
 CLOCK = _factors(
@@ -66,6 +70,16 @@ SCALE |= {unit.replace("/", "per"): factor for unit, factor in SCALE.items()}
 NORTHING = "northing north utmn utmnorthing 纵坐标 纵坐标x 北坐标"
 EASTING = "easting east utme utmeasting 横坐标 横坐标y 东坐标"
 
+ABOVE_SEA = " ".join(
+    f"{word}{level} {level}{word}"
+    for word in ("elevation", "elev", "height", "altitude", "alt", "h", "z")
+    for level in ("msl", "amsl", "asl", "ortho", "orthometric")
+)
+PARTS = (
+    "min mins minute minutes m 分",
+    "sec secs second seconds s 秒",
+)  # of an angle, in columns of their own
+
 # Each name with its other spellings, and the units that it may carry (none, if it is text).
 Vocabulary = dict[str, tuple[str, dict[str, float]]]
 COLUMNS: Vocabulary = {
@@ -77,7 +91,7 @@ COLUMNS: Vocabulary = {
     "x": (f"{NORTHING} southing xcoord xcoordinate x坐标 x座标 x坐標 x座標 坐标x", LENGTH),
     "y": (f"{EASTING} westing ycoord ycoordinate y坐标 y座标 y坐標 y座標 坐标y", LENGTH),
     "height": (
-        "h z elevation elev altitude alt orthometricheight heightsealevel"
+        f"h z elevation elev altitude alt orthometricheight heightsealevel {ABOVE_SEA}"
         " 高程 高程h 海拔 海拔高程 標高 высота",
         LENGTH,
     ),
@@ -110,9 +124,20 @@ class Heading(NamedTuple):
     unit: str
 
 
-def spellings(name: str, vocabulary: Vocabulary = COLUMNS) -> list[str]:
+def is_part(text: str, place: int) -> bool:
+    """Whether a heading names an angle's minutes (place 0) or seconds (1), as `min` and `Lat_Sec` do."""
+    word = re.sub(r"^(latitude|longitude|lat|long?)|[()\[\]0-9]", "", fold(text[:LONGEST]))
+    return word in PARTS[place].split() or tidy(text)[-1:] == "'\""[place]
+
+
+def spellings(name: str, vocabulary: Vocabulary = COLUMNS) -> frozenset[str]:
     """The folded words that stand for `name`."""
-    return [name.replace("_", ""), *vocabulary[name][0].split()]
+    return _words(name, vocabulary[name][0])
+
+
+@lru_cache(256)
+def _words(name: str, others: str) -> frozenset[str]:
+    return frozenset([name.replace("_", ""), *others.split()])
 
 
 @lru_cache(4096)
@@ -131,8 +156,12 @@ def meaning(text: str, vocabulary: Vocabulary = COLUMNS) -> str | None:
     """The name that a heading stands for, if it is a known one."""
     if not any(map(str.isalpha, text[:4])):  # quickly past the numbers
         return None
+    if re.match(r"(?i)l(at|on)", text) and (is_part(text, 0) or is_part(text, 1)):
+        return None
     words = {parse(text).word, fold(text[:LONGEST])}
-    return next((name for name in vocabulary if not words.isdisjoint(spellings(name, vocabulary))), None)
+    name = next((name for name in vocabulary if not spellings(name, vocabulary).isdisjoint(words)), None)
+    names_unit = parse(text).unit in ("unit", "units")  # as height_unit does
+    return None if name and names_unit and "unit" not in vocabulary[name][1] else name
 
 
 def direction(text: str) -> int | None:
@@ -148,6 +177,8 @@ def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
         return units[unit]
     if not unit or unit in spellings(name, vocabulary):  # as in 经度 (L)
         return 1
+    if name == "height" and unit in ("msl", "amsl", "asl"):
+        return 1
     if name == "time" and re.fullmatch(r"(utc|gmt)\+?[0-9]{1,4}", unit):
         return 1
     usual = {"time": "hours and minutes, as 13:01", "reading": "divisions"}.get(name) or next(
@@ -157,4 +188,4 @@ def factor(text: str, name: str, vocabulary: Vocabulary = COLUMNS) -> float:
 
 
 UNITS = {unit for _, units in COLUMNS.values() for unit in units if unit != "z"}  # g_z is a name
-UNITS |= {"utc+8", "gmt+8", "yd", "mi", "gon"}
+UNITS |= {"utc+8", "gmt+8", "yd", "mi"}

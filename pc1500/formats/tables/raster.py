@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pc1500.files import InputError
-from pc1500.formats.tables import esri, headings
+from pc1500.files import InputError, read_bytes
+from pc1500.formats.tables import esri
 from programs.arrays import Floats
 
+LONGEST_PRJ = 100_000  # bytes
 GEOTIFF = (".tif", ".tiff")
 _TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
@@ -28,7 +29,8 @@ class Cells(NamedTuple):
     steps: Floats  # the matrix from (rows, columns) to position
     read: Callable[[slice, slice], Floats]  # NaN is NODATA
     definition: str | None = None  # of its coordinate system
-    height_unit: float | None = None  # in metres
+    unit: str = ""  # of its heights, as the file names it
+    bands: int = 1
 
 
 def in_memory(values: Floats, west: float, south: float, step: tuple[float, float]) -> Cells:
@@ -76,9 +78,7 @@ def open_cells(source: str | bytes, name: str, driver: str, stack: ExitStack) ->
         raise InputError("does not say where its cells lie; export it as a GeoTIFF", name)
     if {colour.name for colour in file.colorinterp} & {"red", "palette"}:
         raise InputError("is a picture in colours, not a grid of heights", name)
-    unit = headings.fold(file.units[0] or "")
-    if unit not in headings.LENGTH and unit not in ("", "unknown", "unspecified"):
-        raise InputError(f"its cells are in {file.units[0][:40]!r}, which is no unit of height", name)
+    unit = file.units[0] or ""
 
     def read(rows: slice, columns: slice) -> Floats:
         try:
@@ -91,7 +91,31 @@ def open_cells(source: str | bytes, name: str, driver: str, stack: ExitStack) ->
     steps = np.array([[place.b, place.a], [place.e, place.d]])
     origin = np.array([place.c, place.f]) + steps.sum(axis=1) / 2
     definition = file.crs.to_wkt(version="WKT2_2019") if file.crs else None
-    return Cells(file.shape, origin, steps, read, definition, headings.LENGTH.get(unit))
+    return Cells(
+        file.shape,
+        origin,
+        steps,
+        read,
+        definition,
+        _stated_in_prj(name) if driver == "AAIGrid" else unit,
+        file.count,
+    )
+
+
+def older_prj(path: str) -> dict[str, str]:
+    """The entries of a grid's .prj, if that is of Arc/Info's older kind, which only GDAL knows."""
+    prj = prj_beside(path)
+    text = read_bytes(prj, LONGEST_PRJ, ".prj file").decode("latin-1").lower() if prj else ""
+    return dict(re.findall(r"(?m)^([a-z]+)[ \t]+(\S+)", text)) if text.startswith("projection") else {}
+
+
+def _stated_in_prj(path: str) -> str:
+    """The unit of height in an older .prj. GDAL passes over it, and over any shift."""
+    entries = older_prj(path)
+    for key in ("xshift", "yshift"):
+        if entries.get(key, "").strip("-+0."):
+            raise InputError(f"its .prj has a {key}, which is not applied; export it as a GeoTIFF", path)
+    return entries.get("zunits", "")
 
 
 def prj_beside(path: str) -> str | None:

@@ -44,23 +44,28 @@ def parse_table(
     encoding: str | None = None,
     sheet: str | None = None,
     header: Sequence[str] | None = None,
+    column: Mapping[str, str] | None = None,
     wanted: Collection[str] = OF_STATIONS,
     note: Notify = warn,
 ) -> Table:
     """The table in `data`, which messages call `name`. A `header` names the columns of a file that has none.
 
     Of a workbook, it is the `sheet` named, or else the only one with any of the `wanted` columns.
+    `column` gives the heading of any known column, as in {"height": "Elev"}, in the place of a guess.
     """
     if esri.is_grid(data):
         raise InputError("is an ESRI ASCII grid, where a table is needed", name)
     text = text_of(data, name, encoding, sheet, note, wanted)
     del data  # it may be large
-    return table_of(text, name, named_layout(text, name, header) if header else find_layout(text, name))
+    column = column or {}
+    layout = named_layout(text, name, header) if header else find_layout(text, name, column.values())
+    return table_of(text, name, layout).choosing(column)
 
 
 def table_of(text: str, name: str, layout: Layout, marks: Iterable[str] = ()) -> Table:
     """The rows under a header. `marks` are decimal signs that were seen above it."""
-    header, raw, lines = read_columns(text, name, layout)
+    comments: dict[int, str] = {}
+    header, raw, lines = read_columns(text, name, layout, comments)
     names = [headings.meaning(heading) for heading in header]
     for index, key in enumerate(names):
         if key in ("x", "y"):
@@ -68,7 +73,18 @@ def table_of(text: str, name: str, layout: Layout, marks: Iterable[str] = ()) ->
     plain, doubtful = columns.with_plain_numbers(raw, names, set(marks))
     above = tuple(first_lines(text, name)[: max(0, layout.line - 1)])
     line = layout.line or None
-    return Table(name, tuple(header), tuple(plain), lines, line, frozenset(doubtful), above, layout.delimiter)
+    return Table(
+        name,
+        tuple(header),
+        tuple(plain),
+        lines,
+        line,
+        frozenset(doubtful),
+        above,
+        layout.delimiter,
+        {},
+        comments,
+    )
 
 
 def write_table(table: Table, path: Path | None) -> None:

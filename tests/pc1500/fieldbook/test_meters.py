@@ -168,11 +168,14 @@ def test_cg5_stations_that_are_numbered_by_line():
     ("text", "message"),
     [
         (burris().replace("3001.5000", "abc"), ":4: gravity 'abc' is not a number"),
-        (burris()[:-40], ":12: is not a Burris row"),
+        (burris().replace("3001.5000 3000", "3001.5000"), ":4: is not a Burris row"),
         (burris().replace("2 abc B1", "2 abc B2"), ":4: .*another meter"),
-        (burris() * 2, ":13: .*earlier than the one above"),
-        (cg6()[:-20], ":15: this row has"),
-        (cg5().replace("Tide Correction", "Tide"), ":8: .*'Tide Correction'"),
+        (
+            burris() + burris("4342", START + datetime.timedelta(minutes=1)),
+            ":13: .*earlier than the one above",
+        ),
+        (cg6().replace("\t700\t", "\t", 1), ":4: this row has"),
+        (cg5().replace("YES", "AUTO"), ":8: .*neither on nor off"),
         ("/\tCG-5 SURVEY\n", "no readings"),
     ],
     ids=range(7),
@@ -200,3 +203,82 @@ def test_damage_raises_only_our_error():
 def test_a_cg6_file_that_a_spreadsheet_saved_with_commas():
     book = read(cg6().replace("/\n", "/\t\tGref [mGal]:\t0.0000\n").replace("\t", ","))
     assert is_true(book) and not says(book, "is not used")
+
+
+def cautions(book):
+    return [note for note in book.notes if note.is_caution and note.kind != "meter-places"]
+
+
+def midway(text, line):
+    rows = text.splitlines(keepends=True)
+    return "".join([*rows[:-6], line + "\n", *rows[-6:]])
+
+
+def with_column(text, heading, cells):
+    *above, head = text.splitlines()[:-12]
+    rows = (f"{row}\t{cell}" for row, cell in zip(text.splitlines()[-12:], cells, strict=True))
+    return "\n".join([*above, f"{head}\t{heading}", *rows]) + "\n"
+
+
+HALVES = burris().splitlines(keepends=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (burris()[:-40], "cut short"),
+        (burris()[:-3], "cut short"),
+        (cg6()[:-2], "cut short"),
+        (cg5().replace("/\tTide Correction:    YES\n", ""), "taken to have applied its tide"),
+        (midway(cg5().replace("Line\t", "/\tGcal1:\t8900\nLine\t"), "/\tGcal1:\t8910"), "Gcal1 changes"),
+        (midway(cg6(), "/\t\tScale Factor:\t1.02"), "'Scale Factor: 1.02' is not known"),
+        (midway(cg5(), "/\tNote:\tknocked over"), "notes are not used: 'knocked over'"),
+        (midway(burris(), "# tare here"), "the comment 'tare here'"),
+        (with_column(cg6(), "PressCorr", "0" * 6 + "1" * 6), "PressCorr changes"),
+        (cg6().replace("3001.5000", "--", 1), "1 reading with no value, on line 7"),
+        ("".join(HALVES[6:] + HALVES[:6]), "taken in order of time"),
+    ],
+    ids=range(11),
+)
+def test_what_is_passed_over_or_assumed_is_said(text, words):
+    book = read(text)
+    assert is_true(book) and [words in note for note in cautions(book)] == [True]
+
+
+def test_a_file_that_was_dumped_twice():
+    book = read(burris() * 2)
+    assert is_true(book) and says(book, "left out 12 readings that the file has twice") and not cautions(book)
+
+
+def test_another_days_meter_and_clock_do_not_matter():
+    other = burris("1341", START + datetime.timedelta(1)).replace("B1", "B2")
+    assert is_true(read(other + burris(), date="2024-06-21"))
+
+
+def test_a_unit_in_a_meters_heading():
+    assert read(cg6().replace("ElevUser", "ElevUser(ft)")).survey.height == pytest.approx([213.36] * 4)
+    heading = (
+        "Station ID,Observer ID,Serial Number,Date,Time,ObsG,Dial,Feedback,Earthtide,Level,Temp,Beam,Height,"
+    )
+    rows = burris().replace(" ", ",")
+    assert read(f"{heading}Elevation (ft)\n{rows}").survey.height == pytest.approx([213.36] * 4)
+    with pytest.raises(InputError, match="'Latitude' where a Burris file has its elevation"):
+        read(f"{heading}Latitude\n{rows}")
+
+
+def test_the_user_chooses_between_typed_and_gps():
+    text = cg6(gps="32.21\t-110.9\t712")
+    book = read(text, column={"position": "typed", "height": "ElevGPS"})
+    assert (book.sites.lat[0], book.survey.height[0]) == (LAT, 712) and not cautions(book)
+    with pytest.raises(InputError, match="has no position"):
+        read(cg6(), column={"position": "GPS"})
+
+
+def test_an_old_dump_past_midnight():
+    rows = [row.rpartition(" ")[0] if row[0] == " " else row for row in cg5().splitlines()]
+    text = "\n".join(rows).replace("---DATE", "").replace("/\tLONG", "/\tDate:\t2024/ 6/21\n/\tLONG")
+    assert is_true(read(text + "\n"))
+
+
+def test_a_cg6s_line_may_only_count_the_loops():
+    assert list(read(with_column(cg6(), "Line", "111111222333")).survey.station) == list("1231")

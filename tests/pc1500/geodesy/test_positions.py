@@ -129,7 +129,7 @@ def test_two_heights():
 
 
 @pytest.mark.parametrize(
-    ("crs", "metres", "remark"), [("2263", 100, "(ft)"), ("2263+6360", 30.48, "in feet")]
+    ("crs", "metres", "remark"), [("2263", 100, "(ft)"), ("2263+6360", 30.48, "US survey foot")]
 )
 def test_heights_beside_coordinates_in_feet(crs, metres, remark):
     stations, notes = table("lon,lat,height\n-73.9,40.7,100"), []

@@ -3,11 +3,13 @@
 import csv
 import json
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
 from programs.ma1984 import tide
 from programs.ma1984.published import TABLE_1
+from tests.pc1500.fieldbook.test_meters import burris
 from tests.pc1500.gravity.surveys import fieldbook, on_a_step, random_survey
 
 TAPE = Path(__file__).with_name("table1.tape.txt").read_text().splitlines()
@@ -149,3 +151,15 @@ def test_the_field_book_is_never_overwritten(cli, book):
     path = book(TABLE_1.read_text())
     assert cli("gravity", path, "--csv", path)[0] == 2
     assert path.read_text() == TABLE_1.read_text()
+
+
+def test_the_day_is_drawn(cli, tmp_path):
+    pytest.importorskip("matplotlib")
+    rows = burris("12131", repeats=5).replace("2 abc", "$x^$<b> abc").splitlines(keepends=True)
+    rows[6] = rows[6].replace("3001.5", "3001.8")
+    (tmp_path / "day.txt").write_text("".join(rows))
+    day = ["gravity", tmp_path / "day.txt", "--port-only", "--g-start", "979200", "--plot"]
+    assert cli(*day, tmp_path / "day.svg")[0] == 0
+    words = " ".join(ElementTree.canonicalize(from_file=tmp_path / "day.svg", with_comments=True).split())
+    assert all(word in words for word in ("rejected", "drift, +0.0", "the meter's own", "Bouguer", "$x^$"))
+    assert cli("gravity", tmp_path / "day.svg", "--plot", tmp_path / "day.svg")[0] == 2

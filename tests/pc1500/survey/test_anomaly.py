@@ -61,7 +61,9 @@ def test_normal_says_why_it_differs_from_helmert(cli):
     _, out, err = cli("survey", "normal", RELEASED)
     difference = numbers(out, "normal") - numbers(out, "helmert")
     assert f"{difference.mean():.1f} mGal higher than by Helmert" in err and "--formula helmert" in err
-    assert cli("survey", "normal", RELEASED, "--formula", "helmert")[2] == ""
+    assert cli("survey", "normal", RELEASED, "--formula", "helmert")[2].splitlines() == [
+        "pc1500: took position = x and y (m) against lon and lat (degrees)"
+    ]
 
 
 def test_rows_with_no_value_stay_and_are_counted(cli, tmp_path):

@@ -137,5 +137,5 @@ def test_from_python(capsys):
     notes = []
     result = grid_stations(stations, "v", 100, local=True, note=notes.append)
     assert result.raster().values.ravel()[:3] == pytest.approx([1, 7, 5])
-    assert result.summary() == ["3 stations to 2 x 2 nodes"] and "1 row left out" in notes[0]
+    assert result.summary() == ["3 stations to 2 x 2 nodes"] and "1 row left out" in notes[1]
     assert capsys.readouterr() == ("", "")

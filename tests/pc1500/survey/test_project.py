@@ -74,4 +74,4 @@ def test_from_python_a_remark_is_a_warning_unless_it_is_asked_for(capsys):
         add_metres(table, zone=21)
     far = add_metres(table, zone=21, note=notes.append)
     assert add_degrees(far.without(["lon", "lat"])).numbers("lon") == pytest.approx([108.5], abs=1e-8)
-    assert len(notes) == 1 and capsys.readouterr() == ("", "")
+    assert [note.kind for note in notes] == ["columns", "zone"] and capsys.readouterr() == ("", "")

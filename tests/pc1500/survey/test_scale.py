@@ -3,7 +3,7 @@ import pytest
 from pc1500.survey import add_gravity, make_table
 from programs.fan_scale import ScaleTable
 from programs.ma1984.published import TABLE_1
-from tests.pc1500.survey.helpers import numbers, texts
+from tests.pc1500.survey.helpers import numbers, texts, write_csv
 
 TABLE = ScaleTable((1000, 2000), (0.1, 0.2, 0.4), (0, 3000))
 SEGMENTS = ["--scale", "0.1,0.2,0.4", "--breaks", "1000,2000"]
@@ -96,4 +96,19 @@ def test_from_python(capsys):
     run, notes = make_table({"time": ["8:00", "8:30", "9:00"], "reading": [500, 2500, 1500]}), []
     result = add_gravity(run, TABLE, 979000, 979150, note=notes.append)
     assert result.numbers("gravity").tolist() == [979000, 979450, 979150]
-    assert "no tide column" in notes[0] and capsys.readouterr() == ("", "")
+    assert "no tide column" in notes[1] and capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("factor,value,counter,remark\n1.0501,2520,2400,a\n1.0502,2625.01,2500,b\n,2730.03,2600,c\n", 0),
+        ("a,b,c,d,e,f\n2300,2415,1.05,2500,2625.01,1.0502\n2400,2520,1.0501,,,\n", 0),
+        ("counter,value,factor\n2400,2520,1.0501\n2500,2652.01,1.0502\n", 2),
+    ],
+)
+def test_a_makers_table_in_any_order_must_bear_itself_out(cli, tmp_path, text, status):
+    (tmp_path / "table.csv").write_text(text)
+    run = write_csv(tmp_path / "run.csv", station=list("BPB"), time=[8, 9, 10], reading=[2450, 2550, 2450])
+    found, output, error = cli("survey", "scale", run, "--table", tmp_path / "table.csv")
+    assert found == status and ("105.0150" in output or "table.csv:2: is neither" in error)

@@ -216,7 +216,7 @@ def test_from_python(dem, capsys):
     stations, notes = make_table({"x": [X, X + 900], "y": Y, "height": HEIGHT}), []
     table, missing = add_terrain(stations, dem, rings=list(np.geomspace(50, 2000, 30)), note=notes.append)
     assert table.numbers("terrain", blanks=True) == pytest.approx([EXACT, np.nan], rel=0.003, nan_ok=True)
-    assert missing == 1 and "1 of 2 stations" in notes[0] and capsys.readouterr() == ("", "")
+    assert missing == 1 and "1 of 2 stations" in notes[1] and capsys.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,8 @@ def test_a_bad_cell_is_named_by_its_row(client, catalogue, book):
 
 def test_a_field_book_opens_as_cells(client, book):
     spreadsheet = TABLE_1.read_text().replace(",", ";").replace(".", ",").encode("utf-16")
-    assert upload(client, "fieldbook", spreadsheet).json == book
+    opened = upload(client, "fieldbook", spreadsheet).json
+    assert len(opened.pop("notes")) == 1 and opened == book  # what was taken for what
     assert book["rows"][0] == ["0", "20585000", "4057900", "0", "13:01", "764.08"]
 
 
@@ -98,7 +99,8 @@ def test_the_page_says_all_that_the_command_does(client, catalogue, cli, tmp_pat
     book = upload(client, "fieldbook", text.encode()).json
     page = Tab(client, catalogue["edition"]).do("run", book=book)["comparison"]
     assert page["agree"] and [row[0] for row in page["rows"]] == command["tape"]
-    shown, said = page["words"] + page["cautions"], command["messages"][2:]
+    shown = page["words"] + page["cautions"]
+    said = [line for line in command["messages"] if not line.startswith(("Ran our", "To run"))]
     assert "--" not in " ".join(shown)
     without_cures = [
         {line.partition("; ")[0] for line in lines if "real PC" not in line} for lines in (shown, said)

@@ -1,0 +1,61 @@
+"""What a heading speaks of, where it is none of the known columns: `GPS_Elev` speaks of a height.
+
+This never chooses a column. It only tells which of those that a command does not use must be accounted for.
+"""
+
+import re
+from functools import lru_cache
+
+from pc1500.formats.tables import headings
+from pc1500.formats.tables.cells import LONGEST, tidy
+
+# The first topic with a word in the heading is the one. A star stands for any further letters.
+_TOPICS = {
+    # Figures about a value or worked out from it, and a book's settings.
+    "harmless": "sd std* stdev dev sigma err* acc accuracy uncert* rms prec* var variance *dop sat* anom* "
+    "bouguer* free freeair faa cba sba normal theor* helmert terrain resid* known book dur* repeats "
+    "starttime utcoffset timezone scalefactor scalevalue gstart gend g1 g2 startgravity endgravity",
+    "instrument_height": "hi ih instrument*h* instr*h* inst*h* meterh* sensorh* tripod* stand 仪器高",
+    "unit": "unit units uom 单位",
+    "datum": "datum ellipsoid spheroid heighttype heightref* vertref* 基准",
+    "geoid": "geoid* undulation antenna*",
+    "flag": "flag* qc quality status reject* valid* exclude* omit* bad ok use used include* accept* suspect",
+    "meter": "meter gravimeter instrument serial serial(no|number) sn s/n 仪器号 仪器编号 "
+    "(meter|gravimeter|instrument|instr)(id|no|number|sn|serial*)",
+    "factor": "calib* cal factor constant multiplier",
+    "summer_time": "dst daylight* summer*",
+    "tide": "tid* earthtide* etc 固体潮*",
+    "addend": "feedback* fb beam null* offset tare* corr correction* drift* galvo* mv volt* reset* "
+    "改正* 校正*",
+    "aside": "temp temperature press* tilt tiltx tilty note* remark* comment* name operator observer base",
+    "part": "sign min mins minute minutes sec secs second seconds latm lats lonm lons ′ ″ ' 分 秒",
+    "height": "elev* height* hgt ht alt altitud* msl amsl asl ortho* ellip* depth level rl h z hae dem "
+    "höhe hoehe cota altura 高程* 海拔* высот*",
+    "lat": "lat latitud* breite",
+    "lon": "lon long longitud* lng länge",
+    "x": "north*",
+    "y": "east*",
+    "time": "time utc gmt hour hours clock",
+    "reading": "read* rdg* dial* counter* 读数*",
+    "gravity": "grav* gobs g 重力*",
+}
+_PATTERNS = {
+    topic: re.compile("|".join(word.replace("*", r"\w*") for word in words.split()))
+    for topic, words in _TOPICS.items()
+}
+_JOINED = ("harmless", "instrument_height", "datum")  # these may also be spelled by the whole heading
+
+
+@lru_cache(4096)
+def topic(heading: str) -> str | None:
+    """The quantity that a heading names or bears on, if its words tell."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", tidy(heading[:LONGEST]))
+    bare = re.sub(r"(?<=.)[(\[].*", "", text)
+    words, whole = re.findall(r"[^\W\d_]+|['\"]", bare.casefold()), headings.parse(heading).word
+    for name, pattern in _PATTERNS.items():
+        candidates = [whole] if name == "meter" else [whole, *words] if name in _JOINED else words
+        if any(map(pattern.fullmatch, candidates)):
+            return name
+    if headings.parse(heading).unit in headings.GRAVITY:
+        return headings.meaning(heading) or "addend"
+    return headings.meaning(heading)
