@@ -9,6 +9,7 @@ from basic.devices.cassette import MACHINE_CODE, PROGRAM, RESERVE, TapeFile
 from basic.syntax.tokens import Line
 from pc1500.files import InputError, bundled, first_of
 from pc1500.files.text import decode
+from pc1500.formats.pictures import is_picture
 from pc1500.formats.programs.image import (
     CLOSING,
     IMAGE_LIMIT,
@@ -33,7 +34,6 @@ _FOREIGN = {
     b"\xff\x10\0\0": "a PC-1600 file",
     b"PK\x03\x04": "an archive or a word processor's document; unpack it, or save it as plain text",
     b"{\\rtf": "a word processor's document; save it as plain text",
-    b"%PDF": "a PDF; save the listing as plain text",
 }
 
 
@@ -98,6 +98,8 @@ def _files(file: BinaryIO, name: str, note: Notify) -> list[TapeFile]:
         return read_cassette(file, name)
     if has_ce158_header(data):
         return [from_ce158(data, name)]
+    if is_picture(data) and damage(data):
+        raise InputError("is a picture or a PDF; `pc1500 read` reads a listing from its page", name)
     for start, what in _FOREIGN.items():
         if data.startswith(start) and damage(data):
             raise InputError(f"is {what}", name)

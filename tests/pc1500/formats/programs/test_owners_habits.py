@@ -100,3 +100,9 @@ def test_two_runs_on_one_cassette_lose_nothing_and_say_so(tmp_path):
         with path.open("rb") as file:
             kept += [each.data for each in read_cassette(file, path.name)]
     assert sorted(kept) == [file.data for file in files]
+
+
+@pytest.mark.parametrize("start", [b"%PDF-1.4\n", b"\x89PNG\r\n\x1a\n"])
+def test_a_picture_is_pointed_to_read(start):
+    with pytest.raises(InputError, match="pc1500 read"):
+        stored(start + bytes(400_000))
