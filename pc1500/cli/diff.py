@@ -1,6 +1,7 @@
 """`pc1500 diff`: compare two tapes."""
 
 import argparse
+import sys
 
 from pc1500.files.outputs import guard_outputs
 from pc1500.render import diff
@@ -19,4 +20,6 @@ def execute(args: argparse.Namespace) -> int:
     tapes = diff.read_tape(args.expected), diff.read_tape(args.got)
     spacing = not args.ignore_spacing
     print(diff.report(*tapes, spacing))
-    return 1 if diff.differences(*tapes, spacing) else 0
+    if is_alike := diff.agree(*tapes, spacing):
+        print("Not compared: any drawing, and the display. A text file holds neither.", file=sys.stderr)
+    return 0 if is_alike else 1

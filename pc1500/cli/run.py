@@ -9,7 +9,8 @@ from pc1500.files import InputError, read_bytes, read_standard_input, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import tell
 from pc1500.machine import Machine
-from pc1500.notice import Place
+from pc1500.notice import Place, counted
+from pc1500.operator.edge import cut_numbers
 from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
 from pc1500.operator.loading import read_loadable
 from pc1500.terminal.running import Run
@@ -55,15 +56,27 @@ def execute(args: argparse.Namespace) -> int:
         from pc1500.operator.trace import trace
 
         trace(run.operator)
+    cuts = cut_numbers(machine)
     try:
         has_failed = not run.work(args.start)
     finally:
+        for notice in cuts.values():
+            tell(notice)
         _keep_output(args, machine)
     if args.expect:
         printed, spacing = machine.tape.text().splitlines(), not args.ignore_spacing
         say(diff.report(expected, printed, spacing))
-        has_failed |= bool(diff.differences(expected, printed, spacing))
+        has_failed |= not diff.agree(expected, printed, spacing)
+        if left_out := _not_on_the_rows(machine):
+            say(f"Not compared: {left_out}.")
     return int(has_failed)
+
+
+def _not_on_the_rows(machine: Machine) -> str:
+    left_out = ["the drawing"] if machine.tape.strokes() else []
+    if shown := len(machine.display.history):
+        left_out.append(f"{counted(shown, 'result')} on the display")
+    return ", and ".join(left_out)
 
 
 def _keys(path: str | None) -> Keys | None:

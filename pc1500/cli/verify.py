@@ -3,16 +3,20 @@
 import argparse
 import json
 import os
+import shlex
 import shutil
 import sys
+from collections.abc import Iterable
 
 from pc1500.cli.options import listing_of, positive
+from pc1500.cli.progress import progress_bar
 from pc1500.files import write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import MAX_STEPS
 from pc1500.papers import PAPERS, Row, verify
 from pc1500.papers.rows import NEEDS_LISTING, our_faults
 from pc1500.papers.terminal import tally, to_text
+from programs.ma1984.errata import IMAGE_SHA256
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -63,17 +67,33 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _study(args: argparse.Namespace) -> int:
-    from pc1500.study import examine, read_study, report, views
+    from pc1500.study import examine, page, read_study, report, views
 
     study = read_study(args.paper)
     listing = listing_of(study, args.listing)
-    guard_outputs([study.name, study.listing, listing], [args.html])
-    findings = examine(study, listing, args.max_steps)
+    figures = [run.figure for run in study.runs if run.figure]
+    guard_outputs([study.name, study.listing, listing, *figures], [args.html])
+    for path in figures if args.html else ():
+        page.figure(path)  # a bad one is refused before the work is done
+    with progress_bar() as progress:
+        findings = examine(study, listing, args.max_steps, progress=progress)
     print(json.dumps(views.to_json(findings), indent=2) if args.json else views.to_text(findings), flush=True)
     if args.html:
-        write_file(args.html, report.to_html(findings))
+        command = ["pc1500", "verify", args.paper]
+        command += ["--listing", listing] if listing and listing != study.listing else []
+        command += ["--max-steps", str(args.max_steps)] if args.max_steps != MAX_STEPS else []
+        more = _two_tapes(findings.image) if findings.image and findings.sha256 == IMAGE_SHA256 else ()
+        write_file(args.html, report.to_html(findings, shlex.join([*command, "--html", "report.html"]), more))
         print("Wrote the report.", file=sys.stderr)
     return 0 if findings.is_reproduced else 1
+
+
+def _two_tapes(image: bytes) -> Iterable[str]:
+    """Only the 1984 program has a port of its own to stand beside it."""
+    from pc1500.gravity import original
+    from pc1500.papers.report import two_tapes
+
+    return two_tapes(original(image))
 
 
 def _papers(args: argparse.Namespace) -> int:

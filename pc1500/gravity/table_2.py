@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
-from pc1500.study.matching import look_for, words_in
+from pc1500.study.matching import look_for
+from pc1500.study.words import words_in
 from programs.ma1984.published import QUANTITIES, STUDY, VALUES
 
 

@@ -13,6 +13,8 @@ from pc1500.operator.operator import Fault, Operator
 
 MAX_BYTES = 4 * 2**20
 
+_ASSIGNMENT = re.compile(r"[^<]*=")  # a start such as V=1.19, after which RUN is still to come
+
 
 def lines_in(data: bytes, name: str) -> list[str]:
     text = decode(data, name)
@@ -36,8 +38,17 @@ class Keys:
     def __init__(self, lines: Iterable[str] | Callable[[], Iterable[str]], name: str = "keys") -> None:
         self.name = name
         self.line_number = 0  # of the last line taken
+        self.passed_over: dict[int, int] = {}  # each empty line that INPUT did not get, and at which step
+        self._upcoming: tuple[int, str] | None = None
         self._fetch = lines if callable(lines) else None
         self._lines = deque(() if callable(lines) else lines)
+
+    @property
+    def upcoming(self) -> tuple[int, str]:
+        """How many empty lines come next, and the line after them, which is empty if there is none."""
+        if self._upcoming is None:
+            self._upcoming = next(((count, line) for count, line in enumerate(self._lines) if line), (0, ""))
+        return self._upcoming
 
     def play(
         self, operator: Operator, start: str = "RUN", idle: Callable[[float], object] | None = None
@@ -45,9 +56,14 @@ class Keys:
         """Type `start` and then each line, with an operator who presses ENTER. Returns the first fault."""
         try:
             fault = operator.follow([start], idle)
-            if self._fetch and not fault and (operator.machine.upcoming or operator.machine.draft):
+            has_begun = not _ASSIGNMENT.match(start)
+            if (
+                self._fetch
+                and not fault
+                and (operator.machine.upcoming or operator.machine.draft or not has_begun)
+            ):
                 self._lines.extend(self._fetch())
-            fault = fault or operator.follow(self._in_turn(operator), idle)
+            fault = fault or operator.follow(self._in_turn(operator, has_begun), idle)
         except InputError as error:
             if error.file or not self.line_number:
                 raise
@@ -56,12 +72,15 @@ class Keys:
             raise InputError(operator.unanswered, self.name)
         return fault
 
-    def _in_turn(self, operator: Operator) -> Iterator[str]:
+    def _in_turn(self, operator: Operator, has_begun: bool) -> Iterator[str]:
         spare_enters = operator.enters_pressed  # an empty line that was meant for a PRINT is passed over
         while self._lines:
             self.line_number, line = self.line_number + 1, self._lines.popleft()
+            self._upcoming = None
             if not line and spare_enters:
                 spare_enters -= 1
-            elif self.line_number > 1 or line.strip() != "RUN":  # that has been typed already
+                if operator.machine.state is State.INPUT:
+                    self.passed_over[self.line_number] = operator.machine.basic.steps
+            elif self.line_number > 1 or line.strip() != "RUN" or not has_begun:  # or it has been typed
                 yield line
                 spare_enters = operator.enters_pressed

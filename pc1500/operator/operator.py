@@ -32,6 +32,7 @@ Fault = BasicError | Halt
 _STEPS_UNWATCHED, _STEPS_WATCHED = 2000, 100  # between looks at the clock
 _STEPS_IN_ROUTINE = 25  # of machine code, which are far shorter than statements
 _BREAK = re.compile(r" BREAK IN \d+|\d+:")  # the second is TRON's
+_DEF_SPACE = re.compile("(?i)<DEF><SPACE>$")
 _NUMBERED = re.compile(r"\s*0*[1-9]")
 
 
@@ -106,7 +107,7 @@ class Operator:
     def _codes(self, text: str, shifts: bool) -> str:
         if not text.strip("0123456789.+-"):  # as most lines of a long file are
             return text
-        line = machine_codes(text).decode("latin-1")
+        line = machine_codes(_DEF_SPACE.sub("<DEF> ", text)).decode("latin-1")
         if not self.machine.wants_string:
             return ce158_words.typed(capitals_outside_strings(line))
         return capitals(line) if shifts and line.islower() else line
@@ -140,7 +141,11 @@ class Operator:
     def is_busy(self) -> bool:
         """Whether there is more to do before the next line."""
         state = self.machine.state
-        return state is State.RUNNING or (state is State.PAUSED and self._presses_enter)
+        return state is State.RUNNING or (state is State.PAUSED and self.presses_enter())
+
+    def presses_enter(self) -> bool:
+        """Whether to go on from the PRINT that is waiting."""
+        return self._presses_enter
 
     def advance(self) -> float:
         """Run for a frame at most. Returns the real seconds until there is more to do."""

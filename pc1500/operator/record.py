@@ -21,12 +21,12 @@ from basic.syntax.keywords import token
 from basic.syntax.tokens import HEADER
 from pc1500.machine import Machine, State
 from pc1500.operator import wording
+from pc1500.operator.edge import visible
 from pc1500.tape import CELL_WIDTH, WIDTH, Text, readable
 
 MOST_OUTPUTS = 20_000
 
 _STRING = re.compile(rb'"([^"\r]*)"?')
-_NUMBER = re.compile(r"[\d.,]*\d(E[- ]\d\d)?")
 _ASKS_FOR_A_VARIABLE = re.compile(r"(L?PRINT)?[A-Z][A-Z\d]?\$?(\([\d,]+\))?")
 _READ, _DATA, _USING, _LPRINT, _INKEY = map(token, ("READ", "DATA", "USING", "LPRINT", "INKEY$"))
 _MOST_DECIMALS = 15
@@ -85,6 +85,7 @@ class Record:
     def __init__(self, machine: Machine, tick: Callable[[], object] | None = None) -> None:
         self.entries: list[Entry] = []
         self.reached: dict[int, int] = {}  # each line that ran, or whose DATA was read, and at which step
+        self.typed = 0  # lines and ENTERs
         self._machine, self._tick = machine, tick
         self._written = -1, 0, b""  # the last text put on the display, after its step and its column
         self._items: list[tuple[int, Decimal]] = []  # numbers that are about to be printed, with their step
@@ -116,6 +117,7 @@ class Record:
         """What a typed line shows is no result of the program, unless it only names a variable."""
         machine, marks = self._machine, len(self._machine.tape.marks)
         is_unasked = machine.state is State.READY and machine.mode == "RUN"
+        self.typed += 1
         self._note_typed(readable(line))
         self._is_typing, self._has_result, self._items = True, False, []
         try:
@@ -228,7 +230,7 @@ class Record:
     def _collect_display(self) -> None:
         _, column, codes = self._written
         whole = codes.decode("latin-1")
-        text, places = _visible(whole, (COLUMNS - column) // CELL)
+        text, places = visible(whole, (COLUMNS - column) // CELL)
         start, end = (_Spot(Device.DISPLAY, column + CELL * cells, 0) for cells in (0, len(codes)))
         self._add(text, start, end, places, readable(whole[len(text) :].rstrip()))
 
@@ -289,19 +291,10 @@ def _own_tokens(statement: Statement) -> bytes:
     return statement.tokens[statement.start : statement.end]
 
 
-def _visible(text: str, cells: int) -> tuple[str, list[int]]:
-    """What the display has room for, and the decimals left to a number that its edge cuts.
-
-    A number that would lose its size there is kept whole, so that 12345 cannot pass for 12.
-    """
-    for number in _NUMBER.finditer(text):
-        if number.start() < cells < number.end():
-            _, point, decimals = text[number.start() : cells].partition(".")
-            return (text[:cells], [len(decimals)]) if point and not number[1] else (text[: number.end()], [])
-    return text[:cells], []
+def strings_in(tokens: bytes) -> list[str]:
+    return [readable(string.decode("latin-1")) for string in _STRING.findall(tokens)]
 
 
 @lru_cache(maxsize=1024)
 def strings_with_digits(tokens: bytes) -> tuple[str, ...]:
-    strings = (readable(string.decode("latin-1")).strip() for string in _STRING.findall(tokens))
-    return tuple(string for string in strings if re.search(r"\d", string))
+    return tuple(string.strip() for string in strings_in(tokens) if re.search(r"\d", string))

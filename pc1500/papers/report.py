@@ -2,18 +2,21 @@
 
 import hashlib
 import io
+import shlex
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib import import_module, resources
-from itertools import count
+from itertools import count, zip_longest
 from pathlib import Path
 
+from pc1500.gravity import Program, edition, run_both, table_1
+from pc1500.gravity.report import verdict as in_words
 from pc1500.papers import ma1984
 from pc1500.papers.catalogue import PAPERS, SCANS
 from pc1500.papers.rows import EQUAL, MEANINGS, NEEDS, VERDICTS, Row, how_to_get, our_faults
 from pc1500.papers.terminal import tally
-from pc1500.study.page import badge, gap, link, page, picture, table, tapes, text
+from pc1500.study.page import badge, figures_whole, gap, link, page, picture, side_by_side, table, tapes, text
 
 TITLE = "Gravity-survey papers, recomputed"
 PACKAGES = ("numpy", "scipy", "matplotlib", "pyproj", "skyfield", "skyfield-data")
@@ -113,7 +116,11 @@ def _findings(rows: list[Row], verdict: str, heading: str) -> Iterator[str]:
 
 def _claims(rows: list[Row]) -> Iterator[str]:
     cells = {
-        row.id: [link(row.id, row.id), *(text(getattr(row, name)) for name in COLUMNS), badge(row.verdict)]
+        row.id: [
+            link(row.id, row.id),
+            *(figures_whole(getattr(row, name)) for name in COLUMNS),
+            badge(row.verdict),
+        ]
         for row in rows
     }
     reasons = {row.id: row.reason for row in rows if row.reason != EQUAL}
@@ -134,21 +141,31 @@ def _figures(key: str, numbers: Iterator[int]) -> Iterator[str]:
         yield f"<figcaption>Figure {next(numbers)}. {text(caption)}</figcaption></figure>"
 
 
+def two_tapes(program: Program) -> Iterator[str]:
+    """Table 1's tape from the machine beside that from the NumPy port."""
+    run = run_both(program, table_1())
+    marks = {row.number: "~" if row.values else "!" for row in run.differences}
+    rows = enumerate(zip_longest(run.tape, run.port_tape, fillvalue=""), 1)
+    whose = "Ma's restored listing" if program.name == "original" else "our edition"
+    yield '<h3 id="two-tapes">The two tapes of Table 1</h3>'
+    yield f"<p>On the left is what the machine prints with {whose}. On the right is what a NumPy port prints,"
+    yield f"which shares no code with the interpreter. {text(' '.join(in_words(run)))}</p>"
+    yield from side_by_side(("PC-1500", "NumPy port"), ((a, marks.get(n, ""), b) for n, (a, b) in rows))
+
+
 def _tapes(listing: ma1984.Listing) -> Iterator[str]:
-    yield "<h3>Tapes of Table 1</h3><p>The paper is 58 mm wide. The lettering is our own.</p>"
+    yield from two_tapes(ma1984.restored(listing) or edition())
+    yield "<h3>The tapes as drawn</h3><p>The paper is 58 mm wide. The lettering is our own.</p>"
     yield from tapes(ma1984.tapes(listing))
 
 
 def _provenance(papers: list[str], listing: ma1984.Listing) -> Iterator[tuple[str, str]]:
     program = ma1984.restored(listing) if "ma1984" in papers else None
-    options = [
-        *papers[: len(papers) == 1],
-        *(["--listing PAPER.txt"] if program else []),
-        "--html report.html",
-    ]
-    yield "Command", " ".join(["pc1500 verify", *options])
+    options = papers.copy() if len(papers) == 1 else []
+    options += ["--listing", str(listing)] if program else []
+    yield "Command", shlex.join(["pc1500", "verify", *options, "--html", "report.html"])
     if program and listing:
-        yield "PAPER.txt", _checksum(Path(listing).read_bytes())
+        yield Path(listing).name, _checksum(Path(listing).read_bytes())
         yield "1984 listing", f"Restored: {len(program.image)} bytes of tokens, {_checksum(program.image)}"
     for key in papers:
         yield f"Scanned text, {key}", f"SHA-256 {SCANS[key]}"

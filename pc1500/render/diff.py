@@ -45,8 +45,15 @@ def differences(expected: Sequence[str], got: Sequence[str], spacing: bool = Tru
     ]
 
 
+def agree(expected: Sequence[str], got: Sequence[str], spacing: bool = True) -> bool:
+    """Two empty tapes show nothing, so they do not."""
+    return bool(expected) and not differences(expected, got, spacing)
+
+
 def report(expected: Sequence[str], got: Sequence[str], spacing: bool = True) -> str:
     """Each difference with carets under it, then the verdict."""
+    if not expected and not got:
+        return "Nothing was compared: both tapes are empty."
     found = differences(expected, got, spacing)
     if not found:
         return f"The tapes agree: {counted(len(expected), 'row')}."

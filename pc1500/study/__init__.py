@@ -1,7 +1,8 @@
 """A study: anyone's listing, its errata, and the values that it is said to give.
 
-`file.py` reads the TOML, and `running.py` does one run and looks for its values. `findings.py` does
-all the runs, with and without each erratum. `views.py` and `report.py` show what was found.
+`file.py` reads the TOML. `running.py` does one run, in which `reader.py` works the machine and `matching.py`
+looks for the values. `findings.py` gives the verdict, for which `chance.py` weighs the matches, and
+`omissions.py` leaves each erratum out. `views.py` and `report.py` show what was found.
 """
 
 from pc1500.study.file import Run, Study, read_study

@@ -13,8 +13,8 @@ from pc1500.files.text import decode
 from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine.models import MEMORIES, MODELS, ROMS, rom_of
 from pc1500.operator.keys import key_codes
-from pc1500.study.matching import ROUNDINGS, as_published
 from pc1500.study.tables import LONGEST_LINE, Table, Where, error_at, read_table
+from pc1500.study.words import ROUNDINGS, as_published
 from programs.erratum import Erratum
 
 VERSION = 1

@@ -1,35 +1,26 @@
-"""Whether a study's values come out, what each erratum is needed for, and what the runs leave untested."""
+"""The verdict on a study: whether its values come out, and what its runs leave untested."""
 
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from basic.syntax.keywords import token
 from basic.syntax.lexer import label_of
-from pc1500.files import InputError
+from pc1500.analysis.suspicion import silent_habits
 from pc1500.formats.programs.image import basic_lines
 from pc1500.machine import MAX_STEPS
 from pc1500.notice import Notice, Place, counted
 from pc1500.ocr.errata import Scan, corrected, is_named, open_scan
-from pc1500.study.file import Run, Study, read_study
-from pc1500.study.matching import Value, Word, agrees, as_published, number_of, words_in
-from pc1500.study.running import Outcome, perform
-from programs.erratum import Erratum
+from pc1500.study.chance import weigh
+from pc1500.study.file import Study, read_study
+from pc1500.study.omissions import Omission, leave_out
+from pc1500.study.running import Outcome, lost_keys, perform
+from pc1500.study.words import Word, words_in
 
-# With an erratum left out, a run may take so many times its own statements, and so many more.
-_PATIENCE, _SPARE_STEPS = 5, 20_000
-_MOST_EXAMPLES = 2
-
-
-class Omission(NamedTuple):
-    """An erratum, and what happens when it alone is left out."""
-
-    erratum: Erratum
-    places: int  # that it changes
-    is_needed: bool | None  # for the values; None if that could not be tried
-    found: int | None  # how many of them come out without it
-    effect: str
+Listing = str | os.PathLike[str] | None
+Progress = Callable[[float, str], object]  # is given the share of the runs that are done, and what comes next
 
 
 class Findings(NamedTuple):
@@ -41,6 +32,8 @@ class Findings(NamedTuple):
     unreached: list[int]
     problems: list[str]  # all that fails the study, apart from the values themselves
     notes: list[Notice]
+    chance: float | None = None  # that the values would all be found by accident, if they are all found
+    doubts: Sequence[Notice] = ()  # why they are too little to go by
 
     @property
     def sha256(self) -> str | None:
@@ -55,48 +48,90 @@ class Findings(NamedTuple):
         return sum(outcome.found for outcome in self.outcomes)
 
     @property
+    def verdict(self) -> str:
+        if self.problems or self.found < self.published:
+            return "not reproduced"
+        return "inconclusive" if self.doubts else "reproduced"
+
+    @property
     def is_reproduced(self) -> bool:
-        return not self.problems and self.found == self.published
+        return self.verdict == "reproduced"
 
     @property
     def summary(self) -> str:
-        verdict = "Reproduced" if self.is_reproduced else "Not reproduced"
-        errata = sum(bool(trial.places) for trial in self.trials)
-        text = f"{verdict}: {self.found:,} of {counted(self.published, 'published value')} found"
-        if errata:
+        values = counted(self.published, "published value")
+        text = f"{self.verdict.capitalize()}: {self.found:,} of {values} found"
+        if errata := sum(bool(trial.places) for trial in self.trials):
             text += ", with 1 erratum" if errata == 1 else f", with {errata} errata"
+        if self.doubts:
+            text += f", but {self.doubts[0].worded()}"
         return " ".join([text + ".", *self.problems[:1]])
 
 
 def examine(
     study: Study | str | os.PathLike[str],
-    listing: str | os.PathLike[str] | None = None,
+    listing: Listing = None,
     max_steps: int = MAX_STEPS,
+    *,
+    progress: Progress = lambda share, doing: None,
 ) -> Findings:
     """Do all that a study asks. `listing` takes the place of the study's own.
 
     Raises InputError for a study that could show nothing, or whose errata do not fit its listing.
     """
     study = study if isinstance(study, Study) else read_study(study)
-    if not any(run.values for run in study.runs):
-        raise study.error('there is nothing to verify: give a [[run]] with values = ["...", ...]', "run")
-    original = _open_listing(study, listing)
+    _refuse_empty(study)
+    original, runs = _open_listing(study, listing), len(study.runs)
+
+    def tell(erratum: int, run: int) -> None:
+        without = f" without erratum {erratum} of {len(study.errata)}" if erratum else ""
+        progress((erratum + run / runs) / (len(study.errata) + 1), f"run {run + 1} of {runs}{without}")
+
+    findings = _judge(study, original, max_steps, partial(tell, 0))
+    findings.trials.extend(
+        leave_out(study, original, findings.image, findings.outcomes, index, places, partial(tell, index + 1))
+        for index, places in enumerate(corrected(original, study.errata)[1])
+    )
+    return findings
+
+
+def judge(
+    study: Study,
+    listing: Listing = None,
+    max_steps: int = MAX_STEPS,
+    tick: Callable[[], object] | None = None,
+) -> Findings:
+    """The verdict of `examine`, without leaving the errata out. `tick` is called often, and may raise."""
+    _refuse_empty(study)
+    return _judge(study, _open_listing(study, listing), max_steps, lambda run: tick and tick())
+
+
+def _judge(study: Study, original: Scan, max_steps: int, tick: Callable[[int], object]) -> Findings:
     likely, places = corrected(original, study.errata)
     _refuse_idle_errata(study, original, places)
     scan = likely.as_numbered()
-
     problems = [f"{fault}." for fault in scan.faults()]
-    image = None if problems else scan.image()
-    outcomes = [] if image is None else [perform(study, run, image, max_steps) for run in study.runs]
-    problems += [f"Run {n} fails: {each.ending}." for n, each in enumerate(outcomes, 1) if each.fault]
-    trials = [_omission(study, original, outcomes, index, count) for index, count in enumerate(places)]
-    findings = Findings(study, scan, image, outcomes, trials, _unreached(image, outcomes), problems, [])
-    if study.sha256 and findings.sha256 not in (study.sha256, None):
+    notes = [*scan.notes, *_guessed_numbers(likely), *_planted_values(study)]
+    if problems:
+        return Findings(study, scan, None, [], [], [], problems, notes)
+    image = scan.image()
+    outcomes = [perform(study, run, image, max_steps, partial(tick, n)) for n, run in enumerate(study.runs)]
+    for number, outcome in enumerate(outcomes, 1):
+        if outcome.fault:
+            problems.append(f"Run {number} fails: {outcome.ending}.")
+        notes += (note.changed(text=f"in run {number}, {note.text}") for note in lost_keys(outcome))
+    notes += dict.fromkeys(notice for outcome in outcomes for notice in outcome.machine.notices)
+    findings = Findings(study, scan, image, outcomes, [], _unreached(image, outcomes), problems, notes)
+    if study.sha256 not in ("", findings.sha256):
         problems.append("The restored listing is not the one that the study's sha256 describes.")
-    return findings._replace(notes=[*scan.notes, *_guessed_numbers(likely), *_planted_values(study)])
+    if not findings.is_reproduced:
+        notes += silent_habits(image)  # such as a PC-1211's products, which give a wrong number and no error
+        return findings
+    chance, doubts = weigh(study, image, outcomes)
+    return findings._replace(chance=chance, doubts=doubts)
 
 
-def restored_image(study: Study, listing: str | os.PathLike[str] | None = None) -> bytes:
+def restored_image(study: Study, listing: Listing = None) -> bytes:
     """The study's program, with its errata applied. `listing` takes the place of the study's own."""
     original = _open_listing(study, listing)
     likely, places = corrected(original, study.errata)
@@ -107,39 +142,15 @@ def restored_image(study: Study, listing: str | os.PathLike[str] | None = None) 
     return image
 
 
-def _open_listing(study: Study, listing: str | os.PathLike[str] | None) -> Scan:
+def _refuse_empty(study: Study) -> None:
+    if not any(run.values or run.figure for run in study.runs):
+        raise study.error('there is nothing to verify: give a [[run]] with values = ["...", ...]', "run")
+
+
+def _open_listing(study: Study, listing: Listing) -> Scan:
     if not (path := listing or study.listing):
         raise study.error('names no listing: add listing = "FILE" at its top, or give --listing FILE')
     return open_scan(path)
-
-
-def comment_on(study: Study, run: Run, outcome: Outcome, value: Value) -> str:
-    """What a reader should know about one value."""
-    if (number := number_of(value.published)) is None:
-        return ""
-    published = as_published(value.published)[0]
-    if value.found:
-        is_echo = value.word and value.word.value in map(number_of, run.keys)
-        return "also a typed key" if is_echo else ""
-    if (word := value.word) and word.value is not None:
-        if study.rounding != "cut" and agrees(published, word, "cut"):
-            return 'agrees if the paper cut its digits off: rounding = "cut"'
-        if study.rounding == "cut" and agrees(published, word):
-            return "agrees if the paper rounded"
-        if word.value == number:
-            return "the program prints fewer digits than were published"
-    alike = [word for word in outcome.words if agrees(published, word, study.rounding)]
-    if any(not (word.is_fixed or word.is_index) for word in alike):
-        return "printed, but not in this place in the order"
-    return "printed only as part of a label" if alike else ""
-
-
-def passed_over(outcome: Outcome) -> int:
-    """How many printed numbers no published value accounts for. The more, the easier a chance match."""
-    printed = sum(word.value is not None and not word.is_fixed for word in outcome.words)
-    matched = (word for value in outcome.values if value.found for word in as_published(value.published))
-    stand_ins = sum(not value.found and value.word is not None for value in outcome.values)
-    return max(0, printed - stand_ins - sum(word.value is not None for word in matched))
 
 
 def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> None:
@@ -153,51 +164,6 @@ def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> 
         raise study.error(f"{original.name} has no line {erratum.line}", "erratum", index, "line")
     cause = f"{erratum.scanned!r} finds nothing to change in line {erratum.line}, which reads {text}"
     raise study.error(cause, "erratum", index, "scanned")
-
-
-def _omission(study: Study, original: Scan, outcomes: list[Outcome], index: int, places: int) -> Omission:
-    erratum = study.errata[index]
-    if not places:
-        return Omission(erratum, 0, None, None, "it finds nothing to change in this copy")
-    if not outcomes:
-        return Omission(erratum, places, None, None, "not tried, since the listing cannot be stored")
-    if any(outcome.machine.basic.steps >= outcome.machine.max_steps for outcome in outcomes):
-        return Omission(erratum, places, None, None, "not tried, since a run does not end")
-    scan, _ = corrected(original, study.errata[:index] + study.errata[index + 1 :])
-    try:
-        image = scan.as_numbered().image()
-    except InputError as error:
-        return Omission(erratum, places, True, 0, error.cause)
-    others = []
-    for run, outcome in zip(study.runs, outcomes, strict=True):
-        machine = outcome.machine
-        limit = min(machine.max_steps, machine.basic.steps * _PATIENCE + _SPARE_STEPS)
-        others.append(perform(study, run, image, limit))
-    pairs = list(zip(outcomes, others, strict=True))
-    is_needed = any(b.found < a.found or (b.fault and not a.fault) for a, b in pairs)
-    return Omission(erratum, places, is_needed, sum(other.found for other in others), _effect(erratum, pairs))
-
-
-def _effect(erratum: Erratum, pairs: list[tuple[Outcome, Outcome]]) -> str:
-    """The difference between the runs with an erratum and those without it."""
-    values = [pair for a, b in pairs for pair in zip(a.values, b.values, strict=True)]
-    score = f"{sum(b.found for _, b in values)} of {counted(len(values), 'value')}"
-    for number, (a, b) in enumerate(pairs, 1):
-        if a.ending != b.ending and (a.fault or b.fault):
-            where = f" in run {number}" if len(pairs) > 1 else ""
-            return f"{b.ending if b.fault else 'no error'}{where}; {score}"
-    if changed := [b for a, b in values if a.found != b.found or (not a.found and a.printed != b.printed)]:
-        examples = [f"{b.printed or 'nothing'} for {b.published}" for b in changed[:_MOST_EXAMPLES]]
-        return f"{score}: {', '.join(examples)}{', ...' if len(changed) > _MOST_EXAMPLES else ''}"
-    if any(_output(a) != _output(b) for a, b in pairs):
-        return f"the output changes, but still {score}"
-    is_reached = any(erratum.line in outcome.reached for pair in pairs for outcome in pair)
-    return "nothing changes" + ("" if is_reached else ": no run reaches the line")
-
-
-def _output(outcome: Outcome) -> object:
-    machine = outcome.machine
-    return [output.text for output in outcome.outputs], machine.tape.marks, outcome.ending
 
 
 def _unreached(image: bytes | None, outcomes: list[Outcome]) -> list[int]:

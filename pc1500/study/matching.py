@@ -1,42 +1,20 @@
 """Looking for a paper's published values, in order, in what a program has shown and printed."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import pairwise, repeat
 from typing import NamedTuple
 
-from pc1500.formats.programs.characters import plain
+from pc1500.study.stand_ins import stand_ins
+from pc1500.study.words import Word, agrees, as_published, joined, last_place, number_of, shortened
 
-ROUNDINGS = {"nearest": ROUND_HALF_UP, "cut": ROUND_DOWN}
+_NEGLIGIBLE = Decimal("0.005")  # a number so near to a whole one has not really been rounded
+_THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d{3})(?![\d,.])")
 
-# A number is always taken whole, with its sign and its exponent. A date such as 3.11.81 is none.
-_WORD = re.compile(
-    r"""(?x) (?P<number> (?:[-+]\**)? (?: \d{1,3}(?:,\d{3})+(?!\d) (?:\.\d*)? | \d+(?:\.\d*)? | \.\d+ )
-                         (?: E[ ]\d\d(?![\d.]) | [Ee][-+]?\d{1,2}(?!\d) )? (?!\.?\d) )
-           | [A-Za-z]+\.? | [\d.]+ | \S""",
-    re.ASCII,
-)
-_IN_GROUPS = re.compile(r"[-+]?\d{1,3}( \d{3})*(\.(\d{3} )*\d+)?")  # 979 849.281
-_POWER_OF_TEN = re.compile(r"(?<=\d) *[*x·] *10\^([-+]?\d+)$")
-_SUBSCRIPTS = re.compile(r"[A-Za-z][A-Za-z0-9]?\$?\([ \d,]+\)|(?<=[A-Za-z]) ?\d+ *[=:]")
-_EXACT = Context(prec=600)
-_MOST_PAIRS = 200_000  # of a missing value and a printed number, that are weighed
-_UNLIKE = 0.99  # a number that is less like a missing value than this does not stand in for it
-
-
-class Word(NamedTuple):
-    """A number, a name or a sign."""
-
-    text: str
-    value: Decimal | None = None  # of a number, with the digits that were written
-    row: int = 0  # which of the output's rows holds it
-    is_cut: bool = False  # by a mask, so that its further digits are unknown rather than zero
-    is_fixed: bool = False  # part of a string in the listing: the program has not worked it out
-    is_index: bool = False  # as in X( 2)=
+Phrase = tuple[Word, ...]  # the words of one published value
 
 
 class Value(NamedTuple):
@@ -45,87 +23,45 @@ class Value(NamedTuple):
     published: str
     found: bool
     word: Word | None
+    wanted: Phrase = ()  # as it was read
+    # If all the run's values are found: the words that the others leave to this one, and its matches there.
+    room: range = range(0)
+    places: Sequence[int] = ()
 
     @property
     def printed(self) -> str | None:
         return self.word.text if self.word else None
 
 
-def words_in(
-    text: str, row: int = 0, places: Container[int] = (), labels: Sequence[str] = ()
-) -> Iterator[Word]:
-    """The words of a row. `places` are the decimals that USING allows, and `labels` the listing's strings."""
-    fixed = [at.span() for label in labels if label in text for at in re.finditer(re.escape(label), text)]
-    indices = [at.span() for at in _SUBSCRIPTS.finditer(text)]
-    for found in _WORD.finditer(text):
-        if not found["number"]:
-            yield Word(found[0], None, row)
-            continue
-        value = Decimal(re.sub(r"[ ,*]", "", found[0]))
-        decimals = re.split("[Ee]", found[0])[0].partition(".")[2]
-        is_fixed, is_index = (
-            any(start <= found.start() and found.end() <= end for start, end in spans)
-            for spans in (fixed, indices)
-        )
-        yield Word(
-            found[0], value, row, len(decimals) in places or decimals.endswith("0"), is_fixed, is_index
-        )
-
-
-@lru_cache(maxsize=4096)
-def as_published(text: str) -> tuple[Word, ...]:
-    """A value as a paper writes it: usually one number, but it may have a label, or be only words."""
-    text = _POWER_OF_TEN.sub(r"E\1", plain(text).strip())
-    return tuple(words_in(text.replace(" ", "") if _IN_GROUPS.fullmatch(text) else text))
-
-
-def number_of(published: str) -> Decimal | None:
-    """The value, if it is one number and nothing else."""
-    words = as_published(published)
-    return words[0].value if len(words) == 1 else None
-
-
-def agrees(published: Word, printed: Word, rounding: str = "nearest") -> bool:
-    """Whether the printed word, taken to the published one's last digit, is the same."""
-    if published.value is None or printed.value is None:
-        return published.text == printed.text
-    if printed.is_cut and _last_place(printed.value) > _last_place(published.value):
-        return False
-    if published.value.is_signed() and printed.value > 0:  # -0.00
-        return False
-    return printed.value.quantize(published.value, ROUNDINGS[rounding], _EXACT) == published.value
-
-
 def look_for(
     published: Sequence[str], words: Sequence[Word], rounding: str = "nearest", typed: Sequence[str] = ()
 ) -> list[Value]:
     """Match as many of the values as can be in order. No word serves twice. `typed` are the run's keys."""
-    wanted = [as_published(text) for text in published]
-    places: dict[int, list[int]] = {}
     candidates = _Candidates(words, rounding)
-    for index in reversed(range(len(wanted))):
-        places[index] = candidates.places(wanted[index], places.get(index + 1, []))
-    matched = _longest_chain(places, [len(value) for value in wanted])
+    wanted = _as_read(published, candidates)
+    places: list[list[int]] = [[]]
+    for phrase in reversed(wanted):
+        places.append(candidates.places(phrase, places[-1]))
+    places = _without_coarse_zeros(wanted, places[:0:-1], words)
+    matched = _longest_chain(places, [len(phrase) for phrase in wanted])
+    for index in _swapped(wanted, places, words):
+        matched.pop(index, None)
 
     values: list[Value] = []
     start = 0
     for index in [*sorted(matched), len(wanted)]:
-        at, missing = matched.get(index, len(words)), published[len(values) : index]
-        if missing:
-            stand_ins = _stand_ins(missing, words[start:at], set(map(number_of, typed)))
-            values += [Value(text, False, word) for text, word in zip(missing, stand_ins, strict=True)]
+        at = matched.get(index, len(words))
+        if missing := range(len(values), index):
+            others = stand_ins([wanted[n] for n in missing], words[start:at], set(map(number_of, typed)))
+            values += [
+                Value(published[n], False, word, wanted[n]) for n, word in zip(missing, others, strict=True)
+            ]
         if index in matched:
             start = at + len(wanted[index])
-            values.append(Value(published[index], True, words[at]._replace(text=_joined(words[at:start]))))
+            values.append(Value(published[index], True, joined(words[at:start]), wanted[index]))
+    if len(matched) == len(wanted):
+        return _with_rooms(values, places, matched, len(words))
     return values
-
-
-def _last_place(number: Decimal) -> int:
-    return int(number.as_tuple().exponent)
-
-
-def _joined(words: Sequence[Word]) -> str:
-    return " ".join(word.text for word in words)
 
 
 class _Candidates:
@@ -135,11 +71,11 @@ class _Candidates:
         self._words, self._rounding = words, rounding
         self._tables: dict[int | None, defaultdict[object, list[int]]] = {}
 
-    def places(self, value: Sequence[Word], following: list[int]) -> list[int]:
+    def places(self, phrase: Phrase, following: Sequence[int] = ()) -> list[int]:
         """Where a value stands. An index counts only in a row that goes on with the `following` value."""
         words = self._words
-        places = [at for at in self._like(value[0]) if self._stands_at(at, value)]
-        if len(value) > 1 or value[0].value is None:
+        places = [at for at in self._like(phrase[0]) if self._stands_at(at, phrase)]
+        if len(phrase) > 1 or phrase[0].value is None:
             return places
         rows = {words[at].row: at for at in following}
         return [
@@ -152,18 +88,55 @@ class _Candidates:
         def key(word: Word) -> object:
             if published.value is None or word.value is None:
                 return word.text
-            return word.value.quantize(published.value, ROUNDINGS[self._rounding], _EXACT)
+            return shortened(word.value.copy_abs(), published.value, self._rounding)
 
-        place = None if published.value is None else _last_place(published.value)
+        place = None if published.value is None else last_place(published.value)
         if place not in self._tables:
             self._tables[place] = defaultdict(list)
             for at, word in enumerate(self._words):
                 self._tables[place][key(word)].append(at)
         return self._tables[place][key(published)]
 
-    def _stands_at(self, at: int, value: Sequence[Word]) -> bool:
-        there = [word for word in self._words[at : at + len(value)] if word.row == self._words[at].row]
-        return len(there) == len(value) and all(map(agrees, value, there, repeat(self._rounding)))
+    def _stands_at(self, at: int, phrase: Phrase) -> bool:
+        there = self._words[at : at + len(phrase)]
+        is_one_row = len(there) == len(phrase) and there[0].first_row == there[-1].first_row
+        return is_one_row and all(map(agrees, phrase, there, repeat(self._rounding)))
+
+
+def _as_read(published: Sequence[str], candidates: _Candidates) -> list[Phrase]:
+    """3,4 is 3.4, unless the program prints just that. Beside such a decimal comma, 1,250 is 1.250."""
+    literal = [as_published(text, decimal_comma=False) for text in published]
+    wanted = [
+        phrase if phrase != as_published(text) and candidates.places(phrase) else as_published(text)
+        for text, phrase in zip(published, literal, strict=True)
+    ]
+    if wanted == literal:
+        return wanted
+    return [
+        as_published(_THOUSANDS.sub(r"\1.\2", text)) if _THOUSANDS.search(text) else phrase
+        for text, phrase in zip(published, wanted, strict=True)
+    ]
+
+
+def _without_coarse_zeros(
+    wanted: Sequence[Phrase], places: list[list[int]], words: Sequence[Word]
+) -> list[list[int]]:
+    """A bare 0 has no digit to agree in. It stands for 0.4 only where the paper rounds other values so."""
+
+    def is_rounded(phrase: Phrase, at: int, zero: bool) -> bool:
+        return any(
+            abs(abs(printed.value) - abs(published.value)) >= _NEGLIGIBLE
+            for published, printed in zip(phrase, words[at : at + len(phrase)], strict=True)
+            if published.value is not None and printed.value is not None
+            if last_place(published.value) == 0 and (published.value == 0) == zero
+        )
+
+    pairs = list(zip(wanted, places, strict=True))
+    if not any(word.value == 0 for phrase in wanted for word in phrase):
+        return places
+    if any(found and all(is_rounded(phrase, at, zero=False) for at in found) for phrase, found in pairs):
+        return places
+    return [[at for at in found if not is_rounded(phrase, at, zero=True)] for phrase, found in pairs]
 
 
 class _Chain(NamedTuple):
@@ -172,7 +145,7 @@ class _Chain(NamedTuple):
     before: "_Chain | None"
 
 
-def _longest_chain(places: dict[int, list[int]], lengths: list[int]) -> dict[int, int]:
+def _longest_chain(places: list[list[int]], lengths: list[int]) -> dict[int, int]:
     """For each matched value, its place. One that is missing, or stands much later, costs only itself."""
     chains = [_Chain(0, -1, None)]  # of each length, the one that ends first
     for value, length in enumerate(lengths):
@@ -188,36 +161,29 @@ def _longest_chain(places: dict[int, list[int]], lengths: list[int]) -> dict[int
     return matched
 
 
-def _stand_ins(missing: Sequence[str], gap: Sequence[Word], typed: set[Decimal | None]) -> list[Word | None]:
-    """What was printed in the place of each missing value. It explains a failure, and decides no verdict."""
-    numbers = [word for word in gap if word.value is not None and not (word.is_fixed or word.is_index)]
-    results = [word for word in numbers if word.value not in typed]
-    wanted = list(map(number_of, missing))
-    for candidates in numbers, results:
-        if len(candidates) == len(wanted) and None not in wanted:
-            return list(candidates)
-    results = results[: _MOST_PAIRS // len(wanted)]
-    # costs[i][j] is the least for placing the first i values among the first j results.
-    costs = [[0.0] * (len(results) + 1)]
-    for number in wanted:
-        above, row = costs[-1], [costs[-1][0] + _UNLIKE]
-        for at, word in enumerate(results):
-            row.append(min(row[-1], above[at + 1] + _UNLIKE, above[at] + _unlikeness(number, word)))
-        costs.append(row)
-    chosen: list[Word | None] = []
-    at = len(results)
-    for above, row in reversed(list(pairwise(costs))):
-        while at and row[at] == row[at - 1]:
-            at -= 1
-        is_placed = row[at] != above[at] + _UNLIKE
-        at -= is_placed
-        chosen.append(results[at] if is_placed else None)
-    return chosen[::-1]
+def _swapped(wanted: Sequence[Phrase], places: list[list[int]], words: Sequence[Word]) -> Iterator[int]:
+    """Each value that the display and the tape both give only before the one that it is said to follow.
+
+    In order of time it would be found on the second device. That is fair only if the paper lists both sets.
+    """
+
+    def is_reversed(first: list[int], second: list[int], device: str) -> bool:
+        first, second = ([at for at in found if words[at].device == device] for found in (first, second))
+        return bool(first and second) and second[-1] < first[0]
+
+    for index, (first, second) in enumerate(pairwise(places), 1):
+        is_swapped = all(is_reversed(first, second, device) for device in ("display", "tape"))
+        if is_swapped and second not in places[: index - 1] and first not in places[index + 1 :]:
+            yield index
 
 
-def _unlikeness(published: Decimal | None, word: Word) -> float:
-    """From 0 for the same size to 1. A whole number, such as a count, is no stand-in for a fraction."""
-    if published is None or word.value is None or _last_place(word.value) == 0 > _last_place(published):
-        return 2.0
-    a, b = abs(float(published)), abs(float(word.value))
-    return abs(a - b) / (a + b or 1)
+def _with_rooms(
+    values: list[Value], places: list[list[int]], earliest: dict[int, int], end: int
+) -> list[Value]:
+    """Going backwards, each value takes its latest place, which is where the room of the one before ends."""
+    for index, value in reversed(list(enumerate(values))):
+        start = earliest[index - 1] + len(values[index - 1].wanted) if index else 0
+        found = places[index]
+        found = found[bisect_left(found, start) : bisect_right(found, end - len(value.wanted))]
+        values[index], end = value._replace(room=range(start, end), places=found), found[-1]
+    return values

@@ -2,16 +2,23 @@
 
 import base64
 import datetime
+import os
 import platform
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from html import escape
 from importlib import import_module, metadata, resources
 
-from pc1500.notice import printable
+from pc1500.files import InputError, printable, read_bytes
 from pc1500.render.svg import to_svg
 from pc1500.tape import Tape
 from pc1500.version import __version__
+
+LARGEST_FIGURE = 5_000_000  # bytes
+
+_PICTURES = {"png": b"\x89PNG\r\n", "jpeg": b"\xff\xd8\xff", "gif": b"GIF8"}
+_BREAKABLE = re.compile(r"\b\d[\d.]*[eE][-+ ]\d+")  # a browser would part a number from its exponent
 
 
 def page(
@@ -57,6 +64,11 @@ def text(words: str) -> str:
     return escape(printable(words))
 
 
+def figures_whole(words: str) -> str:
+    """The same, with no number that a narrow column may break."""
+    return _BREAKABLE.sub(r'<span class="number">\g<0></span>', text(words))
+
+
 def gap(words: str) -> str:
     """A paragraph that the reader must not miss."""
     return f'<p class="gap">{text(words)}</p>'
@@ -76,7 +88,7 @@ def table(
         yield f'<tbody id="{escape(anchor)}"><tr>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
         if words := beneath.get(anchor):
             yield '<tr class="reason"><td colspan="2"></td>'
-            yield f'<td colspan="{len(cells) - 2}">{text(words)}</td></tr>'
+            yield f'<td colspan="{len(cells) - 2}">{figures_whole(words)}</td></tr>'
         yield "</tbody>"
     yield "</table></div>"
 
@@ -92,9 +104,31 @@ def picture(svg: str, description: str) -> str:
     return f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
 
 
-def tapes(captioned: Iterable[tuple[str, Tape]]) -> Iterator[str]:
+def figure(path: str) -> str:
+    """A picture from a file, for beside a tape. Only its first bytes are looked at, and the page holds it."""
+    data = read_bytes(path, LARGEST_FIGURE, "figure")
+    if not (kind := next((kind for kind, start in _PICTURES.items() if data.startswith(start)), None)):
+        raise InputError("a figure is a PNG, JPEG or GIF picture, and this is none", path)
+    source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+    caption = f"The published figure, {text(os.path.basename(path))}. {badge('not judged', 'uncheckable')}"
+    image = f'<img alt="The published figure" src="{source}">'
+    return f"<figure>{image}<figcaption>{caption}</figcaption></figure>"
+
+
+def side_by_side(heads: tuple[str, str], rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
+    """Two outputs row by row, as text. Between them stands a mark, which is empty where they agree."""
+    left, right = map(text, heads)
+    yield f'<table class="sides"><thead><tr><th>{left}</th><th></th><th>{right}</th></tr></thead>'
+    for row in rows:
+        yield '<tr class="apart">' if row[1] else "<tr>"
+        yield "".join(f"<td>{text(cell)}</td>" for cell in row) + "</tr>"
+    yield "</table>"
+
+
+def tapes(captioned: Iterable[tuple[str, Tape]], beside: str = "") -> Iterator[str]:
+    """`beside` is the HTML of one more figure."""
     yield '<div class="tapes">'
     for caption, tape in captioned:
         yield f"<figure>{picture(to_svg(tape), caption)}<figcaption>{escape(caption)}<details>"
         yield f"<summary>As text</summary><pre>{escape(tape.text())}</pre></details></figcaption></figure>"
-    yield "</div>"
+    yield f"{beside}</div>"

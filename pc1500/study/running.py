@@ -1,20 +1,19 @@
 """One run of a study: all that the program shows and prints, in order of time, and the values among it."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from basic.errors import BasicError, Halt
-from basic.syntax.tokens import lines_of
 from pc1500.analysis.diagnosis import describe_halt
 from pc1500.files import InputError
 from pc1500.machine import MAX_STEPS, Machine, State
-from pc1500.operator.events import ARGUMENT
-from pc1500.operator.keys import Keys, key_codes
-from pc1500.operator.operator import Fault, KeyAwaited, Operator
-from pc1500.operator.record import Entry, Record, strings_with_digits
+from pc1500.notice import Cure, Notice
+from pc1500.operator.operator import Fault, KeyAwaited
+from pc1500.operator.record import Device, Entry, Record
 from pc1500.study.file import Run, Study
-from pc1500.study.matching import Value, Word, look_for, number_of, words_in
+from pc1500.study.matching import Value, look_for
+from pc1500.study.reader import Manner, Reader, manners
+from pc1500.study.words import Word, words_of
 
 
 class Outcome(NamedTuple):
@@ -23,8 +22,9 @@ class Outcome(NamedTuple):
     values: list[Value]  # one for each that was published
     fault: Fault | None
     reached: dict[int, int]  # each line that ran, or whose DATA was read, and the step at which it first did
-    operator: Operator
+    operator: Reader
     record: Record
+    manner: Manner
 
     @property
     def machine(self) -> Machine:
@@ -35,60 +35,93 @@ class Outcome(NamedTuple):
         return sum(value.found for value in self.values)
 
     @property
+    def is_complete(self) -> bool:
+        return self.found == len(self.values)
+
+    @property
     def ending(self) -> str:
         """How the run ended, in a few words."""
-        machine = self.machine
+        machine, line = self.machine, self.machine.basic.previous_line
         if self.fault:
             return (
                 str(self.fault) if isinstance(self.fault, BasicError) else describe_halt(self.fault, machine)
             )
-        if isinstance(self.operator.fault, KeyAwaited):
-            return f"waits in line {machine.basic.previous_line} for a key, which `inkey` could give"
+        if isinstance(later := self.operator.fault, BasicError):
+            return f"waits for ENTER after the last value; going on would end in {later}"
+        if isinstance(later, KeyAwaited):
+            return f"waits in line {line} for a key, which `inkey` could give"
         if machine.state is State.INPUT:
-            return f"waits for more input in line {machine.basic.previous_line}"
-        return f"stops in line {machine.basic.previous_line}" if machine.upcoming else "ends"
-
-
-class _Reader(Operator):
-    """Refuses a number that nothing has asked for. The machine would take it as a calculation."""
-
-    def press(self, line: str) -> None:
-        if self.machine.state is State.READY and self.machine.mode == "RUN" and number_of(line) is not None:
-            self.fault = Halt(f"the key {line!r} is never asked for")
-        else:
-            super().press(line)
+            return f"waits for more input in line {line}"
+        if machine.state is State.PAUSED:
+            return f"goes on showing results in line {line}, one for each ENTER"
+        return f"stops in line {line}" if machine.upcoming else "ends"
 
 
 def perform(
-    study: Study, run: Run, image: bytes, max_steps: int = MAX_STEPS, tick: Callable[[], object] | None = None
+    study: Study,
+    run: Run,
+    image: bytes,
+    max_steps: int = MAX_STEPS,
+    tick: Callable[[], object] | None = None,
+    manner: Manner | None = None,
 ) -> Outcome:
-    """Do a run on a fresh machine. `max_steps` limits the statements of the whole run."""
+    """Do a run on a fresh machine. `max_steps` limits the statements of the whole run.
+
+    Unless a `manner` is given, each way of timing the keys is tried until one gives the values.
+    """
+    outcomes = []
+    for each in [manner] if manner else manners(run):
+        outcomes.append(outcome := _perform(study, run, image, max_steps, tick, each))
+        if outcome.is_complete and not outcome.fault and (run.values or not each.def_at_print):
+            return outcome
+    return max(outcomes, key=lambda outcome: (outcome.found, not outcome.fault, not outcome.manner.def_at_print))
+
+
+def _perform(
+    study: Study, run: Run, image: bytes, max_steps: int, tick: Callable[[], object] | None, manner: Manner
+) -> Outcome:
+    def so_far(fault: Fault | None = None) -> Outcome:
+        words = words_of(outputs := reader.record.outputs, image)
+        values = look_for(run.values, words, study.rounding, run.keys)
+        return Outcome(outputs, words, values, fault, reader.record.reached, reader, reader.record, manner)
+
     machine = Machine(study.memory, study.rom, model=study.model, max_steps=max_steps)
-    operator, keys = _Reader(machine, presses_enter=True, option=ARGUMENT), Keys(run.keys)
-    operator.driven = record = Record(machine, tick)
-    fault: Fault | None = None
+    reader = Reader(machine, run, manner, lambda: bool(run.values) and so_far().is_complete, tick)
     try:
-        operator.load(image)
-        machine.keyboard.queue.extend(key_codes(run.inkey))
-        fault = keys.play(operator, run.start)
+        reader.load(image)
+        reader.keys.play(reader, run.start)
     except BasicError as error:
-        fault = operator.fault = error
+        reader.fault = error
     except InputError as error:
         if error.line or machine.state is not State.INPUT:  # but many programs ask for the next case for ever
-            fault = operator.fault = Halt(error.cause)
-    if isinstance(fault, KeyAwaited) and keys.line_number == len(run.keys):
-        fault = None
-    labels, outputs = _labels_of(image), record.outputs
-    words = [
-        word
-        for row, output in enumerate(outputs)
-        for word in words_in(output.text, row, output.places, output.labels + labels)
-    ]
-    values = look_for(run.values, words, study.rounding, run.keys)
-    return Outcome(outputs, words, values, fault, record.reached, operator, record)
+            reader.fault = Halt(error.cause)
+    outcome = so_far(reader.fault)
+    is_harmless = isinstance(reader.fault, KeyAwaited) or _is_past_the_example(outcome)
+    return outcome._replace(fault=None) if is_harmless and not reader.keys.upcoming[1] else outcome
 
 
-def _labels_of(image: bytes) -> tuple[str, ...]:
-    """Strings such as "TABLE 2", which are labels whichever statement prints them."""
-    strings = (string for line in lines_of(image) for string in strings_with_digits(line.tokens))
-    return tuple(string for string in strings if re.search("[A-Za-z]", string))
+def _is_past_the_example(outcome: Outcome) -> bool:
+    """Whether an error came only from going round a loop more often than the paper did, ENTER by ENTER."""
+    last = outcome.values[-1].word if outcome.values and outcome.is_complete else None
+    if not last or not isinstance(outcome.fault, BasicError):
+        return False
+    shown = outcome.outputs[last.row]
+    enters = [entry for entry in outcome.record.entries if entry.device is Device.ENTER]
+    steps = [entry.step for entry in enters if (entry.line, entry.column) == (shown.line, shown.column)]
+    is_answered = any(entry.device is Device.ANSWER and entry.step > shown.step for entry in outcome.record.entries)
+    return len(steps) > 1 and shown.step in steps and not is_answered
+
+
+def lost_keys(outcome: Outcome) -> Iterator[Notice]:
+    """An empty key may be meant for a PRINT or for an INPUT. If the keys run short, say which it went to."""
+    if outcome.is_complete or outcome.machine.state is not State.INPUT:
+        return
+    entries = outcome.record.entries
+    for number, step in list(outcome.operator.keys.passed_over.items())[:1]:
+        printing, asking = (
+            [entry.line for entry in entries if entry.device is device and entry.step <= step][-1:]
+            for device in (Device.ENTER, Device.PROMPT)
+        )
+        if printing and asking:
+            text = f"key {number}, which is empty, answered the PRINT in line {printing[0]} and not the INPUT in line {asking[0]}"
+            yield Notice(text, kind="empty-key", cure=Cure('if the INPUT is to get none, give one "" more'))

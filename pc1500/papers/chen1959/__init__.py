@@ -73,7 +73,8 @@ def _introduction(check: Checker) -> None:
         claim = check.claim(
             number, "Introduction, table of cities", f"Normal gravity at {city}, {degrees}°{minutes}' N"
         )
-        claim.number(published, float(normal_gravity(degrees + minutes / 60)) / GAL, unit="Gal")
+        note = "By the international formula of 1930, which the table's heading names."
+        claim.number(published, float(normal_gravity(degrees + minutes / 60)) / GAL, unit="Gal", note=note)
     degrees, minutes = (int(np.ceil(100 / (northing(30 + step) - northing(30)))) for step in (10, 1 / 6))
     check.claim(12, "Introduction, comparison 3", "Rulers of 10° of latitude each: six to 100 km").holds(
         "6", f"{degrees} of 10°; {minutes} of 10'", degrees == 6, Mending("10' for 10°"), minutes == 6

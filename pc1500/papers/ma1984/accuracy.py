@@ -125,14 +125,13 @@ def _doubtful_readings(check: Checker, survey: Survey) -> None:
     tides, score = _year_of_tides(LISTING), port_score(survey, LISTING)
     for number, (line, fields, listing, text, cause) in enumerate(DOUBTFUL, 54):
         other = LISTING._replace(**{field: getattr(TEXT, field) for field in fields})
-        claim = f"Line {line} and the text differ by less than the tide's stated accuracy"
-        check.claim(number, f"Listing, line {line}; §2.2", claim).at_most(
-            1,
-            np.abs(tides - _year_of_tides(other)).max(),
-            unit="µGal",
-            published=f"listing: {listing}; text: {text}",
-            note=f"The largest hourly change in 1981. Table 2 scores {score} and {port_score(survey, other)}"
-            f" of 20. {cause}",
+        change = np.abs(tides - _year_of_tides(other)).max()
+        claim = f"Line {line} and the text differ: which did Ma mean?"
+        check.claim(number, f"Listing, line {line}; §2.2", claim).uncheckable(
+            f"listing: {listing}; text: {text}",
+            f"This is our observation, and no claim of Ma's. The figure is the largest hourly change in 1981."
+            f" Table 2 scores {score} and {port_score(survey, other)} of 20. {cause}",
+            f"{change:.3g} µGal",
         )
 
 

@@ -10,8 +10,8 @@ from pc1500.ocr.look_alikes import SELDOM, meanings
 from pc1500.ocr.proofreading import Edit, Proofreader, digit_slips
 from pc1500.ocr.spelling import Piece
 from pc1500.study.file import Study
-from pc1500.study.matching import number_of
 from pc1500.study.mend.trials import Draft
+from pc1500.study.words import number_of
 
 # Costs as in pc1500.ocr, and tuned likewise.
 NEAR, FAR = 9.0, 14.0  # the most that a move costs, in the first search and in the last

@@ -14,8 +14,9 @@ from basic.syntax.tokens import Line, image_of
 from pc1500.ocr.proofreading import Edit, edited
 from pc1500.ocr.scan import ScannedLine, tokens_of
 from pc1500.study.file import Study
-from pc1500.study.matching import Value, number_of
+from pc1500.study.matching import Value
 from pc1500.study.running import perform
+from pc1500.study.words import number_of
 
 Draft = frozenset[Edit]
 

@@ -26,6 +26,21 @@ COME_OUT = [
     ("10 INPUT A:PRINT A*2:GOTO 10", ["4", "6"], ["2", "3"]),
     ("10 A=4:STOP:PRINT A+1", ["4", "5"], ["A", "CONT"]),
     ('10 END\n20 "A":AREAD X:PRINT X*X', ["9"], ["3<DEF>A"]),
+    ('10 PRINT 1.5;"-";2.25;"I"', ["1.5", "-2.25"], []),
+    ('10 PRINT 1.5;"-";2.25;"I"', ["1.5-2.25I"], []),
+    ('10 PRINT "MEAN - ";2.25:PRINT 10;"-";20', ["2.25", "10", "20"], []),  # only dashes
+    ("10 PRINT 1/8:PRINT 1.25", ["0,125", "1,250"], []),
+    ('10 PRINT 3;",";4', ["3,4"], []),
+    ("10 PRINT 1E-9", ["0"], []),
+    ("10 PRINT 12.4:PRINT .3", ["12", "0"], []),
+    ("10 PRINT .04", ["0.0"], []),
+    ('10 WAIT 0:PRINT "DAY";217;:CURSOR 12:PRINT "MONDAY"', ["DAY 217 MONDAY"], []),
+    ('10 LPRINT "DAY";:TAB 9:LPRINT 217', ["DAY 217"], []),
+    ("10 PRINT 1.5:PRINT 2.5:LPRINT 1.5:LPRINT 2.5", ["1.5", "2.5", "1.5", "2.5"], []),
+    ("10 PRINT 1.5:PRINT 2.5:LPRINT 2.5:LPRINT 1.5", ["2.5", "1.5"], []),
+    ("10 X=1.5\n20 X=X*X:PRINT X:GOTO 20", ["2.25", "5.0625"], []),  # which would overflow at last
+    ('10 X=X+.5:PRINT X:GOTO 10\n20 "M"PRINT X*7', ["0.5", "1", "7"], ["", "<DEF>M"]),
+    ('10 PRINT 1.5:PRINT 2.5:END\n20 "M"PRINT 3.5', ["1.5", "2.5", "3.5"], ["<DEF>M"]),
 ]
 DO_NOT = [
     ("10 PRINT 10.133", ["0.133"], []),
@@ -69,6 +84,17 @@ DO_NOT = [
     ('10 PRINT "B=";2', ["A=2"], []),
     ('10 PRINT "A=":PRINT 2', ["A=2"], []),  # not in one row
     ('10 LPRINT "NO":LPRINT "LINE"', ["NO LINE"], []),
+    ('10 PRINT "X=-";5', ["5"], []),
+    ('10 LPRINT "-";:LPRINT 5', ["5"], []),
+    ('10 PRINT "-$";STR$ 5', ["5"], []),
+    ('10 S$="-":PRINT "ROOT ";S$;5', ["5"], []),
+    ('10 PRINT "SUM -";5:END:PRINT "SUM +";5', ["5"], []),
+    ('10 PRINT "Y=";2;"X -";5', ["2", "5"], []),
+    ('10 PRINT 1.5;"+";2.25', ["1.5 - 2.25"], []),
+    ("10 PRINT .125:PRINT 1250", ["0,125", "1,250"], []),
+    ("10 PRINT 12.45:PRINT .3", ["12.45", "0"], []),
+    ('10 PRINT "R=";.3', ["R=0"], []),
+    ("10 LPRINT 1.5:LPRINT 2.5:PRINT 1.5:PRINT 2.5", ["2.5", "1.5"], []),
     ("10 LLIST\n20 A=1.25", ["1.25"], []),
 ]
 
@@ -106,3 +132,28 @@ def test_a_program_may_end_by_waiting_for_a_key(study):
 def test_an_endless_run_fails_at_its_limit(study):
     findings = examine(study("10 PRINT 1\n20 GOTO 20", ["1"]), max_steps=500)
     assert findings.found == 1 and not findings.is_reproduced and "500 statements" in findings.summary
+
+
+@pytest.mark.parametrize(
+    ("listing", "value", "printed"),
+    [
+        ('10 PRINT "SIDE=";2:PRINT "AREA=";12.5', "AREA= 12.75", "AREA = 12.5"),
+        ('10 PRINT "SIDE=";2:PRINT "DAY";217;" MONDAY"', "DAY 217 SUNDAY", "DAY 217 MONDAY"),
+        ('10 PRINT "ACUTE"', "OBTUSE", "ACUTE"),
+    ],
+)
+def test_words_that_differ_are_shown_as_printed(study, listing, value, printed):
+    assert examine(study(listing, [value])).outcomes[0].values[0].printed == printed
+
+
+@pytest.mark.parametrize(
+    "waiting",
+    [
+        '10 IF INKEY$ <>""GOTO 10\n20 K$=INKEY$ :IF K$=""GOTO 20\n',
+        '10 IF INKEY$ =""GOTO 10\n20 K$=INKEY$ \n',
+    ],
+)
+def test_a_finger_waits_for_the_program_and_holds_its_key(study, waiting):
+    listing = waiting + '30 IF K$="S"PRINT 2.5:GOTO 10\n40 IF K$="T"PRINT 3.5'
+    assert examine(study(listing, ["2.5", "3.5"], end='inkey = "ST"')).is_reproduced
+    assert not examine(study(listing, ["2.5", "3.5"], end='inkey = "TS"')).is_reproduced
