@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection
 from decimal import Decimal
 from enum import StrEnum
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from basic.devices.protocols import CELL, COLUMNS
@@ -85,6 +86,7 @@ class Record:
     def __init__(self, machine: Machine, tick: Callable[[], object] | None = None) -> None:
         self.entries: list[Entry] = []
         self.reached: dict[int, int] = {}  # each line that ran, or whose DATA was read, and at which step
+        self.looks = bytearray()  # what each look at the keyboard found, with 0 for no key
         self.typed = 0  # lines and ENTERs
         self._machine, self._tick = machine, tick
         self._written = -1, 0, b""  # the last text put on the display, after its step and its column
@@ -138,7 +140,12 @@ class Record:
         if (left := machine.max_steps - machine.basic.steps) <= 0:
             machine.press_break()
             raise Halt(f"the limit of {machine.max_steps:,} statements is reached")
-        if machine.run(min(steps, left)) is State.INPUT:
+        keyboard, looks = machine.keyboard, machine.keyboard.looks
+        try:
+            machine.run(min(steps, left))
+        finally:
+            self.looks += bytes(islice(reversed(keyboard.found), keyboard.looks - looks))[::-1]
+        if machine.state is State.INPUT:
             self._note(Device.PROMPT, wording.prompt(machine).rstrip())
         return machine.state
 

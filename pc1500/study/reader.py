@@ -62,7 +62,8 @@ class Reader(Operator):
     def presses_enter(self) -> bool:
         enters, key = self.keys.upcoming
         if key:
-            return not (self._manner.def_at_print and "<DEF>" in key.upper() and self.enters_pressed >= enters)
+            is_for_print = self._manner.def_at_print and "<DEF>" in key.upper()
+            return not is_for_print or self.enters_pressed < enters
         if self.enters_pressed >= self._next_look and not self._is_content:
             self._next_look, self._is_content = 2 * self._next_look, self._has_all()
         return not self._is_content

@@ -74,7 +74,7 @@ def perform(
         outcomes.append(outcome := _perform(study, run, image, max_steps, tick, each))
         if outcome.is_complete and not outcome.fault and (run.values or not each.def_at_print):
             return outcome
-    return max(outcomes, key=lambda outcome: (outcome.found, not outcome.fault, not outcome.manner.def_at_print))
+    return max(outcomes, key=lambda each: (each.found, not each.fault, not each.manner.def_at_print))
 
 
 def _perform(
@@ -105,10 +105,10 @@ def _is_past_the_example(outcome: Outcome) -> bool:
     last = outcome.values[-1].word if outcome.values and outcome.is_complete else None
     if not last or not isinstance(outcome.fault, BasicError):
         return False
-    shown = outcome.outputs[last.row]
-    enters = [entry for entry in outcome.record.entries if entry.device is Device.ENTER]
+    shown, entries = outcome.outputs[last.row], outcome.record.entries
+    enters = [entry for entry in entries if entry.device is Device.ENTER]
     steps = [entry.step for entry in enters if (entry.line, entry.column) == (shown.line, shown.column)]
-    is_answered = any(entry.device is Device.ANSWER and entry.step > shown.step for entry in outcome.record.entries)
+    is_answered = any(entry.device is Device.ANSWER and entry.step > shown.step for entry in entries)
     return len(steps) > 1 and shown.step in steps and not is_answered
 
 
@@ -123,5 +123,6 @@ def lost_keys(outcome: Outcome) -> Iterator[Notice]:
             for device in (Device.ENTER, Device.PROMPT)
         )
         if printing and asking:
-            text = f"key {number}, which is empty, answered the PRINT in line {printing[0]} and not the INPUT in line {asking[0]}"
+            text = f"key {number}, which is empty, answered the PRINT in line {printing[0]}"
+            text += f" and not the INPUT in line {asking[0]}"
             yield Notice(text, kind="empty-key", cure=Cure('if the INPUT is to get none, give one "" more'))

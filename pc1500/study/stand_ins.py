@@ -26,10 +26,11 @@ def _for_phrase(phrase: Sequence[Word], gap: Sequence[Word]) -> Word | None:
     for at in range(len(gap) - len(phrase) + 1):
         there = gap[at : at + len(phrase)]
         pairs = list(zip(phrase, there, strict=True))
-        if there[0].first_row == there[-1].first_row and all((a.value is None) == (b.value is None) for a, b in pairs):
-            alike = sum(agrees(a, b) if a.value is None else 1 - _unlikeness(a.value, b) / 2 for a, b in pairs)
-            if alike > most and 2 * alike >= len(phrase):
-                best, most = joined(there), alike
+        is_same_shape = all((a.value is None) == (b.value is None) for a, b in pairs)
+        alike = sum(agrees(a, b) if a.value is None else 1 - _unlikeness(a.value, b) / 2 for a, b in pairs)
+        is_best = alike > most and 2 * alike >= len(phrase)
+        if is_best and is_same_shape and there[0].first_row == there[-1].first_row:
+            best, most = joined(there), alike
     is_one_row = gap and gap[0].first_row == gap[-1].first_row
     return best or (joined(gap) if is_one_row else None)
 

@@ -29,6 +29,7 @@ def test_all_is_kept_in_order_of_time():
         ("inkey", "Y", 20),
         ("tape", "B 2", 20),
     ]
+    assert record.looks == b"Y"
 
 
 def test_what_a_mask_or_the_display_cuts_is_kept_too():
