@@ -21,7 +21,7 @@ MAY_IMPORT = {"basic": {"basic", "lark"}, "programs": {"programs", "numpy", "sci
 ROOMS = {
     "basic": "errors numbers syntax devices state compiler interpreter prompt functions",
     "pc1500": "imports,version,extras notice files tape render machine firmware formats analysis ocr "
-    "operator study port geodesy fieldbook survey gravity papers terminal,web,notebook cli __main__",
+    "operator study port teach geodesy fieldbook survey gravity papers terminal,web,notebook cli __main__",
     "pc1500.formats": "pictures programs,tables,sound",
 }
 

@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from basic.compiler.lines import python_of
 from basic.syntax.keywords import CODES, FIRST_TOKEN_BYTE
@@ -23,21 +23,31 @@ _BYTES_IN_A_CELL = 8
 _AFTER_ALL_LINES = 0x10000  # where a jump without a known line is sorted
 
 
-def explain(outline: Outline, lines: list[Entry], width: int = 100) -> Iterator[str]:
-    """The rows of text about these lines, with cross-references into the whole program."""
+def explain(
+    outline: Outline,
+    lines: list[Entry],
+    width: int = 100,
+    notes: Mapping[int, Iterable[str]] = {},
+    meanings: Mapping[str, str] = {},
+) -> Iterator[str]:
+    """The rows of text about these lines, with cross-references into the whole program.
+
+    `notes` are rows to stand before a line, by its number, and `meanings` say what variables are for.
+    """
     findings = defaultdict(list)
     for finding in check(outline, None, lines[0].number if len(lines) == 1 else None):
         findings[finding.clause].append(finding)
     for line in lines:
+        yield from notes.get(line.number, ())
         yield f"{line.number}:{spelled(line.tokens).rstrip()}"
         yield from _stored(line, width)
         for clause in line.clauses:
             heading = "reads as" if clause is line.clauses[0] else "then"
-            yield from _wrapped(f"  {heading}".ljust(_MARGIN + 2), bracketed(clause), width)
+            yield from wrapped(f"  {heading}".ljust(_MARGIN + 2), bracketed(clause), width)
             if len(lines) == 1:  # it would double a whole program's rows
                 yield from _in_python(clause, width)
             for finding in findings[clause]:
-                yield from _wrapped(" " * (_MARGIN + 2), _remark(finding), width)
+                yield from wrapped(" " * (_MARGIN + 2), _remark(finding), width)
         yield ""
     if outline.kinds & {"call", "poke"}:
         from pc1500.analysis.machine_code import described  # late: it brings the processor
@@ -45,7 +55,7 @@ def explain(outline: Outline, lines: list[Entry], width: int = 100) -> Iterator[
         yield from described(outline, {clause for line in lines for clause in line.clauses})
     sections = {
         "Keywords": _keywords(lines),
-        "Variables": _variables(outline, lines),
+        "Variables": _variables(outline, lines, meanings),
         "Jumps": _jumps(outline, lines),
     }
     for title, table in sections.items():
@@ -53,7 +63,7 @@ def explain(outline: Outline, lines: list[Entry], width: int = 100) -> Iterator[
             yield title
             margin = max(len(name) for name, _ in rows) + 4
             for name, text in rows:
-                yield from _wrapped(f"  {name}".ljust(margin), text, width)
+                yield from wrapped(f"  {name}".ljust(margin), text, width)
             yield ""
 
 
@@ -120,7 +130,7 @@ def _pair(above: str, below: str) -> Iterator[str]:
 def _in_python(clause: Clause, width: int) -> Iterator[str]:
     for index, row in enumerate(python_of(Machine().basic, clause.tokens, clause.start)):
         indent = len(row) - len(row.lstrip())
-        yield from _wrapped(("" if index else "  Python").ljust(_MARGIN + 2 + indent), row.strip(), width)
+        yield from wrapped(("" if index else "  Python").ljust(_MARGIN + 2 + indent), row.strip(), width)
 
 
 def _remark(finding: Finding) -> str:
@@ -138,9 +148,11 @@ def _is_keyword(tokens: bytes, piece: Lexeme) -> bool:
     return tokens[piece.start] >= FIRST_TOKEN_BYTE or piece.kind in ("FUNCTION", "CONSTANT")
 
 
-def _variables(outline: Outline, lines: list[Entry]) -> Iterator[tuple[str, str]]:
+def _variables(
+    outline: Outline, lines: list[Entry], meanings: Mapping[str, str]
+) -> Iterator[tuple[str, str]]:
     for name in sorted({use.name for line in lines for clause in line.clauses for use in clause.uses}):
-        uses, parts = outline.uses[name], []
+        uses, parts = outline.uses[name], [meanings[name]] if name in meanings else []
         if spellings := sorted({use.written for _, use in uses} - {name}):
             parts.append("written as " + ", ".join(map(shown, spellings)))
         for role in (Role.DIM, Role.SET, Role.READ):
@@ -181,7 +193,8 @@ def _numbers(clauses: Iterable[Clause]) -> str:
     return ", ".join(dict.fromkeys(str(clause.number) for clause in clauses))
 
 
-def _wrapped(heading: str, text: str, width: int) -> list[str]:
+def wrapped(heading: str, text: str, width: int) -> list[str]:
+    """A text in rows that hang beside its heading."""
     indent = " " * min(len(heading), width // 2)
     rows = textwrap.wrap(text, max(width - len(indent), 20), break_on_hyphens=False) or [""]
     return [(heading + rows[0]).rstrip(), *(indent + row for row in rows[1:])]

@@ -41,4 +41,4 @@ def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
     press(course, "Ten decimal digits")
     page.reload()
     expect(course.locator("h2")).to_have_text("Lesson 1: Ten decimal digits")
-    expect(course).to_contain_text("1 of 20 solved")
+    expect(course).to_contain_text("1 of 22 solved")
