@@ -26,6 +26,7 @@ COMMANDS = {
     "read": "read a listing, or a printed result, from a picture of its page",
     "mend": "search for the slips of a scan that keep a listing from its published values",
     "port": "write a listing as readable Python",
+    "compare": "run a listing beside a Python port, and say whether their outputs agree",
     "diff": "compare two tapes",
     "convert": "convert a program between text, token image and cassette WAV",
     "explain": "show how the machine reads a program",

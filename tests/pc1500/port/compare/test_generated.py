@@ -1,0 +1,75 @@
+"""Ports that `port` wrote, as they are and after an edit."""
+
+import pytest
+
+from pc1500 import parse_program
+from pc1500.port import translate
+from pc1500.port.compare import compare
+from pc1500.port.compare.comparison import compare_runs
+from pc1500.port.compare.process import Script
+from pc1500.study import Run, Study
+
+SUMS = """10 "A"INPUT "HOW MANY?";N:DIM X(N):S=0
+20 FOR I=1 TO N:X(I)=I/7:S=S+X(I):NEXT I
+30 M=S/N*1.5
+40 USING "###.##":PRINT "MEAN";M
+50 USING :LPRINT "THE SUM OF THEM IS";S
+60 GRAPH :LINE (0,0)-(20*N,-30),0,2:TEXT"""
+
+
+def in_process(listing, edit=("", ""), **run):
+    image = parse_program(listing.encode(), "p.bas")
+    source = translate(image).source
+    assert edit[0] in source
+    return compare_runs(
+        Study("p.bas", None, (Run(**run),)), image, Script(source.replace(*edit), seconds=None)
+    )
+
+
+def test_a_port_agrees_and_is_called_weaker_evidence(files):
+    comparison = compare(*files(SUMS), [4], cases=2)
+    assert comparison.agrees
+    assert "The drawings agree" in str(comparison)
+    assert "weaker evidence" in str(comparison)
+
+
+@pytest.mark.parametrize(
+    ("edit", "line", "variable"), [(("1.5", "1.6"), 30, "M"), (("/ 7", "/ 7.001"), 20, "X(1)")]
+)
+def test_the_line_and_the_variable_of_an_edit_are_named(edit, line, variable):
+    (run,) = in_process(SUMS, edit, keys=("4",), start="<DEF>A").runs
+    assert run.judgement.differs
+    assert run.divergence[:2] == (line, variable)
+    assert not run.is_rounding
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (("MEAN", "MODE"), "the machine has 'MEAN', and the port has 'MODE'"),
+        (("-30", "-33"), "The drawings differ at stroke 1"),
+    ],
+)
+def test_its_words_and_its_drawing_count(edit, words):
+    comparison = in_process(SUMS, edit, keys=("4",))
+    assert not comparison.agrees
+    assert words in str(comparison)
+
+
+def test_decimal_against_binary_is_traced_to_its_line():
+    listing = "10 X=0.2\n20 FOR I=1 TO 60:X=3.9*X*(1-X):NEXT I\n30 PRINT X"
+    (run,) = in_process(listing).runs
+    assert run.is_rounding
+    assert run.divergence[:2] == (20, "X")
+
+
+def test_harmless_rounding_is_not_blamed_for_an_edit():
+    listing = "10 A=1/3:E=A*3-1\n20 B=A*8\n30 PRINT B"
+    (run,) = in_process(listing, ("* 8", "* 9")).runs
+    assert not run.is_rounding
+    assert run.divergence[:2] == (20, "B")
+
+
+def test_both_may_wait_at_a_menu():
+    listing = '10 WAIT 0:PRINT "KEY?":K$=INKEY$ :IF K$=""GOTO 10\n20 PRINT ASC K$:GOTO 10'
+    assert in_process(listing, inkey="AB").agrees
