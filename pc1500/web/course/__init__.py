@@ -5,9 +5,11 @@ program, and `marking.py` holds its results against the model answer's. `checks.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from pc1500.files import InputError, printable
+from pc1500.study.reader import manners
 from pc1500.web.course.attempt import Attempt, Case, Miss
 from pc1500.web.course.checks import CHECKS
 from pc1500.web.course.marking import AnswerKey, Marking, mark
@@ -71,9 +73,10 @@ def _mark(attempt: Attempt, exercise: Json) -> None:
 def _try_out(exercise: Json, path: str) -> None:
     """The model answer must pass, and the starting program must not."""
     machine, lines, marking = exercise["machine"], exercise["lines"], Marking(**exercise["marking"])
-    cases = [Case(**case) for case in exercise["cases"]]
     try:
         model = Attempt(exercise["answer"], machine)
+        cases = [_timed(Case(**case), model) for case in exercise["cases"]]
+        exercise["cases"] = [case._asdict() for case in cases]
         trials = [model.run(case) for case in cases]
         _mark(model, exercise)
     except Miss as miss:
@@ -97,6 +100,15 @@ def _try_out(exercise: Json, path: str) -> None:
             raise InputError(
                 f"the mistake with the hint {hint!r} passes the exercise", path, lines["exercise"]
             )
+
+
+def _timed(case: Case, model: Attempt) -> Case:
+    """A run does not say just when its keys are pressed, so take the plainest way that suits the model."""
+    for manner in sorted(manners(case.run)):
+        with suppress(Miss):
+            model.run(timed := case._replace(manner=manner))
+            return timed
+    return case
 
 
 def _passes(program: str, exercise: Json) -> bool:

@@ -10,9 +10,11 @@ from basic.syntax.tokens import lines_of
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State
-from pc1500.operator.keys import Keys, key_codes
-from pc1500.operator.operator import KeyAwaited, Operator
+from pc1500.operator.operator import KeyAwaited
 from pc1500.operator.record import Device, Record, strings_with_digits
+from pc1500.study.file import Run
+from pc1500.study.reader import Manner, Reader
+from pc1500.study.words import number_of
 from pc1500.tape import Point, Stroke
 from pc1500.web.library import image_of_source
 
@@ -42,6 +44,11 @@ class Case(NamedTuple):
     data: str = ""  # stands in for all the program's DATA
     twice: bool = False  # the second run counts
     seed: int = 1
+    manner: Sequence[bool] = Manner()  # just when the keys are pressed
+
+    @property
+    def run(self) -> Run:
+        return Run(tuple(self.keys), start=self.start, inkey=self.inkey)
 
     def __str__(self) -> str:
         """The start of a sentence, which says what the program was given."""
@@ -115,13 +122,11 @@ class Trial(NamedTuple):
             raise self.miss(wish)
 
 
-class _Answering(Record):
-    """Refuses to type an answer for which nothing has asked."""
-
-    def submit(self, line: str) -> State:
-        if self._machine.state is State.READY and _NUMBER.fullmatch(line):
+class _Marker(Reader):
+    def press(self, line: str) -> None:
+        if self.machine.state is State.READY and number_of(line) is not None:
             raise Miss(f"I want to type {line}, but the program never asks for it.")
-        return super().submit(line)
+        super().press(line)
 
 
 class Attempt:
@@ -142,16 +147,14 @@ class Attempt:
         machine = Machine(
             memory, rom, model=model, seed=case.seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM
         )
-        operator = Operator(machine, presses_enter=True)
         try:
-            operator.load(self._with_data(case.data) if case.data else self.image)
+            machine.load(self._with_data(case.data) if case.data else self.image)
         except BasicError:
             raise Miss(f"The program does not fit into the machine with {memory}.") from None
         for _ in range(2 if case.twice else 1):
-            machine.keyboard.queue.extend(key_codes(case.inkey))
-            operator.driven = record = _Answering(machine)
-            _work(operator, case)
-        return Trial(str(case), machine, self._rows(record), machine.state is State.INPUT)
+            marker = _Marker(machine, case.run, Manner(*case.manner), has_all=lambda: False)
+            _work(marker, case)
+        return Trial(str(case), machine, self._rows(marker.record), machine.state is State.INPUT)
 
     def _with_data(self, data: str) -> bytes:
         listing, count = _DATA.subn(r"\1REM", to_listing(self.image))
@@ -177,9 +180,9 @@ class Attempt:
         return rows
 
 
-def _work(operator: Operator, case: Case) -> None:
+def _work(operator: Reader, case: Case) -> None:
     """Type all the keys. After the last, a menu or a game may be left waiting for a key."""
-    machine, keys = operator.machine, Keys(case.keys)
+    machine, keys = operator.machine, operator.keys
     try:
         fault = keys.play(operator, case.start)
     except InputError as error:

@@ -108,3 +108,15 @@ def test_a_lesson_may_come_from_windows(read, lesson, encoding):
 def test_two_lessons_need_two_names(lesson):
     with pytest.raises(InputError, match="same name"):
         Course([lesson, lesson])
+
+
+def test_a_def_key_ends_a_program_that_prints_for_ever(read):
+    program = '10 X=1\n20 X=X*2:PRINT X:GOTO 20\n30 "Z":END\n'
+    lesson = read(
+        f"# Powers\n```basic\n{program}```\n"
+        '### Of three\n<!-- exercise\nrun = [{ keys = ["", "", "<DEF>Z"] }]\n'
+        "-->\n<details>\n```basic\n20 X=X*3:PRINT X:GOTO 20\n```\n</details>\n"
+    )
+    for step, is_right in ("X+X+X", True), ("X+2", False):
+        message = Message({"exercise": "tank.md/Of three", "source": program.replace("X*2", step)})
+        assert Course([lesson]).check(message)["is_right"] == is_right
