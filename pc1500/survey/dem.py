@@ -1,6 +1,7 @@
 """A digital elevation model: a raster, an ESRI ASCII grid or scattered points."""
 
 import os
+import re
 from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
@@ -114,7 +115,8 @@ def _in_degrees(norths: Floats, easts: Floats, advice: str) -> bool:
 
 def _height_unit(word: str, system: System | None, name: str, how: DemOptions) -> float:
     """The metres upwards to a unit of its heights, which the file calls `word`."""
-    stated = headings.LENGTH.get(headings.fold(word))
+    is_count = re.fullmatch(r"[0-9.]+", word) and float(word)  # Arc/Info gives the units to a metre
+    stated = 1 / float(word) if is_count else headings.LENGTH.get(headings.fold(word))
     if not stated and headings.fold(word) not in NO_UNIT:
         cause = f"its heights are in {word[:40]!r}, which is no known unit"
         if not how.unit:

@@ -143,7 +143,7 @@ def _check_state(day: list[Reading], name: str, note: Notify) -> None:
         change = f"{key[:40]} changes from {cells.quote(first[key])} to {cells.quote(reading.state[key])}"
         if key == SERIAL:
             raise InputError(f"this reading is from another meter ({change}); give each its own file", *place)
-        if key == CLOCK and cells.number(first[key]) != cells.number(reading.state[key]):
+        if key == CLOCK:
             raise InputError(f"{change}; put each survey in a file of its own", *place)
         if CALIBRATION.fullmatch(key):
             cure = Cure("readings from here on may not match those before; {} reduces a part", "loop=N")

@@ -105,11 +105,13 @@ def _assume_heading(meter: str, lines: list[str], header: Header, number: int) -
 
 
 def _take_burris_heading(line: str, header: Header) -> None:
-    """Its columns are read by their order, so a heading must bear that out. It may give their units."""
+    """Its columns are read by their order, so a heading must not gainsay that. It may give their units."""
     own = line.split(",")
     start = next((at for at, heading in enumerate(own) if "date" in heading.lower()), len(own))
     for heading, word, name in zip(own[start:], _BURRIS_WORDS.split(), layouts.BURRIS.split(), strict=False):
-        if word not in headings.fold(heading):
+        if word not in (folded := headings.fold(heading)) and any(
+            map(folded.startswith, _BURRIS_WORDS.split())
+        ):
             raise ValueError(f"has {cells.quote(heading)} where a Burris file has its {name}")
         if unit := headings.parse(heading).unit:
             header.units[name] = unit

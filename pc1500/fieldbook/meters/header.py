@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from pc1500.formats.tables import headings
+from pc1500.formats.tables import cells, headings
 
 SERIAL, CLOCK = "serial number", "GMT DIFF."
 _SERIALS = ("Instrument S/N", "Instrument Serial Number", "Meter")
@@ -21,6 +21,13 @@ CALIBRATION = re.compile(
     re.I,
 )
 _TITLE = re.compile(r"CG-[56][A-Za-z ]*")
+
+
+def _hours(text: str) -> str:
+    """A clock's offset in one spelling, so that 0 and 0.0 are no change."""
+    if not re.fullmatch(r"[-+]?[0-9]{1,2}(\.[0-9]*)?", text):
+        raise ValueError(f"{CLOCK} {cells.quote(text)} is not a number of hours")
+    return f"{float(text):zg}"
 
 
 class Header(dict[str, str]):
@@ -52,6 +59,8 @@ class Header(dict[str, str]):
 
     def set(self, key: str, value: str) -> None:
         self[key] = value
+        if key == CLOCK:
+            value = _hours(value)
         if key == "Note":
             self.note = value
         elif key == "Date":

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from pc1500.fieldbook.meters.header import CLOCK, SERIAL, Header
+from pc1500.fieldbook.meters.header import SERIAL, Header
 from pc1500.formats.tables import cells, headings, missing
 
 Position = tuple[float, float, float]  # lon, lat and height; NaN where the meter has none
@@ -57,8 +57,7 @@ def cg5(number: int, line: str, header: Header) -> Reading:
     station, route = (f"{_value(row, key):.10g}" if key in row else "" for key in ("STATION", "LINE"))
     if "Tide Correction" not in header:
         header.assumed.setdefault(ASSUMED_TIDE, number)
-    if CLOCK in header:
-        _value(header, CLOCK)  # is refused here, at a line
+
     tide, value = _value(row, "TIDE"), _value(row, "GRAV")
     if _is_on(header.get("Tide Correction", "YES")):
         value -= tide
@@ -180,7 +179,7 @@ def _value(row: Mapping[str, str], name: str, hemispheres: str = "") -> float:
     cell = row[name]
     if re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]*)?", cell):
         return float(cell)
-    if missing.is_blank(cell) and name not in (CLOCK, "DEC.TIME+DATE"):
+    if missing.is_blank(cell) and name != "DEC.TIME+DATE":
         return math.nan
     try:
         value = (

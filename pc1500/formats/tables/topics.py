@@ -13,8 +13,9 @@ from pc1500.formats.tables.cells import LONGEST, tidy
 _TOPICS = {
     # Figures about a value or worked out from it, and a book's settings.
     "harmless": "sd std* stdev dev sigma err* acc accuracy uncert* rms prec* var variance *dop sat* anom* "
-    "bouguer* free freeair faa cba sba normal theor* helmert terrain resid* known book dur* repeats "
-    "starttime utcoffset timezone scalefactor scalevalue gstart gend g1 g2 startgravity endgravity",
+    "bouguer* free freeair faa cba sba normal gamma table theor* helmert terrain resid* known book "
+    "dur* repeats starttime utcoffset timezone scalefactor scalevalue gstart gend g1 g2 "
+    "startgravity endgravity",
     "instrument_height": "hi ih instrument*h* instr*h* inst*h* meterh* sensorh* tripod* stand 仪器高",
     "unit": "unit units uom 单位",
     "datum": "datum ellipsoid spheroid heighttype heightref* vertref* 基准",

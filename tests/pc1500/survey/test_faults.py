@@ -148,3 +148,22 @@ def test_labels_pass_into_a_workbook_as_written(run, tmp_path):
     given = list(csv.reader(io.StringIO((FAULTS / "ids.csv").read_text())))
     assert [[row[0], *row[4:7]] for row in rows] == [[row[0], *row[4:7]] for row in given]
     assert rows[1][1:4] == (-26, 1500, 978600)
+
+
+@pytest.mark.parametrize(
+    ("entry", "status"), [("Zunits 3.28084", 0), ("Zunits CUBITS", 2), ("Xshift 500", 2)]
+)
+def test_each_entry_of_an_older_prj(run, tmp_path, entry, status):
+    (tmp_path / "dem.asc").write_bytes((FAULTS / "zunits.asc").read_bytes())
+    (tmp_path / "dem.prj").write_text(re.sub("Zunits.*", entry, (FAULTS / "zunits.prj").read_text()))
+    found, output, error = run(f"{T} {tmp_path / 'dem.asc'} --height dem")
+    assert found == status and (",1.1306," in output or re.search("cubits|xshift", error))
+
+
+def test_our_own_columns_raise_no_caution_further_down_a_pipe(run, tmp_path):
+    table = tmp_path / "day.csv"
+    assert run(f"gravity --port-only --csv {table}")[0] == 0
+    for step in ("normal --method book", "project --inverse", "anomaly", "anomaly"):
+        status, _, error = run(f"survey {step} {table} -o {tmp_path / 'next.csv'}")
+        assert status == 0 and not cautions(error)
+        (tmp_path / "next.csv").replace(table)
