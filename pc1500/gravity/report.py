@@ -12,6 +12,7 @@ from pc1500.gravity.judgement import Judgement, Value
 from pc1500.gravity.keyboard import MOST_ROWS
 from pc1500.machine.models import MEMORIES
 from pc1500.notice import Cure, Terms, as_option, counted
+from pc1500.render import columns
 from programs.ma1984.tape import FORMATS, WIDTH, fits
 
 NAMES = {
@@ -28,13 +29,10 @@ MOST_LISTED = 10
 
 def side_by_side(comparison: Judgement) -> Iterator[str]:
     """Both tapes. Between them, `~` marks a boundary case and `!` a failure."""
-    marks = {row.number: "~" if row.values else "!" for row in comparison.differences}
-    yield f"{'PC-1500':{WIDTH}} | NumPy port"
-    yield f"{'-' * WIDTH}-+-{'-' * WIDTH}"
-    for number, (ours, theirs) in enumerate(
-        zip_longest(comparison.tape, comparison.port_tape, fillvalue=""), 1
-    ):
-        yield f"{ours:{WIDTH}} {marks.get(number, '|')} {theirs}".rstrip()
+    marks = {row.number: columns.CLOSE if row.values else columns.DIFFERENT for row in comparison.differences}
+    rows = enumerate(zip_longest(comparison.tape, comparison.port_tape, fillvalue=""), 1)
+    pairs = (columns.Pair(ours, theirs, marks.get(number, columns.SAME)) for number, (ours, theirs) in rows)
+    return columns.side_by_side(pairs, ("PC-1500", "NumPy port"), WIDTH)
 
 
 def verdict(comparison: Judgement, terms: Terms = as_option) -> Iterator[str]:
