@@ -35,7 +35,7 @@ class Message:
 
     def many(self, name: str, kind: type[Kind]) -> list[Kind]:
         values: list[Kind] = self.get(name, [])
-        if any(type(value) is not kind for value in values):
+        if any(not isinstance(value, kind) or isinstance(value, bool) for value in values):
             raise InputError(f"the request's {name} must be a list of {kind.__name__}")
         return values
 
