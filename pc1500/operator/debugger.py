@@ -12,6 +12,7 @@ from pc1500.operator.events import FLAG, Event
 from pc1500.operator.history import History
 from pc1500.operator.operator import Operator
 from pc1500.operator.pace import Pace
+from pc1500.operator.typed import Typed
 
 TYPING = 0.25  # seconds that the typist takes over a line at real speed
 
@@ -37,6 +38,7 @@ class Debugger(Operator):
         self.breakpoints: set[int] = set()
         self.at_breakpoint = False
         self.typist: Callable[[], str | None] | None = None  # gives a line to type when the program waits
+        self.typed = Typed(machine)
         self._is_held = False
         self._goal: Callable[[], bool] | None = None  # the program is held as soon as this is true
         self._rested_at: object = None  # a breakpoint does not stop the program twice at one moment
@@ -92,10 +94,22 @@ class Debugger(Operator):
         self._is_held, self._rested_at = True, self._moment
 
     def press_break(self) -> None:
+        self.typed.cut_short()
         super().press_break()
         if self.machine.draft:
             self._submit("<CL>")
         self._set_off()
+
+    def load(self, image: bytes) -> None:
+        self.typed.cut_short()
+        super().load(image)
+
+    def _submit(self, line: str) -> None:
+        if self.fault:
+            self.typed.cut_short()
+        before = self.machine.state
+        super()._submit(line)
+        self.typed.note(line, before)
 
     def _step(self) -> None:
         if self._meets_breakpoint():
