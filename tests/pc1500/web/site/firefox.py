@@ -45,7 +45,9 @@ class Firefox:
 def launched(program, profile, width, height, pixel_ratio):
     profile.mkdir()
     preferences = {"marionette.port": 0, "layout.css.devPixelsPerPx": str(pixel_ratio)}
-    (profile / "user.js").write_text("".join(f"user_pref{pair!r};\n" for pair in preferences.items()))
+    preferences["javascript.options.wasm_optimizingjit"] = False  # it costs more than it saves
+    rows = (f"user_pref({json.dumps(name)}, {json.dumps(value)});\n" for name, value in preferences.items())
+    (profile / "user.js").write_text("".join(rows))
     port = profile / "MarionetteActivePort"
     command = [program, "--headless", "--marionette", "--no-remote", "--profile", profile]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
