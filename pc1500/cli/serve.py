@@ -6,6 +6,7 @@ import os
 import socket
 import threading
 import webbrowser
+from functools import partial
 
 from pc1500.cli import BAD_INPUT
 from pc1500.files import InputError, streams
@@ -26,6 +27,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--no-browser", action="store_true", help="only print the address")
     add("--listing", metavar="FILE", help="the 1984 paper's text, for the lesson (default: $PC1500_LISTING)")
+    add_material(parser)
+
+
+def add_material(parser: argparse.ArgumentParser) -> None:
+    add = partial(parser.add_argument, action="append", default=[])
+    add("--lesson", metavar="FILE.md", help="add a lesson of your own to the course; may be repeated")
+    add("--study", metavar="FILE.toml", help="add a study's program, with its notes; may be repeated")
+
+
+def print_links(url: str, fragments: list[str]) -> None:
+    if fragments:
+        print(
+            "These links open your own material:", *(url + each for each in fragments), sep="\n  ", flush=True
+        )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -33,10 +48,12 @@ def execute(args: argparse.Namespace) -> int:
 
     from pc1500.gravity import read_copy
     from pc1500.web.app import LARGEST_FILE, create_app
+    from pc1500.web.material import read_material
 
     listing = args.listing or os.environ.get("PC1500_LISTING")
-    guard_outputs([listing], [])
-    app = create_app(read_copy(listing) if listing else None)
+    material = read_material(args.lesson, args.study)
+    guard_outputs([listing, *material.inputs], [])
+    app = create_app(read_copy(listing) if listing else None, material)
     with _listen(args.port) as listener:
         url = f"http://{ADDRESS}:{listener.getsockname()[1]}/"
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # tabs that wait their turn are no news
@@ -44,6 +61,7 @@ def execute(args: argparse.Namespace) -> int:
             app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_FILE + 1
         )
         print(f"The PC-1500 is at {url} (Ctrl-C stops it)", flush=True)
+        print_links(url, material.links)
         if streams.have_failed():  # nobody can learn the address
             return BAD_INPUT
         if not args.no_browser:  # a text-mode browser would not return

@@ -8,6 +8,7 @@ from werkzeug.exceptions import HTTPException
 
 from pc1500.gravity.restoration import Copy
 from pc1500.web import library
+from pc1500.web.material import Material
 from pc1500.web.routes import FILES, JSON, POLICY, Reply, Routes, refusal
 
 LARGEST_FILE = 100_000_000  # bytes; only a cassette comes near it
@@ -23,10 +24,11 @@ _HEADERS = {
 }
 
 
-def create_app(original: Copy | None = None) -> Flask:
+def create_app(original: Copy | None = None, material: Material | None = None) -> Flask:
     """The application. `original` is the 1984 listing, if the user gave it on the command line."""
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, which no browser will run
-    app, routes = Flask(__name__), Routes(library.catalogue(original))
+    material = material or Material()
+    app, routes = Flask(__name__), Routes(library.catalogue(original, material.studies), material)
     app.before_request(_guard)
     app.after_request(_add_headers)
     app.register_error_handler(HTTPException, _failure)

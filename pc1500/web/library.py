@@ -1,6 +1,7 @@
 """Programs for the page: those that come with the package, and those that the user opens."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from basic.syntax.keywords import CODES
@@ -26,10 +27,17 @@ NAME = "program"
 MOST_NOTES = 5
 
 
-def catalogue(original: Copy | None) -> Json:
+def catalogue(original: Copy | None, studies: Sequence[Json] = ()) -> Json:
     """All that the page needs to start. Programs travel as text, so that it never has to name a file."""
+    in_menu = {f"class/{study['name']}.toml": study for study in studies}
+    programs = {name: study["programs"][0] for name, study in in_menu.items()}
+    programs |= {name: Path(bundled.FOLDER, name).read_text("utf-8") for name in bundled.names()}
     return {
-        "programs": {name: Path(bundled.FOLDER, name).read_text("utf-8") for name in bundled.names()},
+        "programs": programs,
+        "studies": [
+            {"program": name, "name": study["name"], "title": study["title"], "machine": study["machine"]}
+            for name, study in in_menu.items()
+        ],
         "edition": EDITION.read_text("utf-8"),
         "original": original and _described(original),
         "errata": [erratum._asdict() for erratum in ERRATA],

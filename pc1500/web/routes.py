@@ -9,8 +9,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pc1500.files import InputError
-from pc1500.web import advice, cassette, course, fieldbook, library
+from pc1500.study.file import Study
+from pc1500.web import advice, cassette, fieldbook, library
+from pc1500.web.course import Course
+from pc1500.web.material import Material
 from pc1500.web.message import Json, Message
+from pc1500.web.notes import Notes
 from pc1500.web.session import Session
 from pc1500.web.terms import as_control, without_place
 
@@ -55,8 +59,9 @@ Route = Callable[[Request], Json | Download]
 
 
 class Routes:
-    def __init__(self, catalogue: Json) -> None:
-        machines = Sessions()
+    def __init__(self, catalogue: Json, material: Material | None = None) -> None:
+        lessons, studies = material or Material()
+        machines, course, notes = Sessions(), Course(lessons), Notes(studies)
         self._reading = threading.Lock()  # a long cassette takes seconds and much memory: one at a time
         self._table: dict[str, Route] = {
             "catalogue": lambda _: catalogue,
@@ -67,12 +72,17 @@ class Routes:
             "wav": lambda request: cassette.to_wav(request.message),
             "check": lambda request: advice.findings(request.message),
             "explain": lambda request: advice.explanation(request.message),
+            "notes": lambda request: notes.for_watch(request.message),
+            "port": lambda request: _port(request.message, notes),
             "keywords": lambda _: advice.keywords(),
             "restore": lambda request: library.restored(request.message),
-            "course": lambda _: course.Course().contents(),
-            "course/check": lambda request: course.Course().check(request.message),
+            "course": lambda _: course.contents(),
+            "course/check": lambda request: course.check(request.message),
             "machines": lambda request: {"key": machines.add(Session(request.message))},
             "machines/<key>": lambda request: machines.get(request.key).obey(request.message),
+            "machines/<key>/compare": lambda request: _compare(
+                request.message, notes, machines.get(request.key).last_run()
+            ),
             "machines/<key>/off": lambda request: machines.remove(request.key),
             "machines/<key>/picture": lambda request: machines.get(request.key).picture(request.message),
         }
@@ -130,6 +140,18 @@ class Sessions:
         with self._lock:
             self._sessions.pop(key, None)
         return {}
+
+
+def _port(message: Message, notes: Notes) -> Json:
+    from pc1500.web.porting import port  # late, so that a static site starts sooner
+
+    return port(message, notes)
+
+
+def _compare(message: Message, notes: Notes, study: Study) -> Json:
+    from pc1500.web.porting import compare
+
+    return compare(message, notes, study)
 
 
 def refusal(status: int, reason: str | None, **details: object) -> Reply:

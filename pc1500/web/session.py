@@ -15,6 +15,7 @@ from pc1500.notice import Notice
 from pc1500.operator import working
 from pc1500.operator.debugger import Debugger
 from pc1500.operator.history import History
+from pc1500.study.file import Run, Study
 from pc1500.tape import readable
 from pc1500.web import cassette, fieldbook, library, outside, watch
 from pc1500.web.lesson import Lesson, recognise
@@ -82,6 +83,20 @@ class Session:
             piece = self._roll.piece()
         return draw(piece), kind
 
+    def last_run(self) -> Study:
+        """A study of this kind of machine, with the keys of the latest run on it."""
+        with self._lock:
+            typed = self._debugger.typed
+            if not typed.lines:
+                raise InputError(
+                    "Run the program first. Its BASIC and its Python then get the keys that you typed."
+                )
+            if typed.is_too_long:
+                raise InputError("This run has had too many keys to repeat. Run the program again.")
+            start, *keys = typed.lines
+            run = Run(tuple(keys), start=start, inkey=typed.inkey)
+        return Study(library.NAME, None, (run,), memory=self._memory, model=self._model, rom=self._rom)
+
     # Actions
 
     def _switch_on(self) -> None:
@@ -98,7 +113,7 @@ class Session:
             Debugger(machine, self._transcript.note, option=_OPTION),
             Roll(machine.tape),
         )
-        self._debugger.driven = self._history = History(machine, self._transcript)
+        self._debugger.driven = self._history = History(machine, self._transcript, self._debugger.typed)
         self._lesson: Lesson | None = None
         self._note_program()
 

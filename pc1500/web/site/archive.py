@@ -17,6 +17,7 @@ from pc1500.notice import Notice, Place, remark
 from pc1500.ocr.errata import parse_scan
 from pc1500.web import cells, fieldbook, library
 from pc1500.web.course import pages
+from pc1500.web.material import CARRIED, Material
 from pc1500.web.message import Json
 from pc1500.web.terms import without_place
 
@@ -30,12 +31,17 @@ _NOT_IN_A_SITE = (
 )
 
 
-def python_files(books: Iterable[str], programs: Iterable[str]) -> Files:
+def python_files(books: Iterable[str], programs: Iterable[str], material: Material | None = None) -> Files:
+    material = material or Material()
+    for each in (*material.studies, *material.lessons):
+        if any(_is_listing(text.encode()) for text in each["programs"]):
+            raise InputError(_NOT_IN_A_SITE, each["path"])
     prepared = [fieldbook.prepare(fieldbook.TABLE_1, cells.cells_of(table_1()))]
     for path in books:
         prepared.append(_book(_new_name(Path(path).name, [book["name"] for book in prepared], path), path))
     files = dict(_packages())
     files[fieldbook.PREPARED.relative_to(HOME).as_posix()] = json.dumps(prepared).encode()
+    files[CARRIED.relative_to(HOME).as_posix()] = material.to_carry()
     for path in programs:
         files[_new_name(f"{CLASS}/{Path(path).stem}.bas", files, path)] = _program(path)
     return files

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pc1500.files import InputError
+from pc1500.web.material import Material
 from pc1500.web.routes import POLICY
 from pc1500.web.site import folder
 from pc1500.web.site.archive import Files, files_in, python_files, zipped
@@ -38,19 +39,27 @@ _FOOT = """<footer id="site-foot" class="aside">This page runs in your browser, 
 """
 
 
-def write_site(out: str, pyodide: str | None, books: Iterable[str] = (), programs: Iterable[str] = ()) -> int:
+def write_site(
+    out: str,
+    pyodide: str | None,
+    books: Iterable[str] = (),
+    programs: Iterable[str] = (),
+    material: Material | None = None,
+) -> int:
     """Write the site into the folder `out`, and return its size in bytes. `pyodide` is npm's package."""
     folder.files_of_last_build(out)  # a refusal should come before the work
-    files = site_files(pyodide, books, programs)
+    files = site_files(pyodide, books, programs, material)
     if (size := sum(map(len, files.values()))) > LARGEST:
         raise InputError(f"the site would take {size:,} bytes, over the limit of {LARGEST:,}", out)
     folder.write(out, files)
     return size
 
 
-def site_files(pyodide: str | None, books: Iterable[str], programs: Iterable[str]) -> Files:
+def site_files(
+    pyodide: str | None, books: Iterable[str], programs: Iterable[str], material: Material | None = None
+) -> Files:
     package = read_pyodide(pyodide)
-    python, runtime = warmed(python_files(books, programs), package)
+    python, runtime = warmed(python_files(books, programs, material), package)
     own = files_in(_HERE.parent / "static", "static")
     own |= {name.removeprefix("/"): content for name, content in files_in(_HERE / "browser", "").items()}
     own |= {"python.zip": zipped(python), "licences.txt": licences(package).encode()}

@@ -10,6 +10,8 @@ from typing import Any
 
 from pc1500.web.site.worker import answer
 
+_SAMPLE = "10 LPRINT 1/3"
+
 
 def keep_compiled(ours_zip: str, library_zip: str) -> None:
     """Write two archives: what belongs beside our Python, and what belongs in the standard library."""
@@ -18,6 +20,8 @@ def keep_compiled(ours_zip: str, library_zip: str) -> None:
     _ask("check", source=catalogue["edition"])
     key = _ask("machines", memory="8K")["key"]
     _ask(f"machines/{key}", action="run", source=catalogue["edition"], book=catalogue["book"])
+    _ask(f"machines/{key}", action="run", source=_SAMPLE)
+    _ask(f"machines/{key}/compare", source=_SAMPLE)
     home = Path.home()
     with zipfile.ZipFile(ours_zip, "w") as ours, zipfile.ZipFile(library_zip, "w") as library:
         for name, module in sorted(sys.modules.items()):

@@ -1,31 +1,10 @@
 // What `check` finds as the user types, what `explain` says of the cursor's line, and what each keyword does.
 
-import { ask } from "./api.js";
+import { ask, following } from "./api.js";
 import { editor } from "./app.js";
 import { $, make, onPress, say } from "./dom.js";
 import * as settings from "./settings.js";
 import { showTab } from "./tabs.js";
-
-const PATIENCE = 500; // milliseconds after the last key
-
-/** Gives a function that asks once the typing has paused, never twice at a time, and shows only a current answer. */
-function following(route, message, show) {
-  let timer, asked, isWaiting;
-  async function update() {
-    const now = JSON.stringify(message());
-    if (isWaiting || !now || now === asked) return;
-    [asked, isWaiting] = [now, true];
-    const answer = await ask(route, JSON.parse(now)).catch((refusal) => ({ refusal }));
-    isWaiting = false;
-    if (JSON.stringify(message()) === now) return show(answer);
-    asked = null;
-    update();
-  }
-  return (delay = PATIENCE) => {
-    clearTimeout(timer);
-    timer = setTimeout(update, delay);
-  };
-}
 
 const check = following("check", () => ({ source: editor.text, ...settings.machine() }), showFindings);
 

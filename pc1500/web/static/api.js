@@ -2,6 +2,7 @@
 
 const send = globalThis.siteRequest ?? fetch;
 const LARGEST_FILE = 100_000_000;
+const PATIENCE = 500; // milliseconds after the last key
 
 /** The server's no, with its reason and, for a listing or a field book, the row at fault. */
 export class Refusal extends Error {
@@ -39,4 +40,23 @@ export async function upload(kind, file) {
   }
   const path = `open/${kind}?${new URLSearchParams({ name: file.name })}`;
   return (await request(path, "application/octet-stream", file)).json();
+}
+
+/** Gives a function that asks once the typing has paused, never twice at a time, and shows only a current answer. */
+export function following(route, message, show) {
+  let timer, asked, isWaiting;
+  async function update() {
+    const now = JSON.stringify(message());
+    if (isWaiting || !now || now === asked) return;
+    [asked, isWaiting] = [now, true];
+    const answer = await ask(route, JSON.parse(now)).catch((refusal) => ({ refusal }));
+    isWaiting = false;
+    if (JSON.stringify(message()) === now) return show(answer);
+    asked = null;
+    update();
+  }
+  return (delay = PATIENCE) => {
+    clearTimeout(timer);
+    timer = setTimeout(update, delay);
+  };
 }

@@ -135,6 +135,14 @@ export function useProgram(text, { isAnother = true, isOwn = false, machine: wan
   return isAnother ? reset() : load();
 }
 
+/** A study's program comes with its machine. */
+export async function useExample(name) {
+  const study = catalogue.studies.find(({ program }) => program === name);
+  if (study) kept.set("study", study.name);
+  await useProgram(catalogue.programs[name], { machine: study?.machine });
+  $("bundled").value = name;
+}
+
 export async function useGravity(name) {
   const isAnother = machine.report.gravity !== name;
   const text = name === "original" && errata.original ? await errata.source() : catalogue.edition;

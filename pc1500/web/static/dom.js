@@ -74,3 +74,10 @@ export function removeButton(label, remove) {
   );
   return button;
 }
+
+/** Scrolls `view` alone, and not the page around it. A row that is in sight stays, unless it is to be at the top. */
+export function scrollWithin(view, row, isAtTop = false) {
+  const above = row.offsetTop - view.scrollTop;
+  const isSeen = above >= 0 && above < view.clientHeight - 2 * row.offsetHeight;
+  if (isAtTop || !isSeen) view.scrollTop = row.offsetTop - view.clientHeight * (isAtTop ? 0.15 : 0.35);
+}

@@ -1,6 +1,6 @@
 // The program editor: a plain textarea with unseen letters, over a mirror that has the colours and marks.
 
-import { $, make } from "./dom.js";
+import { $, make, scrollWithin } from "./dom.js";
 import { kept } from "./kept.js";
 import { chosen } from "./settings.js";
 import { Shelf } from "./shelf.js";
@@ -115,7 +115,12 @@ export class Editor {
     this.area.setSelectionRange(at, at);
     this.area.focus({ preventScroll: true });
     this.area.click();
-    bringIntoView($("mirror").children[index]);
+    scrollWithin($("editor"), $("mirror").children[index]);
+  }
+
+  /** Shows which line is meant, and leaves the focus where it is. */
+  reveal(line) {
+    this.mark({ ...this.marks, shaded: [[line, line]], isAboutShaded: true }, true);
   }
 
   underline(findings) {
@@ -139,7 +144,7 @@ export class Editor {
     this.marks = marks;
     this.draw();
     const row = scroll && $("mirror").querySelector(marks.isAboutShaded ? ".shaded" : ".fault, .upcoming");
-    if (row) bringIntoView(row, marks.isAboutShaded);
+    if (row) scrollWithin($("editor"), row, marks.isAboutShaded);
   }
 
   draw() {
@@ -212,13 +217,6 @@ export class Editor {
     }
     return [...parts, text.slice(at, to)];
   }
-}
-
-function bringIntoView(row, isAtTop) {
-  const view = $("editor"),
-    above = row.offsetTop - view.scrollTop;
-  const isSeen = above >= 0 && above < view.clientHeight - 2 * row.offsetHeight;
-  if (isAtTop || !isSeen) view.scrollTop = row.offsetTop - view.clientHeight * (isAtTop ? 0.15 : 0.35);
 }
 
 /** The columns of a statement that lies after `first` colons of its line and ends after `last`. */

@@ -48,6 +48,10 @@ export class Machine extends EventTarget {
     return post(`machines/${this.key}/picture`, { format }).then((response) => response.blob());
   }
 
+  compare(program) {
+    return ask(`machines/${this.key}/compare`, program);
+  }
+
   inTurn(work) {
     this.waiting++;
     this.queue = this.queue.then(async () => {

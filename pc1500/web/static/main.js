@@ -3,11 +3,12 @@
 import { advise } from "./advice.js";
 import { Refusal } from "./api.js";
 import { forgetLent } from "./cassette.js";
-import "./course.js";
 import * as app from "./app.js";
 import { $, chooseFile, download, make, onPress } from "./dom.js";
 import { kept } from "./kept.js";
 import { showNews } from "./news.js";
+import { fetchNotes, showPart } from "./notes.js";
+import { followMachine } from "./python.js";
 import { showRefusal, showReport } from "./reports.js";
 import * as settings from "./settings.js";
 import { showWords } from "./status.js";
@@ -88,10 +89,7 @@ for (const name of ["click", "input"])
 
 const options = (names) => names.map((name) => make("option", {}, name));
 $("bundled").append(...options(Object.keys(catalogue.programs)));
-$("bundled").addEventListener(
-  "change",
-  ({ target }) => target.value && app.useProgram(catalogue.programs[target.value]),
-);
+$("bundled").addEventListener("change", ({ target }) => target.value && app.useExample(target.value));
 $("source").addEventListener("input", () => ($("bundled").value = ""));
 $("source").addEventListener("changed", app.updateStatus);
 $("which").addEventListener("change", ({ target }) => app.useGravity(target.value));
@@ -127,8 +125,7 @@ machine.on("fresh", () => {
   app.watch.values.clear();
   forgetLent();
 });
-machine.on("report", showReport);
-machine.on("report", showNews);
+for (const show of [showReport, showNews, showPart, followMachine]) machine.on("report", show);
 machine.on("refusal", showRefusal);
 addEventListener("unhandledrejection", (event) => {
   if (!(event.reason instanceof Refusal)) return;
@@ -140,4 +137,5 @@ restoreTab();
 await app.load();
 await followLink();
 advise(0);
+fetchNotes(0);
 document.querySelector("main").removeAttribute("aria-busy");

@@ -62,7 +62,7 @@ function offerVariables(report) {
   if (sent.action === "look" && last.state !== "running") return;
   const hasStopped = !inLesson && upcoming && (state === "held" || state === "ready");
   const isWanted = atBreakpoint || (state === "held" && !canGoBack) || !$("lesson").hidden;
-  if ((hasStopped && isWanted) || memory?.refused) showTab("watch");
+  if ((hasStopped && isWanted && $("python").hidden) || memory?.refused) showTab("watch");
 }
 
 /** Returns the routine that is shown first. */

@@ -8,7 +8,7 @@ const BLANK = ["0", '""'];
 export class Watch {
   /** `onOpen` is called when an array is opened, so that its elements can be fetched. */
   constructor(onOpen) {
-    Object.assign(this, { onOpen, opened: new Set(), values: new Map(), arrays: new Map() });
+    Object.assign(this, { onOpen, opened: new Set(), values: new Map(), arrays: new Map(), names: {} });
     this.parts = {
       variables: whenChanged((rows) => this.showVariables(rows)),
       stack: whenChanged(showStack),
@@ -26,6 +26,14 @@ export class Watch {
       $("variables").querySelector(".changed")?.scrollIntoView({ block: "nearest" });
   }
 
+  /** `names` says what each variable means. */
+  explain(names = this.names) {
+    this.names = names;
+    for (const { dataset, cells } of $("variables").tBodies[0].rows)
+      if (dataset.name in names) cells[1].dataset.meaning = names[dataset.name];
+      else delete cells[1].dataset.meaning;
+  }
+
   showVariables(variables) {
     const before = this.values,
       body = $("variables").tBodies[0],
@@ -35,7 +43,7 @@ export class Watch {
       this.values.set(name, value);
       const isChanged = before.has(name) ? before.get(name) !== value : !kind && (bytes || !BLANK.includes(value));
       const cells = [make("th", { scope: "row" }, name), make("td", {}, value), make("td", {}, bytes ?? "")];
-      return make("tr", { class: `${kind} ${isChanged ? "changed" : ""}` }, ...cells);
+      return make("tr", { class: `${kind} ${isChanged ? "changed" : ""}`, "data-name": name }, ...cells);
     };
     const rows = variables.flatMap(({ name, value, bytes, shape, elements = [] }) => {
       if (!shape) return [row(name, value, bytes && figures(bytes), "")];
@@ -53,6 +61,7 @@ export class Watch {
       if (node === next) next = node.nextSibling;
       else body.insertBefore(node, next);
     }
+    this.explain();
   }
 
   arrayRow(name, shape) {
@@ -64,7 +73,7 @@ export class Watch {
       this.onOpen();
     });
     const size = make("td", { class: "aside" }, `${figures(count)} element${count === 1 ? "" : "s"}`);
-    return make("tr", {}, make("th", { scope: "row" }, button), size, make("td"));
+    return make("tr", { "data-name": name }, make("th", { scope: "row" }, button), size, make("td"));
   }
 }
 

@@ -1,6 +1,7 @@
 // The user's own work: the list of what is kept, and links that carry a program.
 
-import { book, books, editor, notify, useProgram } from "./app.js";
+import { book, books, catalogue, editor, notify, useExample, useProgram } from "./app.js";
+import { openLesson } from "./course.js";
 import { $, make, onPress, removeButton, say, when } from "./dom.js";
 import { linkTo, readLink } from "./link.js";
 import * as settings from "./settings.js";
@@ -76,18 +77,34 @@ onPress($("link"), async () => {
   );
 });
 
+const KEPT = " Your own program is kept under My programs, with its machine.";
+
 /** The fragment is then taken off the address, or a reload would undo the user's edits. */
 export async function followLink() {
+  const { study, lesson } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   const link = await readLink(location.hash).catch((refusal) => ({ refusal }));
-  if (!link) return;
+  if (!link && !study && !lesson) return;
   history.replaceState(null, "", location.pathname + location.search);
-  if (link.refusal) return notify(link.refusal.message);
-  const isPutBy = editor.isOwn && editor.text.trim() && editor.text !== link.text;
-  await useProgram(link.text, { machine: link.machine });
-  const words = "This program came with the link. It has not been run: read it, and then press Run.";
-  notify(
-    `${words}${isPutBy ? " Your own program is kept under My programs, with its machine." : ""}\n${$("notice").textContent}`.trim(),
-  );
+  if (link?.refusal) return notify(link.refusal.message);
+  const own = editor.isOwn && editor.text.trim() && editor.text;
+  const words = [link ? await openProgram(link) : study && (await openStudy(study))];
+  if (own && own !== editor.text) words[0] += KEPT;
+  if (lesson && !openLesson(lesson)) words.push(`This page has no lesson called ${lesson}.`);
+  if (study || lesson) $("tabs").scrollIntoView({ block: "nearest" });
+  notify([...words, $("notice").textContent].filter(Boolean).join("\n"));
+}
+
+async function openProgram({ text, machine }) {
+  await useProgram(text, { machine });
+  return "This program came with the link. It has not been run: read it, and then press Run.";
+}
+
+async function openStudy(wanted) {
+  const study = catalogue.studies.find(({ name }) => name === wanted);
+  if (!study) return `This page has no study called ${wanted}.`;
+  await useExample(study.program);
+  showTab("python");
+  return `${study.title || study.name} is in the editor. Press Run or Step.`;
 }
 
 addEventListener("hashchange", followLink);

@@ -14,10 +14,39 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering",  # optimising Pyodide costs more than it saves
     # Each new window would otherwise start two more renderers, which double the cost of a test.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,"
     "InitialWebUI,WebUIReloadButton,SpareRendererForSitePerProcess,MediaRouter,OptimizationHints,Translate",
 ]
+COURSE = {
+    "roots.bas": '10 INPUT "X?";X\n20 GOSUB 100\n30 PRINT ROOT:END\n100 ROOT=SQR X\n110 RETURN\n',
+    "roots.toml": """listing = "roots.bas"
+memory = "16K"
+names = { X = "<b>the square</b>", ROOT = "the root" }
+part = [{ lines = "100-110", title = "Square root", formula = "r = √x", note = "<img src=x> fails below 0" }]
+""",
+    "roots.md": """# Roots
+<!-- lesson
+study = "roots.toml"
+-->
+
+### Twice
+<!-- exercise
+run = [{ keys = ["9"] }]
+-->
+
+Double the root.
+
+<details><summary>Answer</summary>
+
+```basic
+100 ROOT=2*SQR X
+```
+
+</details>
+""",
+}
 
 
 @pytest.fixture(scope="session")
@@ -34,10 +63,29 @@ def catalogue(client):
 
 
 @pytest.fixture(scope="session")
-def url(tmp_path_factory):
-    """The address of a real `pc1500 serve`, started in an empty folder."""
+def course_files(tmp_path_factory):
+    """A teacher's lesson, and the study that it names."""
+    folder = tmp_path_factory.mktemp("course")
+    for name, text in COURSE.items():
+        (folder / name).write_text(text, "utf-8")
+    return folder / "roots.md", folder / "roots.toml"
+
+
+@pytest.fixture(scope="session")
+def url(tmp_path_factory, course_files):
+    """The address of a real `pc1500 serve` with a teacher's study, started in an empty folder."""
     pytest.importorskip("waitress")
-    command = [sys.executable, "-m", "pc1500", "serve", "--port", "0", "--no-browser"]
+    command = [
+        sys.executable,
+        "-m",
+        "pc1500",
+        "serve",
+        "--port",
+        "0",
+        "--no-browser",
+        "--study",
+        course_files[1],
+    ]
     environment = os.environ | {"PC1500_LISTING": ""}
     folder = tmp_path_factory.mktemp("serve")
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder, env=environment) as server:

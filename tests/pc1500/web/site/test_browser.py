@@ -9,11 +9,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from pc1500.web.material import read_material
 from pc1500.web.site import warm
 from pc1500.web.site.build import write_site
 from tests.pc1500.web.site.firefox import launched, until
-
-expect = pytest.importorskip("playwright.sync_api").expect
+from tests.pc1500.web.student import expect, type_line
 
 PYODIDE = os.environ.get("PC1500_PYODIDE")
 pytestmark = pytest.mark.skipif(not PYODIDE, reason="PC1500_PYODIDE does not name npm's pyodide package")
@@ -54,7 +54,7 @@ def compiled_once():
 
 
 @pytest.mark.parametrize("browser", [(1920, 1080, 1)], indirect=True)
-def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, tmp_path):
+def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, course_files, tmp_path):
     """One test, since building and each start of Python take seconds."""
     out, asked, faults = tmp_path / "class", [], []
     assert write_site(str(out), PYODIDE, books=teacher[:1]) < 20_000_000
@@ -90,11 +90,18 @@ def test_a_class_from_its_first_visit_to_a_rebuilt_site(browser, teacher, tmp_pa
     expect(page.locator("#book-fault")).to_contain_text("pc1500 serve")
     expect(page.locator("#verdict")).to_be_empty()
 
-    write_site(str(out), PYODIDE, programs=teacher[1:])
+    write_site(str(out), PYODIDE, programs=teacher[1:], material=read_material([str(course_files[0])], []))
     shutil.copytree(out, tmp_path / "broken")
     with serving(tmp_path, port):
-        visit(page, address)
+        visit(page, f"{address}#lesson=roots&study=roots")
         expect(page.locator("#bundled")).to_contain_text("class/week 1.bas")
+        expect(page.locator("#course .exercise")).to_contain_text("Double the root")
+        page.click("#run")
+        type_line(page, "2")
+        page.click("#python-tab")
+        expect(page.locator("#port")).to_contain_text("def square_root")
+        page.click("#compare")
+        expect(page.locator("#agreement.agree")).to_contain_text("RUN · 2")
         (version,) = out.glob("page-*")
         assert set(page.evaluate("caches.keys()")) == {neighbour, f"pc1500 {address} {version.name}"}
         assert not faults and all(url.startswith(address) for url in asked)

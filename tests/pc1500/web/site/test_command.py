@@ -93,6 +93,14 @@ def test_bad_files_and_too_much_are_refused(site, out, teacher, monkeypatch):
     assert "over the limit" in site()[2] and not out.exists()
 
 
+def test_a_lesson_gets_its_links_and_a_faulty_one_builds_nothing(site, out, course_files, tmp_path):
+    (faulty := tmp_path / "faulty.md").write_text("# Title\n<!-- lesson\nstudy = 3\n-->\n")
+    status, _, error = site("--lesson", faulty)
+    assert status == 2 and "faulty.md:3" in error and not out.exists()
+    status, said, _ = site("--lesson", course_files[0])
+    assert status == 0 and "/#lesson=roots\n" in said and "/#study=roots\n" in said
+
+
 def test_the_teacher_is_told_of_a_books_cautions(site, teacher, tmp_path):
     (book := tmp_path / "slip.csv").write_text(
         Path(teacher[0]).read_text().replace("979858.595", "979885.595")
@@ -105,8 +113,10 @@ def test_the_1984_listing_never_goes_in(cli, out, package, paper, tmp_path, monk
     site = partial(cli, "site", out, "--pyodide", package)
     listing = to_listing(restore(read_copy(paper).image).image)
     (renumbered := tmp_path / "mine.bas").write_text(re.sub(r"(?m)^(\d+)", r"\g<1>1", listing))
-    for file in (paper, renumbered):
-        status, _, error = site("--program", file)
+    (study := tmp_path / "mine.toml").write_text("listing = 'mine.bas'\nnames = { A = 'a' }")
+    (lesson := tmp_path / "mine.md").write_text(f"# Mine\n\n```basic\n{listing}```\n")
+    for given in ("--program", paper), ("--program", renumbered), ("--study", study), ("--lesson", lesson):
+        status, _, error = site(*given)
         assert status == 2 and "1984 listing" in error
     found = archive.files_in
     stray = {"programs/restored.bas": listing.encode()}

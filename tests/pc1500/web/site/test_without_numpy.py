@@ -145,3 +145,11 @@ def test_a_wav_is_written_and_what_needs_numpy_says_that_serve_has_it(site, clie
         site.post(f"{Tab(site).path}/picture", json={"format": "png"}),
     ]
     assert all("`pc1500 serve`" in response.json["refusal"] for response in refused)
+
+
+def test_the_port_is_compared_without_numpy(site):
+    tab = Tab(site, source := "10 INPUT N:LPRINT INT (1/N*N)")
+    for answer, outcome in ("4", "agree"), ("3", "differ"):
+        tab.do("run")
+        tab.type(answer)
+        assert site.post(f"{tab.path}/compare", json={"source": source}).json["outcome"] == outcome
