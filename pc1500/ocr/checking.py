@@ -26,7 +26,7 @@ from pc1500.ocr.scan import ScannedLine, tokens_of
 
 MOST_PROOFREAD = 1000  # lines
 # Pieces to try, in under two seconds, less what each character of a page takes in any case.
-_MOST_WORK, _WORK_PER_CHARACTER, _LEAST_WORK = 340_000, 25, 100_000
+_MOST_WORK, _WORK_PER_CHARACTER, _LEAST_WORK = 320_000, 25, 100_000
 _O_FOR_NOUGHT = re.compile(r"[=<>]O ?(TO|THEN|LET|GOTO|GOSUB|AND|OR|BEEP|L?PRINT|RETURN|END)")
 _ONE_SLIP = SELDOM + 1.5  # with a blank beside it
 UNREADABLE, MISREAD = "unreadable", "misread"  # the kinds of notice
