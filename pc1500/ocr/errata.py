@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from basic.syntax.tokens import LAST_LINE_NUMBER, Line, image_of
@@ -13,12 +13,15 @@ from pc1500.formats.programs.characters import plain
 from pc1500.formats.programs.image import pieces
 from pc1500.formats.programs.listing import line_text
 from pc1500.formats.programs.program import parse_program
-from pc1500.notice import Notice
+from pc1500.notice import Notice, Place, ignore, listed
+from pc1500.ocr.picture import is_picture, read_pictures
 from pc1500.ocr.scan import ScannedLine, read_scan, stored, tokens_of
 from programs.erratum import Erratum
 
 LIMIT = 100_000_000  # bytes: a listing may come on a cassette
 LONGEST_PAGE = 2**20  # bytes of text, some sixty times the 1984 paper
+
+_last_picture: dict[tuple[str, str], "Scan"] = {}  # by name and checksum, since reading takes seconds
 
 
 class Scan(NamedTuple):
@@ -58,6 +61,27 @@ class Scan(NamedTuple):
 def open_scan(path: str | os.PathLike[str]) -> Scan:
     """A page of text with a listing on it, or a program in any form that `run` takes."""
     return parse_scan(read_bytes(path, LIMIT, "listing"), os.fspath(path))
+
+
+def open_page(
+    path: str | os.PathLike[str], report: Callable[[float, str], object] = lambda share, doing: None
+) -> Scan:
+    """The same as `open_scan`, or else the listing in a picture. `report` is told how reading that goes."""
+    name, data = os.fspath(path), read_bytes(path, LIMIT, "listing")
+    if not is_picture(data):
+        return parse_scan(data, name)
+    checksum = hashlib.sha256(data).hexdigest()
+    if (name, checksum) not in _last_picture:
+        lines = read_pictures(path, note=ignore, report=report).lines
+        scanned = tuple(line.scanned._replace(row=0) for line in lines if line.scanned)
+        doubts = [str(line.scanned.number) for line in lines if line.scanned and line.is_doubtful]
+        text = "it was read from a picture" + (
+            f", and these lines are doubtful: {listed(doubts)}" if doubts else ""
+        )
+        notes = (Notice(text, kind="picture", place=Place(name)),)
+        _last_picture.clear()
+        _last_picture[name, checksum] = Scan(name, scanned, is_page=True, notes=notes, checksum=checksum)
+    return _last_picture[name, checksum]
 
 
 def parse_scan(data: bytes, name: str) -> Scan:
@@ -161,7 +185,11 @@ def _apply(erratum: Erratum, lines: list[ScannedLine]) -> int:
     for index, line in reversed(list(enumerate(lines))):
         if is_named(line, erratum):
             text, count = _changed(line.text, erratum)
-            lines[index : index + 1] = [line._replace(text=text)] if text.strip() or not count else []
+            lines[index : index + 1] = (
+                [line._replace(text=text, cells=() if count else line.cells)]
+                if text.strip() or not count
+                else []
+            )
             total += count
     return total
 

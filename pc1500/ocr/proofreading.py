@@ -15,10 +15,10 @@ from pc1500.ocr.look_alikes import (
     SELDOM,
     SOMETIMES,
     USUALLY,
-    Cell,
     LookAlikes,
     font_of,
     meanings,
+    spurious,
 )
 from pc1500.ocr.parsing import State
 from pc1500.ocr.scan import ScannedLine
@@ -111,6 +111,7 @@ class Proofreader:
         self.work, self._most_work, self.tick = 0, most_work, tick
         self.proofs = {line.number: Proof(line, None, None) for line in lines}
         self.look_alikes = LookAlikes(font_of(f"{line.written}:{line.text}" for line in lines))
+        self.rare_slips: dict[Edit, float] = {}  # what the edits cost that are not among the common ones
         self._start = State()
         self.usage = Usage(dict.fromkeys(self.proofs, ()))
         self.style = Style([line.text for line in lines])
@@ -261,11 +262,6 @@ class Proofreader:
         nearest = (rival.margin for rival in self.rivals(number))
         return next(nearest, inf) if self.proofs[number].pieces else 0
 
-    def cells(self, number: int) -> Sequence[Cell]:
-        """The likelihoods for each character of a line: the picture's, or else those of the look-alikes."""
-        line = self.proofs[number].line
-        return line.cells or [self.look_alikes.cell(seen) for seen in line.text]
-
     def _learn(self, wary: bool) -> None:
         lines = {number: proof.pieces for number, proof in self.proofs.items()}
         pieces = [piece for line in lines.values() for piece in line if piece.kind not in ("STRING", "REM")]
@@ -322,9 +318,12 @@ class Proofreader:
             if piece.kind not in ("STRING", "MASK", "REM"):
                 there = there.replace(" ", "").upper()
             if there != text and not (piece.kind == "REM" and there[:3].upper() + there[3:] == text):
-                edits.append(Edit(number, start, piece.end, text))
+                edits.append(edit := Edit(number, start, piece.end, text))
+                if piece.cost > OFTEN * len(piece.slips) and piece.kind != "MASK":
+                    self.rare_slips[edit] = piece.cost
         if pieces and seen[pieces[-1].end :].strip(" "):
-            edits.append(Edit(number, pieces[-1].end, len(seen), ""))
+            edits.append(edit := Edit(number, pieces[-1].end, len(seen), ""))
+            self.rare_slips[edit] = sum(map(spurious, seen[edit.start :].replace(" ", "")))
         return frozenset(edits)
 
 

@@ -170,8 +170,8 @@ class _Page:
     def joining(self, above: Row | None, row: Row) -> float:
         """The cost of taking the row for the rest of the line above, or for a heading if there is none."""
         found = _CLEAR_START.match(row.words)
-        looks_numbered = found and found[2] in ((":",) if self.has_colons else (" ", ";"))
-        looks_numbered = looks_numbered or (self.has_colons and _DAMAGED_START.match(row.words))
+        looks_numbered = found is not None and found[2] in ((":",) if self.has_colons else (" ", ";"))
+        looks_numbered = looks_numbered or (self.has_colons and bool(_DAMAGED_START.match(row.words)))
         if above is None:
             return 2 * _HEADING if looks_numbered or re.search(r'[=:]\S|"', row.words) else _HEADING
         is_open = wants_more(above.words) or (row.indent > above.indent + 2 and not looks_numbered)

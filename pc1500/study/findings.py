@@ -12,7 +12,7 @@ from pc1500.analysis.suspicion import silent_habits
 from pc1500.formats.programs.image import basic_lines
 from pc1500.machine import MAX_STEPS
 from pc1500.notice import Notice, Place, counted
-from pc1500.ocr.errata import Scan, corrected, is_named, open_scan
+from pc1500.ocr.errata import Scan, corrected, is_named, open_page
 from pc1500.study.chance import weigh
 from pc1500.study.file import Study, read_study
 from pc1500.study.omissions import Omission, leave_out
@@ -150,7 +150,7 @@ def _refuse_empty(study: Study) -> None:
 def _open_listing(study: Study, listing: Listing) -> Scan:
     if not (path := listing or study.listing):
         raise study.error('names no listing: add listing = "FILE" at its top, or give --listing FILE')
-    return open_scan(path)
+    return open_page(path)
 
 
 def _refuse_idle_errata(study: Study, original: Scan, places: Sequence[int]) -> None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pc1500.ocr.proofreading import Edit, Proofreader
 from pc1500.ocr.scan import tokens_of
 from pc1500.study.matching import Value
+from pc1500.study.mend.invention import far_fetched, unvouched
 from pc1500.study.mend.moves import Move
 from pc1500.study.mend.trials import DIGIT, NUMBER, Bench, Draft, Trial, miss, wrong_digits
 
@@ -26,7 +27,7 @@ class Change(NamedTuple):
     cost: float  # 0 for what the proofreader has chosen by itself
     is_digit: bool
     is_forced: bool  # the line could not be read without it
-    without: Trial
+    without: Trial | None  # None if there was no time to try that
     lost: dict[str, float]  # the published values that depend on it, and what each is worth
     stops: bool  # without it, the machine stops with an error that it has not otherwise
 
@@ -41,20 +42,27 @@ class Selection(NamedTuple):
     changes: list[Change]
     refused: list[Change]  # they would fit, but on too little
     doubted: list[Change]  # likelier than the scan's own reading, which is good BASIC that no run has tried
+    invented: Draft  # the readings of rubbish that were given up
 
 
 def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) -> Selection:
     refused: list[Change] = []
     doubted: list[Change] = []
+    invented: Draft = frozenset()
     while True:
+        invented |= (dropped := unvouched(bench, reader, draft))
+        draft -= dropped
         trial = bench.trial(draft)
         changes = [_change(bench, reader, draft, edits, taken) for edits in _units(reader, draft, taken)]
         is_scan = reader.is_scan or any(each.is_needed and not each.cost for each in changes)
         is_scan |= any(not proof.literal and proof.shows_ocr for proof in reader.proofs.values())
+        is_scan &= not reader.is_picture  # which has been proofread already
         idle = [each for each in changes if not each.is_needed and not _is_likely(each, reader, is_scan)]
         has_carets = any(edit.text == "^" for each in changes if each.is_needed for edit in each.edits)
         guesses = [each for each in changes if each not in idle and _is_guess(each, reader, has_carets)]
-        weak = _weakest([each for each in changes if each.cost and each.is_needed], trial, is_scan)
+        weak = _weakest(
+            [each for each in changes if each.cost and each.is_needed], trial, is_scan or reader.is_picture
+        )
         before = draft
         for change in idle + guesses:
             fewer = _without(draft, change, taken)
@@ -65,8 +73,19 @@ def weigh(bench: Bench, reader: Proofreader, draft: Draft, taken: list[Move]) ->
         if draft == before and weak:
             refused += [weak] if weak.lost else []
             draft = _without(draft, weak, taken)
-        if draft == before:
-            return Selection(draft, trial, changes, refused, doubted)
+        if draft == before and not dropped:
+            return Selection(draft, trial, changes, refused, doubted, invented)
+
+
+def unweighed(bench: Bench, reader: Proofreader, draft: Draft) -> Selection:
+    """With no time for runs: those of the proofreader's own changes that can stand without them."""
+    invented = frozenset(edit for place in far_fetched(reader, draft) for edit in place)
+    units = _units(reader, draft - invented, [])
+    changes = [Change(edits, 0, False, _is_forced(reader, edits), None, {}, False) for edits in units]
+    changes = [each for each in changes if _is_likely(each, reader, reader.is_scan)]
+    changes = [each for each in changes if not _is_guess(each, reader, has_carets=False)]
+    draft = frozenset(edit for change in changes for edit in change.edits)
+    return Selection(draft, bench.last_known(draft), changes, [], [], invented)
 
 
 def _without(draft: Draft, change: Change, taken: list[Move]) -> Draft:
@@ -108,15 +127,24 @@ def _change(
         for stop in without.stops
     )
     moves = [move for move in taken if move.adds & edits]
-    proofs = [reader.proofs[edit.line] for edit in edits]
-    is_forced = any(not each.literal or not tokens_of(each.line.number, each.line.text) for each in proofs)
-    is_forced |= any(
-        edit.start == NUMBER and not reader.proofs[edit.line].line.written.isdigit() for edit in edits
-    )
+    is_forced = _is_forced(reader, edits)
     cost = sum(move.cost for move in moves)
     if any(move.drops for move in moves) and (is_forced or stops):
         cost = 0  # the place is damaged in any case, and the runs have only chosen among its readings
     return Change(edits, cost, any(move.kind == "digit" for move in moves), is_forced, without, lost, stops)
+
+
+def _is_forced(reader: Proofreader, edits: frozenset[Edit]) -> bool:
+    proofs = [reader.proofs[edit.line] for edit in edits]
+    if any(not each.literal or not tokens_of(each.line.number, each.line.text) for each in proofs):
+        return True
+    return any(edit.start == NUMBER and not _may_keep_number(reader, edit.line) for edit in edits)
+
+
+def _may_keep_number(reader: Proofreader, number: int) -> bool:
+    """Whether the line's number as scanned is one, and no other line's."""
+    written = reader.proofs[number].line.written
+    return written.isdigit() and sum(proof.line.written == written for proof in reader.proofs.values()) == 1
 
 
 def _surprise(wrong: Value) -> float:
@@ -130,6 +158,7 @@ def _is_likely(change: Change, reader: Proofreader, is_scan: bool) -> bool:
     proofs = [reader.proofs[edit.line] for edit in change.edits]
     is_faulty = change.is_forced or all(reader.finds_fault(edit.line) for edit in change.edits)
     is_plain = is_faulty and all(proof.shows_ocr or not tokens_of(1, proof.line.text) for proof in proofs)
+    is_plain |= any(edit.start == NUMBER and not _may_keep_number(reader, edit.line) for edit in change.edits)
     return not change.cost and (is_scan or is_plain)
 
 

@@ -3,13 +3,14 @@
 import heapq
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from pc1500.ocr.look_alikes import SELDOM, meanings
+from pc1500.ocr.look_alikes import SELDOM, Cell
 from pc1500.ocr.proofreading import Edit, Proofreader, digit_slips
 from pc1500.ocr.spelling import Piece
 from pc1500.study.file import Study
+from pc1500.study.mend.invention import ends_early
 from pc1500.study.mend.trials import Draft
 from pc1500.study.words import number_of
 
@@ -60,7 +61,9 @@ def applied(draft: Draft, moves: Iterable[Move]) -> Draft:
 class Moves:
     def __init__(self, reader: Proofreader, study: Study) -> None:
         self._reader = reader
-        self.base = {number: reader.edits(number, proof.pieces) for number, proof in reader.proofs.items()}
+        edits = {number: reader.edits(number, proof.pieces) for number, proof in reader.proofs.items()}
+        self.base = {number: each - ends_early(reader, each) for number, each in edits.items()}
+        self.given_up = {number for number in edits if edits[number] != self.base[number]}
         self._known: dict[tuple[int, float], list[Move]] = {}
         pieces = (piece for proof in reader.proofs.values() for piece in proof.pieces)
         self._constants = Counter(piece.text for piece in pieces if piece.kind in ("NUMBER", "MASK"))
@@ -95,14 +98,15 @@ class Moves:
                 own += max(0, min(proof.margin, 1))
             for reading in decoder.rivals(own + most):
                 edits = reader.edits(number, reading.pieces)
-                yield Move(reading.cost - own, base - edits, edits - base)
+                if not ends_early(reader, edits):
+                    yield Move(reading.cost - own, base - edits, edits - base)
         if proof.literal:  # the scan may be right after all
             for drops in base, *map(frozenset, zip(base)):
                 yield Move(_MOST_TO_UNDO, drops, frozenset())
         for piece in proof.pieces:
             kinds = {"NUMBER": self._numbers, "MASK": self._masks, "STRING": _strings}
-            others = kinds.get(piece.kind, lambda piece: ())
-            for cost, text, kind, shift in others(piece):
+            others = kinds.get(piece.kind, lambda piece, cells: ())
+            for cost, text, kind, shift in others(piece, self._cells(number, piece)):
                 is_wider = kind == "mask" and text.endswith("#" + piece.text[1:])
                 start = piece.end - len(proof.line.text[piece.start : piece.end].lstrip(" "))
                 edit = Edit(number, start, piece.end, text)
@@ -110,16 +114,21 @@ class Moves:
                 drops = frozenset(each for each in base if overlap(each, edit))
                 yield Move(cost, drops, adds, kind, shift, is_wider)
 
-    def _numbers(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
+    def _cells(self, number: int, piece: Piece) -> Sequence[Cell]:
+        """The likelihoods for each character of the piece: the picture's, or else the look-alikes'."""
+        if cells := self._reader.proofs[number].line.cells:
+            return cells[piece.end - len(piece.text) : piece.end]
+        return [self._reader.look_alikes.cell(each) for each in piece.text]
+
+    def _numbers(self, piece: Piece, cells: Sequence[Cell]) -> Iterator[tuple[float, str, str, float]]:
         """A digit for its look-alike, a run of one digit miscounted, a digit too many, or a point lost."""
-        text, cell = piece.text, self._reader.look_alikes.cell
+        text = piece.text
         if not re.fullmatch(r"[\d.]+(E[-+]?\d+)?", text):
             return
-        slips = {
-            each: next(pair for pair in zip(each, text, strict=True) if len(set(pair)) > 1)
-            for each in digit_slips(text)
-        }
-        others = {each: min(SELDOM, cell(slip[1]).get(slip[0], SELDOM)) for each, slip in slips.items()}
+        others = dict.fromkeys(digit_slips(text), SELDOM)  # even in a picture, the printer may have slipped
+        for cost, other in _swaps(text, cells, str.isdigit):
+            if re.sub(r"\d", "0", other) == re.sub(r"\d", "0", text):
+                others[other] = min(cost, others.get(other, cost))
         for at, digit in enumerate(text):
             miscount = _DIGIT_IN_A_RUN if text[at + 1 : at + 2] == digit else _OTHER_DIGIT
             if digit.isdigit():
@@ -132,7 +141,7 @@ class Moves:
                 saved = _KNOWN_NUMBER if self._constants[other] and len(other) > 3 else 0
                 yield cost - saved, other, "digit", float(other) - float(text)
 
-    def _masks(self, piece: Piece) -> Iterator[tuple[float, str, str, float]]:
+    def _masks(self, piece: Piece, cells: Sequence[Cell]) -> Iterator[tuple[float, str, str, float]]:
         """The mask with more or fewer places, since OCR miscounts a row of #, above all a blotted one."""
         if not (found := _MASK.fullmatch(piece.text)):
             return
@@ -164,12 +173,20 @@ class Moves:
                 yield cost - (_KNOWN_MASK if self._constants[text] else 0), text, "mask", 0
 
 
-def _strings(piece: Piece) -> Iterator[tuple[float, str, str, float]]:
+def _strings(piece: Piece, cells: Sequence[Cell]) -> Iterator[tuple[float, str, str, float]]:
     """A short string with one look-alike in it, since it may be a label or be compared with another."""
-    for at, seen in enumerate(piece.text[1:-1] if len(piece.text) <= _SHORT_STRING else "", 1):
-        for printed, cost in meanings(seen).items():
-            if printed != seen and printed.isalnum() and printed.isascii():
-                yield cost + _IN_A_STRING, piece.text[:at] + printed + piece.text[at + 1 :], "text", 0
+    if len(piece.text) <= _SHORT_STRING:
+        for cost, text in _swaps(piece.text, cells, lambda each: each.isalnum() and each.isascii()):
+            if text.count('"') == piece.text.count('"'):
+                yield cost + _IN_A_STRING, text, "text", 0
+
+
+def _swaps(text: str, cells: Sequence[Cell], is_apt: Callable[[str], bool]) -> Iterator[tuple[float, str]]:
+    """The text with one character given up for a rival in its cell, and what that costs."""
+    for at, (own, cell) in enumerate(zip(text, cells, strict=True)):
+        for printed, cost in cell.items():
+            if printed != own and is_apt(printed):
+                yield cost - cell.get(own, 0), text[:at] + printed + text[at + 1 :]
 
 
 def cheapest_together(costs: dict[Step, float]) -> Iterator[Step]:

@@ -38,7 +38,7 @@ def errata(bench: Bench, selection: Selection, rivals: dict[frozenset[Edit], lis
 
 
 def _evidence(change: Change, selection: Selection, rivals: list[str]) -> str:
-    if change.is_needed:
+    if change.without and change.is_needed:
         words = f"without it: {change.without.summary}"
         if change.without.found < selection.trial.found:
             words += f", not {selection.trial.found}"

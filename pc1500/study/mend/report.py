@@ -22,7 +22,7 @@ def _remarks(mended: Mended) -> Iterator[str]:
         yield "What the data cannot decide:"
         yield from (f"- {question}" for question in mended.open_questions)
     missing = [value for value in mended.values if not value.found]
-    for value in missing[:_MOST_VALUES]:
+    for value in [each for each in missing if each.word or not mended.stops][:_MOST_VALUES]:
         outcome = f"printed {value.printed}" if value.word else "not printed"
         yield f"Published {value.published}, but {outcome}."
     yield from (f"A run still stops: {stop}." for stop in mended.stops)

@@ -8,6 +8,7 @@ from math import log1p
 from typing import Any, NamedTuple
 
 from pc1500.ocr.proofreading import Proofreader
+from pc1500.study.mend.invention import skips
 from pc1500.study.mend.moves import FAR, NEAR, Move, Moves, Step, applied, cheapest_together, twins
 from pc1500.study.mend.suspects import distances
 from pc1500.study.mend.trials import MASK_ERROR, Bench, Draft, Trial, miss
@@ -40,7 +41,7 @@ class Search:
         self._bench, self._reader, self._moves, self._base = bench, reader, moves, base
         self.taken: list[Move] = []
         self.runners_up: list[tuple[Step, Step]] = []  # a step that was taken, and one that did as well
-        self.trial = bench.trial(base)
+        self.trial = bench.last_known(base)
         self._visited = {base}
         self._delays: dict[Step, float] = {}
         self._effects: dict[tuple[int, int], tuple[float, list[float]]] = {}  # of one shift of a number
@@ -53,6 +54,7 @@ class Search:
         return applied(self._base, self.taken)
 
     def run(self) -> None:
+        self.trial = self._bench.trial(self.draft)
         while not self.trial.is_reproduced:
             best, singles = self._likely(), self._singles
             best = (
@@ -123,8 +125,10 @@ class Search:
             if (draft := applied(self._base, moves)) in self._visited or self._banned in step:
                 continue
             trial = self._bench.trial(draft, self.trial)
-            gain = trial.gain_over(self.trial)
-            tried = Tried(gain + cost - sum(move.cost for move in moves), step, trial)
+            gain, extra = trial.gain_over(self.trial), sum(move.cost for move in moves) - cost
+            if skips(self._reader, draft ^ self.draft, extra, self.trial, trial):
+                continue
+            tried = Tried(gain - extra, step, trial)
             self._round.append(tried)
             self._remember(step, trial, gain)
             # While a run stops, a move that seems idle may be needed beyond the fault.

@@ -85,11 +85,17 @@ class Trial(NamedTuple):
 
 
 class Bench:
-    """Tries drafts, each at most once. `tick` is called before each run, and may raise to end the search."""
+    """Tries drafts, each at most once. `tick` is called before and during each run, and may raise."""
 
-    def __init__(self, study: Study, lines: Mapping[int, ScannedLine], rest: bytes, max_steps: int) -> None:
-        self.lines, self.max_steps = lines, max_steps
-        self.tick: Callable[[], object] = lambda: None
+    def __init__(
+        self,
+        study: Study,
+        lines: Mapping[int, ScannedLine],
+        rest: bytes,
+        max_steps: int,
+        tick: Callable[[], object],
+    ) -> None:
+        self.lines, self.max_steps, self.tick = lines, max_steps, tick
         self.tried = 0
         self._study, self._rest = study, rest
         self._trials: dict[tuple[bytes, int], Trial] = {}  # by checksum, and by the limit if it was reached
@@ -129,12 +135,20 @@ class Bench:
             self._trials[key, steps if known.steps >= steps else 0] = known
         return known
 
+    def last_known(self, draft: Draft) -> Trial:
+        """The draft's trial if it has had one, and otherwise one in which nothing came out."""
+        key = blake2b(self.image(draft), digest_size=16).digest()
+        values = tuple(Value(each, False, None) for run in self._study.runs for each in run.values)
+        stop = Stop(0, 0, None, 0, 0, "there was no time to finish it")
+        unrun = Trial(values, (None,) * len(values), (stop,), frozenset(), 0, 0)
+        return self._trials.get((key, 0)) or self._trials.get((key, self.max_steps), unrun)
+
     def _run(self, image: bytes, max_steps: int) -> Trial:
         values: list[Value] = []
         printed_in: list[int | None] = []
         stops, reached, steps = [], set[int](), 0
         for index, run in enumerate(self._study.runs):
-            outcome = perform(self._study, run, image, max_steps)
+            outcome = perform(self._study, run, image, max_steps, self.tick)
             basic, fault = outcome.machine.basic, outcome.fault
             values += outcome.values
             printed_in += [each.word and outcome.outputs[each.word.row].line for each in outcome.values]

@@ -6,6 +6,7 @@ import shutil
 import sys
 import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +14,7 @@ from pc1500.cli import main
 from pc1500.formats.programs.program import parse_program, read_program
 from pc1500.ocr.errata import corrected, open_scan
 from pc1500.ocr.proofreading import Edit
+from pc1500.ocr.scan import ScannedLine
 from pc1500.study.file import Run, Study, read_study
 from pc1500.study.mend import mend, to_text
 from pc1500.study.mend.moves import Move, cheapest_together
@@ -87,7 +89,7 @@ def test_in_a_scan_a_digit_needs_two_values_and_three_while_others_differ(mended
 
 def test_last_digits_that_are_off_by_one_change_no_sound_line(mended):
     listing = "10:FOR I=1TO 3\n20:LPRINT 1111*I-1\n30:NEXT |\n40:G0TO 50\n50:END\n"
-    result = mended(listing, ["1111", "2222", "3333"])
+    result = mended(listing, ["1111", "2222", "3333"], seconds=500, clock=itertools.count().__next__)
     assert [each.line for each in result.errata] == [30, 40] and not result.is_reproduced
 
 
@@ -188,3 +190,70 @@ def test_a_reading_that_no_value_needs_is_only_a_doubt_on_a_sound_line(mended):
     listing = '1O:RO=180/PI :HI=2\n20:FOR I=OTO 1:PRINT "R",RO*HI+I:NEXT |\n30:PRINT "H",HI\n'
     result = mended(listing, ["114.591559", "115.591559"])
     assert result.is_reproduced and "RO=180" in result.listing and '"H",HI' in result.listing
+
+
+def test_a_slashed_zero_is_mended_in_numbers_jumps_and_constants(mended):
+    listing = "18:INPUT N\n2@:S=8\n38:FOR I=1TO N\n48:GOSUB 188\n58:NEXT I\n6@:PRINT S:END\n"
+    result = mended(listing + "188:S=S+I*1.85\n11@:RETURN\n", ["10.5"], ["4"])
+    assert result.is_reproduced
+    assert {"20 S=0", "40 GOSUB 100", "100 S=S+I*1.05", "110 RETURN"} <= set(result.listing.splitlines())
+
+
+def test_a_wrong_jump_is_mended_at_the_jump(mended):
+    listing = "10:INPUT A\n20:GOSUB 68\n30:PRINT B\n40:END\n50:REM SQUARE\n60:B=A*A+.25\n70:RETURN\n"
+    assert changes(mended(listing, ["9.25"], ["3"])) == [(20, "68", "60")]
+
+
+@pytest.mark.parametrize("seen", ["NEGREE", "DEGKEE", "DEXREE"])
+def test_a_keyword_with_one_wrong_letter_is_not_made_an_assignment(mended, seen):
+    assert changes(mended(f"10:{seen}\n30:LPRINT SIN 30\n", ["0.5"])) == [(10, seen, "DEGREE")]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "30:B=A*A-A*E €Hd\n40:C=WEKH(B*£MEK",
+        "30:B=A*A ENO\n40:C=((B£,,)(*",
+        "30:C=WEKH £MEK",
+        "30:XQZWVK",
+        "30:IF A=8GOTO 50\n40:C=((B£,,)(*",
+        "30:GOTO 40\n40:C=((B£,,)(*\n46:B=1",
+    ],
+)
+def test_damage_is_not_got_past_by_inventing_or_skipping_code(mended, damage):
+    listing = f"10:INPUT A\n20:LPRINT A*4.1152\n{damage}\n50:LPRINT A\n"
+    result = mended(listing, ["12.3456"], ["3"], seconds=400, clock=itertools.count().__next__)
+    assert not result.is_reproduced and result.stops
+    assert "END" not in result.listing and not [each for each in result.errata if each.line < 30]
+
+
+def test_two_lines_of_one_number_get_an_erratum_that_verify_accepts(mended):
+    result = mended("10:A=1.1\n28:B=2.02\n28:C=3.003\n40:LPRINT A+B+C\n", ["6.123"])
+    assert result.is_reproduced and changes(result) == [(20, "28:", "20:")]
+
+
+def test_what_verify_would_not_call_reproduced_is_not(tmp_path):
+    (tmp_path / "times.bas").write_text(TIMES)
+    study = Study("study", str(tmp_path / "times.bas"), (Run((), PRODUCTS),))
+    assert mend(study).is_reproduced
+    result = mend(study._replace(sha256="0" * 64))
+    assert not result.is_reproduced and "sha256" in result.open_questions[0]
+
+
+def test_the_time_limit_ends_even_the_first_run(mended):
+    clock = itertools.count()
+    result = mended("10 GOTO 10\n", ["1"], seconds=10, clock=clock.__next__)
+    assert result.cut_short and not result.is_reproduced and next(clock) < 15
+
+
+def test_the_rivals_of_a_picture_are_tried(tmp_path, monkeypatch):
+    """No look-alike of text turns a 2 into a 9."""
+    texts = {10: "A=1.326", 20: "LPRINT A*7"}
+    cells = {number: [{each: 0.0} for each in text] for number, text in texts.items()}
+    cells[10][5]["9"] = 2.0
+    scanned = [ScannedLine(number, text, 0, str(number), cells[number]) for number, text in texts.items()]
+    page = SimpleNamespace(lines=[SimpleNamespace(scanned=each, is_doubtful=False) for each in scanned])
+    monkeypatch.setattr("pc1500.ocr.errata.read_pictures", lambda path, **options: page)
+    (tmp_path / "page.png").write_bytes(b"\x89PNG\r\n\x1a\n")
+    result = mend(Study("study", str(tmp_path / "page.png"), (Run((), ("9.772",)),)))
+    assert result.is_reproduced and changes(result) == [(10, "1.326", "1.396")]
