@@ -12,7 +12,7 @@ from pc1500.machine import Machine, State
 
 
 class Assignment(NamedTuple):
-    line: int  # for what NEXT counts, that of its FOR
+    line: int
     name: str  # such as A$ or X(2,3)
     value: Value
     step: int  # how many statements had run
@@ -26,7 +26,6 @@ class Assignments:
         self._machine = machine
         self._clauses: dict[tuple[int, int], Clause] = {}
         self._arrays: dict[str, bytes] = {}
-        self._loops: dict[str, int] = {}
 
     def submit(self, line: str) -> State:
         machine = self._machine
@@ -52,13 +51,7 @@ class Assignments:
             self._clauses[place] = Clause(0, line, statement.tokens, statement.start)
         clause, basic = self._clauses[place], self._machine.basic
         names = [use.name for use in clause.uses if use.role is Role.SET and use.name[0] != "@"]
-        if counter := clause.counter:
-            if clause.kind == "for_":
-                self._loops[counter] = line
-            elif all(loop.name != counter for loop in basic.stacks.loops):
-                return  # the loop is over
-            names, line = [counter], self._loops.get(counter, line)
-        for name in dict.fromkeys(names):
+        for name in dict.fromkeys([clause.counter] if clause.counter else names):
             self.made += (Assignment(line, *each, basic.steps) for each in self._values(name))
 
     def _values(self, name: str) -> Iterator[tuple[str, Value]]:

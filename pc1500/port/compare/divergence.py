@@ -1,9 +1,12 @@
-"""The first line and variable at which one of our ports parts from the machine."""
+"""The first line and variable at which one of our ports parts from the machine.
+
+Each variable takes a series of values on either side. A port leaves out assignments that nothing reads,
+so it may pass over the machine's values, but for those of a line in which it sets that variable too.
+"""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
-from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from pc1500.operator.assignments import Assignment
@@ -14,7 +17,6 @@ from pc1500.tape import readable
 _LAST_DIGIT = Decimal("1E-9")
 
 Held = Decimal | str
-Key = tuple[int, str]  # a line and a variable
 
 
 class Divergence(NamedTuple):
@@ -22,81 +24,113 @@ class Divergence(NamedTuple):
     variable: str
     machine: Held | None  # None if this side does not set it there, or not so often
     port: Held | None
-    time: int  # the how-manieth time that the line changes the variable
 
 
-class _Change(NamedTuple):
+class _Set(NamedTuple):
+    line: int
     value: Held
-    order: int
+    order: int  # among all the assignments of its side
+
+
+class _Found(NamedTuple):
+    variable: str
+    machine: _Set | None
+    port: _Set | None
+    index: int  # in the port's series
+
+
+Series = dict[str, list[_Set]]
 
 
 def first_divergence(
     made: list[Assignment],
     trail: Trail,
     trials: list[Trail],
-    lines: Collection[int],
+    counters: Collection[str | None],
     is_rounding: bool,
     last_step: int,
 ) -> Divergence | None:
-    """The first up to `last_step`, among the `lines` that have any Python.
+    """The first up to the machine's `last_step`.
 
     Where rounding is not to blame for the outputs, what it does to the variables is passed over.
     """
-    made = [assignment for assignment in made if assignment.line in lines]
-    ours, end = _changes(each[:3] for each in made), sum(each.step <= last_step for each in made)
-    theirs, others = _changes(trail), [_changes(trial) for trial in trials]
-    if is_rounding:
-        found = _divergences(ours, theirs, MOST_DRIFT, end) or _divergences(ours, theirs, Decimal(0), end)
-        return next((each for each in found if _is_moved(each, others)), None)
-    found = _divergences(ours, theirs, _LAST_DIGIT, end)
-    return next((each for each in found if not _is_moved(each, others)), None)
+    ours, theirs, others = _series(each[:3] for each in made), _series(trail), [*map(_series, trials)]
+    end = sum(each.step <= last_step for each in made)
+    for share in (MOST_DRIFT, Decimal(0)) if is_rounding else (_LAST_DIGIT,):
+        for found in _in_order(ours, theirs, counters, share, end):
+            if _is_moved(found, theirs, others) == is_rounding:
+                variable, machine, port, _ = found
+                line = next(side.line for side in (machine, port) if side)
+                return Divergence(line, variable, machine and machine.value, port and port.value)
+    return None
 
 
-def _changes(assignments: Iterable[tuple[int, str, Any]]) -> dict[Key, list[_Change]]:
-    """A value that a variable already has is left out, since a port need not assign it again."""
-    changes: dict[Key, list[_Change]] = defaultdict(list)
-    last: dict[str, Held] = {}
+def _series(assignments: Iterable[tuple[int, str, Any]]) -> Series:
+    series: Series = defaultdict(list)
     for order, (line, name, value) in enumerate(assignments):
-        held = _held(value)
-        if held != last.get(name, type(held)()):
-            changes[line, name].append(_Change(held, order))
-        last[name] = held
-    return changes
+        if isinstance(value, int | float):
+            value = Decimal(f"{value:.10g}")
+        elif not isinstance(value, Decimal):
+            value = readable(value.decode("latin-1") if isinstance(value, bytes) else str(value))
+        series[name].append(_Set(line, value, order))
+    return series
 
 
-def _held(value: Any) -> Held:
-    if isinstance(value, int | float):
-        return Decimal(f"{value:.10g}")
-    return (
-        value
-        if isinstance(value, Decimal)
-        else readable(value.decode("latin-1") if isinstance(value, bytes) else str(value))
-    )
-
-
-def _divergences(
-    ours: dict[Key, list[_Change]], theirs: dict[Key, list[_Change]], share: Decimal, end: int
-) -> list[Divergence]:
-    """The first of each line and variable, in the machine's order of time."""
+def _in_order(
+    ours: Series, theirs: Series, counters: Collection[str | None], share: Decimal, end: int
+) -> list[_Found]:
+    """Where each variable first differs, by the machine's order of time."""
     matched: list[tuple[int, int]] = []  # the port's order and the machine's
-    found: list[tuple[_Change | None, _Change | None, Key, int]] = []
-    for key in ours.keys() | theirs.keys():
-        for time, (left, right) in enumerate(zip_longest(ours.get(key, []), theirs.get(key, []))):
-            if not (left and right and _are_close(left.value, right.value, share)):
-                found.append((left, right, key, time))
-                break
-            matched.append((right.order, left.order))
-
-    def when(left: _Change | None, right: _Change | None) -> float:
-        earlier = (order for other, order in matched if right and other < right.order)
-        return left.order if left else max(earlier, default=-1) + 0.5
-
-    found = [each for each in found if when(*each[:2]) < end]
-    found.sort(key=lambda each: (when(*each[:2]), each[1].order if each[1] else 0))
-    return [
-        Divergence(*key, left and left.value, right and right.value, time + 1)
-        for left, right, key, time in found
+    found = [
+        each
+        for name, series in theirs.items()
+        for each in _follow(name, ours.get(name, []), series, name in counters, share, matched)
     ]
+
+    def when(each: _Found) -> float:
+        if each.machine or not each.port:
+            return each.machine.order if each.machine else 0
+        return max((order for other, order in matched if other < each.port.order), default=-1) + 0.5
+
+    return sorted((each for each in found if when(each) < end), key=when)
+
+
+def _follow(
+    name: str,
+    ours: list[_Set],
+    theirs: list[_Set],
+    is_counter: bool,
+    share: Decimal,
+    matched: list[tuple[int, int]],
+) -> Iterator[_Found]:
+    """The first difference of one variable. If the two set it in different lines, either may be at fault."""
+    kept = set() if is_counter else {each.line for each in theirs}
+    blank: Held = "" if "$" in name else Decimal(0)
+    at, on_machine, in_port = 0, blank, blank
+    for index, port in enumerate([*theirs, None]):
+        is_next = port and at < len(ours) and ours[at].line == port.line
+        if port and not is_next and _are_close(on_machine, port.value, share):
+            in_port = port.value
+            continue
+        start = at
+        while at < len(ours) and not (port and _are_close(ours[at].value, port.value, share)):
+            is_new = not any(_are_close(ours[at].value, old, share) for old in (on_machine, in_port))
+            if is_new and ours[at].line in kept:
+                break
+            at += 1
+        if port and at < len(ours) and _are_close(ours[at].value, port.value, share):
+            matched.append((port.order, ours[at].order))
+            at, on_machine, in_port = at + 1, ours[at].value, port.value
+            continue
+        passed = [each for each in ours[start : at + 1] if not _are_close(each.value, on_machine, share)]
+        # A function's result is assigned in the line that calls it, and not where the machine sets it.
+        partners = [each for each in passed if port and each.line == port.line]
+        partners += [each for each in passed[:1] if not is_counter and each.line not in kept]
+        if port:
+            yield _Found(name, next(iter(partners), None), port, index)
+        if at < len(ours) and ours[at] not in partners[:1]:
+            yield _Found(name, ours[at], None, index)
+        return
 
 
 def _are_close(ours: Held, theirs: Held, share: Decimal) -> bool:
@@ -105,15 +139,21 @@ def _are_close(ours: Held, theirs: Held, share: Decimal) -> bool:
     return abs(ours - theirs) <= share * abs(ours)
 
 
-def _is_moved(divergence: Divergence, trials: list[dict[Key, list[_Change]]]) -> bool:
+def _is_moved(found: _Found, plain: Series, trials: list[Series]) -> bool:
     """Whether the port's value there depends on its rounding."""
-    machine, port = divergence.machine, divergence.port
+    place = slice(found.index, found.index + 1)
+    before = [each.value for each in plain[found.variable][place]]
     for trial in trials:
-        changes = trial.get(divergence[:2], [])[divergence.time - 1 : divergence.time]
-        value = changes[0].value if changes else None
-        if isinstance(value, Decimal) and isinstance(machine, Decimal) and isinstance(port, Decimal):
-            if value.is_finite() and port.is_finite() and is_telling(value - port, machine - port):
+        after = [each.value for each in trial[found.variable][place]]
+        match found.machine and found.machine.value, before, after:
+            case Decimal() as machine, [Decimal() as port], [Decimal() as moved] if (
+                port.is_finite() and moved.is_finite()
+            ):
+                if is_telling(moved - port, machine - port):
+                    return True
+            case str() as machine, [str()], [str() as moved]:
+                if moved == machine:
+                    return True
+            case _ if before != after:
                 return True
-        elif value != port:
-            return True
     return False

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from pc1500.analysis.outline import Outline
 from pc1500.machine import Machine
 from pc1500.operator.assignments import Assignment, Assignments
 from pc1500.operator.operator import Operator
 from pc1500.operator.record import Device
-from pc1500.port import source_map
 from pc1500.port.compare import trials
 from pc1500.port.compare.child import MOST_ASSIGNMENTS
 from pc1500.port.compare.divergence import Divergence, first_divergence
@@ -59,10 +59,11 @@ class Compared:
         made = self._assignments()
         if max(len(made), len(trail)) >= MOST_ASSIGNMENTS:
             return None
-        lines = set(source_map.lines(script.source).values())
         row = self.judgement.first_row
         last_step = row.step if row else self.outcome.machine.basic.steps
-        return first_divergence(made, trail, others, lines, self.is_rounding, last_step)
+        return first_divergence(
+            made, trail, others, Outline(self._image).counters, self.is_rounding, last_step
+        )
 
     @cached_property
     def _trials(self) -> list[Judgement]:

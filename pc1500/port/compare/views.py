@@ -43,9 +43,8 @@ def account(run: Compared, terms: Terms = as_option) -> Iterator[str]:
     ):
         yield f"The machine: {machine.how}. The port: {port.how}."
     if found := run.divergence:
-        again = f", when it changes there for time {found.time:,}" if found.time > 1 else ""
         sides = f"the machine {_sets(found.machine)}, and the port {_sets(found.port)}"
-        yield f"They first part in line {found.line}, at {found.variable}{again}: {sides}."
+        yield f"They first part in line {found.line}, at {found.variable}: {sides}."
     elif judgement.differs and run.terms.script.is_ours and port.ending is not Ending.LIMIT:
         yield "No variable was found to differ before that."
     if run.is_rounding:
