@@ -1,5 +1,6 @@
 """One CALL, from the registers that BASIC hands over to those that it takes back."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -19,7 +20,7 @@ _BACK_TO_BASIC, _NEXT_STATEMENT = 0xC897, 0xC455  # the return addresses that th
 
 
 class Caller:
-    def __init__(self, state: State, bus: Bus, max_steps: Callable[[], int]) -> None:
+    def __init__(self, state: State, bus: Bus, max_steps: Callable[[], int] = lambda: sys.maxsize) -> None:
         self.cpu = Cpu(state, bus, VECTORS)
         self._cycles_per_step = CYCLES_PER_STEP
         self._text = 0

@@ -102,6 +102,7 @@ def test_control_codes_do_not_reach_the_terminal(run):
     assert "\x1b" not in tape + messages
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGINT to a process")
 def test_ctrl_c_is_break(tmp_path):
     (tmp_path / "p.bas").write_text('10 LPRINT "KEPT":WAIT 0:PRINT "GO"\n20 GOTO 20')
     command = [sys.executable, "-m", "pc1500", "run", tmp_path / "p.bas", "--max-steps", "999999999"]
