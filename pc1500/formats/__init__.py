@@ -1,1 +1,1 @@
-"""The files that people have: listings, images, cassettes, field books and tables."""
+"""Bytes to data and back: listings, images, cassettes, tables and grids."""
