@@ -12,6 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from pc1500.notice import Cure, Notice, caution
+from pc1500.operator.record import Device
 from pc1500.study.file import Run, Study
 from pc1500.study.matching import Value
 from pc1500.study.running import Outcome, perform
@@ -27,6 +28,7 @@ _MOST_PLACES, _MOST_RIVALS, _MOST_PROBES = 20, 2000, 10  # that are weighed for 
 _REASONS = {  # why a match may be weak, and what would settle it
     "echo": ("only repeats a typed key", "add a result that the program works out"),
     "counter": ("is only one step of a count", "list the result beside it too, or the whole count"),
+    "prompt": ("is one digit in a question", "give it with its label, or leave it out"),
     "crowd": ("is one of many like it", "give more of its digits, its label, or the values around it"),
 }
 
@@ -70,6 +72,11 @@ class _Matches:
         self._keys = {_numbers(key) for key in (run.start.partition("RUN")[0], *run.keys)} - {()}
         self._typed = {numbers[0].value for numbers in self._keys if len(numbers) == 1}
         self._counters = set(self._counts())
+        self._questions = {
+            entry.step
+            for entry, following in pairwise(outcome.record.entries)
+            if (entry.device, following.device, entry.line) == (Device.DISPLAY, Device.PROMPT, following.line)
+        }
         self._results = [at for at, word in enumerate(self._words) if word.is_result]
 
     def weigh(self, value: Value, echoes: bool = True) -> Weight:
@@ -124,6 +131,9 @@ class _Matches:
         ]
         if not telling:
             return Weight(1, "counter" if free[0] in self._counters else "echo")
+        is_asked = self._outcome.outputs[self._words[at].row].step in self._questions
+        if is_asked and len(there) == _digits(value.wanted[0]) == 1:  # as in the 0 of "OLD 0, NEW?"
+            return Weight(1, "prompt")
         if len(there) > 1 or at in self._results[-1:]:  # a label, or being the last answer, singles it out
             return Weight(prod(_DIGIT_CHANCE ** _digits(value.wanted[n - at]) for n in telling))
         return Weight(self._share(value, at))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pc1500.study.stand_ins import stand_ins
 from pc1500.study.words import Word, agrees, as_published, joined, last_place, number_of, shortened
 
-_NEGLIGIBLE = Decimal("0.005")  # a number so near to a whole one has not really been rounded
+_FEWEST_DECIMALS, _MOST_DECIMALS = 2, 5  # a bare 0 must hold to as many as the run's finest value has
 _THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d{3})(?![\d,.])")
 
 Phrase = tuple[Word, ...]  # the words of one published value
@@ -44,8 +44,9 @@ def look_for(
         places.append(candidates.places(phrase, places[-1]))
     places = _without_coarse_zeros(wanted, places[:0:-1], words)
     matched = _longest_chain(places, [len(phrase) for phrase in wanted])
-    for index in _swapped(wanted, places, words):
-        matched.pop(index, None)
+    rooms = _rooms(wanted, places, matched, len(words)) if len(matched) == len(wanted) else []
+    for index in _swapped(places, rooms, words):
+        del matched[index]
 
     values: list[Value] = []
     start = 0
@@ -59,9 +60,12 @@ def look_for(
         if index in matched:
             start = at + len(wanted[index])
             values.append(Value(published[index], True, joined(words[at:start]), wanted[index]))
-    if len(matched) == len(wanted):
-        return _with_rooms(values, places, matched, len(words))
-    return values
+    if len(matched) < len(wanted):
+        return values
+    return [
+        value._replace(room=room, places=_within(found, room, len(value.wanted)))
+        for value, found, room in zip(values, places, rooms, strict=True)
+    ]
 
 
 class _Candidates:
@@ -122,21 +126,26 @@ def _without_coarse_zeros(
     wanted: Sequence[Phrase], places: list[list[int]], words: Sequence[Word]
 ) -> list[list[int]]:
     """A bare 0 has no digit to agree in. It stands for 0.4 only where the paper rounds other values so."""
+    numbers = [word.value for phrase in wanted for word in phrase if word.value is not None]
+    if 0 not in numbers:
+        return places
+    decimals = min(max(-min(map(last_place, numbers)), _FEWEST_DECIMALS), _MOST_DECIMALS)
+    negligible = Decimal("0.5").scaleb(-decimals)
 
-    def is_rounded(phrase: Phrase, at: int, zero: bool) -> bool:
-        return any(
-            abs(abs(printed.value) - abs(published.value)) >= _NEGLIGIBLE
+    def rounded(phrase: Phrase, at: int) -> set[Decimal]:
+        """The phrase's whole numbers that stand for a fraction here."""
+        return {
+            abs(published.value)
             for published, printed in zip(phrase, words[at : at + len(phrase)], strict=True)
-            if published.value is not None and printed.value is not None
-            if last_place(published.value) == 0 and (published.value == 0) == zero
-        )
+            if published.value is not None and printed.value is not None and last_place(published.value) == 0
+            if abs(abs(printed.value) - abs(published.value)) >= negligible
+        }
 
     pairs = list(zip(wanted, places, strict=True))
-    if not any(word.value == 0 for phrase in wanted for word in phrase):
+    others = [min(max(rounded(phrase, at), default=0) for at in found) for phrase, found in pairs if found]
+    if any(number >= 10 for number in others) or sum(map(bool, others)) > 1:  # one digit alone may be chance
         return places
-    if any(found and all(is_rounded(phrase, at, zero=False) for at in found) for phrase, found in pairs):
-        return places
-    return [[at for at in found if not is_rounded(phrase, at, zero=True)] for phrase, found in pairs]
+    return [[at for at in found if 0 not in rounded(phrase, at)] for phrase, found in pairs]
 
 
 class _Chain(NamedTuple):
@@ -161,29 +170,37 @@ def _longest_chain(places: list[list[int]], lengths: list[int]) -> dict[int, int
     return matched
 
 
-def _swapped(wanted: Sequence[Phrase], places: list[list[int]], words: Sequence[Word]) -> Iterator[int]:
-    """Each value that the display and the tape both give only before the one that it is said to follow.
+def _within(places: list[int], room: range, length: int = 1) -> list[int]:
+    return places[bisect_left(places, room.start) : bisect_right(places, room.stop - length)]
 
-    In order of time it would be found on the second device. That is fair only if the paper lists both sets.
+
+def _rooms(
+    wanted: Sequence[Phrase], places: list[list[int]], earliest: dict[int, int], end: int
+) -> list[range]:
+    """Each value's room lies between the earliest place of the one before and the latest of the one after."""
+    rooms = []
+    for index in reversed(range(len(wanted))):
+        rooms.append(range(earliest[index - 1] + len(wanted[index - 1]) if index else 0, end))
+        end = _within(places[index], rooms[-1], len(wanted[index]))[-1]
+    return rooms[::-1]
+
+
+def _swapped(places: list[list[int]], rooms: list[range], words: Sequence[Word]) -> Iterator[int]:
+    """Each value that follows the one before it only by being taken from the other device.
+
+    Both devices give the two, and in the other order. That is fair only if the paper lists both sets.
     """
-
-    def is_reversed(first: list[int], second: list[int], device: str) -> bool:
-        first, second = ([at for at in found if words[at].device == device] for found in (first, second))
-        return bool(first and second) and second[-1] < first[0]
-
-    for index, (first, second) in enumerate(pairwise(places), 1):
-        is_swapped = all(is_reversed(first, second, device) for device in ("display", "tape"))
-        if is_swapped and second not in places[: index - 1] and first not in places[index + 1 :]:
+    for index, (before, after) in enumerate(pairwise(rooms), 1):
+        first, second = places[index - 1 : index + 1]
+        if any(len({words[at].device for at in found}) == 1 for found in (first, second)):
+            continue
+        is_in_order = is_reversed = False
+        for device in "display", "tape":
+            a, b = (
+                [at for at in _within(found, range(before.start, after.stop)) if words[at].device == device]
+                for found in (first, second)
+            )
+            if a and b:
+                is_in_order, is_reversed = is_in_order or a[0] < b[-1], is_reversed or b[0] < a[-1]
+        if is_reversed and not is_in_order and second not in places[:index] and first not in places[index:]:
             yield index
-
-
-def _with_rooms(
-    values: list[Value], places: list[list[int]], earliest: dict[int, int], end: int
-) -> list[Value]:
-    """Going backwards, each value takes its latest place, which is where the room of the one before ends."""
-    for index, value in reversed(list(enumerate(values))):
-        start = earliest[index - 1] + len(values[index - 1].wanted) if index else 0
-        found = places[index]
-        found = found[bisect_left(found, start) : bisect_right(found, end - len(value.wanted))]
-        values[index], end = value._replace(room=range(start, end), places=found), found[-1]
-    return values

@@ -116,13 +116,14 @@ def figure(path: str) -> str:
 
 
 def side_by_side(heads: tuple[str, str], rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
-    """Two outputs row by row, as text. Between them stands a mark, which is empty where they agree."""
+    """Two outputs row by row, as text. Between them stands a mark, which is `!` where they disagree."""
     left, right = map(text, heads)
+    yield '<div class="scroll">'
     yield f'<table class="sides"><thead><tr><th>{left}</th><th></th><th>{right}</th></tr></thead>'
     for row in rows:
-        yield '<tr class="apart">' if row[1] else "<tr>"
+        yield '<tr class="apart">' if row[1] == "!" else "<tr>"
         yield "".join(f"<td>{text(cell)}</td>" for cell in row) + "</tr>"
-    yield "</table>"
+    yield "</table></div>"
 
 
 def tapes(captioned: Iterable[tuple[str, Tape]], beside: str = "") -> Iterator[str]:

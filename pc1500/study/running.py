@@ -9,7 +9,7 @@ from pc1500.files import InputError
 from pc1500.machine import MAX_STEPS, Machine, State
 from pc1500.notice import Cure, Notice
 from pc1500.operator.operator import Fault, KeyAwaited
-from pc1500.operator.record import Device, Entry, Record
+from pc1500.operator.record import MOST_OUTPUTS, Device, Entry, Record
 from pc1500.study.file import Run, Study
 from pc1500.study.matching import Value, look_for
 from pc1500.study.reader import Manner, Reader, manners
@@ -69,8 +69,10 @@ def perform(
 
     Unless a `manner` is given, each way of timing the keys is tried until one gives the values.
     """
-    outcomes = []
+    outcomes: list[Outcome] = []
     for each in [manner] if manner else manners(run):
+        if each.by_finger and outcomes and _runs_away(outcomes[-1]):
+            continue
         outcomes.append(outcome := _perform(study, run, image, max_steps, tick, each))
         if outcome.is_complete and not outcome.fault and (run.values or not each.def_at_print):
             return outcome
@@ -98,6 +100,11 @@ def _perform(
     outcome = so_far(reader.fault)
     is_harmless = isinstance(reader.fault, KeyAwaited) or _is_past_the_example(outcome)
     return outcome._replace(fault=None) if is_harmless and not reader.keys.upcoming[1] else outcome
+
+
+def _runs_away(outcome: Outcome) -> bool:
+    """Whether a run printed without end though it never lacked a key. A finger would not help it."""
+    return len(outcome.outputs) >= MOST_OUTPUTS and not outcome.machine.keyboard.vain_looks
 
 
 def _is_past_the_example(outcome: Outcome) -> bool:

@@ -33,6 +33,7 @@ COME_OUT = [
     ('10 PRINT 3;",";4', ["3,4"], []),
     ("10 PRINT 1E-9", ["0"], []),
     ("10 PRINT 12.4:PRINT .3", ["12", "0"], []),
+    ("10 PRINT 9.5:PRINT 2.5:LPRINT 9.5:LPRINT 3.5:LPRINT 2.5", ["2.5", "9.5", "3.5", "2.5"], []),
     ("10 PRINT .04", ["0.0"], []),
     ('10 WAIT 0:PRINT "DAY";217;:CURSOR 12:PRINT "MONDAY"', ["DAY 217 MONDAY"], []),
     ('10 LPRINT "DAY";:TAB 9:LPRINT 217', ["DAY 217"], []),
@@ -95,6 +96,9 @@ DO_NOT = [
     ("10 PRINT 12.45:PRINT .3", ["12.45", "0"], []),
     ('10 PRINT "R=";.3', ["R=0"], []),
     ("10 LPRINT 1.5:LPRINT 2.5:PRINT 1.5:PRINT 2.5", ["2.5", "1.5"], []),
+    ("10 PRINT .31:PRINT .54", ["0", "1"], []),
+    ("10 PRINT 1.2345:PRINT .004", ["1.2345", "0"], []),
+    ("10 PRINT 4:PRINT 2.5:LPRINT 4:LPRINT 2.5:PRINT 9.5:PRINT 4", ["2.5", "4", "9.5"], []),
     ("10 LLIST\n20 A=1.25", ["1.25"], []),
 ]
 

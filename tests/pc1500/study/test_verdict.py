@@ -28,6 +28,7 @@ ENDLESS = "10 I=I+1:PRINT I:GOTO 10"
         (TABLE, ["17.25"], [], "crowd"),
         (TABLE, ["17.25", "123.456"], [], "crowd"),
         ("10 PRINT 3:PRINT 8:PRINT 5:PRINT 1", ["8"], [], "crowd"),
+        ('10 WAIT 0:PRINT "OLD";A;:INPUT " NEW?";A:PRINT A/8', ["0"], ["3"], "prompt"),
         (MEAN, ["12.375"], ["12.375", "4", "5"], "echo"),
         ('10 INPUT A:PRINT USING "###.#";A', ["2.3"], ["2.38"], "echo"),
         ("10 INPUT A$:PRINT A$", ["8/17/1982"], ["8/17/1982"], "echo"),
