@@ -14,6 +14,7 @@ _MOST_IN_ONE_PLACE = 14.5
 _MOST_TO_SKIP = 3.5  # tuned: the cost of a change after which fewer lines run
 _ENDINGS = ("END", "STOP", "RETURN", "GOTO")
 _STATEMENT = re.compile(r'(?:"[^"]*"?|[^:"])+')
+_CODE = re.compile(r": ?[A-Z][\w$() ]*=|:(L?PRINT|GOTO|GOSUB|INPUT|NEXT|FOR|IF)")
 _NO_STATEMENT, _MARK = "UNLOCK", "\0"
 
 
@@ -29,10 +30,12 @@ def ends_early(reader: Proofreader, edits: Iterable[Edit]) -> Draft:
 
 
 def far_fetched(reader: Proofreader, draft: Draft) -> Iterator[list[Edit]]:
-    """The places where a reading needs too many rare slips, or a rare one beside a meaningless word."""
+    """The places where a reading needs too many rare slips, or a rare one that gives no sense."""
     for place in _places(reader, draft):
         cost = _cost(reader, place)
-        if cost > _MOST_IN_ONE_PLACE or (cost and _has_nonsense(reader, draft, place)):
+        if cost > _MOST_IN_ONE_PLACE or (
+            cost and (_has_nonsense(reader, draft, place) or _quotes_code(reader, place))
+        ):
             yield place
 
 
@@ -92,10 +95,26 @@ def _marked(seen: str, draft: Draft, place: list[Edit]) -> str:
 
 
 def _has_nonsense(reader: Proofreader, draft: Draft, place: list[Edit]) -> bool:
-    """Whether the statement holds a long name that no other line has."""
+    """Whether the statement holds a name that no other line has: a long one, or any after a made-up =."""
+    is_made_up = any(
+        edit in reader.rare_slips and (edit.text == "=" or (edit.start == edit.end and edit.text.isalpha()))
+        for edit in place
+    )
     number, usage = place[0].line, reader.usage
     own = usage.names_of[number]
-    strange = [name for name in own if len(name.rstrip("$(")) > 2 and usage.names[name] <= own.count(name)]
+    strange = [name for name in own if usage.names[name] <= own.count(name)]
+    strange = [name for name in strange if is_made_up or len(name.rstrip("$(")) > 2]
     statements = _STATEMENT.findall(_marked(reader.proofs[number].line.text, draft, place))
     code = ":".join(each for each in statements if _MARK in each).replace(_MARK, "").replace(" ", "").upper()
     return any(name in code for name in strange)
+
+
+def _quotes_code(reader: Proofreader, place: list[Edit]) -> bool:
+    """Whether quotation marks are supplied or dropped, so that statements become part of a string."""
+    seen = reader.proofs[place[0].line].line.text
+    return any(
+        text.startswith('"')
+        and text.count('"') != seen[start:end].count('"')
+        and _CODE.search(text if start else ":" + text[1:])
+        for _, start, end, text in place
+    )

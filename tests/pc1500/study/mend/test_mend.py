@@ -216,6 +216,8 @@ def test_a_keyword_with_one_wrong_letter_is_not_made_an_assignment(mended, seen)
         "30:B=A*A ENO\n40:C=((B£,,)(*",
         "30:C=WEKH £MEK",
         "30:XQZWVK",
+        "30:XY ZW",
+        '30:PRINT B£(:C=2"',
         "30:IF A=8GOTO 50\n40:C=((B£,,)(*",
         "30:GOTO 40\n40:C=((B£,,)(*\n46:B=1",
     ],
