@@ -89,3 +89,8 @@ def test_the_python_is_shown_with_its_output(page, capsys):
 def test_the_picture_is_the_program_s(cli, tmp_path):
     cli("run", ROOT / "programs" / "lessons" / "pens.bas", "--svg", tmp_path / "pens.svg")
     assert (tmp_path / "pens.svg").read_text() == (ROOT / "docs" / "lessons" / "pens.svg").read_text()
+
+
+def test_the_port_is_as_the_lesson_on_porting_says(cli):
+    source = cli("port", ROOT / "programs" / "lessons" / "change.bas")[1]
+    assert re.search(r"`(rounded\(.*?)`", LESSONS[8].read_text("utf-8"))[1] in source and "while " in source

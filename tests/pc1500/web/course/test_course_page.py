@@ -1,8 +1,11 @@
 """The course in a browser, as a student takes it."""
 
 import re
+from pathlib import Path
 
 import pytest
+
+from pc1500.web.course import Course, read_lesson
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -42,3 +45,13 @@ def test_an_example_runs_and_an_exercise_is_solved_and_remembered(page):
     page.reload()
     expect(course.locator("h2")).to_have_text("Lesson 1: Ten decimal digits")
     expect(course).to_contain_text("1 of 22 solved")
+
+
+def test_a_teachers_text_stays_text(browser, open_tab):
+    lesson = read_lesson(str(Path(__file__).with_name("stored") / "tank.md"))
+    browser.route("**/api/course", lambda route: route.fulfill(json=Course([lesson]).contents()))
+    course = open_tab("#lesson=tank").locator("#course")
+    expect(course.locator("h2")).to_have_text("Tanks <script>alert(1)</script>")
+    expect(course.get_by_text("<img src=x onerror=alert(1)>")).to_be_visible()
+    expect(course.locator("a")).to_have_attribute("href", "https://example.org/tanks")  # and no other link
+    expect(course).not_to_contain_text("only the teacher sees")
