@@ -36,7 +36,7 @@ class _Found(NamedTuple):
     variable: str
     machine: _Set | None
     port: _Set | None
-    index: int  # in the port's series
+    place: int  # in the port's series
 
 
 Series = dict[str, list[_Set]]
@@ -141,7 +141,7 @@ def _are_close(ours: Held, theirs: Held, share: Decimal) -> bool:
 
 def _is_moved(found: _Found, plain: Series, trials: list[Series]) -> bool:
     """Whether the port's value there depends on its rounding."""
-    place = slice(found.index, found.index + 1)
+    place = slice(found.place, found.place + 1)
     before = [each.value for each in plain[found.variable][place]]
     for trial in trials:
         after = [each.value for each in trial[found.variable][place]]
