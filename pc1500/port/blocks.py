@@ -29,7 +29,8 @@ class Compound:
     body: "Block"
     other: "Block" = field(default_factory=list)
     test: Test | None = None
-    header: str = ""  # of a for
+    counter: str = ""  # of a for, and its `values`
+    values: str = ""
     then: "Block" = field(default_factory=list)  # the else of a try
 
 
@@ -171,7 +172,13 @@ def _shortened(block: Block) -> Block:
 
 
 def choice(item: Compound) -> Line | None:
-    """An `if` and `else` that set one variable, as a single assignment."""
+    """An `if` that only chooses the value of one variable, as a single assignment."""
+    only = item.body[0] if item.word == "if" and len(item.body) == 1 and not item.other else None
+    if isinstance(only, Line) and item.test and item.test.op[:1] in ("<", ">") and item.test.is_listable:
+        is_turned = item.test.operands == (only.text, only.target)
+        if is_turned or item.test.operands == (only.target, only.text):
+            extreme = "max" if (item.test.op[0] == "<") != is_turned else "min"
+            return Line(f"{extreme}({only.target}, {only.text})", only.step, only.target)
     if item.word != "if" or not item.test or len(item.body) != 1 or len(item.other) != 1:
         return None
     (yes,), (no,) = item.body, item.other

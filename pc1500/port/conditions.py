@@ -28,6 +28,7 @@ class Test(NamedTuple):
     operands: tuple[str, ...] = ()
     parts: tuple["Test", ...] = ()
     is_listable: bool = False  # it may join its neighbours as `x in (1, 2)`
+    is_bitwise: bool = False
 
     def opposite(self) -> "Test":
         return self._replace(op=_OPPOSITE[self.op], parts=tuple(part.opposite() for part in self.parts))
@@ -50,6 +51,7 @@ class Test(NamedTuple):
             return Source(text, Binding.OR if self.op == "or" else Binding.AND)
         subject, *others = self.operands
         if not others:
-            return Source(f"not {subject}", Binding.NOT) if self.op else Source(subject)
+            binding = Binding.BIT_OR if self.is_bitwise else Binding.ATOM
+            return Source(f"not {subject}", Binding.NOT) if self.op else Source(subject, binding)
         other = f"({', '.join(others)})" if self.op.endswith("in") else others[0]
         return Source(f"{subject} {self.op} {other}", Binding.COMPARISON)

@@ -27,12 +27,7 @@ _OF_FUNCTION = {
 
 def is_fraction(term: Term) -> bool:
     """Whether it is X - INT X."""
-    return term.op == "-" and term.args[1] == Term("INT", term.args[:1]) and is_steady(term)
-
-
-def is_steady(term: Term) -> bool:
-    """Whether working it out once, twice or not at all comes to the same."""
-    return not any(each.op in ("RND", "INKEY$", "TIME", "PEEK", "PEEK#") for each in term.walk())
+    return term.op == "-" and term.args[1] == Term("INT", term.args[:1]) and term.is_steady
 
 
 class Exactness:
@@ -44,6 +39,7 @@ class Exactness:
         self._compared = {operand.text for test in tests for operand in test.args if operand.is_scalar}
         self._scope, self._anywhere = scope, defaultdict[str, Kind](lambda: Kind.EXACT)
         self._anywhere |= {target.text: Kind.COUNT for step in steps for target in step.targets}
+        self._sets_letters = "@(" in self._anywhere  # which rounds what it is given
         self._before: dict[Step, Kinds] = {}
         self._of_data = max((self._kind(item, {}) for item in read if not item.is_string), default=Kind.COUNT)
         if any(item.names() for item in read):
@@ -67,11 +63,9 @@ class Exactness:
         if term.op == "number":
             return Kind.COUNT if term.text.isdigit() and len(term.text) < 10 else Kind.EXACT
         if term.op == "variable":
-            if term.text == "@(":
-                return max(Kind.EXACT, *(kind for name, kind in self._anywhere.items() if len(name) < 3))
-            is_aliased = len(term.text) == 1 and "@(" in self._anywhere
-            anywhere = max(self._anywhere[term.text], self._anywhere["@("] if is_aliased else Kind.COUNT)
-            return known.get(term.text, anywhere)
+            is_aliased = len(term.text) == 1 and self._sets_letters
+            anywhere = max(self._anywhere[term.text], Kind.EXACT if is_aliased else Kind.COUNT)
+            return Kind.EXACT if term.text == "@(" else known.get(term.text, anywhere)
         if term.op == "RND" and (term.args[0].number or 0) >= 1:
             return Kind.COUNT
         if term.op in _OF_FUNCTION or term.is_string:
@@ -103,9 +97,10 @@ class Exactness:
             return {}
         for start in step.calls:
             changed = self._scope.changed[start.routine]
-            is_aliased = "@(" in self._anywhere
             known = {
-                n: kind for n, kind in known.items() if n not in changed and not (is_aliased and len(n) == 1)
+                n: kind
+                for n, kind in known.items()
+                if n not in changed and not (self._sets_letters and len(n) == 1)
             }
         for target in step.targets if step.kind != "next" and step.word != "dim" else ():
             kind = self._of_data if step.word == "read" else Kind.EXACT
@@ -117,7 +112,7 @@ class Exactness:
             if step.kind == "input":  # ENTER alone keeps the old value
                 kind = max(kind, self._kind(target, known))
             if target.text == "@(":
-                known = {name: max(old, kind) if len(name) == 1 else old for name, old in known.items()}
+                known = {name: max(old, Kind.EXACT) if len(name) == 1 else old for name, old in known.items()}
             elif target.is_scalar:
                 known = known | {target.text: kind}
         return known

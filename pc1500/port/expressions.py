@@ -1,15 +1,14 @@
 """Expressions in Python: plain operators wherever they give the machine's answer, and else a helper."""
 
-from collections.abc import Callable
-
+from basic.errors import BasicError
+from basic.state.addresses import ERROR_LINE, ERROR_NUMBER
+from basic.state.variables import STRING_SIZE
 from pc1500.port.conditions import Binding, Source, Test
-from pc1500.port.exactness import Exactness, Kind, is_fraction, is_steady
-from pc1500.port.names import Names
+from pc1500.port.exactness import Kind, is_fraction
+from pc1500.port.program import Program
 from pc1500.port.quoting import literal
 from pc1500.port.steps import Step
-from pc1500.port.terms import COMPARISONS, Term
-
-STRING_LENGTH, _LONGEST_STRING = 16, 80
+from pc1500.port.terms import COMPARISONS, LONGEST_STRING, Term
 
 _FUNCTIONS = {
     "SQR": "sqrt", "LN": "log", "LOG": "log10", "EXP": "exp", "ABS": "abs", "SGN": "sign", "DEG": "deg",
@@ -21,34 +20,35 @@ _FUNCTIONS = {
 _ARITHMETIC = {"+": Binding.SUM, "-": Binding.SUM, "*": Binding.PRODUCT, "/": Binding.PRODUCT}
 _RELATIONS = {"=": "==", "<>": "!="}
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
-_ERROR_NUMBER, _ERROR_LINE = 0x789B, 0x78B4
 _TOLERANCE = 1e-3  # ABS E is compared with so small a number only to end an iteration
 
 
-class Unportable(Exception):
-    """What only the machine can do. The argument names it."""
+def call(name: str, *arguments: str) -> str:
+    return f"{name}({', '.join(arguments)})"
 
 
 class Expressions:
-    """`step` is where the expressions stand. `figures` gives MEM and STATUS 0 to 2."""
+    """For the expressions of one step, or of a line of DATA."""
 
-    def __init__(
-        self,
-        names: Names,
-        exactness: Exactness,
-        rom: str,
-        figures: Callable[[int], int],
-        lengths: dict[str, int],
-    ) -> None:
-        self.step: Step | None = None
-        self._names, self._exactness, self._rom = names, exactness, rom
-        self._figures, self._lengths = figures, lengths
+    def __init__(self, program: Program, line: int, step: Step | None = None) -> None:
+        self._program, self._line, self._step = program, line, step
 
     def text(self, term: Term) -> str:
         return self.source(term).text
 
+    def number(self, term: Term) -> str:
+        if term.is_string:
+            raise BasicError(17)
+        return self.text(term)
+
     def kind(self, term: Term) -> Kind:
-        return self._exactness.kind(term, self.step)
+        return self._program.exactness.kind(term, self._step)
+
+    def not_ported(self, what: str, *terms: Term) -> str:
+        """A call that stops the port, in place of what only the machine can do."""
+        text = f"{what} is not ported, so the port stops if it comes here"
+        self._program.note(text, "not ported", self._line)
+        return call("not_ported", literal(what), *map(self.text, terms))
 
     def source(self, term: Term) -> Source:
         op, args = term.op, term.args
@@ -60,7 +60,7 @@ class Expressions:
             return Source(literal(term.text))
         if op == "variable":
             subscripts = f"[{', '.join(map(self.text, args))}]" if args else ""
-            return Source(self._names.variable(term.text) + subscripts)
+            return Source(self._program.names.variable(term.text) + subscripts)
         if term.is_string:
             return self._string(term)
         if op == "negative":
@@ -77,8 +77,12 @@ class Expressions:
 
     def _call(self, term: Term) -> Source:
         if term.op not in _FUNCTIONS:
-            raise Unportable(term.op)
-        return Source(f"{_FUNCTIONS[term.op]}({', '.join(map(self.text, term.args))})")
+            return Source(self.not_ported(term.op, *term.args))
+        if term.op == "TIME":
+            self._program.note(
+                "TIME is the computer's clock, so it will differ from the machine's", "clock", self._line
+            )
+        return Source(call(_FUNCTIONS[term.op], *map(self.text, term.args)))
 
     def _special(self, term: Term) -> Source | None:
         op, args = term.op, term.args
@@ -106,14 +110,17 @@ class Expressions:
         return self._of_memory(op, args[0].number if args else 0)
 
     def _of_memory(self, op: str, which: float | None) -> Source | None:
-        if op in ("MEM", "STATUS") and which in (0, 1, 2):
-            return Source(str(self._figures(int(which or 0))))
-        if op == "STATUS" and which is not None and which >= 4:
-            return Source("error_line()")
-        if op == "PEEK" and which == _ERROR_NUMBER:
+        if op in ("MEM", "STATUS") and which in (0, 1, 2) and (name := self._program.figure(int(which or 0))):
+            return Source(name)
+        if op == "STATUS" and (which or 0) >= 4 and (step := self._step):  # the line of the last statement
+            if step.index and self._program.outline.clauses[step.index - 1].number == step.line:
+                return Source(str(step.line))
+            is_first = step is step.routine.steps[0] and step.line == step.routine.line
+            return Source("error_line()") if is_first and "handler" in step.routine.roles else None
+        if op == "PEEK" and which == ERROR_NUMBER:
             return Source("error_number()")
-        if op == "PEEK" and which in (_ERROR_LINE, _ERROR_LINE + 1):
-            return Source(f"error_line() {'//' if which == _ERROR_LINE else '%'} 256", Binding.PRODUCT)
+        if op == "PEEK" and which in (ERROR_LINE, ERROR_LINE + 1):
+            return Source(f"error_line() {'//' if which == ERROR_LINE else '%'} 256", Binding.PRODUCT)
         return None
 
     # Strings
@@ -122,7 +129,7 @@ class Expressions:
         if term.op == "+":
             return self._filled_in(term) or self._infix(term.args, "+", Binding.SUM)
         numbers = [arg.number for arg in term.args[1:]]
-        counts = [int(each) for each in numbers if each is not None and 1 <= each <= _LONGEST_STRING]
+        counts = [int(each) for each in numbers if each is not None and 1 <= each <= LONGEST_STRING]
         if not counts or len(counts) < len(numbers):
             return self._call(term)
         first, count = (counts[0] - 1 if counts[1:] else 0), counts[-1]
@@ -152,11 +159,11 @@ class Expressions:
         if term.op == "+":
             return sum(map(self.longest, term.args))
         if term.op in ("LEFT$", "RIGHT$", "MID$"):
-            return int(min(self.longest(term.args[0]), term.args[-1].number or _LONGEST_STRING))
+            return int(min(self.longest(term.args[0]), term.args[-1].number or LONGEST_STRING))
         if term.op == "STR$":
-            return len("-32768") if self.kind(term.args[0]) is Kind.COUNT else STRING_LENGTH
+            return len("-32768") if self.kind(term.args[0]) is Kind.COUNT else STRING_SIZE
         if term.op == "variable":
-            return self._lengths.get(term.text, STRING_LENGTH)
+            return self._program.lengths.get(term.text, STRING_SIZE)
         return len(term.text) if term.op == "string" else 1
 
     # Conditions
@@ -164,18 +171,21 @@ class Expressions:
     def test(self, term: Term) -> Test:
         if term.op in COMPARISONS:
             return self._comparison(term.op, *term.args)
+        if term.is_test and not term.args[1].is_steady:  # `and` and `or` might not work out the second
+            sides = (self.source(arg).within(Binding.ATOM) for arg in term.args)
+            return Test("", ((" & " if term.op == "AND" else " | ").join(sides),), is_bitwise=True)
         if term.is_test:
             return self.test(term.args[0]).joined(term.op.lower(), self.test(term.args[1]))
         if term.is_string:
             return self._comparison("<>", term, Term("string"))
-        if self._rom == "a03" and term.op in ("AND", "OR", "NOT"):
+        if self._program.rom == "a03" and term.op in ("AND", "OR", "NOT"):
             return Test("", (f"is_true({self.text(term)})",))
-        return self._comparison(">" if self._rom == "a03" else "<>", term, Term("number", text="0"))
+        return self._comparison(">" if self._program.rom == "a03" else "<>", term, Term("number", text="0"))
 
     def _comparison(self, op: str, left: Term, right: Term) -> Test:
         if _is_fixed(left) and not _is_fixed(right):
             op, left, right = _MIRRORED.get(op, op), right, left
-        if op in _RELATIONS and is_steady(left):
+        if op in _RELATIONS and left.is_steady:
             for one, other in (left, right), (right, left):
                 if other == Term("INT", (one,)):
                     return Test(_RELATIONS[op], (f"fraction({self.text(one)})", "0"))
@@ -188,7 +198,7 @@ class Expressions:
             else self.source(side).within(Binding.BIT_OR)
             for side in (left, right)
         )
-        return Test(_RELATIONS.get(op, op), operands, is_listable=is_steady(left) and is_steady(right))
+        return Test(_RELATIONS.get(op, op), operands, is_listable=left.is_steady and right.is_steady)
 
 
 def _is_fixed(term: Term) -> bool:

@@ -8,10 +8,11 @@ from pc1500.port.quoting import comment
 from pc1500.port.steps import Step
 
 WIDTH, INDENT = 110, "    "
-_COMFORTABLE = 100
+_COMFORTABLE = 104
 _PIECE = re.compile(r'f?"[^"]*"|\*\*|//|[<>=!+*/-]=|\w+|.')
 _LOOSENESS = {",": 0, "or": 1, "if": 1, "else": 1, "and": 2, "+": 4, "-": 4, "*": 5, "/": 5, "//": 5}
 _LOOSENESS |= dict.fromkeys(("==", "!=", "<", ">", "<=", ">="), 3)
+_SHORT_START = 0.3  # of a statement, which may stand before its last bracket
 _EARLIEST_BREAK = 0.4  # of a row's width
 
 
@@ -20,6 +21,11 @@ class Layout:
 
     def __init__(self, remarks: dict[int, list[str]], meanings: dict[str, str]) -> None:
         self._remarks, self._meanings = remarks, dict(meanings)
+        self._parameters: list[str] = []
+
+    def function(self, body: Block, parameters: list[str]) -> Iterator[str]:
+        self._parameters = parameters
+        return self.rows(body, INDENT)
 
     def rows(self, block: Block, indent: str) -> Iterator[str]:
         for item in block:
@@ -47,13 +53,20 @@ class Layout:
         return beside
 
     def _compound(self, item: Compound, indent: str, word: str) -> Iterator[str]:
-        head = {"for": item.header, "with": "with skippable()", "while": "while True"}.get(word, word)
+        head = {"with": "with skippable()", "while": "while True"}.get(word, word)
         head = f"{word} {item.test.source.text}" if item.test else head
+        body, counter = list(self.rows(item.body, indent + INDENT)), item.counter
+        if word == "for":
+            # Linters object to a counter that is only for what follows the loop, or for what it calls.
+            if counter != "_" and (counter in self._parameters or not _mentions(body, counter)):
+                counter = f"{counter.rstrip('_')}_now"
+                body.insert(0, f"{indent}{INDENT}{item.counter} = {counter}  # {item.step.line}")
+            head = f"for {counter} in {item.values}"
         if word == "try" or head == "while True":
             yield f"{indent}{head}:"
         else:
             yield from wrapped(head + ":", indent, f"# {item.step.line}")
-        yield from self.rows(item.body, indent + INDENT)
+        yield from body
         inner = item.other[0] if len(item.other) == 1 and item.word == "if" else None
         if isinstance(inner, Compound) and inner.word == "if":
             yield from self._above(inner.step, indent)
@@ -66,6 +79,15 @@ class Layout:
             if block:
                 yield f"{indent}{heading}:"
                 yield from self.rows(block, indent + INDENT)
+
+
+def _mentions(rows: list[str], name: str) -> bool:
+    code = re.sub(
+        r'(?<!f)"[^"]*"|(f"[^"]*")|#.*',
+        lambda found: "".join(re.findall("{.*?}", found[1] or "")),
+        "\n".join(rows),
+    )
+    return bool(re.search(rf"(?<![\w.]){name}\b(?!=)", code))
 
 
 def _text(line: Line) -> str:
@@ -125,8 +147,13 @@ def wrapped(text: str, indent: str, beside: str = "") -> Iterator[str]:
     lead = re.match(r'(?:(?:el)?if|while|return|raise|def|for \w+ in|[^"=]*[^"=<>!]=) ', body)
     before, body = (lead[0], body[lead.end() :]) if lead else ("", body)
     opening = _opening(body)
-    if opening is not None and re.fullmatch(r"[\w.]*", body[:opening]):
+    if opening is not None and (
+        re.fullmatch(r"[\w.]*", body[:opening]) or opening < len(body) * _SHORT_START
+    ):
         before, body, after = before + body[: opening + 1], body[opening + 1 : -1], body[-1]
+        if body.endswith("}"):  # a table of functions
+            brace = body.index("{") + 1
+            before, body, after = before + body[:brace], body[brace:-1], "}" + after
     else:
         before, after = before + "(", ")"
     yield indent + before + beside

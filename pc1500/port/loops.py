@@ -1,10 +1,11 @@
 """Which FOR each NEXT belongs to. The machine finds out as it runs, so the two may lie far apart."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
 
 from basic.errors import BasicError
-from pc1500.port.steps import Step
+from pc1500.port.steps import Step, reached
 from pc1500.port.terms import Term, number
 
 Earlier = defaultdict[Step, list[Step]]
@@ -22,35 +23,63 @@ def stride(loop: Step) -> Term:
     return loop.values[2] if loop.values[2:] else number(1)
 
 
-def pair(steps: list[Step]) -> None:
-    """Give each NEXT its FORs, and an edge back to the body of each."""
+def pair(steps: list[Step], first: Step) -> None:
+    """Give each NEXT its FORs, and an edge back to the body of each. `first` is where RUN starts."""
     earlier = earlier_steps(step for step in steps if step.kind != "switch" or step.word != "labels")
     from_anywhere: set[Step | None] = set()
     for step in steps:
         from_anywhere.update([step.handler], step.onward if step.word == "labels" else ())
         for start in step.calls:
             earlier[start].append(step)
-    loops = [step for step in steps if step.kind == "for"]
+    called = cache(lambda start: reached([start]))
     nexts = [step for step in steps if step.kind == "next"]
     for step in nexts:
-        name, behind = step.targets[0].text, [step]
-        seen = {step}
+        behind, seen = [step], {step}
         for later in behind:
-            for before in earlier[later]:
-                is_own = before.kind in ("for", "next") and before.targets[0].text == name
-                is_own = is_own and before.targets[0].args == step.targets[0].args
-                if before not in seen and not is_own:
-                    behind.append(before)
-                elif before not in seen and before.kind == "for":
-                    step.fors.append(before)
+            for before in _sources(earlier[later], later, step, called):
+                if before in seen:
+                    continue
                 seen.add(before)
-        if not step.fors and any(each in from_anywhere or each.calls for each in behind):
-            step.fors = [loop for loop in loops if loop.targets[0].text == name]
+                if not _counts_alike(before, step):
+                    behind.append(before)
+                else:
+                    (step.fors if before.kind == "for" else step.closers).append(before)
+        is_open = any(each in from_anywhere for each in behind)
+        step.may_stray = is_open or bool(step.closers) or any(e is first or not earlier[e] for e in behind)
+        if is_open and not step.fors:
+            step.fors = [loop for loop in steps if loop.kind == "for" and _counts_alike(loop, step)]
     for step in nexts:
         step.next[:0] = [loop.next[0] for loop in step.fors]
         if not step.fors:
             step.kind, step.word, step.next, step.targets = "fault", "fault", [], []
             step.error = BasicError(2, "NEXT without a FOR for this variable")
+
+
+def _counts_alike(step: Step, ending: Step) -> bool:
+    return step.kind in ("for", "next") and step.targets == ending.targets
+
+
+def _sources(
+    earlier: list[Step], later: Step, ending: Step, called: Callable[[Step], list[Step]]
+) -> list[Step]:
+    """The steps before one. A subroutine is looked into only if it counts with the NEXT's variable."""
+    sources = []
+    for before in earlier:
+        inside = [step for start in before.calls if later in before.next for step in called(start)]
+        if counts := any(_counts_alike(step, ending) for step in inside):
+            sources += [step for step in _own_steps(before.calls) if step.kind == "return"]
+        if not counts or before.calls[1:] or later in before.calls:
+            sources.append(before)
+    return sources
+
+
+def _own_steps(starts: list[Step]) -> list[Step]:
+    steps = dict.fromkeys(waiting := list(starts))
+    while waiting:
+        new = [step for step in waiting.pop().next if step not in steps]
+        steps |= dict.fromkeys(new)
+        waiting += new
+    return list(steps)
 
 
 def find_breaks(steps: list[Step]) -> None:

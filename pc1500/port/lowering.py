@@ -7,12 +7,14 @@ each way from one routine into another becomes a step of its own.
 from collections.abc import Callable, Iterable
 
 from basic.errors import BasicError
+from basic.syntax.keywords import token
 from pc1500.port.loops import earlier_steps, stride
 from pc1500.port.steps import LAST_STEPS, Step
 from pc1500.port.structure import Routine
 from pc1500.port.terms import Term, number, variable
 
 EVERYTHING = "*"  # what CLEAR sets
+_FOR = token("FOR")
 
 
 def closure(starts: Iterable[Routine], following: Callable[[Routine], Iterable[Routine]]) -> set[Routine]:
@@ -58,7 +60,8 @@ class Lowering:
         # A handler that RETURNs ends whichever subroutine had the error, so each GOSUB must catch errors.
         self.catches = any("handler" in routine.roles for routine in self._returning)
         roles = {"subroutine", "handler"} if self.catches else {"subroutine"}
-        self.called = closure((routine for routine in routines if routine.roles & roles), self._stays_called)
+        unused = [routine for routine in self._returning if routine.roles == {"start"}]  # subroutines
+        self.called = closure([*unused, *(r for r in routines if r.roles & roles)], self._stays_called)
         self.relaying = {routine for routine in routines if any(map(_goes_by_label, routine.steps))}
         while more := {r for r in routines if any(self._relays(r, to) for to in goes_to[r])} - self.relaying:
             self.relaying |= more
@@ -84,17 +87,22 @@ class Lowering:
             step.kind, step.calls, step.next = "leave", step.next, []
         elif step.kind == "switch":
             _become(step, _tests(step))
+        elif step.kind == "if" and step.next[0] is step.next[1] and step.values[0].is_steady:
+            _become(step, step.made("do", "idle", next=step.next[:1]))
+        elif step.word == "let" and not step.targets[0].is_steady and not step.values[0].is_steady:
+            _become(step, _subscripts_first(step))
         elif step.kind == "return" and step.routine not in self.called:
             step.kind, step.word, step.error = "fault", "return_", _stray_return()
 
     def _tidy(self, routine: Routine) -> None:
         """Give the routine its new steps, and an ending wherever it leads into another."""
         steps, seen = routine.steps[:1], {routine.steps[0]}
+        calls: dict[Step, Step] = {}  # one call of another routine serves all the ways into it
         for step in steps:
             step.routine = routine
-            endings = {
-                each: self._way_into(each, step) for each in step.next if each.routine not in (None, routine)
-            }
+            others = (each for each in step.next if each.routine not in (None, routine))
+            endings = {each: calls.get(each) or self._way_into(each, step) for each in others}
+            calls |= {each: ending for each, ending in endings.items() if ending.next}
             step.next = [endings.get(each, each) for each in step.next]
             new = [each for each in dict.fromkeys(step.next) if each not in seen]
             steps += new
@@ -132,9 +140,23 @@ class Lowering:
             is_simple = counter.is_scalar and not any(
                 counter.text in term.names() for term in loop.values[1:]
             )
-            if endings and is_left_alone and is_simple and _nests(loop, endings, body):
+            is_shared = any(closer.fors != [loop] for step in endings for closer in step.closers)
+            if endings and is_left_alone and is_simple and not is_shared and _nests(loop, endings, body):
                 plain.add(loop)
-        rewritten = {step: self._next(step) for step in nexts if step.fors[0] not in plain}
+        strays = [step for step in nexts if step.may_stray and step.fors[0] not in plain]
+        checked = {loop for step in strays for ending in (step, *step.closers) for loop in ending.fors}
+        plain -= checked
+        if self._rom == "a04":  # the counter is left one step beyond its last value
+            plain = {loop for loop in plain if stride(loop).number is not None}
+            for loop in plain:
+                endings = [step for step in nexts if step.fors == [loop]]
+                moved = _moved(loop.targets[0], _shared([stride(loop)], ""))
+                last = _let(endings[0], loop.targets[0], moved, endings[0].next[-1])
+                last.word = "last"
+                for step in endings:
+                    step.next[-1] = last
+        nexts = [step for step in nexts if step.fors[0] not in plain]
+        rewritten = {step: self._next(step, not checked.isdisjoint(step.fors)) for step in nexts}
         wanted = {name for step in rewritten.values() for name in _hidden_names(step)}
         rewritten |= {
             step: _start(step, wanted) for step in steps if step.kind == "for" and step not in plain
@@ -142,24 +164,42 @@ class Lowering:
         for step, other in rewritten.items():
             _become(step, other)
 
-    def _next(self, step: Step) -> Step:
+    def _next(self, step: Step, is_checked: bool) -> Step:
+        """If it `is_checked`, a variable says whether the loop is open, and so by which FOR."""
         counter, (*bodies, done) = step.targets[0], step.next
         limit = _shared([loop.values[1] for loop in step.fors], f"{counter.text}.last")
         by = _shared(list(map(stride, step.fors)), f"{counter.text}.step")
-        again = bodies[0]
+        again, opener = bodies[0], variable(f"{counter.text}.loop")
+        done = _let(step, opener, number(0), done) if is_checked else done
         for loop, body in zip(step.fors[1:], bodies[1:], strict=True):
             if body is not bodies[0]:
-                is_this = Term("=", (variable(f"{counter.text}.loop"), number(loop.index)))
+                is_this = Term("=", (opener, _mark(loop)))
                 again = step.made("if", "if", values=[is_this], next=[body, again])
         is_down = (by.number or 0) < 0
-        moved = Term("-", (counter, by.args[0])) if is_down else Term("+", (counter, by))
+        moved = _moved(counter, by)
         relation = (">" if is_down else "<") + ("=" if self._rom == "a04" else "")
         test = Term(relation, (counter, limit))
         if by.number is None:
             test = Term(relation, (Term("*", (Term("-", (counter, limit)), by)), number(0)))
         if self._rom == "a04":
-            return _let(step, counter, moved, step.made("if", "if", values=[test], next=[again, done]))
-        return step.made("if", "if", values=[test], next=[_let(step, counter, moved, again), done])
+            first = _let(step, counter, moved, step.made("if", "if", values=[test], next=[again, done]))
+        else:
+            first = step.made("if", "if", values=[test], next=[_let(step, counter, moved, again), done])
+        if not step.may_stray:
+            return first
+        stray = step.made("fault", "missing", error=BasicError(2, "NEXT without a FOR for this variable"))
+        return step.made("if", "if", values=[Term("=", (opener, number(0)))], next=[stray, first])
+
+
+def _moved(counter: Term, by: Term) -> Term:
+    return Term("-", (counter, by.args[0])) if (by.number or 0) < 0 else Term("+", (counter, by))
+
+
+def _mark(loop: Step) -> Term:
+    """What tells a FOR from the others: its line, unless another comes before it there."""
+    return (
+        number(loop.line) if not loop.clause.tokens.count(_FOR, 0, loop.clause.start) else number(-loop.index)
+    )
 
 
 def _stray_return() -> BasicError:
@@ -207,10 +247,19 @@ def _start(loop: Step, wanted: set[str]) -> Step:
         step = loop.made(
             "fault", "fault", error=BasicError(19, "STEP is cut to a whole number, which must not be 0")
         )
-    for suffix, value in ("loop", number(loop.index)), ("step", stride(loop)), ("last", loop.values[1]):
+    for suffix, value in ("loop", _mark(loop)), ("step", stride(loop)), ("last", loop.values[1]):
         if (name := f"{counter.text}.{suffix}") in wanted:
             step = _let(loop, variable(name), Term("WHOLE", (value,)), step)
     return _let(loop, counter, loop.values[0], step)
+
+
+def _subscripts_first(step: Step) -> Step:
+    """For A(RND 9)=RND 6, of which Python would work out the right side first."""
+    (target,), names = step.targets, (variable("at.first"), variable("at.second"))
+    first = _let(step, target._replace(args=names[: len(target.args)]), step.values[0], step.next[0])
+    for name, subscript in reversed(list(zip(names, target.args, strict=False))):
+        first = _let(step, name, subscript, first)
+    return first
 
 
 def _tests(switch: Step) -> Step:

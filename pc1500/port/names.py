@@ -6,10 +6,13 @@ import re
 import unicodedata
 
 from basic.state.variables import short_name
+from basic.syntax.tokens import spell
 from pc1500.analysis.outline import Outline
+from pc1500.analysis.reading import Clause
 from pc1500.port import runtime
 from pc1500.port.runtime.storage import python_name
 from pc1500.port.structure import Routine
+from pc1500.tape import readable
 
 FROM_MATH = ("exp", "log", "log10", "pi", "sqrt")
 _RESERVED = {
@@ -26,8 +29,8 @@ _SMALL_WORDS = {"a", "an", "the"}
 _MOST_WORDS, _LONGEST = 5, 36
 
 
-def remark_of(tokens: bytes, end_of_keyword: int) -> str:
-    return tokens[end_of_keyword:].decode("latin-1").strip()
+def remark_of(clause: Clause) -> str:
+    return readable(spell(clause.tokens[clause.pieces[-1].end :]).decode("latin-1")).strip()
 
 
 class Names:
@@ -60,16 +63,14 @@ class Names:
             return "main"
         label = _slug(routine.label or "")
         stem = (
-            "subroutine"
-            if "subroutine" in routine.roles
-            else "on_error"
-            if "handler" in routine.roles
-            else ""
+            "subroutine" if "subroutine" in routine.roles else "handler" if "handler" in routine.roles else ""
         )
+        is_menu = not stem and any(step.word == "labels" for step in routine.steps)
         wishes = [
             _slug(routine.title),
             label if len(label) > 2 else "",
             self._first_remark(routine) if len(label) <= 2 else "",
+            "menu" if is_menu and not label else "",
             f"{stem or ('key' if 'key' in routine.roles else 'part')}_{label}" if label else "",
             f"{stem or 'from_line'}_{routine.line}",
         ]
@@ -82,7 +83,8 @@ class Names:
 
     def _is_free(self, name: str) -> bool:
         is_ours = re.fullmatch(
-            r"\w\w?(_str|_last|_step|_loop)?|on_choice|to_line|skip_to_\w+|next_line", name
+            r"\w\w?(_str|_last|_step|_loop|_now)?|on_choice|at_first|at_second|to_line|skip_to_\w+|next_line",
+            name,
         )
         return name not in self._taken and not is_ours
 
@@ -90,7 +92,7 @@ class Names:
         """A short remark at the head of a routine is mostly its title."""
         for clause in self._outline.clauses:
             if clause.number == routine.line and clause.tree.data == "rem":
-                remark = remark_of(clause.tokens, clause.pieces[0].end)
+                remark = remark_of(clause)
                 return _slug(remark) if len(re.findall(r"\w+", remark)) <= _MOST_WORDS else ""
         return ""
 

@@ -23,7 +23,8 @@ class Node:
     step: Step
     block: Block = field(default_factory=list)
     test: Test | None = None
-    header: str = ""
+    counter: str = ""  # of a for, and its `values`
+    values: str = ""
 
 
 Edges = dict[Node, list[Node]]
@@ -55,7 +56,7 @@ class Nesting:
     def __init__(self, entry: Node, edges: Edges) -> None:
         self._edges = edges
         self.graph = graph = dominance(entry, edges)
-        self._loops = graph.loops()
+        self.loops = graph.loops()
         self.flags: dict[Node, str] = {}  # by where they lead
         self.in_the_way: list[Node] = []  # those that a flagged jump leads to or passes
         self._after: defaultdict[Node, list[Node]] = defaultdict(list)
@@ -64,7 +65,7 @@ class Nesting:
         for node in graph.order:
             if sum(graph.rank[before] < graph.rank[node] for before in graph.earlier[node]) > 1:
                 parent = graph.parent[node]
-                left = [head for head, body in self._loops.items() if parent in body and node not in body]
+                left = [head for head, body in self.loops.items() if parent in body and node not in body]
                 (self._after_loop[left[0]] if left else self._after[parent]).append(node)
                 self._placed.add(node)
         self.block = self._code(entry, _Context())
@@ -73,7 +74,7 @@ class Nesting:
         """A node and all that it dominates."""
         block: Block = []
         while True:
-            is_loop = node in self._loops and not is_entered
+            is_loop = node in self.loops and not is_entered
             stops = self._exits(node, context) if is_loop else [_Stop(each) for each in self._after[node]]
             inner = context._replace(ahead=(*stops, *context.ahead))
             if not is_loop and not stops and node.kind == "do" and self._leads_on(node):
@@ -120,7 +121,13 @@ class Nesting:
         if head.kind != "for":
             return [repeated(head.step, body)]
         other = self._way(head, self._edges[head][1], context)
-        loop = Compound("for", head.step, flattened(body) or [Line("pass", head.step)], header=head.header)
+        loop = Compound(
+            "for",
+            head.step,
+            flattened(body) or [Line("pass", head.step)],
+            counter=head.counter,
+            values=head.values,
+        )
         if not breaks(body):
             return [loop, *other]
         loop.other = other
@@ -130,8 +137,8 @@ class Nesting:
         """What is written after a loop. `break` leads to the first of them."""
         if self._after_loop[head]:
             return [_Stop(node) for node in self._after_loop[head]]
-        body, graph = self._loops[head], self.graph
-        nested = {node for other, inside in self._loops.items() if other in body - {head} for node in inside}
+        body, graph = self.loops[head], self.graph
+        nested = {node for other, inside in self.loops.items() if other in body - {head} for node in inside}
         ways = [(node, other) for node in graph.order if node in body for other in self._edges[node]]
         ways = [(node, other) for node, other in ways if other not in body]
         onward: dict[tuple[Node, Node], set[Node]] = {}  # where each way out comes to in the end

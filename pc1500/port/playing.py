@@ -191,7 +191,7 @@ def play(
     BASIC line and what it assigned. `code` stands in for the compiled source, under the name FILENAME.
     """
     typed = [start, *keys]
-    if typed[1:2] == ["RUN"] == typed[:1]:
+    if presses_enter and typed[1:2] == ["RUN"] == typed[:1]:
         del typed[0]
     console = state.console
     script = _Script(typed, inkey, presses_enter, {})

@@ -52,6 +52,7 @@ class Scope:
         for step in steps:
             if step.word == "stop" or program.catches:  # a value may be mended before CONT
                 self.globals |= self.names if step.routine in program.called else self.live[step]
+        self._outlasting = set(self.globals)
         for routine in routines:
             if len(self.parameters(routine)) > MOST_PARAMETERS:
                 self.globals.update(self.parameters(routine))
@@ -68,9 +69,13 @@ class Scope:
     def results(self, routine: Routine) -> list[str]:
         return sorted(self._wanted[routine] - self.globals)
 
+    def is_wanted(self, name: str, step: Step) -> bool:
+        """Whether anything may read the value that a variable has before this step."""
+        return name in self._outlasting or name in self.live[step]
+
     def is_needless(self, step: Step) -> bool:
         """Whether it sets a counter only to leave its loop."""
-        return step.word == "last" and step.targets[0].text not in self.globals | self.live[step.next[0]]
+        return step.word == "last" and not self.is_wanted(step.targets[0].text, step.next[0])
 
     def _needs(self, step: Step) -> set[str]:
         if step.kind == "return":
@@ -101,6 +106,7 @@ class Scope:
                 self._wanted[routine] |= new
                 waiting |= dict.fromkeys(each for each in routine.steps if not each.next)
             kept |= after - self.changed[routine]
-        kept = set() if step.word == "clear" else kept - set_by(step)
+        kept = {name for name in kept if "." in name} if step.word == "clear" else kept - set_by(step)
         skipped = self.live[step.next[1]] if step.kind == "input" else set()
-        return kept | skipped | self._needs(step)
+        unread = set_by(step) - after if step.word == "last" else set()
+        return (kept | skipped | self._needs(step)) - unread

@@ -4,6 +4,7 @@ import ast
 import io
 import re
 import tokenize
+from functools import lru_cache
 
 _IMPORT = re.compile(r"^(from|import) pc1500\.port\.runtime\b", re.MULTILINE)
 _LINE = re.compile(r"# (\d+)\b")
@@ -14,6 +15,7 @@ def is_port(source: str) -> bool:
     return bool(_IMPORT.search(source))
 
 
+@lru_cache(maxsize=4)  # ON ERROR asks at every error
 def lines(source: str) -> dict[int, int]:
     """The BASIC line of each Python line. A statement of several lines has its comment on the first."""
     found: dict[int, int] = {}

@@ -1,285 +1,203 @@
-"""Each step as Python statements."""
+"""A step as Python statements."""
 
 from collections.abc import Callable
-from typing import Any
 
 from basic.errors import BasicError
+from basic.state.variables import STRING_SIZE
+from pc1500.port import output
 from pc1500.port.blocks import Block, Line
 from pc1500.port.conditions import Binding
-from pc1500.port.exactness import Exactness
-from pc1500.port.expressions import STRING_LENGTH, Expressions, Unportable
-from pc1500.port.lowering import Lowering
-from pc1500.port.names import Names
+from pc1500.port.expressions import Expressions, call
+from pc1500.port.nesting import Node
+from pc1500.port.program import Program
 from pc1500.port.quoting import literal
-from pc1500.port.scope import Scope, keeps_value
+from pc1500.port.scope import keeps_value
 from pc1500.port.steps import Step
 from pc1500.port.targets import label
-from pc1500.port.terms import Term, term_of, terms_in
+from pc1500.port.terms import Term
 
-_SAME_NAME = (
-    "cls",
-    "cursor",
-    "gcursor",
-    "wait",
-    "beep",
-    "lcursor",
-    "csize",
-    "color",
-    "sorgn",
-    "rotate",
-    "stop",
-)
-_CALLS = {word: word for word in (*_SAME_NAME, "glcursor")}
+_SAME_NAME = "beep cls color csize cursor gcursor glcursor lcursor rotate sorgn stop wait"
+_CALLS = {word: word for word in _SAME_NAME.split()}
 _CALLS |= {"lf": "feed", "text": "text_mode", "graph": "graph_mode", "random": "randomise"}
-_MOST_SEGMENTS = 6
+_KEYWORDS = {"poke_port": "POKE#", "print_tape": "PRINT #", "input_tape": "INPUT #", "setting": "TRON"}
+_LARGEST_LIMIT = 32767
 
 
-class Statements:
-    """Most methods are named after the word of the steps that they write."""
+class Statement:
+    """Most methods are named after the word of the step that they write."""
 
-    def __init__(
-        self,
-        program: Lowering,
-        scope: Scope,
-        names: Names,
-        exactness: Exactness,
-        python: Expressions,
-        rom: str,
-    ) -> None:
-        self._program, self._scope, self._names, self._exactness = program, scope, names, exactness
-        self._python, self._rom = python, rom
-        self.longest_item = 0  # of DATA
-        self.has_state = True  # there are globals or arrays, for CLEAR
+    def __init__(self, program: Program, step: Step) -> None:
+        self._program, self._step = program, step
+        self._names, self._scope, self._control = program.names, program.scope, program.control
+        self.python = Expressions(program, step.line, step)
 
-    def block(self, step: Step) -> Block:
-        """Raises Unportable, or the BasicError that the statement is sure to give."""
-        self._python.step = step
-        if step.kind == "fault":
-            return self._fault(step)
-        if step.word in _CALLS:
-            return [Line(_call(_CALLS[step.word], *map(self._number, step.values)), step)]
-        write: Callable[[Step], Block | str] | None = getattr(self, f"_{step.word.rstrip('_')}", None)
-        if not write:
-            raise Unportable(
-                " ".join(piece.text for piece in step.clause.pieces if piece.kind in _keywords(step))
-            )
-        written = write(step)
+    def block(self) -> Block:
+        """Raises the BasicError that the statement is sure to give."""
+        step, word = self._step, self._step.word.rstrip("_")
+        if step.error:
+            return self.raising(step.error)
+        if word in _CALLS:
+            return [Line(call(_CALLS[word], *map(self.python.number, step.values)), step)]
+        if word in output.WRITERS:
+            return [Line(text, step) for text in output.WRITERS[word](self.python, step.node)]
+        write: Callable[[], Block | str] = getattr(self, f"_write_{word}", self._not_ported)
+        written = write()
         return [Line(written, step, ends=not step.next)] if isinstance(written, str) else written
 
-    def header(self, loop: Step) -> str:
-        """Of a `for`: over a `range` if the limits are written out."""
-        self._python.step, counter = loop, loop.targets[0].text
-        is_used = counter in self._scope.globals | self._scope.live[loop.next[0]]
-        first, last, by = [*(term.number for term in loop.values), 1][:3]
-        arguments = list(map(self._python.text, loop.values))
-        values = _call("through", *arguments, *(["overshoot=False"] if self._rom == "a04" else []))
-        if first is not None and last is not None and by and not first % 1 and int(by) and abs(last) < 2**15:
-            start, by = int(first), int(by)
-            strides = -((start - int(last)) // by) if self._rom == "a03" else (int(last) - start) // by
-            stop = start + max(0, strides) * by + (1 if by > 0 else -1)
-            shown = [start, stop, by] if by != 1 else [start, stop] if start and is_used else [stop - start]
-            values = _call("range", *map(str, shown))
-        return f"for {self._names.variable(counter) if is_used else '_'} in {values}"
+    def raising(self, error: BasicError) -> Block:
+        step = self._step
+        if step.word == "unforeseen":
+            self.python.not_ported("a computed jump to a line that is not in a table")
+            return [Line('raise NotPorted("a computed jump to this line is not ported")', step, ends=True)]
+        if step.word not in ("return_", "missing"):
+            text = f"ERROR {error.number} on the machine, and so in the port: {error.cause}"
+            self._program.note(text, "error", step.line)
+        return [Line(f"raise BasicError({error.number}, {literal(error.cause)})", step, ends=True)]
 
-    def _number(self, term: Term) -> str:
-        if term.is_string:
-            raise BasicError(17)
-        return self._python.text(term)
+    def loop(self) -> Node:
+        """The head of a `for`, which goes over a `range` if the limits are written out."""
+        step, is_a03 = self._step, self._program.rom == "a03"
+        is_used = self._scope.is_wanted(step.targets[0].text, step.next[0])
+        first, last, by = [*(term.number for term in step.values), 1][:3]
+        values = call(
+            "through", *map(self.python.text, step.values), *([] if is_a03 else ["overshoot=False"])
+        )
+        if first is not None and last is not None and by and not first % 1 and abs(last) <= _LARGEST_LIMIT:
+            start, by = int(first), int(by)
+            if by:
+                strides = -((start - int(last)) // by) if is_a03 else (int(last) - start) // by
+                stop = start + max(0, strides) * by + (1 if by > 0 else -1)
+                shown = (
+                    [start, stop, by] if by != 1 else [start, stop] if start and is_used else [stop - start]
+                )
+                values = call("range", *map(str, shown))
+        return Node("for", step, counter=self.python.text(step.targets[0]) if is_used else "_", values=values)
+
+    def _not_ported(self, what: str = "") -> Block:
+        step = self._step
+        what = what or _KEYWORDS.get(step.word, step.word.partition("_")[0].upper())
+        text = self.python.not_ported(what, *step.values)
+        return [
+            Line(
+                text,
+                step,
+                ", ".join(self.python.text(each) for each in step.targets if each.args or each.text),
+            )
+        ]
 
     def _listed(self, names: list[str]) -> str:
         return ", ".join(map(self._names.variable, names))
 
     # Variables
 
-    def _set(self, step: Step, target: Term, text: str, binding: Binding = Binding.ATOM) -> Line:
+    def _set(self, target: Term, text: str, binding: Binding = Binding.ATOM) -> Block:
         if target.op == "TIME":
-            return Line(_call("set_clock", text), step)
-        return Line(text, step, self._python.text(target), binding=binding)
+            return [Line(call("set_clock", text), self._step)]
+        name = self.python.text(target)
+        return [] if name == text and target.is_scalar else [Line(text, self._step, name, binding=binding)]
 
-    def _let(self, step: Step) -> Block:
-        (target,), (value,) = step.targets, step.values
-        source = self._python.source(value)
-        if target.is_scalar and target.is_string and self._python.longest(value) > STRING_LENGTH:
-            return [self._set(step, target, f"{source.within(Binding.ATOM)}[:{STRING_LENGTH}]")]
-        if value.is_test or self._exactness.accumulates(step):
-            return [self._set(step, target, _call("int" if value.is_test else "rounded", source.text))]
-        return [self._set(step, target, *source)]
+    def _write_let(self) -> Block:
+        (target,), (value,) = self._step.targets, self._step.values
+        source = self.python.source(value)
+        if target.is_scalar and target.is_string and self.python.longest(value) > STRING_SIZE:
+            return self._set(target, f"{source.within(Binding.ATOM)}[:{STRING_SIZE}]")
+        if value.is_test or self._program.exactness.accumulates(self._step):
+            return self._set(target, call("int" if value.is_test else "rounded", source.text))
+        return self._set(target, *source)
 
-    def _last(self, step: Step) -> Block:
-        return [] if self._scope.is_needless(step) else self._let(step)
+    def _write_last(self) -> Block:
+        return [] if self._scope.is_needless(self._step) else self._write_let()
 
-    def _dim(self, step: Step) -> str:
-        (target,) = step.targets
-        if step.values and not target.is_string:
+    def _write_dim(self) -> str:
+        (target,), values, number = self._step.targets, self._step.values, self.python.number
+        if values and not target.is_string:
             raise BasicError(1, "only an array of strings takes a length")
-        length = [f"length={self._number(value)}" for value in step.values]
-        return _call(f"{self._names.variable(target.text)}.dim", *map(self._number, target.args), *length)
+        length = [f"length={number(value)}" for value in values]
+        return call(f"{self._names.variable(target.text)}.dim", *map(number, target.args), *length)
 
-    def _clear(self, step: Step) -> Block:
-        own = sorted(self._scope.live[step.next[0]] - self._scope.globals)
-        block: Block = [Line("clear()", step)] if self.has_state else []
+    def _write_clear(self) -> Block:
+        step = self._step
+        block: Block = [Line("clear()", step)] if self._program.globals or self._program.arrays else []
+        own = sorted(name for name in self._scope.live[step.next[0]] - self._scope.globals if "." not in name)
         return block + [Line('""' if "$" in name else "0", step, self._names.variable(name)) for name in own]
 
-    def _read(self, step: Step) -> Block:
-        (target,) = step.targets
-        cut = f"[:{STRING_LENGTH}]" if target.is_scalar and self.longest_item > STRING_LENGTH else ""
-        return [self._set(step, target, f"data.read_text(){cut}" if target.is_string else "data.read()")]
+    def _write_read(self) -> Block:
+        (target,) = self._step.targets
+        if not target.is_string:
+            return self._set(target, "data.read()")
+        is_long = any(
+            item.is_string and self.python.longest(item) > STRING_SIZE for item in self._program.items
+        )
+        return self._set(
+            target, "data.read_text()" + (f"[:{STRING_SIZE}]" if is_long and not target.args else "")
+        )
 
-    def _restore(self, step: Step) -> str:
-        return _call("data.restore", *map(str, step.cases), *map(self._python.text, step.values))
+    def _write_restore(self) -> str:
+        return call("data.restore", *map(str, self._step.cases), *map(self.python.text, self._step.values))
 
-    def _input(self, step: Step) -> Block:
-        block: Block = []
+    def _write_input(self) -> Block:
+        step, block = self._step, []
         for target, question in zip(step.targets, step.node.children, strict=True):
-            prompt = question.children[0]
-            arguments = [literal(prompt.strip('"') if prompt else "?")] if prompt or keeps_value(step) else []
-            arguments += [self._python.text(target)] if keeps_value(step) else []
-            if target.is_string and (length := self._python.longest(target)) > STRING_LENGTH:
+            prompt, kept = question.children[0], [self.python.text(target)] if keeps_value(step) else []
+            arguments = [literal(prompt.strip('"') if prompt else "?"), *kept] if prompt or kept else []
+            if target.is_string and (length := self.python.longest(target)) > STRING_SIZE:
                 arguments.append(f"length={length}")
-            block.append(
-                self._set(step, target, _call("ask_text" if target.is_string else "ask", *arguments))
-            )
+            block += self._set(target, call("ask_text" if target.is_string else "ask", *arguments))
         return block
 
-    def _aread(self, step: Step) -> Block:
-        key = (
-            label(step.clause)
-            if step.clause.tokens[: step.clause.start].rstrip(b":").endswith(b'"')
-            else None
-        )
-        if key is None or step.clause.is_conditional:
-            return []
-        (target,) = step.targets
-        return [self._set(step, target, _call("aread", literal(key), self._python.text(target)))]
+    def _write_aread(self) -> Block:
+        (target,), key = self._step.targets, label(self._step.clause) or ""
+        return self._set(target, call("aread", literal(key), self.python.text(target)))
 
     # Control
 
-    def _gosub(self, step: Step) -> Block | str:
-        routine = step.calls[0].routine
-        name = self._names.functions[routine]
-        if step.word == "gosub" and (routine in self._program.relaying or self._program.catches):
-            return _call("gosub", name)
-        call = _call(name, self._listed(self._scope.parameters(routine)))
-        return [Line(call, step, self._listed(self._scope.results(routine)))]
+    @property
+    def _callee(self) -> str:
+        return self._names.functions[self._step.calls[0].routine]
 
-    _into = _gosub
+    def _write_gosub(self) -> Block | str:
+        if self._step.calls[0].routine in self._control.relaying or self._control.catches:
+            return call("gosub", self._callee)
+        return self._write_into()
 
-    def _labels(self, step: Step) -> str:
-        routine = f"labels[{self._python.text(step.values[0])}]"
-        return _call("gosub", routine) if step.next else f"return {routine}"
+    def _write_into(self) -> Block:
+        step, routine = self._step, self._step.calls[0].routine
+        live = self._scope.live[step.next[0]]
+        results = [
+            self._names.variable(name) if name in live else "_" for name in self._scope.results(routine)
+        ]
+        target = ", ".join(results) if set(results) - {"_"} else ""
+        return [Line(call(self._callee, self._listed(self._scope.parameters(routine))), step, target)]
 
-    def _relay(self, step: Step) -> str:
-        return f"return {self._names.functions[step.calls[0].routine]}"
+    def _write_labels(self) -> str:
+        routine = f"labels[{self.python.text(self._step.values[0])}]"
+        return call("gosub", routine) if self._step.next else f"return {routine}"
 
-    def _jump(self, step: Step) -> str:
-        return f"raise Jump({self._names.functions[step.calls[0].routine]})"
+    def _write_relay(self) -> str:
+        return f"return {self._callee}"
 
-    def _return(self, step: Step) -> str:
-        results = (
-            "None"
-            if step.routine in self._program.relaying
-            else self._listed(self._scope.results(step.routine))
-        )
-        return f"return {results}".strip()
+    def _write_jump(self) -> str:
+        return f"raise Jump({self._callee})"
 
-    def _end(self, step: Step) -> str:
-        return "raise End" if step.routine in self._program.called else self._return(step)
+    def _write_return(self) -> str:
+        if (routine := self._step.routine) in self._control.relaying:
+            return "return None"
+        return f"return {self._listed(self._scope.results(routine))}".strip()
 
-    def _fault(self, step: Step) -> Block:
-        assert step.error
-        if step.word == "unforeseen":
-            return [Line('raise NotPorted("a computed jump to this line")', step, ends=True)]
-        return [raising(step.error, step)]
+    def _write_end(self) -> str:
+        return "raise End" if self._step.routine in self._control.called else self._write_return()
 
-    def _idle(self, step: Step) -> Block:
+    def _write_idle(self) -> Block:
         return []
 
-    def _on_error(self, step: Step) -> str:
-        if step.values:
-            raise Unportable("ON ERROR with a computed line")
-        if not step.handler:
+    def _write_on_error(self) -> Block | str:
+        if self._step.values:
+            return self._not_ported("ON ERROR with a computed line")
+        if not (handler := self._step.handler):
             return "on_error(None)"
-        name = self._names.functions[step.handler.routine]
-        return _call("on_error", name, *(["returns=True"] if self._program.catches else []))
+        returns = ["returns=True"] if self._control.catches else []
+        return call("on_error", self._names.functions[handler.routine], *returns)
 
-    def _setting(self, step: Step) -> str:
-        if (word := step.node.children[0]) == "TRON":
-            raise Unportable(word)
-        return _call("angles", literal(word.lower()))
-
-    # Output
-
-    def _mask(self, name: str, mask: Any) -> str:
-        if not all(term.is_string for term in terms_in(mask)):
-            raise BasicError(7, "a USING mask is a string")
-        return _call(name, *map(self._python.text, terms_in(mask)))
-
-    def _using(self, step: Step) -> str:
-        return self._mask("using", step.node)
-
-    def _items(self, step: Step, name: str, parts: list[Any], *options: str) -> Block:
-        """PRINT or LPRINT. `parts` are items and marks in turn."""
-        block: Block = []
-        arguments, marks = [], "".join(parts[1::2])
-        for item in parts[::2]:
-            if item.data == "column":
-                arguments.append(_call("Tab", self._number(term_of(item.children[0]))))
-                continue
-            mask, mark, value = item.children
-            if mark == ",":
-                raise BasicError(1, "a semicolon must follow the mask")
-            if mask and arguments:
-                arguments.append(self._mask("Using", mask))
-            elif mask:
-                block.append(Line(self._mask("using", mask), step))
-            arguments.append(self._python.text(term_of(value)))
-        is_open = bool(parts) and len(parts) % 2 == 0
-        if "," in marks:
-            own = [item for item in parts[::2] if item.data != "column"]
-            is_pair = marks.count(",") == 1 and marks[-1] == "," and len(own) == 2 and own[1] is parts[-1]
-            if not (is_pair and own[0] is parts[-3]) and not (name == "show" and marks == ","):
-                raise BasicError(1, "a comma parts exactly two items, and does not mix with semicolons")
-            arguments.append("columns=True")
-        return [*block, Line(_call(name, *arguments, *(['end=""'] if is_open else []), *options), step)]
-
-    def _print(self, step: Step) -> Block:
-        return self._items(step, "show", step.node.children[0].children)
-
-    def _pause(self, step: Step) -> Block:
-        return self._items(step, "show", step.node.children[0].children, "pause=True")
-
-    def _lprint(self, step: Step) -> Block:
-        return self._items(step, "lprint", step.node.children)
-
-    def _gprint(self, step: Step) -> str:
-        parts = step.node.children
-        arguments = [
-            "0" if part == "," else self._python.text(term_of(part)) for part in parts if part != ";"
-        ]
-        return _call("gprint", *arguments, *(['end=""'] if parts and isinstance(parts[-1], str) else []))
-
-    def _line(self, step: Step) -> str:
-        keyword, start, ends, options = step.node.children
-        places = [terms_in(point) for point in filter(None, [start, *ends.children])]
-        if not ends.children or any(len(place) != 2 for place in places):
-            raise BasicError(1, f"{keyword} needs points with two coordinates")
-        if len(ends.children) > _MOST_SEGMENTS:
-            raise BasicError(74)
-        arguments = [] if start else ["None" if keyword == "LINE" else "(0, 0)"]
-        arguments += [_call("", *map(self._number, place)) for place in places]
-        for name, option in zip(("dashes", "pen"), options.children, strict=False):
-            arguments += [f"{name}={self._number(term)}" for term in terms_in(option)]
-        return _call(keyword.lower(), *arguments, *(["box=True"] if step.node.data == "box" else []))
-
-
-def _call(name: str, *arguments: str) -> str:
-    return f"{name}({', '.join(arguments)})"
-
-
-def raising(error: BasicError, step: Step) -> Line:
-    return Line(f"raise BasicError({error.number}, {literal(error.cause)})", step, ends=True)
-
-
-def _keywords(step: Step) -> set[str]:
-    """The kinds of the pieces that name a statement which is not ported."""
-    return {step.word.split("_")[0].upper(), "POKE#", "#"}
+    def _write_setting(self) -> Block | str:
+        word = self._step.node.children[0]
+        return self._not_ported() if word == "TRON" else call("angles", literal(word.lower()))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, cast
 
 from basic.errors import BasicError
+from basic.syntax.lexer import label_of
 from pc1500.analysis.outline import Entry, Outline
 from pc1500.analysis.reading import Clause
 from pc1500.port.targets import Targets
@@ -41,6 +42,8 @@ class Step:
     handler: "Step | None" = None  # of ON ERROR
     error: BasicError | None = None  # of a fault
     fors: list["Step"] = field(default_factory=list)  # those that a NEXT may belong to
+    closers: list["Step"] = field(default_factory=list)  # other NEXTs that may have closed its loop
+    may_stray: bool = False  # a NEXT that can be reached with none of them open
     routine: "Routine" = field(default=cast("Routine", None), repr=False)  # Structure sets it
 
     @property
@@ -115,12 +118,15 @@ class Graph:
         clause, word, after = place.clause, tree.data, self._place(place.index + 1, self._part)
         if word in _PASSED_OVER or (word == "setting" and tree.children[0] in _UNUSED_SETTINGS):
             return after
-        if word == "aread" and (clause.is_broken or clause.fault is not None):
+        is_first = clause.start == label_of(clause.tokens)[1] > 0 and not clause.is_conditional
+        if word == "aread" and (clause.fault is not None or not is_first):
             return after
         if word == "line":
             tree = _without_box(tree)
         parts = [] if word == "on" else [node for node in tree.subtrees() if node.data == "target"]
         targets, values = list(map(term_of, parts)), terms_in(tree.children[0] if word == "on" else tree)
+        if word in ("print_tape", "call"):
+            targets, values = [], values + targets
         is_followed = word in _LAST_IN_LINE and clause.end < len(clause.tokens)
         if clause.is_broken or is_followed or word in _AT_THE_PROMPT or (word == "goto" and not values):
             raise BasicError(1)
@@ -135,7 +141,11 @@ class Graph:
         step = place.made("do", word, node=tree, targets=targets, values=values, next=[after])
         if word == "input_":
             step.kind, step.next = "input", [after, self._next_line]
+        elif word == "glcursor" and len(values) != 2:
+            raise BasicError(1, "a point has two coordinates")
         elif word in ("for_", "next_"):
+            if targets[0].op == "TIME":
+                raise BasicError(1)
             if targets[0].is_string or any(value.is_string for value in values):
                 raise BasicError(7 if targets[0].is_string or values[0].is_string else 17)
             step.kind = word.rstrip("_")

@@ -96,7 +96,7 @@ class Structure:
         )
         lines = (outline.find(to, clause.part) for clause, to in named if to and clause.kind != "restore")
         self._named = {line.first for line in [*lines, *self._graph.labels.values()] if line}
-        pair(self._graph.steps)
+        pair(self._graph.steps, self._graph.start_of(outline.lines[0]))
         if rom == "a03":  # A04 steps the counter once more
             find_breaks(self._graph.steps)
         self._enter(outline.lines[0], "run")
@@ -106,7 +106,7 @@ class Structure:
             ):
                 raise InputError(f"no line has the number or label {start!r}")
             self._enter(line, "start", start)
-        for text, line in reversed(self._graph.labels.items()):
+        for text, line in self._graph.labels.items():
             if text in DEF_KEYS and not self._is_in_loop(line):
                 self._enter(line, "key", text)
         self.left_out: list[int] = []  # lines that nothing reaches

@@ -29,6 +29,15 @@ def label(line: Entry | Clause) -> str | None:
     return None if codes is None else codes.decode("latin-1")
 
 
+def labels_of(outline: Outline) -> dict[str, Entry]:
+    """Of two lines with one label, the machine finds the first."""
+    labels: dict[str, Entry] = {}
+    for line in outline.lines:
+        if (text := label(line)) is not None:
+            labels.setdefault(text, line)
+    return labels
+
+
 def data_of(line: Entry) -> list[Term | BasicError]:
     """The items that READ can find in a line, as far as the first faulty one."""
     items: list[Term | BasicError] = []
@@ -46,13 +55,13 @@ def data_of(line: Entry) -> list[Term | BasicError]:
 class Targets:
     def __init__(self, outline: Outline) -> None:
         self._outline = outline
-        self.labels = {text: line for line in reversed(outline.lines) if (text := label(line)) is not None}
+        self.labels = labels_of(outline)
         self._known: defaultdict[str, Values] = defaultdict(lambda: None)
 
     def by_label(self, term: Term) -> list[str]:
         values = self.values(term)
         prefix = term.args[0].text if term.op == "+" and term.args[0].op == "string" else ""
-        found = [text for text in reversed(self.labels) if values is None or text in values]
+        found = [text for text in self.labels if values is None or text in values]
         return [text for text in found if text.startswith(prefix)]
 
     def by_number(self, term: Term, part: int) -> tuple[list[Entry], bool]:

@@ -13,7 +13,7 @@ EXPRESSIONS = {
     *("number", "string", "constant", "variable", "brackets", "signed", "operation", "function"),
     *("fault", "fault_after"),
 }
-COMPARISONS = tuple(builtins.COMPARISONS)
+COMPARISONS, LONGEST_STRING = tuple(builtins.COMPARISONS), builtins.LONGEST_STRING
 _LONGEST = 200  # operators and operands in one expression; a line that the machine can run has fewer
 
 
@@ -37,6 +37,11 @@ class Term(NamedTuple):
     def is_test(self) -> bool:
         """Whether it can only be 1 or 0."""
         return self.op in COMPARISONS or (self.op in builtins.BITWISE and all(a.is_test for a in self.args))
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether working it out once, twice or not at all comes to the same."""
+        return not any(each.op in ("RND", "INKEY$", "TIME", "PEEK", "PEEK#") for each in self.walk())
 
     @property
     def is_scalar(self) -> bool:

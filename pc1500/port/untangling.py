@@ -14,6 +14,7 @@ from pc1500.port.nesting import Edges, Nesting, Node, dominance
 
 MOST_REPEATED = 8  # statements, to save a flag
 MOST_REPEATED_FOR_A_LOOP = 24
+MOST_FLAGS = 3  # with more, a dispatch loop is easier to follow
 _MOST_TRIALS = 60
 DISPATCHER = "next_line"
 
@@ -21,12 +22,12 @@ DISPATCHER = "next_line"
 class Nested(NamedTuple):
     block: Block
     dispatches: bool
-    flags: int
 
 
 def nested(entry: Node, edges: Edges) -> Nested:
     """`entry` is a node that nothing leads to."""
-    edges, dispatches = _reducible(entry, _joined(entry, edges))
+    joined = _joined(entry, edges)
+    edges, dispatches = _reducible(entry, joined)
     best, trials = Nesting(entry, edges), 0
     candidates = _candidates(best)
     while candidates and trials < _MOST_TRIALS:
@@ -34,7 +35,25 @@ def nested(entry: Node, edges: Edges) -> Nested:
         changed = _joined(entry, _repeated(candidates.pop(), best.graph, edges))
         if len((trial := Nesting(entry, changed)).in_the_way) < len(best.in_the_way):
             best, edges, candidates = trial, changed, _candidates(trial)
-    return Nested(best.block, dispatches, len(best.flags))
+    if len(best.flags) > MOST_FLAGS and (flat := _flat(entry, joined)) and len(flat.flags) < len(best.flags):
+        return Nested(flat.block, dispatches=True)
+    return Nested(best.block, dispatches)
+
+
+def _flat(entry: Node, edges: Edges) -> Nesting | None:
+    """One dispatch loop, over as few places as leave no flags outside the `for` loops."""
+    graph, doors = dominance(entry, edges), set[Node]()
+    in_for = {node for head, body in graph.loops().items() if head.kind == "for" for node in body}
+    joins = {node for node in graph.order if len(graph.earlier[node]) > 1} - in_for
+    nesting = None
+    while True:
+        changed = _dispatched(list(doors), graph, edges) if doors else edges
+        if not (more := joins.intersection(_doors(dominance(entry, changed), changed)[0]) - doors):
+            nesting = Nesting(entry, _reducible(entry, changed)[0])
+            more = joins.intersection(nesting.flags) - doors or joins.intersection(nesting.in_the_way) - doors
+        if not more:
+            return nesting if doors else None
+        doors |= more
 
 
 def _joined(entry: Node, edges: Edges) -> Edges:
@@ -110,19 +129,24 @@ def _spread(starts: list[Node], following: Edges, allowed: set[Node]) -> list[No
     return list(found)
 
 
+def _doors(graph: Dominance[Node], edges: Edges) -> tuple[list[Node], set[Node]]:
+    """The ways into the outermost loop that has several, and all its nodes."""
+    crossings = [(graph.common(*edge), edge[1]) for edge in graph.back_edges()]
+    if not (crossings := [(top, node) for top, node in crossings if top is not node]):
+        return [], set()
+    top, node = min(crossings, key=lambda crossing: graph.rank[crossing[0]])
+    beneath = set(graph.below(top)[1:])
+    ring = set(_spread([node], edges, beneath)) & set(_spread([node], graph.earlier, beneath))
+    return [each for each in graph.order if each in ring and not ring.issuperset(graph.earlier[each])], ring
+
+
 def _reducible(entry: Node, edges: Edges) -> tuple[Edges, bool]:
     allowance, dispatches = MOST_REPEATED_FOR_A_LOOP, False
     while True:
-        graph = dominance(entry, edges)
-        crossings = [(graph.common(*edge), edge[1]) for edge in graph.back_edges()]
-        crossings = [(top, node) for top, node in crossings if top is not node]
-        if not crossings:
+        doors, ring = _doors(graph := dominance(entry, edges), edges)
+        if not doors:
             return edges, dispatches
-        top, node = min(crossings, key=lambda crossing: graph.rank[crossing[0]])
-        beneath = set(graph.below(top)[1:])
-        ring = set(_spread([node], edges, beneath)) & set(_spread([node], graph.earlier, beneath))
         outside = [each for each in graph.order if each not in ring and ring.intersection(edges[each])]
-        doors = [each for each in graph.order if each in ring and not ring.issuperset(graph.earlier[each])]
         nodes = min((_spread(doors, edges, ring - {door}) for door in doors), key=_cost)
         if (allowance := allowance - max(1, _cost(nodes))) >= 0:
             edges = _copied(nodes, outside, edges)
@@ -132,7 +156,7 @@ def _reducible(entry: Node, edges: Edges) -> tuple[Edges, bool]:
 
 def _dispatched(doors: list[Node], graph: Dominance[Node], edges: Edges) -> Edges:
     """The graph in which each way to one of these sets its line number, and one row of tests finds it."""
-    edges, doors = dict(edges), sorted(doors, key=lambda door: door.step.index)
+    edges, doors = dict(edges), sorted(doors, key=lambda door: (door.step.index, graph.rank[door]))
     numbers: dict[Node, str] = {}
     for door in doors:
         same = sum(other.step.line == door.step.line for other in numbers)

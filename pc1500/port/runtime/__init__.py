@@ -3,7 +3,16 @@
 Numbers are ordinary floats. Nothing here imports the interpreter or NumPy.
 """
 
-from pc1500.port.runtime.control import Labels, error_line, error_number, gosub, on_error, run, stop
+from pc1500.port.runtime.control import (
+    Labels,
+    error_line,
+    error_number,
+    gosub,
+    not_ported,
+    on_error,
+    run,
+    stop,
+)
 from pc1500.port.runtime.display import beep, cls, cursor, gcursor, gprint, point, show, wait
 from pc1500.port.runtime.formats import Using, asc, char, left, mid, right, text, using, val
 from pc1500.port.runtime.keys import aread, ask, ask_text, clock, inkey, randomise, set_clock, skippable
@@ -50,7 +59,8 @@ __all__ = [
     "Using", "acos", "angles", "aread", "asc", "asin", "ask", "ask_text", "atan", "beep", "char", "clear",
     "clock", "cls", "color", "cos", "csize", "cursor", "deg", "dms", "error_line", "error_number", "feed",
     "floor", "fraction", "gcursor", "glcursor", "gosub", "gprint", "graph_mode", "inkey", "is_true",
-    "lcursor", "left", "line", "lprint", "mid", "on_error", "point", "power", "randomise", "right", "rline",
+    "lcursor", "left", "line", "lprint", "mid", "not_ported",
+    "on_error", "point", "power", "randomise", "right", "rline",
     "rnd", "rotate", "rounded", "run", "set_clock", "show", "sign", "sin", "skippable", "sorgn", "stop",
     "tan", "text", "text_mode", "through", "using", "val", "wait", "whole",
 ]  # fmt: skip

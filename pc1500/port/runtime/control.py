@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from pc1500.files import InputError, printable, write_file
 from pc1500.port.runtime.console import NoMoreKeys
@@ -22,6 +22,11 @@ class Labels(dict[str, Routine]):
 def on_error(handler: Routine | None, returns: bool = False) -> None:
     """ON ERROR GOTO. `returns` says that the handler may end the subroutine in which the error came."""
     state.handler, state.handler_returns = handler, returns
+
+
+def not_ported(what: str, *arguments: object) -> Any:
+    """Stands for what only the machine can do, such as CALL."""
+    raise NotPorted(f"{what} is not ported")
 
 
 def error_number() -> int:
@@ -99,7 +104,7 @@ def run(main: Routine, starts: dict[str | int, Routine] | None = None) -> None:
     except (KeyboardInterrupt, BrokenPipeError):
         sys.exit(130)
     except (BasicError, NotPorted, ArithmeticError, ValueError, RecursionError) as error:
-        what = f"ERROR {number} IN" if (number := number_of(error)) is not None else "not ported, in line"
+        what = f"ERROR {number} IN" if (number := number_of(error)) is not None else "stopped in line"
         sys.exit(printable(f"{what} {line_of(error)}: {error}"))
     finally:
         _finish(arguments[1:])

@@ -94,5 +94,5 @@ def gprint(*items: Value, end: str = "\n") -> None:
 def point(column: float) -> int:
     column = whole(column, 0, COLUMNS - 1)
     if not state.dots[column] and state.cells[column // CELL :][:1].strip():
-        raise NotPorted("POINT on a character")
+        raise NotPorted("POINT on a character is not ported")
     return state.dots[column]

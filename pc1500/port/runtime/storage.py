@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from pc1500.port.runtime.numbers import whole
+from pc1500.port.runtime.numbers import rounded, whole
 from pc1500.port.runtime.state import BasicError, Value
 
 Item = Value | Callable[[], Value] | Exception
@@ -61,7 +61,9 @@ class Letters:
         return self._variables.get(self._name(place), self._blank)
 
     def __setitem__(self, place: float, value: Value) -> None:
-        self._variables[self._name(place)] = value[:_STRING_LENGTH] if isinstance(value, str) else value
+        self._variables[self._name(place)] = (
+            value[:_STRING_LENGTH] if isinstance(value, str) else rounded(value)
+        )
 
     def _name(self, place: float) -> str:
         return python_name(chr(ord("A") - 1 + whole(place, 1, 26)) + ("$" if self._blank == "" else ""))
@@ -115,6 +117,8 @@ def forget(variables: dict[str, Any], keeps_letters: bool = False) -> None:
     for name, value in variables.items():
         if isinstance(value, Array):
             value.clear()
+        elif name.endswith(("_last", "_step", "_loop")):  # of an open FOR, which only RUN closes
+            variables[name] = 0 if keeps_letters and isinstance(value, int) else value
         elif name[0].islower() and name != "pi" and isinstance(value, int | float | str):
             is_kept = keeps_letters and len(name.partition("_")[0]) == 1
             variables[name] = value if is_kept else "" if isinstance(value, str) else 0

@@ -61,7 +61,14 @@ def same_text(ours, theirs, tolerance):
 
 def difference(ran, source, inkey=b"", tolerance=0):
     """None if the port does as the machine did."""
-    played = play(source, ran.typed[1:], ran.typed[0], inkey, most_steps=400_000, presses_enter=False)
+    played = play(
+        source,
+        ran.typed[1:],
+        ran.typed[0],
+        inkey,
+        most_steps=20 * ran.machine.basic.steps + 1000,
+        presses_enter=False,
+    )
     shown = [output.text for output in played.outputs if output.device == "display"]
     tapes = ran.machine.tape.marks, played.tape.marks
     for theirs, ours in zip(filter(None, ran.shown), filter(None, shown), strict=False):
