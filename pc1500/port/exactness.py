@@ -39,6 +39,11 @@ class Exactness:
         self._compared = {operand.text for test in tests for operand in test.args if operand.is_scalar}
         self._scope, self._anywhere = scope, defaultdict[str, Kind](lambda: Kind.EXACT)
         self._anywhere |= {target.text: Kind.COUNT for step in steps for target in step.targets}
+        doors = [r.steps[0] for r in routines if r.starts or "run" in r.roles]
+        for step in doors + [step for step in steps if step.word == "stop"]:  # where a value can be typed in
+            self._anywhere |= dict.fromkeys(
+                (name for name in scope.live[step] if "." not in name), Kind.EXACT
+            )
         self._sets_letters = "@(" in self._anywhere  # which rounds what it is given
         self._before: dict[Step, Kinds] = {}
         self._of_data = max((self._kind(item, {}) for item in read if not item.is_string), default=Kind.COUNT)

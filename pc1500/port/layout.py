@@ -58,8 +58,10 @@ class Layout:
         body, counter = list(self.rows(item.body, indent + INDENT)), item.counter
         if word == "for":
             # Linters object to a counter that is only for what follows the loop, or for what it calls.
-            if counter != "_" and (counter in self._parameters or not _mentions(body, counter)):
+            is_taken = counter in self._parameters or _mentions([item.values], counter)
+            if counter != "_" and (is_taken or not _mentions(body, counter)):
                 counter = f"{counter.rstrip('_')}_now"
+                body = [row for row in body if not row.startswith(f"{indent}{INDENT}pass ")]
                 body.insert(0, f"{indent}{INDENT}{item.counter} = {counter}  # {item.step.line}")
             head = f"for {counter} in {item.values}"
         if word == "try" or head == "while True":
@@ -67,6 +69,13 @@ class Layout:
         else:
             yield from wrapped(head + ":", indent, f"# {item.step.line}")
         yield from body
+        for line in walk(item.other if word == "try" else []):
+            if (
+                isinstance(line, Line)
+                and line.text.startswith("raise ")
+                and not line.text.endswith(" from None")
+            ):
+                line.text += " from None"
         inner = item.other[0] if len(item.other) == 1 and item.word == "if" else None
         if isinstance(inner, Compound) and inner.word == "if":
             yield from self._above(inner.step, indent)

@@ -267,6 +267,16 @@ def _tests(switch: Step) -> Step:
     chosen, (*ways, step) = Term("WHOLE", tuple(switch.values)), switch.next
     is_simple = switch.values[0].is_scalar
     subject = chosen if is_simple else variable("on.choice" if switch.word == "on" else "to.line")
-    for case, way in reversed(list(zip(switch.cases, ways, strict=True))):
-        step = switch.made("if", "case", values=[Term("=", (subject, number(case)))], next=[way, step])
+    tests: dict[Step, Term] = {}
+    for case, way in zip(switch.cases, ways, strict=True):
+        test = Term("=", (subject, number(case)))
+        tests[way] = Term("OR", (tests[way], test)) if way in tests else test
+    for way, test in reversed(tests.items()):
+        step = step if way is switch.next[-1] else switch.made("if", "case", values=[test], next=[way, step])
+    if step is switch.next[-1]:  # every choice leads to the same place
+        return (
+            _let(switch, variable("on.choice"), chosen, step)
+            if not chosen.is_steady
+            else switch.made("do", "idle", next=[step])
+        )
     return step if is_simple else _let(switch, subject, chosen, step)

@@ -197,12 +197,15 @@ class Graph:
         _, way, *items = tree.children
         if selector.is_string:
             raise BasicError(17)
-        ways = []
+        ways: list[Step] = []
+        made: dict[Term, Step] = {}
         for item in items:
             try:
                 if way == "GOTO" and place.clause.end < len(place.clause.tokens):
                     raise BasicError(1, "nothing may follow ON ... GOTO on its line")
-                ways.append(self._jump(place, term_of(item), after if way == "GOSUB" else None))
+                if (term := term_of(item)) not in made:
+                    made[term] = self._jump(place, term, after if way == "GOSUB" else None)
+                ways.append(made[term])
             except BasicError as error:
                 ways.append(place.made("fault", "fault", error=error))
         cases = list(range(1, len(ways) + 1))

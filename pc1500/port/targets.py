@@ -17,6 +17,7 @@ from pc1500.port.terms import Term, term_of, terms_in
 Values = set[Any] | None  # None: it could be anything
 
 _MOST_VALUES = 400
+_SHORT_TABLE = 10  # lines, which may run on into each other
 _WIDE_STRIDE = 50  # GOTO 100*K is taken to mean any of the hundreds
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
@@ -74,10 +75,10 @@ class Targets:
         fitting = [line for line in lines if (line.number - base) % stride == 0]
         if abs(stride) >= _WIDE_STRIDE:
             return fitting, True
-        # Any line might do, so keep to those that look like a table: the program does not run on into them.
+        # Any line might do, so keep to a run of lines from the base, and to those that nothing else leads to.
         cut_off = {line.number for before, line in pairwise(lines) if _ends_in_jump(before)}
-        table = {base} & cut_off
-        while (number := max(table, default=base) + abs(stride)) in cut_off:
+        table, numbers = {base, base + abs(stride)}, {line.number for line in lines}
+        while (number := max(table) + abs(stride)) in (numbers if len(table) < _SHORT_TABLE else cut_off):
             table.add(number)
         outline = self._outline
         named = {outline.target(clause, node) for clause in outline.clauses for _, node in clause.jumps}
@@ -145,8 +146,8 @@ class Targets:
 
 
 def _ends_in_jump(line: Entry) -> bool:
-    is_open = any(clause.is_conditional or clause.kind == "input_" for clause in line.clauses)
-    return bool(line.clauses) and not is_open and line.clauses[-1].kind in ("goto", "return_", "end", "gosub")
+    is_open = any(clause.is_conditional for clause in line.clauses)
+    return bool(line.clauses) and not is_open and line.clauses[-1].kind in ("goto", "return_", "end")
 
 
 def _linear(term: Term) -> tuple[int, int]:
