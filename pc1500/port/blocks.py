@@ -88,14 +88,23 @@ def branch(test: Test, step: Step, yes: Block, no: Block) -> Block:
         is_turned = step.word != "case" and (_is_chain(yes, no) or _first_index(no) < _first_index(yes))
         is_turned = is_turned and not _is_chain(no, yes)
     else:
-        is_turned = ends(no) or not yes
+        is_turned = not yes or (ends(no) and step.word != "case")
     if is_turned:
         test, yes, no = test.opposite(), no, yes
     if ends(yes):
         return [Compound("if", step, yes, test=test), *no]
+    inner = _lone_if(no)
+    if inner and inner.test and _wording(inner.body) == _wording(yes):
+        return [replace(inner, step=step, test=test.joined("or", inner.test))]
     if not no and (inner := _lone_if(yes)) and inner.test and not inner.other:
         return [replace(inner, step=step, test=test.joined("and", inner.test))]
     return [Compound("if", step, yes or [Line("pass", step)], no, test)]
+
+
+def _wording(block: Block) -> list[object]:
+    return [
+        (item.step.line, item.target, item.text) if isinstance(item, Line) else id(item) for item in block
+    ]
 
 
 def _is_chain(block: Block, other: Block) -> bool:

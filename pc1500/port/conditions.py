@@ -1,6 +1,7 @@
 """Python source with its precedence, and conditions that can be turned round and joined."""
 
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 
@@ -47,7 +48,17 @@ class Test(NamedTuple):
     @property
     def source(self) -> Source:
         if self.parts:
-            text = f" {self.op} ".join(part.source.within(Binding.NOT) for part in self.parts)
+            texts = [part.source.within(Binding.NOT) for part in self.parts]
+            for place, (low, high) in enumerate(pairwise(self.parts if self.op == "and" else ())):
+                is_range = (
+                    low.op in (">", ">=") and high.op in ("<", "<=") and low.is_listable and high.is_listable
+                )
+                if is_range and low.operands[0] == high.operands[0]:
+                    texts[place : place + 2] = (
+                        "",
+                        f"{low.operands[1]} {low.op.replace('>', '<')} {texts[place + 1]}",
+                    )
+            text = f" {self.op} ".join(filter(None, texts))
             return Source(text, Binding.OR if self.op == "or" else Binding.AND)
         subject, *others = self.operands
         if not others:

@@ -20,7 +20,7 @@ class Layout:
     """`remarks` are by the index of the statement that they stand above, and `meanings` by Python name."""
 
     def __init__(self, remarks: dict[int, list[str]], meanings: dict[str, str]) -> None:
-        self._remarks, self._meanings = remarks, dict(meanings)
+        self._remarks, self.meanings = remarks, dict(meanings)
         self._parameters: list[str] = []
 
     def function(self, body: Block, parameters: list[str]) -> Iterator[str]:
@@ -29,6 +29,8 @@ class Layout:
 
     def rows(self, block: Block, indent: str) -> Iterator[str]:
         for item in block:
+            if item is not block[0] and self._remarks.get(item.step.index):
+                yield ""
             if isinstance(item, Compound) and (short := choice(item)) and len(indent + _text(short)) <= WIDTH:
                 for each in walk([item]):
                     yield from self._above(each.step, indent)
@@ -46,9 +48,9 @@ class Layout:
     def _beside(self, line: Line, indent: str) -> str:
         """A variable's meaning is given where it is first set, if there is room."""
         beside, name = f"# {line.step.line}", line.target.partition("[")[0]
-        rows = comment(self._meanings.get(name, ""), WIDTH - len(f"{indent}{_text(line)}  {beside}"))
+        rows = comment(self.meanings.get(name, ""), WIDTH - len(f"{indent}{_text(line)}  {beside}"))
         if len(rows) == 1 and len(f"{indent}{_text(line)}  {beside}{rows[0]}") <= WIDTH:
-            del self._meanings[name]
+            del self.meanings[name]
             return f"{beside}:{rows[0][1:]}"
         return beside
 

@@ -27,7 +27,8 @@ class Module:
         self._bodies = {routine: body_of(routine, program) for routine in program.routines}
         self.dispatching = [routine for routine, body in self._bodies.items() if body.dispatches]
         written = {item.step.index for body in self._bodies.values() for item in walk(body.block)}
-        by_python_name = {self._names.variable(name): text for name, text in self._meanings.items()}
+        own = program.scope.names - program.globals
+        by_python_name = {self._names.variable(n): text for n, text in self._meanings.items() if n in own}
         self._layout = Layout(remarks.placed(program, parts, written), by_python_name)
 
     def source(self, name: str) -> str:
@@ -51,8 +52,8 @@ class Module:
         yield from self._layout.function(body.block, parameters)
 
     def _variables(self) -> Iterator[str]:
-        """The globals and arrays, and then what a study says of the other variables."""
-        program, variable, meanings = self._program, self._names.variable, dict(self._meanings)
+        """The globals and arrays, and then the meanings that found no room beside a statement."""
+        program, variable, meanings = self._program, self._names.variable, self._meanings
         for name, figure in program.figures.items():
             yield f"{name} = {figure}  # as on the machine that this port was made for"
         values = {name: '""' if "$" in name else "0" for name in sorted(program.globals)}
@@ -68,11 +69,10 @@ class Module:
             )
         for name, value in values.items():
             row = f"{variable(name)} = {value}"
-            rows = comment(meanings.pop(name, ""), WIDTH - len(row) - 2)
+            rows = comment(meanings.get(name, ""), WIDTH - len(row) - 2)
             yield from [*rows, row] if len(rows) != 1 else [f"{row}  {rows[0]}"]
-        if own := [name for name in meanings if name in program.scope.names]:
-            yield "# Within the functions:"
-            yield from (row for name in own for row in comment(f"{variable(name)}: {meanings[name]}", WIDTH))
+        for name, text in self._layout.meanings.items():
+            yield from comment(f"{name}: {text}", WIDTH)
 
     def _data(self) -> Iterator[str]:
         steps = [step for step in self._program.steps if step.word in ("read", "restore")]

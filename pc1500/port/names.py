@@ -65,7 +65,11 @@ class Names:
         stem = (
             "subroutine" if "subroutine" in routine.roles else "handler" if "handler" in routine.roles else ""
         )
-        is_menu = not stem and any(step.word == "labels" for step in routine.steps)
+        is_menu = not stem and any(
+            step.kind == "switch" and step.next[0].routine is not routine
+            for step in routine.steps
+            if step.next
+        )
         wishes = [
             _slug(routine.title),
             label if len(label) > 2 else "",

@@ -148,6 +148,8 @@ class Nesting:
         free = [(node, other) for node, other in ways if node not in nested and self._is_inline(node, other)]
         if head.kind == "for":
             free = [way for way in free if way[0] is head]
+        else:
+            free = [way for way in free if not way[1].step.error]
         for way in sorted(free, key=lambda way: (bool(self._edges[way[1]]), way[1].step.index), reverse=True):
             if not any(ends for other, ends in onward.items() if other != way):
                 self._placed.add(way[1])

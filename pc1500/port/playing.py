@@ -21,7 +21,6 @@ MOST_OUTPUTS = 100_000
 MOST_VAIN_LOOKS = 5000  # of INKEY$ in a row, after which the program is taken to be waiting
 
 _READINGS_A_SECOND = 20  # of the clock, so that a program that waits for it goes on
-_FIRST_STIR = 20 * 10**10  # what RANDOM adds to the seed in the clock's first second
 
 Trace = Callable[[int, dict[str, Any]], object]
 
@@ -57,6 +56,7 @@ class _Script(Console):
     def __init__(self, keys: Iterable[str], inkey: bytes, presses_enter: bool, lines: dict[int, int]) -> None:
         super().__init__()
         self.outputs: list[Output] = []
+        self.clock: deque[str] = deque()
         self._typed, self._held = deque(map(in_codes, keys)), deque(inkey)
         self._presses_enter, self._lines = presses_enter, lines
         self._spare_enters = self._readings = 0
@@ -108,12 +108,17 @@ class _Script(Console):
         line = self._lines.get(frame.f_lineno) if frame and not is_typed else None
         self.outputs.append(Output(device, column, text, line))
 
+    def reading(self) -> str | None:
+        return self.clock.popleft() if self.clock else None
+
     def seconds(self) -> float:
         self._readings += 1
         return self._readings // _READINGS_A_SECOND
 
     def chance(self) -> int:
-        return _FIRST_STIR
+        """What RANDOM adds to the seed, as the machine makes it of the clock's second."""
+        tens, units = divmod(int((self.reading() or "0")[-2:]), 10)
+        return ((tens % 8 | 2) * 10 + units % 8) * 10**10
 
     def refuse(self, line: str, error: Exception) -> None:
         raise error
@@ -184,17 +189,20 @@ def play(
     *,
     presses_enter: bool = True,
     code: CodeType | None = None,
+    clock: Iterable[str] = (),
 ) -> Played:
     """Run the text of a port in this process, typing `start` and then each of `keys` when it waits.
 
     Without `presses_enter`, each PRINT that waits takes a line too. `trace` is given each statement's
     BASIC line and what it assigned. `code` stands in for the compiled source, under the name FILENAME.
+    `clock` is what a machine's clock said to each TIME and RANDOM, as MMDDHHMMSS.
     """
     typed = [start, *keys]
     if presses_enter and typed[1:2] == ["RUN"] == typed[:1]:
         del typed[0]
     console = state.console
     script = _Script(typed, inkey, presses_enter, {})
+    script.clock.extend(clock)
     own = {"print": script.print, "input": lambda prompt="": script.answer(prompt)}
     variables = {"__name__": "__main__", "__builtins__": vars(builtins) | own}
     linecache.cache[FILENAME] = len(source), None, source.splitlines(keepends=True), FILENAME

@@ -2,7 +2,9 @@
 
 import re
 import textwrap
+import unicodedata
 
+_NARROWEST = 20
 _DIRECTIVE = r"(?i)#\s*(?=noqa|type:|ruff:|flake8:|fmt:|isort:|pylint:|mypy:|pyright:|pragma)"
 
 
@@ -17,9 +19,12 @@ def _plain(text: str) -> str:
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    """For rows of at most this width, where a Chinese character takes two places."""
-    text = _plain(text)
-    return textwrap.wrap(text, max(20, width // 2 if max(text, default="") >= "\u1100" else width))
+    """Each of its lines in rows of at most this width, where a Chinese character takes two places."""
+    rows = []
+    for line in map(_plain, text.splitlines()):
+        is_wide = any(unicodedata.east_asian_width(character) in ("W", "F") for character in line)
+        rows += textwrap.wrap(line, max(_NARROWEST, width // 2 if is_wide else width))
+    return rows
 
 
 def comment(text: str, width: int) -> list[str]:

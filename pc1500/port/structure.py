@@ -2,7 +2,7 @@
 
 A routine starts wherever the program can be entered: at RUN, a DEF key, a GOSUB, ON ERROR or a computed
 label. It holds every step that can be reached only through that start. A step that several routines
-lead to starts a shared routine of its own.
+lead to starts a shared routine of its own, and so does each long branch of a menu.
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,6 +18,7 @@ from pc1500.port.targets import label
 
 DEF_KEYS = frozenset("ASDFGHJKL=ZXCVBNM ")
 MOST_STATEMENTS = 10_000
+_LONG_CHOICE, _SHORT_CHOICE = 10, 4  # steps: once two are long, only the short ones stay in the menu
 
 
 class Part(Protocol):
@@ -181,6 +182,9 @@ class Structure:
                 copies = {other: replace(other) for other in step.next if other.kind in LAST_STEPS}
                 step.next = [copies.get(other, other) for other in step.next]
         root = steps[0].made("do", "pass", next=list(self._heads))
+        for start in _long_choices(Dominance(root, lambda step: step.next[::-1])):
+            self._routine_at(start, "shared")
+        root.next = list(self._heads)
         graph = Dominance(root, lambda step: step.next[::-1])
         for step in graph.order[1:]:
             if graph.parent[step] is root:
@@ -188,3 +192,17 @@ class Structure:
             else:
                 step.routine = graph.parent[step].routine
             step.routine.steps.append(step)
+
+
+def _long_choices(graph: Dominance[Step]) -> list[Step]:
+    """The branches of each menu, such as ON K GOTO, if they are long enough to be routines of their own."""
+    bodies = {step.next[0] for step in graph.order if step.kind == "for"}
+    in_for = {step for head, body in graph.loops().items() if head in bodies for step in body}
+    starts = []
+    for step in graph.order:
+        if step.kind == "switch" and step.word != "labels" and step not in in_for:
+            ways = [way for way in step.next[:-1] if way.next and way.clause is not step.clause]
+            sizes = {way: len(graph.below(way)) for way in ways}
+            if sum(size >= _LONG_CHOICE for size in sizes.values()) > 1:
+                starts += [way for way in ways if sizes[way] >= _SHORT_CHOICE]
+    return starts

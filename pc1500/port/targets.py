@@ -77,13 +77,29 @@ class Targets:
             return fitting, True
         # Any line might do, so keep to a run of lines from the base, and to those that nothing else leads to.
         cut_off = {line.number for before, line in pairwise(lines) if _ends_in_jump(before)}
-        table, numbers = {base, base + abs(stride)}, {line.number for line in lines}
-        while (number := max(table) + abs(stride)) in (numbers if len(table) < _SHORT_TABLE else cut_off):
+        table, numbers = {base, base + abs(stride)} if base else set(), {line.number for line in lines}
+        while table and (number := max(table) + abs(stride)) in (
+            numbers if len(table) < _SHORT_TABLE else cut_off
+        ):
             table.add(number)
         outline = self._outline
         named = {outline.target(clause, node) for clause in outline.clauses for _, node in clause.jumps}
-        likely = [line for line in fitting if line.number in table | (cut_off - named)]
+        table |= (cut_off - named) | {base + stride * value for value in self._literals(term)}
+        likely = [line for line in fitting if line.number in table]
         return likely, len(likely) == len(fitting)
+
+    def _literals(self, term: Term) -> set[int]:
+        """The whole numbers in the statements that set an expression's variables, or in their DATA."""
+        uses = (each for name in term.names() for each in self._outline.uses[name])
+        setters = [clause for clause, use in uses if use.role is Role.SET]
+        if any(clause.kind == "read" for clause in setters):
+            setters += [clause for clause in self._outline.clauses if clause.kind == "data"]
+        return {
+            int(piece.text)
+            for clause in setters
+            for piece in clause.pieces
+            if piece.kind == "NUMBER" and piece.text.isdigit()
+        }
 
     def values(self, term: Term) -> Values:
         """All that an expression can be, if the assignments of the whole program show it."""

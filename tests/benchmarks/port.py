@@ -9,6 +9,7 @@ it ports them and counts their functions instead.
 
 import argparse
 import compileall
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -35,11 +36,17 @@ def speed(folder, runs):
     print(f"times as fast as bwbasic: geometric mean {mean:.1f}, from {low:.1f} to {high:.1f}")
 
 
+def relaying(port):
+    returns = re.compile(rf"return (labels\[|({'|'.join(port.functions.values())})  #)")
+    return sum(bool(returns.search(text)) for text in port.source.split("\ndef ")[1:])
+
+
 def structure(paths):
     ports = [translate(read_program(path), path.name) for path in paths]
     functions = [text for port in ports for text in port.source.split("\ndef ")[1:]]
     counts = {
         "have a dispatch loop": sum(len(port.dispatching) for port in ports),
+        "return the function that comes next": sum(map(relaying, ports)),
         "have a flag": sum("skip_to_" in text for text in functions),
     }
     print(f"{len(ports)} programs, {len(functions)} functions")

@@ -32,7 +32,7 @@ class Console:
         self.locals: dict[str | None, float | str] = {}  # variables that are not global, by BASIC name
         self._keys = ""
         self._looks = self._pauses = 0
-        self._seen: set[str] = set()  # since the last key, so that a menu that goes round is printed once
+        self._seen: set[str] = set()  # since the last key, to see when a menu has gone round
 
     def answer(self, prompt: str) -> str:
         """The line for an INPUT."""
@@ -72,11 +72,12 @@ class Console:
 
     def flush(self) -> None:
         row, self._open_row = self._open_row.rstrip(), ""
-        if self._looks and row in self._seen:
-            self._looks = _VAIN_LOOKS
-        elif row:
-            self._seen.add(row)
+        if row:
             print(printable(readable(row)))
+            if self._looks and row in self._seen:
+                self._looks = _VAIN_LOOKS
+            elif len(self._seen) < _PAGE:
+                self._seen.add(row)
 
     def wrote(self, tape: Tape, mark: Text | None = None) -> None:
         """The printer has made this mark, or has moved the paper."""
@@ -88,6 +89,10 @@ class Console:
         self.flush()
         for row in self._rows.rest() if self._rows else ():
             print(readable(row))
+
+    def reading(self) -> str | None:
+        """The clock as MMDDHHMMSS, if it is to follow a machine's."""
+        return None
 
     def seconds(self) -> float:
         """Since the year began."""

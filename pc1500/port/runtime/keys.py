@@ -60,6 +60,8 @@ def aread(key: str, kept: Value) -> Any:
 
 def clock() -> float:
     """TIME, as MMDDHH.MMSS."""
+    if digits := state.console.reading():
+        return int(digits) / 10**4
     seconds = (state.console.seconds() + state.clock_offset) % (365 * _DAY)
     return float(time.strftime("%m%d%H.%M%S", time.gmtime(seconds)))
 

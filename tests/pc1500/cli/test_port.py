@@ -33,7 +33,8 @@ def test_a_port_runs_alone_without_the_interpreter(cli, tmp_path):
 def test_a_study_gives_its_errata_starts_and_notes(cli, tmp_path):
     (tmp_path / "a.bas").write_text("10 PRINT 1\n20 PRINT 3\n30 POKE 5,6\n")
     (study := tmp_path / "a.toml").write_text(
-        'listing = "a.bas"\n[[run]]\nstart = "RUN 20"\nvalues = ["2"]\n[[part]]\nlines = "20-30"\ntitle = "Second half"\n'
+        'listing = "a.bas"\n[[run]]\nstart = "RUN 20"\nvalues = ["2"]\n'
+        '[[part]]\nlines = "20-30"\ntitle = "Second half"\n'
         '[[erratum]]\nline = 20\nscanned = "3"\nrestored = "2"\nevidence = "the table"\n'
     )
     status, out, err = cli("port", study)

@@ -17,6 +17,7 @@ class Ran(NamedTuple):
     shown: list[str]
     typed: list[str]
     error: BasicError | None
+    clock: list[str]
     is_whole: bool  # it was not cut short by a limit
 
 
@@ -24,6 +25,8 @@ def on_machine(image, line_for, inkey=b"", most_steps=20_000, **hardware):
     """`line_for(machine)` gives each line to type, or None. ENTER is pressed wherever PRINT waits."""
     machine, shown, typed, written = Machine(**hardware), [], [], []
     machine.load(image)
+    clock, read = [], machine.clock.read
+    machine.clock.read = lambda: clock.append(read()) or clock[-1]
     machine.keyboard.queue.extend(inkey)
     machine.display.on_write = lambda column, text: written.append((machine.basic.steps, text))
     machine.display.on_print = lambda: shown.extend(
@@ -32,7 +35,7 @@ def on_machine(image, line_for, inkey=b"", most_steps=20_000, **hardware):
     try:
         while not machine.error:
             if machine.basic.steps >= most_steps or machine.keyboard.vain_looks > 2000:
-                return Ran(machine, shown, typed, None, False)
+                return Ran(machine, shown, typed, None, clock, False)
             if machine.state is State.RUNNING:
                 machine.run(500)
             elif (line := "" if machine.state is State.PAUSED else line_for(machine)) is None:
@@ -45,8 +48,8 @@ def on_machine(image, line_for, inkey=b"", most_steps=20_000, **hardware):
                 if "=" in line:  # the result of a typed assignment
                     del shown[seen:]
     except Halt:
-        return Ran(machine, shown, typed, None, False)
-    return Ran(machine, shown, typed, machine.error, True)
+        return Ran(machine, shown, typed, None, clock, False)
+    return Ran(machine, shown, typed, machine.error, clock, True)
 
 
 def same_text(ours, theirs, tolerance):
@@ -68,6 +71,7 @@ def difference(ran, source, inkey=b"", tolerance=0):
         inkey,
         most_steps=20 * ran.machine.basic.steps + 1000,
         presses_enter=False,
+        clock=ran.clock,
     )
     shown = [output.text for output in played.outputs if output.device == "display"]
     tapes = ran.machine.tape.marks, played.tape.marks

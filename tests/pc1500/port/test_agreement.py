@@ -27,7 +27,8 @@ CASES = {
     "a counter set to its limit": ["10 FOR I=1TO 9:IF I=3LET I=9 / 20 NEXT I:PRINT I"],
     "a NEXT in a subroutine": ["10 FOR I=1TO 3:GOSUB 50 / 20 END / 50 PRINT I:NEXT I:RETURN"],
     "a NEXT for two FORs": [
-        "10 INPUT A:IF AFOR I=1TO 2:PRINT 1:GOTO 30 / 20 FOR I=5TO 3STEP -1:PRINT 2 / 30 PRINT I:NEXT I:GOTO 10",
+        "10 INPUT A:IF AFOR I=1TO 2:PRINT 1:GOTO 30 / 20 FOR I=5TO 3STEP -1:PRINT 2"
+        " / 30 PRINT I:NEXT I:GOTO 10",
         "1",
         "0",
     ],
@@ -60,7 +61,8 @@ CASES = {
     ],
     "numbers as text": ["10 PRINT 1/3;1E10:PRINT -1E-5;.05;STR$ 1E-12:PRINT 2,-3:PRINT 123456789012"],
     "USING": [
-        '10 USING "###.##":PRINT 1.999;-.5:PRINT USING "*#,###.#^";1234:PRINT USING "+#,####";1234;USING "&&";"ABC"'
+        '10 USING "###.##":PRINT 1.999;-.5:PRINT USING "*#,###.#^";1234'
+        ':PRINT USING "+#,####";1234;USING "&&";"ABC"'
         ' / 20 USING "##":PRINT 99'
     ],
     "the cursor": ['10 PRINT "A";:PRINT 5:CURSOR 20:PRINT 7:PRINT 8:GCURSOR 3:GPRINT 5;"0A":PRINT POINT 4'],
@@ -69,7 +71,8 @@ CASES = {
         ' / 20 LPRINT TAB 9;5;TAB 20;"C":COLOR 2:LCURSOR 4:LPRINT "D"'
     ],
     "drawing": [
-        '10 GRAPH :GLCURSOR (9,-9):SORGN :LINE -(50,-20)-(300,5),2,1:RLINE (1,1)-(-150,-9),,3,B:ROTATE 1:LPRINT "X"'
+        "10 GRAPH :GLCURSOR (9,-9):SORGN :LINE -(50,-20)-(300,5),2,1:RLINE (1,1)-(-150,-9),,3,B"
+        ':ROTATE 1:LPRINT "X"'
         " / 20 TEXT :LINE -(1,1)"
     ],
     "arrays": ["10 DIM A(2,3):A(1.9,2)=5:A(3)=6:PRINT A(1,2);A(0,3):I=-1:PRINT A(I,0)"],
@@ -83,12 +86,19 @@ CASES = {
     "sums as answers": ["10 INPUT A,B:PRINT A;B", "2*(3+4)^2", "A/2-SQR 4"],
     "ON": ["10 FOR I=0TO 4:ON IGOSUB 50,60,50:NEXT I:ON 2.5GOTO 50,70 / 50 PRINT 5 / 60 RETURN / 70 PRINT 7"],
     "computed jumps": [
-        "10 INPUT K:GOTO 100+10*K / 110 PRINT 1:GOTO 10 / 120 INPUT A$:GOSUB A$:GOTO A$"
-        ' / 200 "P"PRINT 2:RETURN',
+        '10 INPUT K:GOTO 100+10*K / 110 PRINT 1:GOTO 10 / 120 INPUT A$:GOSUB A$:END / 200 "P"PRINT 2:RETURN',
         "1",
         "2",
         "P",
     ],
+    "a line number in a variable": [
+        "10 K=40:GOSUB K:K=K+0:K=50:GOSUB K:END / 40 PRINT 4 / 50 PRINT 5:RETURN"
+    ],
+    "a menu by number": [
+        f"10 INPUT K:ON KGOTO 100,200:END / 100 {'PRINT K:' * 10}GOTO 10 / 200 {'K=K+1:' * 10}PRINT K:GOTO 100",
+        *["1", "2", "3"],
+    ],
+    "a range": ["10 FOR I=0TO 4:IF I>=1AND I<3PRINT I / 20 NEXT I"],
     "a menu": [
         '10 INPUT A$:GOTO A$ / 20 "ADD"S=S+1:PRINT S:GOTO 10 / 30 "Z"S=0:GOTO 10',
         *["ADD", "ADD", "Z", "ADD", "NO"],
@@ -107,6 +117,7 @@ CASES = {
         *["X=2.5", "CONT", "4<DEF>A", "RUN 500", "X"],
     ],
     "a second RUN": ["10 A=A+1:AB=AB+1:READ C:PRINT A;AB;C / 20 DATA 1,2", "RUN"],
+    "the clock": ["10 FOR I=1TO 4:PAUSE I:NEXT I:RANDOM :PRINT RND 999;TIME"],
     "memory": ["10 PRINT MEM;STATUS 1"],
     "a broken line": ["10 PRINT 1 / 20 A=(1 / 30 PRINT 2"],
     "a missing line": ["10 PRINT 1:GOTO 55"],

@@ -131,7 +131,7 @@ def test_a_studys_notes_become_names_and_comments():
         and "    By Pythagoras.\n" in source
         and "    # Report\n" in source
     )
-    assert "x = 0  # the easting\n" in source and "# 50: the length\n" in source
+    assert "x = 0  # the easting\n" in source and "# 15: the length\n" in source
 
 
 ATTACKS = [
@@ -150,7 +150,8 @@ ATTACKS = [
 @pytest.mark.parametrize("attack", ATTACKS)
 def test_text_never_becomes_code(attack):
     codes = "".join(f"[{code:02X}]" for code in attack.encode() if code not in b'"\r' and code < 0xE0)
-    text = f'10 GOSUB "{codes}":END / 50 "{codes}"A$="{codes}"+B$:INPUT "{codes}";C / 55 REM {codes} / 60 PRINT A$:RETURN'
+    text = f'10 GOSUB "{codes}":END / 50 "{codes}"A$="{codes}"+B$:INPUT "{codes}";C'
+    text += f" / 55 REM {codes} / 60 PRINT A$:RETURN"
     parts = [Part((range(line, 61),), attack, attack, attack) for line in (50, 60)]
     source = translate(image_of(text), attack, parts, {"A$": attack, "C": attack}).source
     nodes = list(ast.walk(ast.parse(source)))
