@@ -92,10 +92,11 @@ CASES = {
         "P",
     ],
     "a line number in a variable": [
-        "10 K=40:GOSUB K:K=K+0:K=50:GOSUB K:END / 40 PRINT 4 / 50 PRINT 5:RETURN"
+        "10 K=4:GOSUB 50:K=K+0:K=40:GOSUB K:END / 40 PRINT 4 / 50 PRINT 5:RETURN"
     ],
     "a menu by number": [
-        f"10 INPUT K:ON KGOTO 100,200:END / 100 {'PRINT K:' * 10}GOTO 10 / 200 {'K=K+1:' * 10}PRINT K:GOTO 100",
+        f"10 INPUT K:ON KGOTO 100,200:END / 100 {'PRINT K:' * 10}GOTO 10"
+        f" / 200 {'K=K+1:' * 10}PRINT K:GOTO 100",
         *["1", "2", "3"],
     ],
     "a range": ["10 FOR I=0TO 4:IF I>=1AND I<3PRINT I / 20 NEXT I"],
