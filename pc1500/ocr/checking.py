@@ -21,7 +21,7 @@ from pc1500.formats.programs.program import choose, program_image, read_files
 from pc1500.notice import Cure, Level, Notice, Notify, Place, ignore
 from pc1500.ocr.errata import LONGEST_PAGE, Scan, open_scan
 from pc1500.ocr.look_alikes import SELDOM
-from pc1500.ocr.proofreading import Proofreader, edited
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.ocr.scan import ScannedLine, tokens_of
 
 MOST_PROOFREAD = 1000  # lines
@@ -135,7 +135,7 @@ def check_scan(
             or (is_scan and (is_slight or not is_explained))
             or (is_slight and is_wrong and reader.finds_fault(likeliest))
         ):
-            text = edited(text, reader.edits(likeliest, proof.pieces))
+            text = reader.text(likeliest)
         if not stored or tokens_of(number, text) != stored:
             changed.add(number)
             reports += _changed(line, number, text, own[line.number], is_scan)

@@ -1,10 +1,9 @@
 """A whole listing, read three times. Each pass learns the usage and the common slips from the last."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from math import inf, log
-from typing import NamedTuple
 
 from pc1500.ocr.aliases import aliases
 from pc1500.ocr.decoder import Candidate, Decoder
@@ -12,21 +11,20 @@ from pc1500.ocr.look_alikes import (
     NO_CARET,
     OFTEN,
     ON_TAPE,
-    SELDOM,
-    SOMETIMES,
     USUALLY,
     LookAlikes,
     font_of,
-    meanings,
     spurious,
 )
+from pc1500.ocr.numbering import likeliest_numbers
 from pc1500.ocr.parsing import State
+from pc1500.ocr.proof import Edit, Proof, Rival, edited
 from pc1500.ocr.scan import ScannedLine
 from pc1500.ocr.scorer import Scorer
 from pc1500.ocr.spelling import Piece, Speller
 from pc1500.ocr.style import Style
 from pc1500.ocr.text_spelling import TextSpeller
-from pc1500.ocr.usage import JUMP, Usage
+from pc1500.ocr.usage import Usage
 
 LONGEST_LINE = 400  # characters; a longer one is left as it is
 _WORK_IN_A_TICK = 30_000  # pieces spelled and scored
@@ -34,8 +32,6 @@ _MOST_RELEARNED = 400  # lines; a longer listing is not surveyed again after eac
 
 # All tuned. The widths of the beam:
 _NARROW, _WIDE, _WIDEST = 6, 12, 20
-# How much likelier a reading must be to displace the scan's own, more for each rare slip, and to show OCR.
-_LEAST_MARGIN, _FOR_RARE_SLIP, _CLEAR_MARGIN = 0.7, 3, 4
 # Signs of OCR: the margin that counts for nothing, the most from one line, and how many make a scan.
 _NO_SIGN, _ONE_SIGN, _ENOUGH_SIGNS, _SIGNS_PER_LINE = 2, 8, 9, 1 / 40
 _EIGHT_FOR_ZERO = 3  # in a line's number
@@ -45,57 +41,6 @@ _UNSEEN_CHARACTERS, _POWER_IN_A_GAME = 5, 2.5
 
 class _Spent(Exception):
     pass
-
-
-class Edit(NamedTuple):
-    """`text` in place of a line's scanned characters from `start` to `end`."""
-
-    line: int
-    start: int
-    end: int
-    text: str
-
-
-class Rival(NamedTuple):
-    margin: float  # how much more it costs than the likeliest reading
-    text: str
-    characters: str  # one for each cell
-
-
-class Proof(NamedTuple):
-    """One line: how it reads as it stands, if it does, and how it reads best."""
-
-    line: ScannedLine
-    literal: Candidate | None
-    best: Candidate | None
-
-    @property
-    def margin(self) -> float:
-        """How much likelier the best reading is than the scan's own."""
-        if not self.best:
-            return 0
-        return self.literal.cost - self.best.cost if self.literal else float("inf")
-
-    @property
-    def pieces(self) -> tuple[Piece, ...]:
-        if self.line.cells and self.best:  # its likelihoods were measured, so no allowance is made for them
-            return self.best.pieces
-        rare = sum(piece.cost >= SELDOM for piece in self.best.pieces) if self.best else 0
-        reading = self.best if self.margin > _LEAST_MARGIN + _FOR_RARE_SLIP * rare else self.literal
-        return reading.pieces if reading else ()
-
-    @property
-    def shows_ocr(self) -> bool:
-        return self.margin > _CLEAR_MARGIN and self.is_typical
-
-    @property
-    def is_typical(self) -> bool:
-        """Whether its slips are OCR's rather than a typist's."""
-        slipped = [piece for piece in self.pieces if piece.slips]
-        return bool(slipped) and all(
-            each.cost <= SOMETIMES * (len(each.slips) if any(printed for printed, _ in each.slips) else 1)
-            for each in slipped
-        )
 
 
 class Proofreader:
@@ -128,7 +73,7 @@ class Proofreader:
         if wary and not self._signs():
             return
         self._read([number for number in self.proofs if number not in faulty], True, tick)
-        self.proofs = {number: self.proofs[old] for old, number in self._numbers().items()}
+        self.proofs = {number: self.proofs[old] for old, number in likeliest_numbers(self.proofs).items()}
         is_scan = self.is_scan
         self._learn(wary and not is_scan)
         # Two lines may each have taken on the other's spelling of a name. The less sure one gives way first.
@@ -257,11 +202,6 @@ class Proofreader:
         least = margins.pop(own, best.cost)
         return [Rival(max(cost - least, 0), each.strip(" "), each) for each, cost in margins.items()]
 
-    def margin(self, number: int) -> float:
-        """How much less likely the nearest rival is: infinite if there is none, and 0 if nothing is BASIC."""
-        nearest = (rival.margin for rival in self.rivals(number))
-        return next(nearest, inf) if self.proofs[number].pieces else 0
-
     def _learn(self, wary: bool) -> None:
         lines = {number: proof.pieces for number, proof in self.proofs.items()}
         pieces = [piece for line in lines.values() for piece in line if piece.kind not in ("STRING", "REM")]
@@ -281,26 +221,6 @@ class Proofreader:
             learned |= {("^", seen): cost + rarity for seen, cost in NO_CARET.items()}
         self.look_alikes = LookAlikes(self.look_alikes.font, learned)
         self.usage = Usage(lines, dict(aliases(Usage(lines), slips, not wary and self._signs() > 0)))
-
-    def _numbers(self) -> dict[int, int]:
-        """Each line's likeliest number: 168 is 160 if the others are round, and no jump wants 168."""
-        numbers = list(self.proofs)
-        usage = Usage({number: _as_scanned(proof) for number, proof in self.proofs.items()})
-        named = {text for before, text in usage.pairs if before == JUMP}
-        is_round = sum(number % 10 == 0 for number in numbers) > 0.6 * len(numbers)
-        chosen: dict[int, int] = {}
-        for at, number in enumerate(numbers):
-            last = chosen[numbers[at - 1]] if at else 0
-            room = range(last + 1, numbers[at + 1] if numbers[at + 1 :] else number + 100)
-            others = [n for n in map(int, digit_slips(str(number))) if n in room and n not in numbers]
-            is_odd = number % 5 and str(number) not in named
-            is_remark = self.proofs[number].line.text.startswith("REM")
-            rounder = [n for n in others if is_odd and n % 10 == 0]
-            likelier = [n for n in rounder if str(n) in named] + (
-                rounder if is_round and not is_remark else []
-            )
-            chosen[number] = next(iter(likelier), number)
-        return chosen
 
     def edits(self, number: int, pieces: Sequence[Piece]) -> frozenset[Edit]:
         """What must change for the line to read so. Blanks and small letters stay where they do no harm."""
@@ -327,20 +247,6 @@ class Proofreader:
         return frozenset(edits)
 
 
-def edited(seen: str, edits: Iterable[Edit]) -> str:
-    for _, start, end, text in sorted(edits, reverse=True):
-        seen = seen[:start] + text + seen[end:]
-    return seen.strip(" ")
-
-
-def digit_slips(number: str) -> Iterator[str]:
-    """The number with one digit taken for a look-alike."""
-    for at, seen in enumerate(number):
-        for printed in meanings(seen) if seen.isdigit() else ():
-            if printed != seen and printed.isdigit():
-                yield number[:at] + printed + number[at + 1 :]
-
-
 def _in_cells(pieces: Sequence[Piece], length: int) -> str:
     row = ""
     for piece in pieces:
@@ -350,9 +256,3 @@ def _in_cells(pieces: Sequence[Piece], length: int) -> str:
 
 def _names(proof: Proof) -> set[str]:
     return {piece.text for piece in proof.pieces if piece.kind in ("NAME", "ARRAY")}
-
-
-def _as_scanned(proof: Proof) -> list[Piece]:
-    """The best reading, but with the numbers that the scan has, though they may name no line."""
-    texts = ((piece, proof.line.text[piece.start : piece.end].strip()) for piece in proof.pieces)
-    return [piece._replace(text=text) if text.isdigit() else piece for piece, text in texts]

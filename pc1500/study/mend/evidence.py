@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from math import log
 from typing import NamedTuple
 
-from pc1500.ocr.proofreading import Edit, Proofreader
+from pc1500.ocr.proof import Edit
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.ocr.scan import tokens_of
 from pc1500.study.matching import Value
 from pc1500.study.mend.invention import far_fetched, unvouched

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from pc1500.ocr.look_alikes import SELDOM
-from pc1500.ocr.proofreading import Edit, Proofreader, edited
+from pc1500.ocr.proof import Edit, edited
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.ocr.usage import JUMP
 from pc1500.study.mend.trials import NUMBER, Bench, Draft, Trial
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from pc1500.files import InputError
 from pc1500.formats.programs.listing import line_text, to_listing
 from pc1500.ocr.errata import Scan, corrected, open_page
-from pc1500.ocr.proofreading import Edit, Proofreader
+from pc1500.ocr.proof import Edit
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.ocr.scan import tokens_of
 from pc1500.study.file import Study
 from pc1500.study.findings import judge

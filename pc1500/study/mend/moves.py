@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from pc1500.ocr.look_alikes import SELDOM, Cell
-from pc1500.ocr.proofreading import Edit, Proofreader, digit_slips
+from pc1500.ocr.numbering import digit_slips
+from pc1500.ocr.proof import Edit
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.ocr.spelling import Piece
 from pc1500.study.file import Study
 from pc1500.study.mend.invention import ends_early

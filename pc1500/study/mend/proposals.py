@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pc1500.ocr.errata import erratum_for
-from pc1500.ocr.proofreading import Edit, Proofreader, edited
+from pc1500.ocr.proof import Edit, edited
+from pc1500.ocr.proofreading import Proofreader
 from pc1500.ocr.scan import tokens_of
 from pc1500.study.mend.evidence import Change, Selection
 from pc1500.study.mend.moves import NEAR, Move, Moves, Step, applied, overlap

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from basic.errors import BasicError
 from basic.syntax.tokens import Line, image_of
-from pc1500.ocr.proofreading import Edit, edited
+from pc1500.ocr.proof import Edit, edited
 from pc1500.ocr.scan import ScannedLine, tokens_of
 from pc1500.study.file import Study
 from pc1500.study.matching import Value

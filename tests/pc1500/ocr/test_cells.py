@@ -1,7 +1,5 @@
 """The proofreader on the cells of a picture, which bring their own likelihoods."""
 
-from math import inf
-
 import pytest
 
 from pc1500.ocr.proofreading import Proofreader
@@ -37,12 +35,12 @@ def test_the_grammar_and_the_program_choose_among_the_rivals(seen, rivals, print
 @pytest.mark.parametrize("misprint", ["GOTO 38", "B=B*2+O", 'PRINT "N0";B', "REM 1O"])
 def test_what_is_clearly_printed_stays(misprint):
     reader = read(misprint)
-    assert (reader.text(20), reader.margin(20)) == (misprint, inf)
+    assert (reader.text(20), reader.rivals(20)) == (misprint, [])
 
 
-def test_a_line_that_is_no_basic_keeps_its_text_and_has_no_margin():
+def test_a_line_that_is_no_basic_keeps_its_text_and_has_no_rivals():
     reader = read("8=B+")
-    assert (reader.text(20), reader.characters(20), reader.margin(20)) == ("8=B+", "", 0)
+    assert (reader.text(20), reader.characters(20), reader.rivals(20)) == ("8=B+", "", [])
 
 
 def test_rivals_come_nearest_first_with_their_margins():

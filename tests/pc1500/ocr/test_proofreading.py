@@ -3,7 +3,7 @@
 import pytest
 
 from pc1500.ocr.errata import parse_scan
-from pc1500.ocr.proofreading import Proofreader, edited
+from pc1500.ocr.proofreading import Proofreader
 
 ABOVE = """\
 10:DIM V(9),A(9,9):INPUT "N?";N,"X?";X,"T?";T
@@ -15,7 +15,7 @@ BELOW = "\n40:NEXT J:NEXT |:LPRINT O,S\n"
 def read(text):
     reader = Proofreader(parse_scan(text.encode(), "scan").lines)
     reader.read()
-    return {n: edited(each.line.text, reader.edits(n, each.pieces)) for n, each in reader.proofs.items()}
+    return {number: reader.text(number) for number in reader.proofs}
 
 
 @pytest.mark.parametrize(

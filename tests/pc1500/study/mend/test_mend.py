@@ -13,7 +13,7 @@ import pytest
 from pc1500.cli import main
 from pc1500.formats.programs.program import parse_program, read_program
 from pc1500.ocr.errata import corrected, open_scan
-from pc1500.ocr.proofreading import Edit
+from pc1500.ocr.proof import Edit
 from pc1500.ocr.scan import ScannedLine
 from pc1500.study.file import Run, Study, read_study
 from pc1500.study.mend import mend, to_text
