@@ -86,7 +86,9 @@ def test_a_wav_can_have_a_sound_card_s_rate(recording, rate, hertz):
 )
 def test_other_formats_are_read_by_soundfile(recording, tmp_path, form, coding):
     soundfile = pytest.importorskip("soundfile")
-    soundfile.write(tmp_path / "sound", *soundfile.read(recording("44100")), coding, format=form)
+    with soundfile.SoundFile(tmp_path / "sound", "w", 44_100, 1, coding, format=form) as sound:
+        for block in soundfile.blocks(recording("44100"), 10_000):  # all at once overflows Windows's stack
+            sound.write(block)
     assert read_program(tmp_path / "sound") == PROGRAM * 3
 
 
