@@ -7,18 +7,17 @@ is imported late.
 """
 
 import os
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
 from pc1500.files import read_bytes
 from pc1500.formats.pictures import is_picture
 from pc1500.notice import Notify, warn
-from pc1500.ocr.scan import ScannedLine
 
 if TYPE_CHECKING:
     from pc1500.ocr.picture.printed import Printed
 
-__all__ = ["is_picture", "read_pictures", "scanned_lines"]
+__all__ = ["is_picture", "read_pictures"]
 
 FILE_LIMIT = 200_000_000  # bytes
 
@@ -34,31 +33,15 @@ def read_pictures(
 
     `pages` chooses among each file's pages, from 1. `note` is told of each doubt, and `report` of progress.
     """
-    files = [(os.fspath(path), read_bytes(path, FILE_LIMIT, "picture")) for path in paths]
-    printed = _read(files, tape, pages, report)
-    for notice in printed.notices():
-        note(notice)
-    return printed
-
-
-def scanned_lines(data: bytes, name: str) -> list[ScannedLine]:
-    """The lines of a picture's listing with their cells, for `verify` and `mend`."""
-    lines = _read([(name, data)], False, None, lambda share, doing: None).lines
-    return [line.scanned._replace(row=row) for row, line in enumerate(lines, 1) if line.scanned]
-
-
-def _read(
-    files: Sequence[tuple[str, bytes]],
-    tape: bool,
-    pages: Collection[int] | None,
-    report: Callable[[float, str], object],
-) -> "Printed":
     from pc1500.ocr.picture.listing import listing_on
     from pc1500.ocr.picture.result import result_on
     from pc1500.ocr.picture.sheet import Sheet
-    from pc1500.ocr.picture.strips import NARROW, WIDE
 
-    sheet = Sheet(files, pages, WIDE if tape else NARROW, report)
+    files = [(os.fspath(path), read_bytes(path, FILE_LIMIT, "picture")) for path in paths]
+    sheet = Sheet(files, pages, tape, report)
     printed = result_on(sheet) if tape else listing_on(sheet, report)
     used = {(line.file, line.page) for line in printed.lines}
-    return printed._replace(empty_pages=tuple(page for page in sheet.pages if page not in used))
+    printed = printed._replace(empty_pages=tuple(page for page in sheet.pages if page not in used))
+    for notice in printed.notices():
+        note(notice)
+    return printed

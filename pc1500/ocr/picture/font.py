@@ -57,6 +57,11 @@ def second_forms() -> list[tuple[str, Points]]:
     ]
 
 
+def typeset_a() -> Points:
+    """The A of nearly all type, which is a triangle. The plotter's has upright sides."""
+    return np.array([[-2.2 + 3j, -3j, -1.4 + 1.2j], [-3j, 2.2 + 3j, 1.4 + 1.2j]])
+
+
 def distances(lines: Points, points: Points) -> Floats:
     """How far each point lies from the nearest of these strokes."""
     offsets, ways = points[..., None] - lines[0], lines[1] - lines[0]

@@ -16,7 +16,8 @@ import numpy as np
 
 from basic.syntax.tokens import LAST_LINE_NUMBER
 from pc1500.ocr.picture.font import ALPHABET, BLANK, Floats, Ints
-from pc1500.ocr.picture.strips import MARGIN, NARROW, WIDE
+from pc1500.ocr.picture.grids import NARROW, WIDE
+from pc1500.ocr.picture.strips import MARGIN
 
 _INDENTS = (4, 6)
 _DIGITS = [ALPHABET.index(each) for each in "0123456789"]
@@ -87,11 +88,21 @@ def rows_of(cells: Ints, costs: Floats) -> list[Row]:
 
 
 def _trimmed(rows: list[Row], costs: Floats) -> list[Row]:
-    """Without the blank rows at either end, and without a heading that stands apart."""
+    """Without the blank rows at either end, and without a heading or a caption that stands apart."""
     inked = [at for at, row in enumerate(rows) if not _is_blank(row, costs)]
-    if inked[1:] and rows[inked[0]].is_stray and inked[1] > inked[0] + 1:
-        del inked[0]
+    for end, inner in ((0, 1), (-1, -2)):
+        if (
+            inked[1:]
+            and abs(inked[inner] - inked[end]) > 1
+            and _is_caption(rows[inked[end]], costs, end == 0)
+        ):
+            del inked[end]
     return rows[inked[0] : inked[-1] + 1] if inked else []
+
+
+def _is_caption(row: Row, costs: Floats, is_above: bool) -> bool:
+    text = "".join(ALPHABET[each] for each in costs[row.cells].argmin(1)).replace(" ", "")
+    return (row.is_stray and is_above) or (not row.indent and 2 * sum(map(str.islower, text)) > len(text))
 
 
 def _is_blank(row: Row, costs: Floats) -> bool:

@@ -20,10 +20,11 @@ from pc1500.ocr.picture.font import (
     inked,
     second_forms,
     strokes,
+    typeset_a,
     unit,
 )
 
-_PENS = ((0, 0.42), (0, 0.5), (0, 0.58), (0.3, 0.56), (0.4, 0.68), (0.8, 0.55), (1.2, 0.5))
+_PENS = ((0, 0.36), (0, 0.42), (0, 0.5), (0, 0.58), (0.3, 0.56), (0.4, 0.68), (0.8, 0.55), (1.2, 0.5))
 # How far to move a shape each way, in the cell's points, since the grid is always a little out.
 _COARSE, _FINE = (0, -0.55, 0.55), (0, -0.18, 0.18)
 THOROUGH = (0, -0.25, 0.25, -0.5, 0.5, -0.8, 0.8)
@@ -58,9 +59,14 @@ def is_inked(cells: Floats) -> NDArray[np.bool_]:
 
 def likenesses(cells: Floats, pen: Pen) -> tuple[Floats, Floats]:
     """Each cell's best correlation with a character of our font, and how much darker it is than that."""
-    shapes = _inside(inked(_distances()[0], pen) @ _nudges()).reshape(-1, len(INSIDE))
-    scores = unit(_inside(cells)) @ unit(shapes).T
-    return scores.max(1), _inside(cells).std(1) / (shapes.std(1)[scores.argmax(1)] + 1e-6)
+    shapes = inked(_distances()[0], pen)
+    scores = correlations(cells, shapes)
+    return scores.max(1), _inside(cells).std(1) / (_inside(shapes).std(1)[scores.argmax(1)] + 1e-6)
+
+
+def correlations(cells: Floats, shapes: Floats) -> Floats:
+    """Between each cell and each shape, where that lies best."""
+    return np.asarray((unit(_inside(cells)) @ unit(_inside(shapes @ _nudges())).transpose(0, 2, 1)).max(0))
 
 
 def hand_of(cells: Floats) -> Hand:
@@ -68,6 +74,20 @@ def hand_of(cells: Floats) -> Hand:
     sample = cells[is_inked(cells)]
     tried = {pen: np.median(likenesses(sample[:: 1 + len(sample) // _SAMPLE], pen), axis=1) for pen in _PENS}
     return max(Hand(float(likeness), pen, float(darkness)) for pen, (likeness, darkness) in tried.items())
+
+
+def upright_as(cells: Floats, pen: Pen) -> int:
+    """How many more of the cells hold the plotter's A than a typeset one."""
+    shapes = inked(np.vstack([_distances()[0], distances(typeset_a(), CELL.ravel())]), pen)
+    best = correlations(cells[is_inked(cells)], shapes).argmax(1)
+    return int((best == ALPHABET.index("A")).sum() - (best == len(shapes) - 1).sum())
+
+
+def capital_likeness(cells: Floats, pen: Pen) -> float:
+    """How well the better half of the cells correlate with our capitals and digits, just as they lie."""
+    tall = [at for at, each in enumerate(ALPHABET) if each.isascii() and (each.isupper() or each.isdigit())]
+    scores = (unit(_inside(cells)) @ unit(_inside(inked(_distances()[0, tall], pen))).T).max(1)
+    return float(np.sort(scores)[len(scores) // 2 :].mean())
 
 
 def font_misfits(cells: Floats, pen: Pen) -> Floats:

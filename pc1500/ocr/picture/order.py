@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pc1500.ocr.picture.font import WIDTH, Points
+from pc1500.ocr.picture.font import HEIGHT, WIDTH, Points
+from pc1500.ocr.picture.grids import NARROW, WIDE
 from pc1500.ocr.picture.sheet import Piece
-from pc1500.ocr.picture.strips import MARGIN, NARROW, WIDE
+from pc1500.ocr.picture.strips import MARGIN
+
+_LEVEL = 2.5  # steps
 
 
 class Box(NamedTuple):
@@ -58,11 +61,14 @@ def tapes(pieces: Sequence[Piece]) -> Iterator[list[Box]]:
 
 
 def _is_part(box: Box, tape: list[Box]) -> bool:
-    cell = WIDTH * min(abs(each.piece.strip.step) for each in (box, *tape))
-    is_beside = any(box.top < each.bottom and each.top < box.bottom for each in tape)
-    return box.right - tape[0].left < WIDE * cell and not (
-        is_beside and box.left - tape[0].left > NARROW * cell
-    )
+    """Whether a strip lies within the width of a tape. If it stands beside that, their rows must be level."""
+    step = min(abs(each.piece.strip.step) for each in (box, *tape))
+    beside = [each for each in tape if box.top < each.bottom and each.top < box.bottom]
+    if beside and box.left - tape[0].left > NARROW * WIDTH * step:
+        heights = np.concatenate([each.places[:, -1].imag for each in beside])
+        if np.median(abs(box.places[:, :1].imag - heights).min(1) / step % HEIGHT) > _LEVEL:
+            return False
+    return box.right - tape[0].left < WIDE * WIDTH * step
 
 
 def _by_columns(boxes: list[Box]) -> list[Box]:

@@ -23,8 +23,11 @@ _NOISE_FLOOR, _NAME_FLOOR = (
 _CELL_CONTEXT, _NAME_CONTEXT, _MOST_HEARD = 0.4, 0.6, 25  # the weight of neighbours, and of how many cells
 _COMMONNESS, _VOTE, _BLANKNESS = 0.5, 10, 2  # what speaks for a large group, a known character, and a blank
 _TWIN, _DISTINCT = 0.03, 0.09  # the gaps within which a group is surely its neighbour's twin, and surely not
-_PARTING, _SHARING = 6, 14  # the cost of twins with two names, and of distinct groups with one
-_ALONE, _FAINT = 0.8, 1.1
+_PARTING, _SHARING = 6, 10  # the cost of twins with two names, and of distinct groups with one
+# Characters that may fall into one group, and what each costs in the other's if it has none of its own.
+_LOOK_ALIKES, _MERGED = ("1Il", "8B", "DO", "UV", "aco", "es", "il", "uv", "(<", ")>"), 3.5
+_ALONE = 0.8  # a cell that stands alone fits itself this much better than our font does
+_FAINT = 1.1  # a faint cell is learned if it fits a blank this much worse than a character
 _ROUNDS, _LIKELIEST = 2, 10
 
 
@@ -46,15 +49,12 @@ class Shapes:
         """Begin from the cells whose character is known, which parts look-alikes that fell into one group."""
         known, groups = known[self._inked], self._groups
         labels = np.where(known < 0, self._labels[groups.members], known)
-        shapes, members, counts = means(groups.moved, groups.members * len(ALPHABET) + labels)
-        is_kept = counts >= min(2, counts.max())
-        pinned = np.where((known >= 0) & is_kept[members], (np.cumsum(is_kept) - 1)[members], -1)
-        self._learn(settled(self._cells, shapes[is_kept], pinned), known)
+        shapes, members, _ = means(groups.moved, groups.members * len(ALPHABET) + labels)
+        self._learn(settled(self._cells, shapes, np.where(known < 0, -1, members)), known)
 
     def _learn(self, groups: Groups, known: Ints) -> None:
         self._groups = groups
         by_font = font_misfits(groups.shapes * self._energy**0.5, self._pen) / self._energy
-        self.foreignness = float(np.median(by_font.min(1)[groups.members]))
         self._labels = by_font.argmin(1)
         self._chosen[self._inked] = self._labels[groups.members]
         votes = np.zeros(by_font.shape)
@@ -76,6 +76,7 @@ class Shapes:
                 self._labels,
             )
             self._labels = names.argmin(1)
+            _allow_twins(names, self._labels[groups.counts > 1])
             self._weigh(groups, fits, names, _CELL_CONTEXT * around)
         self.strangeness = np.zeros(len(self.costs))
         self.strangeness[self._inked] = np.where(groups.counts[groups.members] < 3, fits.min(1), 0)
@@ -116,6 +117,12 @@ def _named(groups: Groups, costs: Floats, labels: Ints) -> Floats:
     is_other = labels[groups.nearest, None] != np.arange(len(ALPHABET))
     costs = costs + _PARTING * (1 - distinct[:, None]) * is_other
     return _exclusive(costs - costs.min(1, keepdims=True), _SHARING * distinct * (1 - 0.5 / groups.counts))
+
+
+def _allow_twins(names: Floats, found: Ints) -> None:
+    for twins in ([ALPHABET.index(each) for each in group] for group in _LOOK_ALIKES):
+        for lacking in set(twins).difference(found):
+            names[:, lacking] = np.minimum(names[:, lacking], names[:, twins].min(1) + _MERGED)
 
 
 def _exclusive(costs: Floats, sharing: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """All the tape in some pictures: its strips in reading order, and one table of their cells."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
@@ -20,10 +21,9 @@ NO_TAPE = (
     "no tape from the PC-1500's plotter was found. It must be upright, with 8 or more pixels a character. "
     "For a typeset listing, use Tesseract as docs/read.md describes"
 )
-_MOST_SIZES, _SAME_SIZE = 4, 0.1  # that are tried on a page; and the logarithm of the ratio within one size
-_LESSER_SIZE = 0.5  # the weight that a size needs, once tape has been found at another
+_MOST_SEARCHED = 70_000.0  # cells on one page, at all the sizes that are tried
+_SAME_SIZE = 0.08  # the logarithm of the ratio of two steps
 _MOST_LEARNED = 30_000  # cells at once
-_FOREIGN = 0.3  # the most misfit between our font and the typical shape on tape
 OTHER_TYPE = 0.25  # the strangeness of a character that the plotter did not draw
 _IMPOSSIBLE, _MOST_CHOICES = 99, 6
 
@@ -41,7 +41,11 @@ class Sheet:
     """`costs`, `strangeness` and `tiles` have a row for each cell, and a last one for a blank."""
 
     def __init__(
-        self, files: Sequence[tuple[str, bytes]], pages: Collection[int] | None, width: int, report: Report
+        self,
+        files: Sequence[tuple[str, bytes]],
+        pages: Collection[int] | None,
+        is_result: bool,
+        report: Report,
     ) -> None:
         wanted = [
             (name, number, decode)
@@ -60,7 +64,7 @@ class Sheet:
         count = 0
         for done, (name, number, decode) in enumerate(wanted):
             report(0.7 * done / len(wanted), f"looking for tape in {name}, page {number}")
-            for strip in _strips_on(decode(), width):
+            for strip in _strips_on(decode(), is_result):
                 cells = count + np.arange(strip.places.size).reshape(strip.places.shape)
                 self.pieces.append(Piece(name, number, strip, cells))
                 count += cells.size
@@ -73,10 +77,7 @@ class Sheet:
         self.tiles = np.concatenate([*tiles, np.full((1, 2 * HEIGHT, 2 * WIDTH), 255, np.uint8)])
         for batch in _batches(self.pieces):
             shapes = Shapes(np.concatenate([each.strip.cells.reshape(-1, CELL.size) for each in batch]))
-            if shapes.foreignness < _FOREIGN:
-                self._learned.append((np.concatenate([each.cells.ravel() for each in batch]), shapes))
-            else:
-                self.pieces = [each for each in self.pieces if not any(each is other for other in batch)]
+            self._learned.append((np.concatenate([each.cells.ravel() for each in batch]), shapes))
         if not self.pieces:
             raise InputError(NO_TAPE, self.name)
         self._collect()
@@ -90,6 +91,11 @@ class Sheet:
     def _collect(self) -> None:
         for cells, shapes in self._learned:
             self.costs[cells], self.strangeness[cells] = shapes.costs, shapes.strangeness
+
+    def charge(self, cells: Ints, pattern: str, cost: float) -> None:
+        """Make the characters that match dearer in these cells."""
+        costs = self.costs[cells] + [cost if re.match(pattern, each) else 0 for each in ALPHABET]
+        self.costs[cells] = costs - costs.min(1, keepdims=True)
 
     def rows(self, piece: Piece) -> Ints:
         """The cells of a strip, without any rows at its ends that turned out to be in other type."""
@@ -118,21 +124,19 @@ class Sheet:
         return Image.fromarray(np.vstack([np.hstack(list(self.tiles[row])) for row in rows]))
 
 
-def _strips_on(page: Image.Image, width: int) -> list[Strip]:
+def _strips_on(page: Image.Image, is_result: bool) -> list[Strip]:
     """Tape of more than one size may stand on a page, and prose may seem likelier than any of it."""
     found: list[Strip] = []
     tried: list[complex] = []
+    cells_left = _MOST_SEARCHED
     for size in sizes(page):
-        is_explained = _covered(size.places, found) > 0.5 or (found and size.weight < _LESSER_SIZE)
-        if (
-            len(tried) < _MOST_SIZES
-            and not is_explained
-            and not any(_alike(size.step, each) for each in tried)
-        ):
-            tried.append(size.step)
-            found += [
-                each for each in strips(view(page, size.step), width) if _covered(each.places, found) < 0.4
-            ]
+        cells = page.width * page.height / (WIDTH * HEIGHT * abs(size.step) ** 2)
+        is_explained = _covered(size.places, found) > 0.5 or any(_alike(size.step, each) for each in tried)
+        if cells < (cells_left / 4 if found else cells_left) and not is_explained:
+            upright = view(page, size.step)
+            tried.append(upright.step)
+            cells_left -= cells
+            found += [each for each in strips(upright, is_result) if _covered(each.places, found) < 0.4]
     return found
 
 

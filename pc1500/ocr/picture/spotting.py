@@ -22,8 +22,10 @@ _WINDOW = grid(np.arange(-3.0, 4), np.arange(-5.0, 6))
 _LADDER = 1.2  # the ratio of one size tried to the next
 _ALIKE, _FAINTEST = 0.7, 0.012  # the least correlation with our font, and the least spread of darkness
 _SOFTENING = 0.3  # steps of blur, lest a thin stroke fall between a cell's points
+_ROUGHLY = 0.62
 _PEN = 0.2, 0.7
-_FEWEST_PAIRS, _SHARED = 4, 0.4
+_FEWEST_PAIRS, _SHARED = 3, 0.4
+_SURE, _CLOSE_ENOUGH = 0.75, 0.03
 
 
 class Spots(NamedTuple):
@@ -62,7 +64,7 @@ def sizes(page: Image.Image) -> list[Size]:
         first, second = neighbours(spots.places, WIDTH, 1.3)
         if len(first) >= _FEWEST_PAIRS:
             step = size * _typical(spots.places[second] - spots.places[first]) / WIDTH
-            weight = (spots.likeness[first] - _ALIKE).sum() * len(first) / len(spots.places)
+            weight = (spots.likeness[first] - _ROUGHLY).sum() * len(first) / len(spots.places)
             found.append(Size(float(weight), step, spots.places[first] * size))
         size *= _LADDER
     return sorted(found, key=lambda each: -each.weight)
@@ -92,6 +94,15 @@ def _resized(page: Image.Image, factor: float) -> Image.Image:
 
 
 def view(page: Image.Image, step: complex) -> View:
+    """The page at about this size and tilt, which a closer look may correct."""
+    first = _view(page, step)
+    places = first.spots.places[first.spots.is_tall & (first.spots.likeness > _SURE)]
+    left, right = neighbours(places, WIDTH, 1.3)
+    error = _typical(places[right] - places[left]) / WIDTH if len(left) >= 2 * _FEWEST_PAIRS else 1
+    return first if abs(error - 1) < _CLOSE_ENOUGH else _view(page, step * error)
+
+
+def _view(page: Image.Image, step: complex) -> View:
     angle, scaled = float(np.angle(step)), _resized(page, FINE / abs(step))
     paper = int(np.median(np.asarray(scaled)[::8, ::8]))
     upright = scaled.rotate(np.degrees(angle), Image.Resampling.BICUBIC, expand=True, fillcolor=paper)
@@ -150,7 +161,7 @@ def _spot(ink: Floats, zoom: int, characters: str) -> Spots:
         scores = _details(seen) @ templates.T
         which[part] = scores.argmax(1)
         likeness[part], darkness[part] = scores.max(1), seen.std(1) / spreads[scores.argmax(1)]
-    good = np.flatnonzero(likeness > _ALIKE)
+    good = np.flatnonzero(likeness > (_ALIKE if zoom > 1 else _ROUGHLY))
     places = (xs[good] + 1j * ys[good]) / zoom + (3 + 5j)
     rivals = KDTree(np.c_[places.real / 4, places.imag / 7]).query_pairs(1, p=np.inf, output_type="ndarray")
     is_best = np.ones(len(good), bool)
