@@ -107,9 +107,9 @@ class Debugger(Operator):
     def _submit(self, line: str) -> None:
         if self.fault:
             self.typed.cut_short()
-        before = self.machine.state
+        before, in_full = self.machine.state, self.typed.in_full(line)
         super()._submit(line)
-        self.typed.note(line, before)
+        self.typed.note(in_full, before)
 
     def _step(self) -> None:
         if self._meets_breakpoint():

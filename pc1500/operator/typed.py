@@ -2,15 +2,17 @@
 
 import re
 
+from basic.syntax.tokens import spell, tokenise
 from pc1500.machine import Machine, State
 from pc1500.machine.keyboard import KEYS
+from pc1500.machine.reserve import ENTER
 from pc1500.tape import readable
 
 MOST_LINES, MOST_LOOKS = 5000, 100_000
 
-_RUN = re.compile(r" *R(UN|U?\.)")
 _SETTING = re.compile(r"(LET)?[A-Z][A-Z\d]*\$?(\([^=]*\))?=.+|DEGREE|RADIAN|GRAD")
-_ENDS_IN_A_KEY = re.compile(r"<(DEF>.|(CL|MODE|RESERVE|RCL|SELECT|F[1-6])>)$")
+_FUNCTION_KEY = re.compile(r"<F([1-6])>$")
+_OTHER_KEY = re.compile(r"<(CL|MODE|RESERVE|RCL|SELECT)>$")
 _KEY_NAMES = {code: f"<{name}>" for name, code in KEYS.items()}
 
 
@@ -44,28 +46,40 @@ class Typed:
         self._is_cut_short = True
         self._owes_enter |= self._machine.state is State.PAUSED
 
+    def in_full(self, line: str) -> str:
+        """A line that is about to be typed, with what function keys have typed and will type."""
+        machine = self._machine
+        if pressed := _FUNCTION_KEY.search(line):
+            text, _, _ = machine.reserve.text(int(pressed[1]) - 1).partition(ENTER)
+            line = line[: pressed.start()] + spell(text).decode("latin-1")
+        return machine.draft + line
+
     def note(self, line: str, before: State) -> None:
         """A line has just been typed, while the machine was in the state `before`."""
         machine = self._machine
         self._is_cut_short |= before is State.RUNNING
         self._owes_enter |= before is State.PAUSED
-        if machine.error:
+        if machine.error or machine.draft or _OTHER_KEY.search(line):
             return
-        if before is State.INPUT and not _ENDS_IN_A_KEY.search(line):
+        is_def_key = line[:-1].endswith("<DEF>")
+        if before is State.INPUT and not is_def_key:
             self._add(line)
-        elif machine.state is State.RUNNING:
+            return
+        if not is_def_key:  # a port knows no abbreviations
+            line = spell(tokenise(line.encode("latin-1"))).decode("latin-1").strip()
+        if machine.state is State.RUNNING:
             self._note_start(line, is_anew=self._is_cut_short or before is State.INPUT)
-        elif _SETTING.fullmatch(line.replace(" ", "")):
+        elif machine.mode == "RUN" and _SETTING.fullmatch(line.replace(" ", "")):
             self._settings.append(line)
 
     def _note_start(self, line: str, is_anew: bool) -> None:
-        is_going_on = line.strip() in ("", "CONT")
+        is_going_on = line in ("", "CONT")
         if is_going_on and self._owes_enter:
             self._add("")
         elif is_going_on and self._is_cut_short:
             self._add()
         else:
-            if is_anew or _RUN.match(line):
+            if is_anew or line.startswith("RUN"):
                 self.lines.clear()
                 self.looks.clear()
             self._add(*self._settings, line)

@@ -77,6 +77,7 @@ async function compare() {
   if (about.source !== editor.text || !$("agreement").hasChildNodes()) return;
   showComparison(answer);
   if (answer.line) point(answer.line);
+  else light(litLine); // the verdict has taken some of its room
 }
 
 function showComparison({ verdict, outcome = "", keys, account = [], details = [], rows = [] }) {

@@ -23,7 +23,10 @@ export function restoreTab() {
 }
 
 NAMES.forEach((name, index) => {
-  $(`${name}-tab`).addEventListener("click", () => showTab(name));
+  $(`${name}-tab`).addEventListener("click", () => {
+    showTab(name);
+    $("tabs").scrollIntoView({ block: "nearest" });
+  });
   $(`${name}-tab`).addEventListener("keydown", ({ key }) => {
     if (!(key in MOVES)) return;
     const next = NAMES.at((index + MOVES[key]) % NAMES.length);

@@ -9,6 +9,7 @@ export class Watch {
   /** `onOpen` is called when an array is opened, so that its elements can be fetched. */
   constructor(onOpen) {
     Object.assign(this, { onOpen, opened: new Set(), values: new Map(), arrays: new Map(), names: {} });
+    $("watch").addEventListener("shown", revealChange);
     this.parts = {
       variables: whenChanged((rows) => this.showVariables(rows)),
       stack: whenChanged(showStack),
@@ -22,8 +23,7 @@ export class Watch {
     }
     this.seconds = report.seconds;
     for (const [name, draw] of Object.entries(this.parts)) if (report[name]) draw(report[name]);
-    if (report.sent.action === "step" && matchMedia("(min-width: 860px)").matches)
-      $("variables").querySelector(".changed")?.scrollIntoView({ block: "nearest" });
+    if (report.sent.action === "step") revealChange();
   }
 
   /** `names` says what each variable means. */
@@ -75,6 +75,12 @@ export class Watch {
     const size = make("td", { class: "aside" }, `${figures(count)} element${count === 1 ? "" : "s"}`);
     return make("tr", { "data-name": name }, make("th", { scope: "row" }, button), size, make("td"));
   }
+}
+
+/** Not on a narrow screen, where the whole page would jump. */
+function revealChange() {
+  if (matchMedia("(min-width: 860px)").matches)
+    $("variables").querySelector(".changed")?.scrollIntoView({ block: "nearest" });
 }
 
 function showStack({ loops, calls, used, size }) {

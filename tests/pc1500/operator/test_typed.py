@@ -50,6 +50,7 @@ def test_answers_enters_and_keys_are_kept_and_calculations_are_not(debugger):
         (["RUN", "1", "BREAK", "CONT", "X"], ["RUN", "1", "X"]),
         (["RUN", "1", "X", "A*2", "CONT", ""], ["RUN", "1", "X", "", ""]),
         (["RUN", "1", "X", "BREAK", "CONT", ""], ["RUN", "1", "X", "", ""]),
+        (["<RESERVE>", "<F1>R.10@", "<F2>12", "<MODE>", "<F1>", "<F2>", "3"], ["RUN 10", "123"]),
         (["RUN", "<CL>", "1/0", "<CL>", "4", "A=5"], ["RUN", "4", "A=5"]),
     ],
 )
