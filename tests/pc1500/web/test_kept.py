@@ -43,6 +43,9 @@ VERSION_1 = {  # in localStorage
             }
         ]
     ),
+    "pc1500 1 / cassette-earlier": """[{"title": "BASIC program \\"B\\"", "saved": 1700000000000, "cassette":
+        [{"kind": 1, "name": "42", "data": "001403f18e0dff", "title": "BASIC program \\"B\\""}]}]""",
+    "pc1500 1 / program 5-6": '{"text": "10 REM IN 16K", "saved": 1, "machine": {"memory": "16K"}}',
     "pc1500 1 /another/ program 3-4": '{"text": "10 REM OF ANOTHER SITE", "saved": 1700000000000}',
 }
 LINK_1 = "#memory=16K&program=1.eJwzNFAICPL0C1FQetQxy8hWyRpEcRkZKAS5-io4Kvh4-nlzAQDMWwqA"
@@ -66,7 +69,7 @@ def test_version_1_opens_and_its_cassette_goes_to_a_wav_and_back(browser, open_t
     having(browser, "localStorage", VERSION_1)
     page = open_tab()
     expect(page.locator(".dark #mirror .breakpoint")).to_have_text("10 REM LAST")
-    assert kept_programs(page) == ["10 REM EARLIER", "10 REM LAST"]
+    assert kept_programs(page) == ["10 REM EARLIER", "10 REM IN 16K", "10 REM LAST"]
     page.click("#cassette")
     with page.expect_download() as download:
         page.click("text=Save WAV")
@@ -82,6 +85,14 @@ def test_version_1_opens_and_its_cassette_goes_to_a_wav_and_back(browser, open_t
     page.click("#undo")
     expect(page.locator("#source")).to_have_value("10 REM LAST")
     assert "PC-1500A, 2K, A04" in page.inner_text("#choose-machine")
+    page.click("#work")
+    page.click("#work-list li:has-text('IN 16K') >> text=Open")
+    expect(page.locator("#choose-machine")).to_contain_text("PC-1500, 16K")
+    page.click("#cassette")
+    page.click("#earlier >> text=Put back")
+    page.keyboard.press("Escape")
+    type_line(page, 'CLOAD "B"')
+    expect(page.locator("#source")).to_have_value("20 END\n")
 
 
 def test_all_that_6f9d2fc_stored_opens(browser, open_tab, url):
