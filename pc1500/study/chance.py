@@ -97,8 +97,9 @@ class _Matches:
 
     def is_worked_out(self, value: Value, image: bytes) -> bool:
         """Whether a number only happens to equal a key: with that key changed, it does not follow suit."""
-        word, run = self._words[value.places[-1]], self._run
-        if len(value.wanted) > 1 or word.value is None:
+        run, numbers = self._run, [n for n, word in enumerate(value.wanted) if word.value is not None]
+        places = {at + numbers[0] for at in value.places} if len(numbers) == 1 else set()
+        if not places or (word := self._words[max(places)]).value is None:
             return False
         other = word.value - 1 if word.value > 1 else word.value + 1
         keys = [
@@ -112,9 +113,9 @@ class _Matches:
         then = _by_origin(probe)
         return any(
             turn < len(then[origin]) and probe.words[then[origin][turn]].value != other
-            for origin, places in _by_origin(self._outcome).items()
-            for turn, at in enumerate(places)
-            if at in value.places and at not in self._counters
+            for origin, now in _by_origin(self._outcome).items()
+            for turn, at in enumerate(now)
+            if at in places and self._words[at].value == word.value and at not in self._counters
         )
 
     def _weigh_at(self, value: Value, at: int, echoes: bool) -> Weight:
@@ -123,6 +124,9 @@ class _Matches:
         if not free:
             is_typed = value.published.strip().upper() in (key.strip().upper() for key in self._run.keys)
             return Weight(1, "echo") if is_typed else Weight(_WORDS_CHANCE)
+        is_asked = self._outcome.outputs[self._words[at].row].step in self._questions
+        if is_asked and len(there) == _digits(value.wanted[0]) == 1:  # as in the 0 of "OLD 0, NEW?"
+            return Weight(1, "prompt")
         numbers = [self._words[n].value for n in free]
         if echoes and any(numbers == [word.value for word in key] for key in self._keys):
             return Weight(1, "echo")
@@ -131,9 +135,6 @@ class _Matches:
         ]
         if not telling:
             return Weight(1, "counter" if free[0] in self._counters else "echo")
-        is_asked = self._outcome.outputs[self._words[at].row].step in self._questions
-        if is_asked and len(there) == _digits(value.wanted[0]) == 1:  # as in the 0 of "OLD 0, NEW?"
-            return Weight(1, "prompt")
         if len(there) > 1 or at in self._results[-1:]:  # a label, or being the last answer, singles it out
             return Weight(prod(_DIGIT_CHANCE ** _digits(value.wanted[n - at]) for n in telling))
         return Weight(self._share(value, at))
@@ -168,7 +169,7 @@ class _Matches:
 
     def _counts(self) -> Iterator[int]:
         """The words of each count that one statement prints, unless the values list all of it."""
-        listed = {value.places[0] + n for value in self.values for n in range(len(value.wanted))}
+        listed = {at + n for value in self.values for at in value.places for n in range(len(value.wanted))}
         for places in _by_origin(self._outcome).values():
             stretches = [places[:1]]
             for before, at in pairwise(places):

@@ -111,3 +111,9 @@ def test_the_report_holds_none_of_the_listings_lines(paper, with_listing):
     bodies = [re.sub(r"^\d+| ", "", line) for line in to_listing(ma1984.restored(paper).image).splitlines()]
     assert [body for body in bodies if len(body) > 8 and body in page] == []
     assert page.count("<figure>") == 5
+    assert "<td>Gg=979849.281</td><td></td><td>Gg=979849.281</td>" in page
+    assert f"pc1500verifyma1984--listing{paper}--htmlreport.html" in page
+
+
+def test_our_own_observations_are_not_counted_as_claims_that_hold(without_listing):
+    assert [row.verdict for row in named(without_listing, "and the text differ")] == ["uncheckable"] * 6

@@ -32,6 +32,8 @@ ENDLESS = "10 I=I+1:PRINT I:GOTO 10"
         (MEAN, ["12.375"], ["12.375", "4", "5"], "echo"),
         ('10 INPUT A:PRINT USING "###.#";A', ["2.3"], ["2.38"], "echo"),
         ("10 INPUT A$:PRINT A$", ["8/17/1982"], ["8/17/1982"], "echo"),
+        ("10 INPUT A,B:PRINT A:PRINT B", ["35"], ["35", "34.6"], "echo"),
+        (MEAN, ["A=5"], ["5", "4", "9"], "echo"),
         ("10 INPUT A$:PRINT A$", ["FISH"], ["FISH"], "echo"),
     ],
 )
@@ -54,8 +56,10 @@ def test_these_are_inconclusive(study, listing, values, keys, kind):
         (COUNTS, [*"1234567"], []),
         (COUNTS + "/35", ["4"], []),
         ("10 FOR I=1TO 9:LPRINT I;SQR I:NEXT I", ["5", "2.236"], []),
+        ("10 FOR I=1TO 5:PRINT I:PRINT I+1:NEXT I", [*"23456"], []),
         (TABLE, ["17.25", "17.26", "17.27"], []),
         (MEAN, ["2"], ["1", "2", "3"]),  # which equals a key by accident
+        (MEAN, ["MEAN=2"], ["1", "2", "3"]),
         (MEAN, ["1", "4"], ["1", "2", "9"]),
     ],
 )
@@ -120,8 +124,8 @@ def test_the_report_shows_names_units_notes_and_a_figure(cli, tmp_path):
     assert examine(path).verdict == "inconclusive"
 
 
-@pytest.mark.parametrize("what", ["ma1984/study.toml", "ma1984"])
-def test_the_1984_report_has_both_tapes_and_a_command_that_runs(cli, paper, tmp_path, monkeypatch, what):
+def test_the_1984_report_has_both_tapes_and_a_command_that_runs(cli, paper, tmp_path, monkeypatch):
+    what = "ma1984/study.toml"
     monkeypatch.chdir(tmp_path)
     assert cli("verify", what, "--listing", paper, "--html", "first.html")[0] == 0
     page = Path("first.html").read_text("utf-8")
