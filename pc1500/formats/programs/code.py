@@ -8,6 +8,7 @@ from pc1500.files import InputError, read_bytes
 from pc1500.formats.programs.image import from_ce158, has_ce158_header
 from pc1500.formats.programs.program import is_wav
 from pc1500.machine import Machine
+from pc1500.machine.models import MODELS
 from pc1500.notice import Cure
 
 ADDRESSES = 0x10000
@@ -23,6 +24,9 @@ def load_code(machine: Machine, path: str, address: int | None = None) -> None:
         raise InputError(f"holds {len(code):,} bytes, which cannot be loaded at &{start:04X}", path)
     basic, span = machine.basic, range(start, start + len(code))
     where = f"would lie at &{span[0]:04X} to &{span[-1]:04X}"
+    if span[-1] in MODELS["pc1500a"].system_ram and span[-1] not in basic.memory.system_ram:
+        cause = f"{where}, where a PC-1500 only repeats its system RAM"
+        raise InputError(cause, path, cure=Cure("{} has room there", "model=pc1500a"))
     if not all(basic.memory.is_ram(unmirrored(basic.memory, each)) for each in span):
         ram = basic.memory.user_ram
         cause = f"{where}, but the RAM of {machine.memory} is at &{ram[0]:04X} to &{ram[-1]:04X}"

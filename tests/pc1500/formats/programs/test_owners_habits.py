@@ -80,7 +80,13 @@ def test_machine_code_from_a_file(tmp_path, content, address):
 
 @pytest.mark.parametrize(
     ("address", "cause"),
-    [(None, "where it belongs"), (0x5FFE, "RAM of 8K"), (0x38C2, "on top"), (0xFFFE, "cannot")],
+    [
+        (None, "where it belongs"),
+        (0x5FFE, "RAM of 8K"),
+        (0x38C2, "on top"),
+        (0x7C01, "pc1500a"),
+        (0xFFFE, "cannot"),
+    ],
 )
 def test_machine_code_that_has_no_place(tmp_path, address, cause):
     (path := tmp_path / "code").write_bytes(ADD_TWO)
