@@ -14,7 +14,7 @@ from pc1500.machine.processor import decode
 
 CYCLES_PER_STEP = 64  # about eight instructions
 CYCLES_PER_STATEMENT = 4  # of one long CALL: so many take us about as long as the simplest statement
-_CYCLES_PER_STAND_IN = 512  # in that count, since Python does its work at one go
+_CYCLES_PER_STAND_IN = 128  # in that count, since Python does its work at one go
 ROM = range(0x8000, 0x10000)  # Sharp's own, and that of any attached device
 
 _BACK_TO_BASIC, _NEXT_STATEMENT = 0xC897, 0xC455  # the return addresses that the firmware stacks
