@@ -112,16 +112,24 @@ class Expressions:
     def _of_memory(self, op: str, which: float | None) -> Source | None:
         if op in ("MEM", "STATUS") and which in (0, 1, 2) and (name := self._program.figure(int(which or 0))):
             return Source(name)
-        if op == "STATUS" and (which or 0) >= 4 and (step := self._step):  # the line of the last statement
-            if step.index and self._program.outline.clauses[step.index - 1].number == step.line:
-                return Source(str(step.line))
-            is_first = step is step.routine.steps[0] and step.line == step.routine.line
-            return Source("error_line()") if is_first and "handler" in step.routine.roles else None
+        if op == "STATUS" and (which or 0) >= 4 and self._step:
+            return self._previous_line(self._step)
         if op == "PEEK" and which == ERROR_NUMBER:
             return Source("error_number()")
         if op == "PEEK" and which in (ERROR_LINE, ERROR_LINE + 1):
             return Source(f"error_line() {'//' if which == ERROR_LINE else '%'} 256", Binding.PRODUCT)
         return None
+
+    def _previous_line(self, step: Step) -> Source | None:
+        """STATUS 4: the line of the statement that ran last, which at a handler's start is the error's."""
+        before = self._program.outline.clauses[step.index - 1]
+        if step.index not in self._program.jumped_to:
+            return None if before.kind in ("gosub", "on", "for_") else Source(str(before.number))
+        return (
+            Source("error_line()")
+            if step is step.routine.steps[0] and "handler" in step.routine.roles
+            else None
+        )
 
     # Strings
 

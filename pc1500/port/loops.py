@@ -96,7 +96,7 @@ def find_breaks(steps: list[Step]) -> None:
         ):
             last = following
         is_its_next = following.kind == "next" and following.targets == [counter] and len(following.fors) == 1
-        if is_its_next and _is_limit(step.values[0], following, steps):
+        if is_its_next and not following.may_stray and _is_limit(step.values[0], following, steps):
             step.word, last.next = "last", following.next[-1:]
             earlier[last.next[0]].append(last)
 

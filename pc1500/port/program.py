@@ -26,7 +26,7 @@ class Program:
         self.notices: list[Notice] = []
         self.figures: dict[str, int] = {}  # of memory, which the port holds as constants
         structure = Structure(outline, parts, starts, self.rom)
-        self.routines = structure.routines
+        self.routines, self.jumped_to = structure.routines, {0, *structure.jumped_to}
         self.lines = {routine: routine.lines for routine in self.routines}
         self.names = Names(outline, self.routines)
         for line in structure.left_out:

@@ -7,8 +7,9 @@ calls directly, such as a DEF key's, or if handing it on would make a list too l
 from collections import defaultdict
 from collections.abc import Iterable
 
+from pc1500.port.effects import EVERYTHING, changes, set_by
 from pc1500.port.loops import earlier_steps
-from pc1500.port.lowering import EVERYTHING, Lowering, changes, set_by
+from pc1500.port.lowering import Lowering
 from pc1500.port.steps import Step
 from pc1500.port.structure import Routine
 

@@ -58,6 +58,13 @@ class Step:
         """Another step for the same statement."""
         return Step(kind, word, self.clause, self.index, **fields)
 
+    def let(self, target: Term, value: Term, following: "Step") -> "Step":
+        return self.made("do", "let", targets=[target], values=[value], next=[following])
+
+    def become(self, other: "Step") -> None:
+        """Stand for another step, so that the edges to this one need not change."""
+        vars(self).update(vars(other), routine=self.routine)
+
 
 def reached(starts: Iterable[Step], known: Iterable[Step] = ()) -> list[Step]:
     """Every step that can come after these, and is not known yet."""

@@ -92,11 +92,12 @@ class Structure:
             raise InputError(f"a program needs from 1 to {MOST_STATEMENTS:,} statements")
         self.outline, self._graph = outline, Graph(outline)
         self._heads: dict[Step, Routine] = {}
+        # The first statement of each line that is named by a jump, or has a label.
         named = (
             (clause, outline.target(clause, node)) for clause in outline.clauses for _, node in clause.jumps
         )
         lines = (outline.find(to, clause.part) for clause, to in named if to and clause.kind != "restore")
-        self._named = {line.first for line in [*lines, *self._graph.labels.values()] if line}
+        self.jumped_to = {line.first for line in [*lines, *self._graph.labels.values()] if line}
         pair(self._graph.steps, self._graph.start_of(outline.lines[0]))
         if rom == "a03":  # A04 steps the counter once more
             find_breaks(self._graph.steps)
@@ -126,7 +127,7 @@ class Structure:
         if step not in self._heads:
             lines, first = self.outline.lines, None
             for line in reversed([line for line in lines if line.first <= step.index]):
-                is_own = line.first in self._named or all(clause.kind == "rem" for clause in line.clauses)
+                is_own = line.first in self.jumped_to or all(clause.kind == "rem" for clause in line.clauses)
                 is_own = is_own and not any(
                     clause.jumps for clause in line.clauses
                 )  # as remarks before it are
@@ -167,7 +168,7 @@ class Structure:
         self.left_out = [number for number in self.left_out if number not in lines]
 
     def _divide(self) -> None:
-        steps = reached(self._heads)
+        steps = dict.fromkeys(reached(self._heads))
         for step in steps:
             step.fors = [loop for loop in step.fors if loop in steps] or step.fors
             step.next[:-1] = [loop.next[0] for loop in step.fors] or step.next[:-1]
@@ -181,7 +182,7 @@ class Structure:
             if step.word != "labels" or step.kind == "gosub":
                 copies = {other: replace(other) for other in step.next if other.kind in LAST_STEPS}
                 step.next = [copies.get(other, other) for other in step.next]
-        root = steps[0].made("do", "pass", next=list(self._heads))
+        root = next(iter(steps)).made("do", "pass", next=list(self._heads))
         for start in _long_choices(Dominance(root, lambda step: step.next[::-1])):
             self._routine_at(start, "shared")
         root.next = list(self._heads)

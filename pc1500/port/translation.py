@@ -1,6 +1,8 @@
 """From a program's image to its port."""
 
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from pc1500.analysis.outline import Outline
@@ -12,6 +14,8 @@ from pc1500.port.module import Module
 from pc1500.port.program import Program
 from pc1500.port.structure import Part
 
+_DEEPEST = 3000  # calls
+
 
 @dataclass(frozen=True)
 class Port:
@@ -20,6 +24,17 @@ class Port:
     functions: dict[int, str]  # the name of each function, by the BASIC line at which it starts
     dispatching: tuple[str, ...]  # the functions that needed a dispatch loop
     notices: list[Notice]
+
+
+@contextmanager
+def _deeper_recursion() -> Iterator[None]:
+    """Each IF of a long row, such as a table of the elements, lies within the one before."""
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(usual, _DEEPEST))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(usual)
 
 
 def translate(
@@ -40,9 +55,10 @@ def translate(
     """
     parts, outline = tuple(parts), Outline(image, name)
     try:
-        program = Program(outline, parts, starts, Machine(memory, rom, model=model))
-        module = Module(program, parts, names or {})
-        source = module.source(name)
+        with _deeper_recursion():
+            program = Program(outline, parts, starts, Machine(memory, rom, model=model))
+            module = Module(program, parts, names or {})
+            source = module.source(name)
         compile(source, "port", "exec")
     except InputError as error:
         raise InputError(error.cause, name) from None

@@ -15,7 +15,7 @@ from pc1500.port.nesting import Edges, Nesting, Node, dominance
 MOST_REPEATED = 8  # statements, to save a flag
 MOST_REPEATED_FOR_A_LOOP = 24
 MOST_FLAGS = 3  # with more, a dispatch loop is easier to follow
-_MOST_TRIALS = 60
+_MOST_TRIALS, _HOPELESS = 60, 25  # repetitions that are tried, and flags that they could never save
 DISPATCHER = "next_line"
 
 
@@ -29,7 +29,7 @@ def nested(entry: Node, edges: Edges) -> Nested:
     joined = _joined(entry, edges)
     edges, dispatches = _reducible(entry, joined)
     best, trials = Nesting(entry, edges), 0
-    candidates = _candidates(best)
+    candidates = _candidates(best) if len(best.flags) <= _HOPELESS else []
     while candidates and trials < _MOST_TRIALS:
         trials += 1
         changed = _joined(entry, _repeated(candidates.pop(), best.graph, edges))
@@ -53,7 +53,7 @@ def _flat(entry: Node, edges: Edges) -> Nesting | None:
             more = joins.intersection(nesting.flags) - doors or joins.intersection(nesting.in_the_way) - doors
         if not more:
             return nesting if doors else None
-        doors |= more
+        doors |= more if len(doors) < _HOPELESS else joins
 
 
 def _joined(entry: Node, edges: Edges) -> Edges:
@@ -101,7 +101,10 @@ def _ways_in(node: Node, graph: Dominance[Node]) -> list[Node]:
 def _candidates(nesting: Nesting) -> list[Node]:
     """The nodes that it might help to repeat, the cheapest last."""
     graph = nesting.graph
-    costs = {node: _cost(graph.below(node)) * (len(_ways_in(node, graph)) - 1) for node in nesting.in_the_way}
+    costs = {
+        node: _cost(graph.below(node)) * (len(_ways_in(node, graph)) - 1)
+        for node in dict.fromkeys(nesting.in_the_way)
+    }
     return sorted((node for node in costs if 0 < costs[node] <= MOST_REPEATED), key=lambda node: -costs[node])
 
 

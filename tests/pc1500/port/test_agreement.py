@@ -109,6 +109,7 @@ CASES = {
         " / 90 PRINT PEEK &789B;STATUS 4:GOTO 20",
         *["0", "-1", "4"],
     ],
+    "the previous line": ["10 ON ERROR GOTO 90:A=1/0 / 90 REM / 91 PRINT STATUS 4:PRINT STATUS 4;PEEK &78B5"],
     "a handler that returns": ["10 ON ERROR GOTO 90:GOSUB 50:PRINT A:END / 50 A=1:A=1/0 / 90 A=A+1:RETURN"],
     "a handler in a loop": ["10 ON ERROR GOTO 30:FOR I=-1TO 1 / 20 PRINT 1/I / 30 NEXT I"],
     "a subroutine that is left": ["10 N=N+1:IF N>3END / 20 GOSUB 50:PRINT 0 / 50 PRINT N:GOTO 10"],

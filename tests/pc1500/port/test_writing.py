@@ -176,6 +176,11 @@ def test_names_that_python_has_taken():
     )
 
 
+def test_a_long_row_of_ifs_is_one_chain():
+    rows = [f"{line} IF A={line}PRINT {line}:GOTO 900" for line in range(1, 301)]
+    assert translate(image_of("\n".join([*rows, "900 CLS"]))).source.count(" elif ") == 299
+
+
 def test_a_program_that_python_cannot_nest_is_refused():
     names = [letter + "A" for letter in "ABCDEFGHIJKLMNOPQRSTUV"]
     rows = [f"FOR {name}=1TO 2" for name in names] + [f"NEXT {name}" for name in reversed(names)]
