@@ -10,6 +10,7 @@ class Clock:
         self.is_running = True
         self.seed, self.draws = seed, 0
         self.readings = 0
+        self.on_read: Callable[[str], object] | None = None
         self._seconds = seconds
         self._digits, self._set_at = "0101000000", 0.0
 
@@ -27,6 +28,8 @@ class Clock:
 
     def read(self) -> str:
         self.readings += 1
+        if self.on_read:
+            self.on_read(self.digits)
         return self.digits
 
     @property

@@ -87,6 +87,8 @@ class Record:
         self.entries: list[Entry] = []
         self.reached: dict[int, int] = {}  # each line that ran, or whose DATA was read, and at which step
         self.looks = bytearray()  # what each look at the keyboard found, with 0 for no key
+        self.times: list[str] = []  # what the clock said each time that it was read
+        machine.clock.on_read = self.times.append
         self.typed = 0  # lines and ENTERs
         self._machine, self._tick = machine, tick
         self._written = -1, 0, b""  # the last text put on the display, after its step and its column

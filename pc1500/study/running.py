@@ -64,31 +64,42 @@ def perform(
     max_steps: int = MAX_STEPS,
     tick: Callable[[], object] | None = None,
     manner: Manner | None = None,
+    enters: int | None = None,
 ) -> Outcome:
     """Do a run on a fresh machine. `max_steps` limits the statements of the whole run.
 
     Unless a `manner` is given, each way of timing the keys is tried until one gives the values.
+    A program that goes on showing results gets ENTERs until the values have come, or else about `enters`.
     """
     outcomes: list[Outcome] = []
     for each in [manner] if manner else manners(run):
         if each.by_finger and outcomes and _runs_away(outcomes[-1]):
             continue
-        outcomes.append(outcome := _perform(study, run, image, max_steps, tick, each))
+        outcomes.append(outcome := _perform(study, run, image, max_steps, tick, each, enters))
         if outcome.is_complete and not outcome.fault and (run.values or not each.def_at_print):
             return outcome
     return max(outcomes, key=lambda each: (each.found, not each.fault, not each.manner.def_at_print))
 
 
 def _perform(
-    study: Study, run: Run, image: bytes, max_steps: int, tick: Callable[[], object] | None, manner: Manner
+    study: Study,
+    run: Run,
+    image: bytes,
+    max_steps: int,
+    tick: Callable[[], object] | None,
+    manner: Manner,
+    enters: int | None,
 ) -> Outcome:
     def so_far(fault: Fault | None = None) -> Outcome:
         words = words_of(outputs := reader.record.outputs, image)
         values = look_for(run.values, words, study.rounding, run.keys)
         return Outcome(outputs, words, values, fault, reader.record.reached, reader, reader.record, manner)
 
+    def has_all() -> bool:
+        return reader.enters_pressed >= enters if enters else bool(run.values) and so_far().is_complete
+
     machine = Machine(study.memory, study.rom, model=study.model, max_steps=max_steps)
-    reader = Reader(machine, run, manner, lambda: bool(run.values) and so_far().is_complete, tick)
+    reader = Reader(machine, run, manner, has_all, tick)
     try:
         reader.load(image)
         reader.keys.play(reader, run.start)

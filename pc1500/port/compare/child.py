@@ -43,7 +43,15 @@ def play_ours(job: dict[str, Any], code: CodeType) -> tuple[Any, list[tuple[int,
     vars(builtins)[round_as_the_machine.__name__] = round_as_the_machine
     watch = trace if job["is_traced"] else None
     played = play(
-        job["source"], keys, start, job["inkey"], watch, job["steps"], presses_enter=False, code=code
+        job["source"],
+        keys,
+        start,
+        job["inkey"],
+        watch,
+        job["steps"],
+        presses_enter=False,
+        code=code,
+        clock=job["times"],
     )
     return played, trail
 

@@ -54,6 +54,8 @@ class Judgement:
                 [token for token in side if token.number] for side in (self.left, self.right)
             )
         self._excuse_menu()
+        if machine.ending is Ending.PRINT and not terms.script.is_ours:
+            self._excuse_endless_output()
         self.pairs, self.differences = Aligner(self.left, self.right, self._same).align()
 
     @property
@@ -72,6 +74,8 @@ class Judgement:
         machine, port = self.machine, self.port
         if self.terms.script.is_ours:
             return (machine.ending, machine.error) == (port.ending, port.error)
+        if machine.ending is Ending.PRINT:
+            return port.ending is not Ending.FAILED
         return port.ending is not Ending.LIMIT and (machine.ending is Ending.FAILED) == (
             port.ending is Ending.FAILED
         )
@@ -137,6 +141,18 @@ class Judgement:
             last_new = max((at for at, row in enumerate(rows) if row.text.strip() not in known), default=-1)
             first = max(last_new + 1, sum(not row.is_asking for row in self.machine.rows))
             self.right = [token for token in self.right if token.row < first]
+
+    def _excuse_endless_output(self) -> None:
+        """A script may stop where the machine only repeats itself, or go on where we stopped the machine."""
+        rows = self.machine.rows
+        first_seen = {row.text: at for at, row in reversed(list(enumerate(rows)))}
+        last_new = max(first_seen.values(), default=0)
+        self.left = [
+            token._replace(is_optional=token.is_optional or token.row > last_new) for token in self.left
+        ]
+        count = sum(bool(token.number) for token in self.left if not rows[token.row].is_asking)
+        numbers = [at for at, token in enumerate(self.right) if token.number and not token.is_optional]
+        self.right = self.right[: numbers[count]] if len(numbers) > count else self.right
 
 
 def _strokes(tape: Tape | None) -> list[Stroke]:

@@ -9,7 +9,7 @@ from pc1500.port.compare.transcript import Ending, Row
 from pc1500.render.columns import CLOSE, DIFFERENT, SAME, Pair
 
 _WORST_FIRST = DIFFERENT, CLOSE, SAME
-_MOST_REPEATS = 2  # of a menu that is shown over and over while the program waits
+_MOST_REPEATS = 2  # of a menu or a result that is shown over and over
 
 
 def pairs_of(judgement: Judgement) -> list[Pair]:
@@ -34,7 +34,7 @@ def pairs_of(judgement: Judgement) -> list[Pair]:
             mark = min(left_marks.get(a, SAME), right_marks.get(b, SAME), key=_WORST_FIRST.index)
             pairs.append(Pair(_text(machine[a]) if a >= i else "", _text(port[b]) if b >= j else "", mark))
         i, j = max(i, a + 1), max(j, b + 1)
-    if judgement.machine.ending is Ending.INKEY:
+    if judgement.machine.ending in (Ending.INKEY, Ending.PRINT):
         counts = Counter(pair.machine or pair.port for pair in pairs)
         while (
             pairs

@@ -36,6 +36,7 @@ Trail = list[tuple[int, str, Any]]  # each line and variable, with the value tha
 class Typing(NamedTuple):
     lines: Sequence[str]
     inkey: bytes = b""
+    times: Sequence[str] = ()  # for TIME and RANDOM
 
 
 class Script:
@@ -59,6 +60,7 @@ class Script:
         job = {
             "lines": list(typing.lines),
             "inkey": typing.inkey,
+            "times": list(typing.times),
             "source": self.source,
             "is_traced": is_traced,
         }

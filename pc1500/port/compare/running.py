@@ -19,6 +19,8 @@ from pc1500.port.compare.transcript import Ending, of_machine
 from pc1500.study.file import Run, Study
 from pc1500.study.running import perform
 
+MOST_ENTERS = 2048  # in a row, after which a program is taken to show results for ever
+
 _TYPED = Device.COMMAND, Device.ANSWER, Device.ENTER
 _DEF_KEY = re.compile(r"(?i)(.*)<DEF>(.+)")
 
@@ -28,7 +30,7 @@ class Compared:
 
     def __init__(self, terms: Terms, study: Study, run: Run, image: bytes, max_steps: int) -> None:
         self.terms, self.run, self._study, self._image = terms, run, study, image
-        self.outcome = perform(study, run, image, max_steps)
+        self.outcome = perform(study, run, image, max_steps, enters=MOST_ENTERS)
         self._machine = of_machine(self.outcome)
         attempts: list[tuple[Judgement, Typing]] = []
         for typing in self._typings():
@@ -79,7 +81,7 @@ class Compared:
         entries = self.outcome.record.entries
         if self.terms.script.is_ours:
             lines = [entry.text for entry in entries if entry.device in _TYPED]
-            yield Typing(lines, bytes(self.outcome.record.looks))
+            yield Typing(lines, bytes(self.outcome.record.looks), self.outcome.record.times)
             return
         keys: list[tuple[int, str]] = []  # each with the first attempt that gives it
         for entry in entries:

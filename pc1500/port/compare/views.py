@@ -10,7 +10,7 @@ from pc1500.port.compare.comparison import Comparison
 from pc1500.port.compare.divergence import Held
 from pc1500.port.compare.judging import Gap, Judgement
 from pc1500.port.compare.pairing import pairs_of
-from pc1500.port.compare.running import Compared
+from pc1500.port.compare.running import MOST_ENTERS, Compared
 from pc1500.port.compare.transcript import Ending
 from pc1500.render.columns import DIFFERENT, side_by_side
 
@@ -38,10 +38,12 @@ def account(run: Compared, terms: Terms = as_option) -> Iterator[str]:
         yield "The drawings agree." if port.tape else "The machine also drew, and that was not compared."
     if (
         not judgement.end_alike
-        or machine.ending in (Ending.FAILED, Ending.LIMIT)
+        or machine.ending in (Ending.FAILED, Ending.LIMIT, Ending.PRINT)
         or not judgement.has_results
     ):
         yield f"The machine: {machine.how}. The port: {port.how}."
+    if machine.ending is Ending.PRINT:
+        yield f"Only what it shows for the first {MOST_ENTERS:,} ENTERs was compared."
     if found := run.divergence:
         sides = f"the machine {_sets(found.machine)}, and the port {_sets(found.port)}"
         yield f"They first part in line {found.line}, at {found.variable}: {sides}."

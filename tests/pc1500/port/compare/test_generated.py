@@ -73,3 +73,7 @@ def test_harmless_rounding_is_not_blamed_for_an_edit():
 def test_both_may_wait_at_a_menu():
     listing = '10 WAIT 0:PRINT "KEY?":K$=INKEY$ :IF K$=""GOTO 10\n20 PRINT ASC K$:GOTO 10'
     assert in_process(listing, inkey="AB").agrees
+
+
+def test_the_port_has_the_machines_clock():
+    assert in_process("10 RANDOM :FOR I=1 TO 300:NEXT I:PRINT TIME ;RND 1000").agrees

@@ -41,6 +41,8 @@ DAY = '10 INPUT N:PRINT "DAY: ";MID$ ("MONTUEWED",3*N-2,3)'
         (PROFIT, [-4], "print('Loss:', -int(input()))", "print('Deficit:', -int(input()))"),
         (STARS, [3], "print(3); print('***')", "print(3); print('****')"),
         (DAY, [2], "print('Weekday: Tue')", "print('DAY: WED')"),
+        ("10 PRINT 7\n20 PRINT 8:GOTO 20", [], "print(7, 8)", "print(7, 8, 9)"),
+        ("10 A=A+1:PRINT A:GOTO 10", [], "print(*range(1, 3000))", "print(*range(1, 100))"),
         ("10 PRINT 1:PRINT 1/0", [], "print(1); print(1 / 0)", "print(1)"),
         ("10 PRINT 1", [], "print(1)", "print(1); print(1 / 0)"),
         ("10 PRINT COS 90", [], "from math import *; print(cos(radians(90)))", "print(1e-9)"),
