@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from pc1500.cli.options import tape_rows
 from pc1500.files.outputs import guard_outputs
 from pc1500.render import diff
 
@@ -17,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     guard_outputs([args.expected, args.got], [])
-    tapes = diff.read_tape(args.expected), diff.read_tape(args.got)
+    tapes = tape_rows(args.expected), tape_rows(args.got)
     spacing = not args.ignore_spacing
     print(diff.report(*tapes, spacing))
     if is_alike := diff.agree(*tapes, spacing):

@@ -5,7 +5,7 @@ import os
 import re
 from typing import TYPE_CHECKING, Any
 
-from pc1500.files import InputError, write_file
+from pc1500.files import InputError, read_bytes, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.sound_formats import RATES, SMALL_RATE
 from pc1500.machine import MAX_STEPS, Machine
@@ -156,6 +156,17 @@ def listing_of(study: "Study", given: str | None) -> str | None:
     from programs.ma1984.errata import IMAGE_SHA256
 
     return os.environ.get("PC1500_LISTING") if study.sha256 == IMAGE_SHA256 else None
+
+
+def tape_rows(path: str) -> list[str]:
+    """The rows of a tape that is kept as text."""
+    from pc1500.formats.pictures import is_picture
+    from pc1500.render import diff
+
+    data = read_bytes(path, diff.LIMIT, "tape")
+    if is_picture(data):
+        raise InputError("is a picture; `pc1500 read --tape` gives its rows as text", path)
+    return diff.rows_in(data, path)
 
 
 def add_pictures(parser: argparse.ArgumentParser) -> None:

@@ -48,10 +48,7 @@ def execute(args: argparse.Namespace) -> int:
     for doubt in silent_habits(machine.image):
         tell(doubt.changed(text=doubt.worded(), place=Place(args.program), cure=None))
     run = Run(machine, args.program, _keys(args.keys), args.transcript)
-    if args.expect:
-        from pc1500.render import diff
-
-        expected = diff.read_tape(args.expect)
+    expected = options.tape_rows(args.expect) if args.expect else []
     if args.trace:
         from pc1500.operator.trace import trace
 
@@ -64,6 +61,8 @@ def execute(args: argparse.Namespace) -> int:
             tell(notice)
         _keep_output(args, machine)
     if args.expect:
+        from pc1500.render import diff
+
         printed, spacing = machine.tape.text().splitlines(), not args.ignore_spacing
         say(diff.report(expected, printed, spacing))
         has_failed |= not diff.agree(expected, printed, spacing)

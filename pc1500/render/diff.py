@@ -28,7 +28,11 @@ class Difference(NamedTuple):
 
 def read_tape(path: str | os.PathLike[str]) -> list[str]:
     """The rows of a tape kept as text. Paper shows no blanks at the end of a row, and `run` no empty rows."""
-    text = decode(read_bytes(path, LIMIT, "tape"), os.fspath(path))
+    return rows_in(read_bytes(path, LIMIT, "tape"), os.fspath(path))
+
+
+def rows_in(data: bytes, name: str) -> list[str]:
+    text = decode(data, name)
     return [row.rstrip().expandtabs() for row in text.split("\n") if row.strip()]
 
 

@@ -82,3 +82,9 @@ def test_the_command(cli, tmp_path):
 def test_needs_no_numpy():
     code = "import sys, pc1500.tapediff; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_picture_of_a_tape_is_sent_to_read(cli, tmp_path):
+    cli("run", "programs/examples/four_pens.bas", "--png", picture := tmp_path / "t.png")
+    status, _, error = cli("diff", picture, picture)
+    assert status == 2 and "read --tape" in error
