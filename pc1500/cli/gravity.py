@@ -14,6 +14,7 @@ from pc1500.cli.survey.options import add_crs, add_reading, between, picture_nam
 from pc1500.fieldbook.book import FieldBook, read_book
 from pc1500.files import InputError, printable, write_file
 from pc1500.files.outputs import guard_outputs
+from pc1500.formats.tables.frame import OWN
 from pc1500.formats.tables.table import Table, read_table, write_table
 from pc1500.geodesy.account import EARTHS_GRAVITY
 from pc1500.gravity import (
@@ -27,6 +28,7 @@ from pc1500.gravity import (
     restore,
     run_both,
 )
+from pc1500.gravity.checks import in_brief
 from pc1500.gravity.example import is_table_1
 from pc1500.gravity.firmware_run import FirmwareRun, ask_firmware
 from pc1500.gravity.plot import picture
@@ -121,7 +123,12 @@ def _book(args: argparse.Namespace) -> FieldBook:
 
 def _with_its_columns(stations: Table, column: dict[str, str]) -> tuple[Table, dict[str, str]]:
     """The list of stations with the choices that name its headings, and those that are left for the book."""
-    own = {what: name for what, name in column.items() if what in OF_STATIONS and name in stations.header}
+    own = {
+        what: name
+        for what, name in column.items()
+        if (what in OF_STATIONS and name in stations.header)
+        or (what == OWN and set(name.split(",")) <= set(stations.header))
+    }
     return stations.choosing(own), {what: name for what, name in column.items() if what not in own}
 
 
@@ -160,10 +167,8 @@ def _on_firmware(args: argparse.Namespace, images: "Images", comparison: Compari
 def _port_only(args: argparse.Namespace, book: FieldBook) -> int:
     coefficients = COEFFICIENTS[args.coefficients or ("listing" if args.listing else "text")]
     survey, results = book.survey, Results(book, coefficients)
-    words = [
-        f"Ran the port alone on {len(survey):,} rows, with the coefficients of the {coefficients.name}.",
-        "Nothing was compared with the machine.",
-    ]
+    how = f"with the coefficients of the {coefficients.name}"
+    words = [f"Ran the port alone on {len(survey):,} rows, {how}; nothing was compared with the machine."]
     tape = tape_rows(survey, results.reduction) if args.json or not _is_quiet(args) else []
     record: dict[str, Any] = {"program": None, "coefficients": coefficients.name, "agree": None}
     record |= {"tape": [], "port_tape": tape}
@@ -199,12 +204,13 @@ def _deliver(
         picture(results, args.plot[-3:].lower()) if args.plot else None
     )  # first, as matplotlib may be lacking
     cautions = [notice for notice in results.remarks if notice.is_caution]
-    words += (notice.in_prose() for notice in [*results.remarks, *renamed] if not notice.is_caution)
+    remarks = [notice for notice in [*results.remarks, *renamed] if not notice.is_caution]
     if args.json:
-        messages = [*(notice.in_prose() for notice in cautions), *words]
+        messages = [*map(Notice.in_prose, cautions), *words, *map(Notice.in_prose, remarks)]
         print(json.dumps({**record, **results.as_data(), "messages": messages}))
     else:
         stream = sys.stderr if args.csv == "-" else sys.stdout
+        words += map(Notice.in_prose, in_brief(remarks))
         if cautions and tapes:  # which may have scrolled them away
             words.append(f"Read the {counted(len(cautions), 'caution')} above the tape.")
         first = "\n".join(emphasised(printable(notice.in_prose()), notice, stream) for notice in cautions)

@@ -174,7 +174,7 @@ def _account(
         return
     used = taken_for(table, ["reading", "time"])
     words = described(table, used)
-    tell_columns({**words, "time": f"{words['time']} in {zone}", **sites.taken}, note)
+    tell_columns({**words, "time": f"{words['time']} in {zone}", **sites.taken}, note, table)
     check_unused(table, used, note, max(ScaleTable.of(scale).values, key=abs))
 
 

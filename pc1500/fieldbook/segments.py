@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pc1500.fieldbook import settings
 from pc1500.formats.tables import headings
-from pc1500.formats.tables.columns import is_numeric
+from pc1500.formats.tables.columns import is_numeric, spell
 from pc1500.formats.tables.delimited import Layout, split_line
 from pc1500.formats.tables.table import Path, Table, parse_table, read_input, table_of
 from programs.arrays import Floats
@@ -20,6 +20,7 @@ __all__ = ["read_scale_table", "readings_within", "scale_table"]
 
 LIMIT = 2**20  # bytes
 ROUNDING = 0.02  # mGal, of the values in a maker's table
+MOST_UNEVEN = 0.01  # of a factor, from the median of the table's
 _SEGMENT = re.compile(r"from (\S+) to (\S+) by (\S+)")
 
 
@@ -34,6 +35,8 @@ def scale_table(table: Table) -> ScaleTable:
     A table with no `from` may be LaCoste & Romberg's: a counter reading, its value and the interval's factor.
     """
     numeric = tuple(filter(is_numeric, table.columns))
+    if not table.has("from") and len(numeric) == 2 and len(table) > 2:
+        numeric += (_slopes(replace(table, header=("counter", "value"), columns=numeric)),)
     if not table.has("from") and numeric and len(numeric) % 3 == 0:
         header = tuple(f"column {at + 1}" for at in range(len(numeric)))
         return _lacoste_romberg(replace(table, header=header, columns=numeric))
@@ -61,6 +64,15 @@ def _lacoste_romberg(table: Table) -> ScaleTable:
         counters = np.append(counters, 2 * counters[-1] - counters[-2])
     ends = counters.tolist()
     return ScaleTable(tuple(ends[1:-1]), tuple(factors[: len(ends) - 1].tolist()), (ends[0], ends[-1]))
+
+
+def _slopes(table: Table) -> str:
+    """The column of factors, for a table that gives only the values. A meter's are all much alike."""
+    with np.errstate(all="ignore"):
+        slopes = np.diff(table.numbers("value")) / np.diff(table.numbers("counter"))
+        is_alike = np.abs(slopes / np.median(slopes) - 1) < MOST_UNEVEN
+    table.refuse(np.append(False, ~is_alike), "value", "is out of step with the other counter readings' mGal")
+    return spell(np.append(slopes, np.nan), None)
 
 
 def _leads_on(counters: Floats, values: Floats, factors: Floats) -> NDArray[np.bool_]:

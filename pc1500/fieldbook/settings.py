@@ -9,7 +9,8 @@ from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings, missing
 from pc1500.formats.tables.delimited import BLANKS, split_line
 from pc1500.formats.tables.table import Table
-from pc1500.geodesy.account import EARTHS_GRAVITY, MISHAP
+from pc1500.formats.tables.topics import WEIGHTY
+from pc1500.geodesy.account import EARTHS_GRAVITY
 from pc1500.notice import Cure, Level, Notice, Notify, Place, as_option, caution, remark
 from programs.arrays import Floats
 
@@ -37,12 +38,6 @@ _NEVER_FREE = ("density", "密度", "timezone", "时区")
 EXAMPLES = {"date": "1981-11-03", "scale": "0.09711", "g_start": "979844.157", "g_end": "979858.595"}
 
 BASE = re.compile(r"base[\s,;:=|]+(.+?)[\s,;:=|]+(9[78][0-9]{4}(?:[.,][0-9]+)?)[\s,;|]*", re.IGNORECASE)
-# A line with one of these words could have been meant to change the results.
-WEIGHTY = re.compile(
-    r"dens|\but[cm]?\b|gmt|zone|clock|offset|scale|radius|datum|epsg|project|coordinate|gradient|drift|"
-    r"tid[ea]|\bunit|feet|\bft\b|height|calib|factor|formula|密度|时区|坐标系",
-    re.IGNORECASE,
-)
 SENTENCE = 10  # words: a longer line is prose
 KNOWN = "known_gravity"  # a column that stands for `base` lines
 
@@ -104,7 +99,7 @@ def name_unused(unused: Mapping[int, str], file: str | None, note: Notify) -> No
 def name_comments(comments: Mapping[int, str], file: str, note: Notify) -> None:
     """A comment among the rows may say that something has changed from there on."""
     for line, text in comments.items():
-        if WEIGHTY.search(text) or MISHAP.search(text):
+        if WEIGHTY.search(text):
             note(caution(f"the comment {cells.quote(text)} is not used", "unused", Place(file, line)))
 
 
@@ -157,7 +152,10 @@ class Settings:
         for setting in found:
             first = self.given.setdefault(setting.name, setting)
             if first.text != setting.text:
-                raise self.error(setting, f"differs from the {first.name} on line {first.line}")
+                error = self.error(setting, f"differs from the {first.name} on line {first.line}")
+                if setting.heading == first.heading or not _was_free(setting):
+                    raise error
+                note(caution(f"{error.cause}, and is not used", "unused", error.notice.place))
         for name, value in options.items():
             if name not in SETTINGS:
                 raise InputError(f"{name!r} is no setting; there are {', '.join(SETTINGS)}")

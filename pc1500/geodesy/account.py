@@ -1,8 +1,8 @@
 """Accounting for a table's columns: which were taken for what, and which others could bear on a result.
 
-A column that a command does not use is one of three things. It may be a second source for a quantity that is
-used, and the two are then compared. It may qualify such a quantity, as minutes or a feedback do, and is then
-named unless it can change nothing. Or it is the user's own, and passes through.
+A column that a command does not use may be a second source for a quantity that is used, and the two are then
+compared. It may qualify such a quantity, as minutes or a feedback do, and is then named unless it can change
+nothing. It may be known to be harmless. Or it is not understood, and is named if it holds numbers.
 """
 
 import re
@@ -16,19 +16,19 @@ from pc1500.files import InputError
 from pc1500.formats.tables import cells, headings, missing
 from pc1500.formats.tables.columns import BATCH, GAP, batches, is_plain
 from pc1500.formats.tables.table import Table
-from pc1500.formats.tables.topics import topic
+from pc1500.formats.tables.topics import FEET, MISHAP, topic
 from pc1500.geodesy.crs import METRES_PER_DEGREE, System
-from pc1500.geodesy.heights import GRADIENT, height_column, height_unit
+from pc1500.geodesy.heights import GRADIENT, METER_HEIGHT, SAME_HEIGHT, height_column, height_unit
 from pc1500.geodesy.metres import plane_columns
 from pc1500.geodesy.positions import NORTHWARD
-from pc1500.notice import Cure, Notice, Notify, Place, caution, ignore, remark, warn
+from pc1500.notice import Cure, Notice, Notify, Place, caution, ignore, listed, remark, warn
 from programs.arrays import Floats
 
 EARTHS_GRAVITY = (970_000.0, 990_000.0)  # mGal
 TIDE_RATE = 0.06  # mGal an hour: the fastest that the tide changes
 # For each quantity: its unit, the difference within which two sources agree, and the mGal to one unit.
 QUANTITIES = {
-    "height": ("m", 0.05, GRADIENT),
+    "height": ("m", SAME_HEIGHT, GRADIENT),
     "lat": ("degrees", 0.0005, NORTHWARD * METRES_PER_DEGREE),
     "lon": ("degrees", 0.0005, None),
     "x": ("m", 50, NORTHWARD),
@@ -45,6 +45,7 @@ QUALIFIERS = {
         "if it holds minutes, seconds or a sign, write them in one cell with the rest",
     ),
     "addend": (("reading",), "unless the readings include it, add it to them"),
+    "correction": (("reading", "gravity"), "unless it has been made already, make it first"),
     "instrument_height": (("reading",), "unless the readings allow for it, bring them down to the marks"),
     "factor": (("reading",), "if it is the meter's, make it the scale value"),
     "meter": (("reading",), "two meters' readings cannot share one run"),
@@ -56,12 +57,10 @@ QUALIFIERS = {
 }
 _CANCELLING = ("addend", "instrument_height", "meter", "flag")  # one value in every row changes nothing
 NEAR = 0.05  # of a value, within which another column's in every row is taken for a second source
-MISHAP = re.compile(
-    r"\b(tare|reset|re-?rang\w*|jolt\w*|bumped|knocked|dropped|(other|second|new) meter)\b", re.I
-)
 _TELLING = {
-    "height": re.compile(r"ellipsoid|\bin (feet|ft)\b|(?<![^\0])(feet|ft)(?![^\0])", re.I),
-    "time": re.compile(r"(?<![^\0])p\.?m\.?(?![^\0])", re.I),
+    "height": rf"ell?ipsoid|\b(in|en) ({FEET})|(?<![^\0])({FEET})(?![^\0])",
+    "gravity": r"potsdam",
+    "time": r"(?<![^\0])p\.?m\.?(?![^\0])",
     "reading": MISHAP,
 }
 _USUAL_DATUM = re.compile(
@@ -90,10 +89,18 @@ def described(table: Table, used: Mapping[str, str], system: System | None = Non
     return words | ({"position": " against ".join(both)} if both else {})
 
 
-def tell_columns(words: Mapping[str, str], note: Notify) -> None:
-    """The one line that says what was taken for what. It is no matter for a Python warning."""
+def tell_columns(words: Mapping[str, str], note: Notify, table: Table | None = None) -> None:
+    """The one line that says what was taken for what, and which of the `table`'s headings tell nothing.
+
+    It is no matter for a Python warning.
+    """
+    text = "took " + ", ".join(f"{role} = {text}" for role, text in words.items())
+    if table and (
+        passed := [h for h in table.header if h and not topic(h) and h not in table.chosen.values()]
+    ):
+        text += f"; passed through {listed(list(map(cells.quote, passed)))}"
     if note is not warn:
-        note(remark("took " + ", ".join(f"{role} = {text}" for role, text in words.items()), "columns"))
+        note(remark(text, "columns"))
 
 
 def check_unused(table: Table, used: Mapping[str, str], note: Notify, scale: float | None = None) -> None:
@@ -102,13 +109,17 @@ def check_unused(table: Table, used: Mapping[str, str], note: Notify, scale: flo
     spent.update(at for role in ("lon", "lat") if len(table.headings(role)) == 1 for at in table.parts(role))
     first = tuple(next(batches(column)) for column in table.columns)  # enough to tell a column's kind by
     sample = replace(table, columns=first, lines=table.lines[:BATCH])
+    unknown = []
     for at, heading in enumerate(table.header):
         if at in spent or heading in table.chosen.values():
             continue
-        column = _alone(table, at)
-        kind, notice = topic(heading), None
-        if kind in (None, "gravity") and kind not in used:
-            kind = _by_its_numbers(sample, used, at)
+        column, kind, notice = _alone(table, at), topic(heading), None
+        if kind == "correction" and table.has("reading"):
+            kind = "addend"  # it goes with the readings, from which any gravity was worked out
+        if kind in (None, "gravity") and kind not in used and (numbers := _measured(sample, at)) is not None:
+            kind = _copied(sample, used, numbers) or kind
+            if kind is None and _may_bear(sample, used, numbers):
+                unknown.append(heading)
         if kind in used and kind in QUANTITIES and kind not in table.chosen:
             with suppress(InputError):  # it holds no such quantity, or is in a unit of some other
                 notice = _compare(table, used[kind], column, heading, kind, scale)
@@ -116,6 +127,13 @@ def check_unused(table: Table, used: Mapping[str, str], note: Notify, scale: flo
             notice = _qualify(column, heading, kind)
         if notice := notice or _by_its_words(table, used, column, heading, kind):
             note(notice)
+    if unknown:
+        names = listed(list(map(cells.quote, unknown)))
+        text = f"the numbers under {names} are not understood, and are not used"
+        cure = Cure(
+            "if they have no bearing on the results, say so with {}", f"column=own={','.join(unknown)}"
+        )
+        note(caution(text, "unknown", Place(table.name), cure=cure))
     if "time" in used:
         _check_decimal_times(table, used["time"], note)
 
@@ -148,27 +166,29 @@ def _values(column: Table, heading: str, role: str) -> Floats:
     return named.numbers(role, blanks=True)
 
 
-def _by_its_numbers(table: Table, used: Mapping[str, str], at: int) -> str | None:
-    """The kind of a column whose heading tells nothing: minutes after whole degrees, or a near copy."""
-    try:
-        theirs = _alone(table, at).numbers("it", blanks=True)
-    except InputError:
-        return None
-    is_filled = ~np.isnan(theirs)
-    for role, heading in used.items() if is_filled.any() else ():
-        own = table.header.index(heading)
-        if (
-            role in ("lat", "lon", "time")
-            and own == at - 1
-            and not re.search(r"[^-0-9\0]", table.columns[own])
-        ):
-            if np.all((theirs[is_filled] >= 0) & (theirs[is_filled] < 60)):
-                return "part"
-        elif role in ("height", "reading", "gravity"):
-            ours = table.numbers(heading, blanks=True, unit=False)
-            if np.all(np.abs(theirs - ours)[is_filled] < NEAR * np.abs(ours)[is_filled]):
-                return role
+def _measured(table: Table, at: int) -> Floats | None:
+    """A column's numbers. None if it is mostly words or empty, holds only zeros, or counts the rows."""
+    texts = table.columns[at].split(GAP)
+    numbers = np.array([float(next(iter(cells.as_numbers(text).values()), "nan")) for text in texts])
+    is_words = 2 * np.isfinite(numbers).sum() < sum(not missing.is_blank(text) for text in texts)
+    is_count = len(numbers) > 2 and np.all(np.diff(numbers) == 1)
+    return None if is_words or is_count or not np.nan_to_num(numbers).any() else numbers
+
+
+def _copied(table: Table, used: Mapping[str, str], theirs: Floats) -> str | None:
+    """The quantity of which these numbers are a near copy."""
+    for role in filter(used.__contains__, ("height", "reading", "gravity")):
+        ours = table.numbers(used[role], blanks=True, unit=False)
+        if np.all((np.abs(theirs - ours) < NEAR * np.abs(ours))[~np.isnan(theirs)]):
+            return role
     return None
+
+
+def _may_bear(table: Table, used: Mapping[str, str], numbers: Floats) -> bool:
+    """Any number may be a term of a height, a reading or gravity. Beside whole degrees, it may be minutes."""
+    angles = (table.columns[table.header.index(used[role])] for role in ("lon", "lat") if role in used)
+    is_whole = any(not re.search(r"[^-0-9\0]", column) for column in angles)
+    return bool(used.keys() & {"height", "reading", "gravity"} or (is_whole and np.nanmax(numbers) < 60))
 
 
 def _by_its_words(
@@ -179,7 +199,7 @@ def _by_its_words(
         return None
     for role in filter(_TELLING.__contains__, used):
         is_said = role == "height" and headings.LENGTH.get(headings.parse(used[role]).unit, 1) != 1
-        if not is_said and (found := _TELLING[role].search(column.columns[0])):
+        if not is_said and (found := re.search(_TELLING[role], column.columns[0], re.IGNORECASE)):
             row = column.columns[0].count(GAP, 0, found.end())
             text = (
                 f"{cells.quote(column.texts('it')[row])} under {cells.quote(heading)} may bear on the {role}"
@@ -196,8 +216,9 @@ def _compare(
     theirs = _values(column, heading, role)
     if role == "gravity" and not np.any((theirs > EARTHS_GRAVITY[0]) & (theirs < EARTHS_GRAVITY[1])):
         return None  # a reading or an anomaly
-    if role == "height" and heading in table.headings(role) and len(headings.parse(heading).word) > 1:
-        return None  # height_column has weighed these
+    is_named = role == "height" and heading in table.headings(role) and len(headings.parse(heading).word) > 1
+    if is_named and not np.any(np.abs(theirs) > METER_HEIGHT):
+        return None  # height_column has said that it is the meter's
     apart = theirs - _values(own, first, role)
     if np.isnan(apart).all():
         return None
@@ -229,8 +250,8 @@ def _qualify(column: Table, heading: str, kind: str) -> Notice | None:
         spread = float(np.ptp(numbers if len(filled) == len(texts) else np.append(numbers, 0)))
         if kind in _CANCELLING and not spread:
             return None
-        if kind == "addend" and unit in headings.GRAVITY:
-            size = spread * headings.GRAVITY[unit]
+        if kind in ("addend", "correction") and unit in headings.GRAVITY:
+            size = (spread if kind == "addend" else np.abs(numbers).max()) * headings.GRAVITY[unit]
         elif kind in ("instrument_height", "geoid"):
             metres = np.abs(numbers).max() if kind == "geoid" else spread
             size = GRADIENT * metres * headings.LENGTH.get(unit, 1)
@@ -243,8 +264,9 @@ def _qualify(column: Table, heading: str, kind: str) -> Notice | None:
 def _is_inert(kind: str, filled: list[str], numbers: Floats, is_constant: bool) -> bool:
     """Whether a qualifier's cells say only what is assumed anyway."""
     words = [headings.fold(text) for text in filled]
-    if kind == "unit":  # it may also be a unit of rock
-        return all((headings.LENGTH | headings.GRAVITY).get(word, 1) == 1 for word in words)
+    if kind == "unit":  # words that vary and are no units may be units of rock
+        units = headings.LATITUDE | headings.DIVISIONS | headings.LENGTH | headings.GRAVITY
+        return all(units.get(word, 0 if is_constant else 1) == 1 for word in words)
     if kind == "datum":
         return all(map(_USUAL_DATUM.match, words))
     if kind == "summer_time":

@@ -1,50 +1,66 @@
 """How high a table's stations are: which column says so, and in what unit."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
+from pc1500.formats.tables.topics import FEET
 from pc1500.geodesy.crs import System
-from pc1500.notice import (
-    Cure,
-    Notify,
-    caution,
-    remark,
-    warn,
-)
+from pc1500.notice import Cure, Notify, caution, remark, warn
 from programs.arrays import Floats
 
 GRADIENT = 0.3086  # mGal a metre: the free-air gradient
 METER_HEIGHT = 3  # metres: no tripod is taller
-_FEET = re.compile(r"\b(?:feet|ft)\b", re.IGNORECASE)
+SAME_HEIGHT = 0.05  # metres between two that agree, as after rounding in feet
 
 
 def height_column(table: Table, note: Notify = warn) -> str:
     """The heading of the height above sea level. A second `Height` is often the meter's own."""
+    table = _without_patchy(table)
     found = [heading for heading in table.headings("height") if len(headings.parse(heading).word) > 1]
     if len(found) < 2:
         return table.heading("height")
     columns = {h: table.numbers(h, blanks=True, unit=False) * table.factor(h, "height") for h in found}
-    ground = [heading for heading in found if np.any(np.abs(columns[heading]) > METER_HEIGHT)] or found
-    if any(np.any(np.abs(columns[heading] - columns[ground[0]]) > 0.01) for heading in ground):
-        cause = (
-            f"{' and '.join(map(repr, ground))} could each be the height above sea level; rename the other"
-        )
+    ground = [heading for heading in found if _is_ground(table, heading)] or found
+    plain = [heading for heading in ground if not headings.yields(heading)]
+    taken = (plain or ground)[0]
+    if any(np.any(np.abs(columns[heading] - columns[taken]) > SAME_HEIGHT) for heading in plain):
+        cause = f"{' and '.join(map(repr, plain))} could each be the height above sea level; rename the other"
         raise InputError(
-            cause, table.name, table.header_line, cure=Cure("or give {}", f"column=height={ground[0]}")
+            cause, table.name, table.header_line, cure=Cure("or give {}", f"column=height={taken}")
         )
     for heading in found:
         if heading not in ground:
             size = GRADIENT * np.abs(np.nan_to_num(columns[heading])).max()
             text = (
-                f"{ground[0]!r} is the height; {heading!r} is taken for the meter's above the ground, and is "
+                f"{taken!r} is the height; {heading!r} is taken for the meter's above the ground, and is "
                 f"not used (it is worth up to {size:.3f} mGal)"
             )
             note(remark(text, "two-heights", size=size))
-    return ground[0]
+    return taken
+
+
+def _without_patchy(table: Table) -> Table:
+    """A column such as Elev_MSL, filled in for only a few stations, does not displace a full one."""
+    found = table.headings("height")
+    patchy = {h for h in found if headings.yields(h) and len(found) > 1 and _share(table, h) < 0.5}
+    if not any(_is_ground(table, heading) for heading in found if patchy and heading not in patchy):
+        return table
+    return replace(table, header=tuple("" if heading in patchy else heading for heading in table.header))
+
+
+def _share(table: Table, heading: str) -> float:
+    """Of the cells under a heading, those that hold a number."""
+    return sum(text[-1:].isdigit() for text in table.texts(heading)) / len(table)
+
+
+def _is_ground(table: Table, heading: str) -> bool:
+    metres = table.numbers(heading, blanks=True, unit=False) * table.factor(heading, "height")
+    return bool(np.any(np.abs(metres) > METER_HEIGHT))
 
 
 def height_unit(heading: str, system: System) -> float:
@@ -74,7 +90,9 @@ def heights(table: Table, system: System | None = None, note: Notify = warn, bla
                 )
             )
         return values * height_unit(heading, system) if system else values
-    signs = [f"line {n} speaks of feet" for n, line in enumerate(table.above, 1) if _FEET.search(line)]
+    signs = [
+        f"line {n} speaks of feet" for n, line in enumerate(table.above, 1) if re.search(FEET, line.lower())
+    ]
     if system and not (system.is_geographic or system.unit == 1):
         signs.append(f"{system.name} counts by the {system.unit_name}")
     if signs:

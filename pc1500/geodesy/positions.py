@@ -168,8 +168,9 @@ def _both(table: Table, angles: Places, zone: int | None, note: Notify, latitude
             continue
         fits = [_misfit(table, angles, *other, candidate) for other in _angles_of(places, candidate)]
         distance, refusal = min(fits, key=lambda fit: (fit[1] is not None, fit[0]))
-        if refusal:
-            refusals.append(refusal)
+        if refusal:  # UTM's eastings pass 1,000 km beside their zone, and then look like zone 1
+            is_utm = not (candidate or zone) and distance > 1e6 and table.numbers("y").max() < 2e6
+            refusals += [] if is_utm else [refusal]
             continue
         for notice in notices if candidate else ():
             note(notice)

@@ -16,6 +16,7 @@ MOST_SPREAD = 0.1  # between visits to one station, or from a base's known value
 MOST_TIDE_MISFIT = 0.005  # rms
 LARGEST_ANOMALY = 400  # free-air; only a few peaks and islands have more
 MICROGAL = 1000
+BRIEFLY = {"repeats": "repeats", "check": "known bases", "tide": "tide (rms)", "slab": "the slab's series"}
 
 
 def closure(book: FieldBook, reduction: Reduction) -> tuple[float, float]:
@@ -44,6 +45,18 @@ def checks(book: FieldBook, reduction: Reduction) -> Iterator[Notice]:
             f"{book.survey.station[row]}) is hardly found on Earth; check the bases, heights and coordinates"
         )
         yield caution(text, "anomaly", size=size)
+
+
+def in_brief(remarks: list[Notice]) -> list[Notice]:
+    """The remarks, with the checks that were passed as figures after the misclosure."""
+    sizes = {name: [r.size or 0 for r in remarks if r.kind == kind] for kind, name in BRIEFLY.items()}
+    passed = ", ".join(f"{name} to {max(own) * MICROGAL:.1f}" for name, own in sizes.items() if own)
+    kept = [notice for notice in remarks if notice.kind not in BRIEFLY]
+    if passed:
+        closes = [notice for notice in kept if notice.kind == "misclosure"]
+        text = "; ".join([*(notice.text for notice in closes), f"within limits: {passed} microgal"])
+        kept = [*(notice for notice in kept if notice not in closes), remark(text, "checks")]
+    return kept
 
 
 def _closure(book: FieldBook, reduction: Reduction, strictness: float) -> Iterator[Notice]:

@@ -81,7 +81,7 @@ def add_gravity(
         find_stations(table, crs, ignore, fate="not checked", latitude_only=True)  # stops if they disagree
     readings, times = _observations(table, scale)
     used = taken_for(table, ["reading", "time", "tide" if table.has("tide") else "tide_correction"])
-    tell_columns(described(table, used), note)
+    tell_columns(described(table, used), note, table)
     check_unused(table, used, note, max(scale.values, key=abs))
     effect = _tide(table, tide, note)
     if loops:

@@ -112,7 +112,7 @@ def _account(
     table: Table, position: Sequence[str], needs: Mapping[str, str], system: System | None, note: Notify
 ) -> None:
     used = {**needs, **taken_for(table, position, system)}
-    tell_columns(described(table, used, system), note)
+    tell_columns(described(table, used, system), note, table)
     check_unused(table, used, note)
 
 

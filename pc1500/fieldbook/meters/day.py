@@ -12,15 +12,17 @@ from pc1500.fieldbook.meters.file import MeterFile
 from pc1500.fieldbook.meters.header import CALIBRATION, CLOCK, SERIAL
 from pc1500.fieldbook.meters.layouts import ASSUMED_TIDE, Reading
 from pc1500.fieldbook.runs import choose_day
-from pc1500.fieldbook.settings import WEIGHTY, name_comments
+from pc1500.fieldbook.settings import name_comments
 from pc1500.files import InputError
 from pc1500.formats.tables import cells
+from pc1500.formats.tables.topics import WEIGHTY
 from pc1500.geodesy.crs import METRES_PER_DEGREE
 from pc1500.notice import Cure, Level, Notice, Notify, Place, caution, counted, listed, remark
 
 PAUSE = 0.5  # hours without a reading that end an occupation
 LONGEST, ENDS = 3, 0.5  # hours: of a meter that was left logging for longer, only the two ends count
 MOVED = 50  # metres between two positions that cannot be one station's
+STEP, CARRIED = 10, 0.05  # metres of GPS and hours without a reading, which together show a move
 NEXT_DOOR = 0.02  # mGal between two readings, one after the other, that are hardly one station's
 VISIBLE = 0.005  # mGal
 
@@ -97,7 +99,7 @@ def _visits(readings: list[Reading]) -> Iterator[Visit]:
 
 
 def _is_set_up_anew(before: Reading, reading: Reading) -> bool:
-    """A GPS may jump while the meter stands still, so the reading must bear a move out."""
+    """A GPS may jump while the meter stands still, so the reading or a pause must bear a move out."""
     has_moved = any(
         metres_apart(*pair) > MOVED for pair in ((before.gps, reading.gps), (before.typed, reading.typed))
     )
@@ -107,6 +109,7 @@ def _is_set_up_anew(before: Reading, reading: Reading) -> bool:
         or reading.moment - before.moment > PAUSE
         or abs(reading.instrument_height - before.instrument_height) > 0
         or (has_moved and abs(reading.value - before.value) > NEXT_DOOR)
+        or (metres_apart(before.gps, reading.gps) > STEP and reading.moment - before.moment > CARRIED)
         or (not reading.station and before.typed[:2] != reading.typed[:2])
     )
 

@@ -14,10 +14,11 @@ MOST_LINES = 500_000
 _TIME = r"[0-9]{1,2}:[0-9]{2}:[0-9]{2}"
 # The first line of each meter's file: a title, a heading or, if it has lost both, a row.
 _CG5_ROW = rf"\s*([-0-9.]+\s+){{11}}{_TIME}\s+[0-9.]+\s+[-0-9.]+(\s+[0-9/]+)?\s*$"
+_CG5_SHEET = r"(\w+[,;\t]){2,3}ALT\.[,;\t]GRAV\.[,;\t].*TERRAIN[,;\t]DATE\s*$"  # its heading in a spreadsheet
 _CG6_ROW = rf"[^\t,]{{1,40}}[\t,][0-9-]{{10}}[\t,]{_TIME}([\t,][-0-9.]+){{20}}[\t,][01]{{1,5}}\s*$"
 _BURRIS_ROW = rf".{{1,80}}[ ,\t][0-9]{{4}}/[0-9]{{1,2}}/[0-9]{{1,2}}[ ,\t]+{_TIME}([ ,\t]+[-0-9.]+){{11}}"
 _OPENINGS = {
-    "CG-5": rf"/[\s,]*CG-5\b|/?-+(LINE|LAT)-|{_CG5_ROW}",
+    "CG-5": rf"/[\s,]*CG-5\b|/?-+(LINE|LAT)-|{_CG5_SHEET}|{_CG5_ROW}",
     "CG-6": rf"/[\s,;]*CG-6\b|(/|(?=.*Corrections\[))Station\W+Date\W+Time\W+CorrGrav|{_CG6_ROW}",
     "Burris": rf"Station( ID)?,.*,ObsG,|{_BURRIS_ROW}",
 }
@@ -44,7 +45,7 @@ def read_meter(text: str, name: str) -> MeterFile | None:
     readings, comments, cut = list[Reading](), {}, None
     for number, line in enumerate(lines[start:], start + 1):
         try:
-            if re.match(r"/|-+(LINE|LAT)-|Station\W+Date\W+Time\W+CorrGrav", line):
+            if re.match(rf"/|-+(LINE|LAT)-|{_CG5_SHEET}|Station\W+Date\W+Time\W+CorrGrav", line):
                 header.take(line.removeprefix("/").strip(" \t,;"))
             elif line.startswith("#"):
                 comments[number] = line.lstrip("# ")

@@ -44,8 +44,8 @@ class Header(dict[str, str]):
 
     def take(self, text: str) -> None:
         key, colon, value = (part.strip(" \t,") for part in text.partition(":"))
-        if text.startswith("--"):
-            self.columns = tuple(re.findall(r"[^-.\s][^-\s]*", text.replace(".-", "-")))
+        if text.startswith("--") or re.search(r"ALT\.\WGRAV\.", text):
+            self.columns = tuple(word.rstrip(".") for word in re.findall(r"[^-.,;\s][^-,;\s]*", text))
         elif re.match(r"Station\W+Date", text):
             self.columns = tuple(map(self._column, re.split(r"\s*[\t,;]\s*| +(?![(\[])", text)))
         elif key == "Column Headers":

@@ -49,12 +49,13 @@ class Reading(NamedTuple):
 
 
 def cg5(number: int, line: str, header: Header) -> Reading:
-    row = header.row(line.split())
+    row = header.row(split(line) if len(line.split()) != len(header.columns) else line.split())
     place = row if "LAT" in row else header
     lon, lat = (
         _value(place, *angle) if angle[0] in place else 0 for angle in (("LONG", "EW"), ("LAT", "NS"))
     )
     station, route = (f"{_value(row, key):.10g}" if key in row else "" for key in ("STATION", "LINE"))
+    station = station or row.pop("BM", "")  # the benchmark, which users add to a file of positions
     if "Tide Correction" not in header:
         header.assumed.setdefault(ASSUMED_TIDE, number)
 

@@ -59,7 +59,7 @@ def occupations(
     for visit, station, sd in zip(visits, stations, columns["sd"], strict=True):
         if sd > UNSTEADY:
             text = f"the readings of {station} from line {visit[0].line} scatter by {sd:.3f} mGal"
-            note(caution(f"{text}; was the meter moved without a new name?", "scatter", size=sd))
+            note(caution(f"{text}, as if the meter had been moved without a new name", "scatter", size=sd))
     if len(dials := dict.fromkeys(visit[0].dial for visit in visits)) > 1:
         text = f"the dial was moved ({', '.join(dials)}); any error of its screw is in the results"
         note(caution(text, "dial"))

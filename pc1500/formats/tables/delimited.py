@@ -94,7 +94,7 @@ def find_layout(text: str, name: str, wanted: Collection[str] = ()) -> Layout:
     ranked = (
         (rank, Layout(delimiter, cells, number))
         for number, line in enumerate(lines, 1)
-        for delimiter in [sign for sign in DELIMITERS if sign in line] or [","]
+        for delimiter in _delimiters(line, "".join(lines[number : number + 1]))
         if (rank := _rank(cells := split_line(line.lstrip("#"), delimiter), delimiter, wanted))
     )
     (known, *_), layout = max(ranked, key=lambda pair: pair[0], default=((0,), None))
@@ -108,6 +108,13 @@ def find_layout(text: str, name: str, wanted: Collection[str] = ()) -> Layout:
     if len(layout.header) > MOST_COLUMNS:
         raise InputError(f"has more than the limit of {MOST_COLUMNS} columns", name, layout.line)
     return _with_units(layout, name, lines)
+
+
+def _delimiters(line: str, below: str) -> list[str]:
+    """The signs that may part a heading's cells. Its blanks do not, if only its tabs match the row below."""
+    is_tabbed = 0 < line.count("\t") == below.count("\t") and not re.search(r"\S +\S", below)
+    is_tabbed &= len(split_line(line.lstrip("#"), BLANKS)) > len(below.split())
+    return [sign for sign in DELIMITERS if sign in line and not (is_tabbed and sign == BLANKS)] or [","]
 
 
 def named_layout(text: str, name: str, header: Sequence[str]) -> Layout:
@@ -124,7 +131,10 @@ def named_layout(text: str, name: str, header: Sequence[str]) -> Layout:
 def _rank(cells: list[str], delimiter: str, wanted: Collection[str]) -> tuple[int, ...] | None:
     """How much a row looks like a header; None if it is numbers or a sentence."""
     words = [cell for cell in cells if cell]
-    known = {word if word in wanted else headings.meaning(word) for word in words[:MOST_NAMED]} - {None}
+    known = {
+        word if word in wanted else headings.meaning(word) or headings.second_choice(word)
+        for word in words[:MOST_NAMED]
+    } - {None}
     numbers = sum(word.lstrip("+-.")[:1].isdigit() for word in words[:MOST_NAMED])
     if not words or (numbers >= len(known) and 2 * numbers >= len(words)):
         return None

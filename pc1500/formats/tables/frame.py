@@ -18,6 +18,7 @@ from programs.arrays import Floats
 POLE = 10_002_138  # metres of x from the equator
 # The dates that spreadsheets and programs put before a time that has none.
 NO_DAY = [cells.date(day).toordinal() for day in ["18991230", "18991231", "19000101", "19040101", "19700101"]]
+OWN = "own"  # chosen as this, columns are only passed through
 
 Decimals = int | Mapping[str, int] | None
 
@@ -156,12 +157,16 @@ class Table:
         return replace(self, columns=tuple(taken), lines=np.asarray(self.lines)[chosen].tolist())
 
     def choosing(self, column: Mapping[str, str]) -> "Table":
-        """The table with these headings for known columns. One may be given with a unit that it lacks."""
-        header, chosen = list(self.header), dict(self.chosen)
-        for name, wanted in column.items():
-            if name not in headings.COLUMNS:
-                raise InputError(f"{name!r} is no column's name; there are {', '.join(headings.COLUMNS)}")
+        """The table with these headings for known columns. One may be given with a unit that it lacks.
 
+        `own` takes any number of headings, with commas between them.
+        """
+        header, chosen, column = list(self.header), dict(self.chosen), dict(column)
+        if unknown := column.keys() - {*headings.COLUMNS, OWN}:
+            names = ", ".join([*headings.COLUMNS, OWN])
+            raise InputError(f"{min(unknown)!r} is no column's name; there are {names}")
+        column |= {f"{OWN} {wanted}": wanted for wanted in column.pop(OWN, "").split(",") if wanted}
+        for name, wanted in column.items():
             own = self._named(wanted)
             found = own or self._named(headings.parse(wanted).word)
             if len(found) != 1:
@@ -305,7 +310,11 @@ class Table:
         """The known column that a heading stands for. The user's choice comes before any spelling."""
         if given := [name for name, own in self.chosen.items() if own == heading]:
             return given[0]
-        return None if (name := headings.meaning(heading)) in self.chosen else name
+        if not (name := headings.meaning(heading)) and (name := headings.second_choice(heading)):
+            rivals = {name, "x"} if name in ("lon", "lat") else {name}
+            if not rivals.isdisjoint(map(headings.meaning, self.header)):
+                return None
+        return None if name in self.chosen else name
 
     def _matches(self, name: str) -> list[int]:
         """The columns that answer to a name. Its own spelling comes before others, and lone letters last."""
@@ -313,7 +322,8 @@ class Table:
             return self._named(name)
         words = [headings.parse(heading).word for heading in self.header]
         known = [i for i, heading in enumerate(self.header) if self._meaning(heading) == name]
-        return [i for i in known if words[i] == name] or [i for i in known if len(words[i]) > 1] or known
+        found = [i for i in known if words[i] == name] or [i for i in known if len(words[i]) > 1] or known
+        return [i for i in found if not headings.yields(self.header[i])] or found
 
     def _named(self, name: str) -> list[int]:
         """The columns with this heading: exactly, or else but for its case, or else but for its unit."""

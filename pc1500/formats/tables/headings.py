@@ -22,11 +22,11 @@ def _factors(spellings: dict[str, float]) -> dict[str, float]:
 # The factors to metres, milligals, degrees and hours.
 LENGTH = _factors(
     {
-        "m metre metres meter meters 米 м masl mamsl mmsl": 1,
+        "m metre metres meter meters 米 м masl mamsl mmsl msnm metros mètres": 1,
         "km 公里 千米": 1000,
         "cm 厘米": 0.01,
         "mm 毫米": 0.001,
-        "ft foot feet ftasl ftamsl ftmsl footintl internationalfoot": 0.3048,
+        "ft foot feet pies pieds fuss ftasl ftamsl ftmsl footintl internationalfoot": 0.3048,
         "usft ftus ussurveyfoot ussurveyfeet footus feetus usfoot usfeet": 1200 / 3937,
     }
 )
@@ -115,6 +115,19 @@ COLUMNS: Vocabulary = {
     "to": ("end 止 终值", DIVISIONS),
     "note": ("notes remark remarks comment comments 备注", {}),
 }
+# The first release left these to its user, so a stored book may have them beside the column that is meant.
+_LATER = f"{ABOVE_SEA} orthometricheight heightsealevel высота 標高 southing westing utmn utme".split()
+# Spellings that count only in a table with none of the above, where they cannot be the user's own columns.
+_SECOND_CHOICES = {
+    "station": "estaci[oó]n|esta[cç][aã]o|stazione|punkt|punto|ponto|site(id|no|name)",
+    "lon": "longitud|longitudine|l(ä|ae)nge|(lon|long|longitude)(wgs84|nad83|etrs89|gda94)",
+    "lat": "latitud|latitudine|breite|(lat|latitude)(wgs84|nad83|etrs89|gda94)",
+    "height": "altura|altitud|cota|quota|elevaci[oó]n|h(ö|oe)he|(gnd|ground|station)(elev|elevation)",
+    "time": "hora|heure|ora|zeit|uhrzeit",
+    "reading": "lectura|leitura|lecture|lettura|ablesung|counter(reading)?",
+    "gravity": "observedgrav|gravedad(observada)?|gravidade|gravité|gravità|pesanteur|schwere",
+}
+_SECOND_CHOICE = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _SECOND_CHOICES.items()))
 
 
 class Heading(NamedTuple):
@@ -162,6 +175,17 @@ def meaning(text: str, vocabulary: Vocabulary = COLUMNS) -> str | None:
     name = next((name for name in vocabulary if not spellings(name, vocabulary).isdisjoint(words)), None)
     names_unit = parse(text).unit in ("unit", "units")  # as height_unit does
     return None if name and names_unit and "unit" not in vocabulary[name][1] else name
+
+
+def yields(text: str) -> bool:
+    """Whether a heading gives way to another spelling of its name, with which it is then only compared."""
+    return parse(text).word in _LATER or fold(text[:LONGEST]) in _LATER
+
+
+def second_choice(text: str) -> str | None:
+    """The name that a heading stands for in another language, or with a word added."""
+    found = _SECOND_CHOICE.fullmatch(parse(text).word)
+    return found.lastgroup if found else None
 
 
 def direction(text: str) -> int | None:

@@ -13,11 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from pc1500.files import InputError, read_bytes
-from pc1500.formats.tables import esri
+from pc1500.formats.tables import esri, headings
 from programs.arrays import Floats
 
 LONGEST_PRJ = 100_000  # bytes
 GEOTIFF = (".tif", ".tiff")
+_UNIT_TAG = re.compile(r"(?i)(z|vertical|elevation|height)?[_ ]?units?")
 _TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
 
@@ -78,7 +79,9 @@ def open_cells(source: str | bytes, name: str, driver: str, stack: ExitStack) ->
         raise InputError("does not say where its cells lie; export it as a GeoTIFF", name)
     if {colour.name for colour in file.colorinterp} & {"red", "palette"}:
         raise InputError("is a picture in colours, not a grid of heights", name)
-    unit = file.units[0] or ""
+    tagged = [text for key, text in (file.tags() | file.tags(1)).items() if _UNIT_TAG.fullmatch(key)]
+    said = [*tagged, headings.parse(file.descriptions[0] or "").unit]
+    unit = file.units[0] or next((text for text in said if headings.fold(text) in headings.LENGTH), "")
 
     def read(rows: slice, columns: slice) -> Floats:
         try:

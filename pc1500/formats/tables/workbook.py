@@ -17,14 +17,8 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.cells import quote
 from pc1500.formats.tables.columns import GAP, LABELS
 from pc1500.formats.tables.delimited import HEADER_WITHIN, MOST_COLUMNS
-from pc1500.notice import (
-    Cure,
-    Notify,
-    Place,
-    caution,
-    listed,
-    remark,
-)
+from pc1500.formats.tables.topics import WEIGHTY
+from pc1500.notice import Cure, Notify, Place, caution, listed, remark
 
 MOST_UNPACKED = 256 << 20  # bytes
 MOST_CELLS = 5_000_000
@@ -42,6 +36,7 @@ def sheet_text(data: bytes, name: str, sheet: str | None, wanted: Collection[str
     """A line for each row of `sheet`: by default, of the only one with any of the `wanted` columns."""
     import openpyxl
 
+    unheeded: set[str] = set()
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED:
@@ -56,7 +51,8 @@ def sheet_text(data: bytes, name: str, sheet: str | None, wanted: Collection[str
             # A script that cannot work formulas out stores 0 for each, and asks the spreadsheet to do it.
             is_scripted = bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
             set_aside = _hidden_rows(archive.read(values[title]._worksheet_path))
-            rows = list(_rows(values[title], formulas[title], name, is_scripted, set_aside))
+            rows = list(_rows(values[title], formulas[title], name, is_scripted, set_aside, unheeded))
+            unheeded.update(_comments(archive))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zip, XML and openpyxl each have errors of their own
@@ -66,14 +62,10 @@ def sheet_text(data: bytes, name: str, sheet: str | None, wanted: Collection[str
         raise InputError(f"has more than the limit of {MOST_CELLS:,} cells for a workbook", name)
     if lines := [str(line) for line in sorted(set_aside) if line <= len(rows) and rows[line - 1]]:
         cure = Cure("put # before any that is not to count")
-        note(
-            caution(
-                f"rows that are hidden or struck through are read: {listed(lines)}",
-                "hidden",
-                Place(name),
-                cure=cure,
-            )
-        )
+        cause = f"rows that are hidden or struck through are read: {listed(lines)}"
+        note(caution(cause, "hidden", Place(name), cure=cure))
+    if unheeded:
+        note(caution(f"no heed is paid to {listed(sorted(unheeded))}", "unused", Place(name)))
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(row and row + [""] * (width - len(row)) for row in rows)
     return text.getvalue()
@@ -114,10 +106,20 @@ def _hidden_rows(xml: bytes) -> set[int]:
     return {int(found[1]) for tag in tags if (found := re.search(rb' r="([0-9]+)"', tag))}
 
 
-def _rows(values: Any, formulas: Any, name: str, is_scripted: bool, struck: set[int]) -> Iterator[list[str]]:
+def _comments(archive: zipfile.ZipFile) -> Iterator[str]:
+    """The comments on cells that could bear on a result."""
+    for part in filter(re.compile(r"xl/comments.*\.xml").fullmatch, archive.namelist()):
+        for xml in archive.read(part).decode().split("<comment ")[1:]:
+            if WEIGHTY.search(text := re.sub(r"<[^<>]*>", "", "<" + xml).strip()):
+                yield f"the comment {quote(text)}"
+
+
+def _rows(
+    values: Any, formulas: Any, name: str, is_scripted: bool, struck: set[int], unheeded: set[str]
+) -> Iterator[list[str]]:
     """A formula gives the value that was stored with it or, failing that, its own text.
 
-    Rows that are struck through are added to `struck`.
+    Rows that are struck through are added to `struck`, and formats that are not understood to `unheeded`.
     """
     heads: dict[int, list[str]] = {}  # for each column of a known quantity, the row that has its heading
     values.reset_dimensions()
@@ -137,7 +139,7 @@ def _rows(values: Any, formulas: Any, name: str, is_scripted: bool, struck: set[
             for at in unknown:
                 if texts[at]:
                     cells[at] = " ".join(str(getattr(texts[at], "text", texts[at])).split())
-        _heed_units(row, cells, heads)
+        _heed_units(row, cells, heads, unheeded)
         if (first := next((cell for cell in row if cell.value is not None), None)) and first.font.strike:
             struck.add(number)
         while cells and not cells[-1]:
@@ -145,14 +147,19 @@ def _rows(values: Any, formulas: Any, name: str, is_scripted: bool, struck: set[
         yield cells
 
 
-def _heed_units(row: Sequence[Any], cells: list[str], heads: dict[int, list[str]]) -> None:
+def _heed_units(
+    row: Sequence[Any], cells: list[str], heads: dict[int, list[str]], unheeded: set[str]
+) -> None:
     """A unit in a cell's format goes to its heading. If that has another, it stays to be refused."""
     for at, cell in enumerate(row):
-        if cell.data_type == "s" and headings.meaning(cells[at]) not in (None, "time", *LABELS):
+        if cell.data_type == "s" and _quantity(cells[at]) not in (None, "time", *LABELS):
             heads[at] = cells
         elif at in heads and isinstance(cell.value, int | float) and (unit := _unit_of(cell.number_format)):
             heading = heads[at][at]
-            factors = headings.COLUMNS[headings.meaning(heading) or ""][1]
+            if headings.fold(unit) not in headings.UNITS:
+                unheeded.add(f"the {quote(unit)} in the format of {quote(heading)}")
+                continue
+            factors = headings.COLUMNS[_quantity(heading) or ""][1]
             own = headings.parse(heading).unit
             if factors.get(headings.fold(unit)) == factors.get(own, 1):
                 continue
@@ -162,11 +169,15 @@ def _heed_units(row: Sequence[Any], cells: list[str], heads: dict[int, list[str]
                 heads[at][at] = f"{heading} ({unit})"
 
 
+def _quantity(heading: str) -> str | None:
+    return headings.meaning(heading) or headings.second_choice(heading)
+
+
 @lru_cache(256)
-def _unit_of(number_format: str) -> str | None:
+def _unit_of(number_format: str) -> str:
+    """The words that a format shows beside its number."""
     literals = re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])
-    unit = "".join(map("".join, literals)).strip()
-    return unit if headings.fold(unit) in headings.UNITS else None
+    return "".join(map("".join, literals)).strip(" ()+-,.")
 
 
 def _spell(cell: Any) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from pc1500.fieldbook.book import parse_book
+from pc1500.fieldbook.segments import scale_table
 from pc1500.files import InputError
 from pc1500.formats.tables.table import parse_table
 from pc1500.survey import add_anomalies
@@ -64,6 +65,11 @@ WAYS = [
         [("H", HEIGHT + 31), ("levelled height", HEIGHT)],
         [("height", HEIGHT / 0.3048), ("height_unit", ["ft"] * 4)],
         [("height", HEIGHT - 29), ("geoid", [-29] * 4)],
+        [("height", HEIGHT - 29), ("N", [-29] * 4)],
+        [("height", HEIGHT / 0.3048), ("elev_units", ["F"] * 4)],
+        [("Altura (pies)", HEIGHT / 0.3048)],
+        [("height", HEIGHT), ("cota", HEIGHT)],
+        [("h", HEIGHT), ("Elev_MSL", ["", 712.5, "", ""])],
         [("height", HEIGHT - 29), ("NAVD88", HEIGHT)],
         [("height", HEIGHT - 29), ("Kind", ["ellipsoidal"] * 4)],
         [("height", HEIGHT / 0.3048), ("Remarks", ["heights in feet", "", "", ""])],
@@ -81,7 +87,7 @@ WAYS = [
         *([(heading, READING)] for heading in ("reading", "Dial", "rdg (mGal)", "读数")),
         *(
             [("dial", READING - STEP), (heading, STEP)]
-            for heading in ("feedback", "FB_mV", "tare", "zzz (mGal)")
+            for heading in ("feedback", "FB_mV", "tare", "zzz (mGal)", "col7", "range", "Rückkopplung")
         ),
         [("reading", READING - STEP), ("Reading 2", READING + STEP)],
         [("reading", READING - STEP), ("R2", READING + STEP)],
@@ -103,6 +109,8 @@ OWN = [
     ("Unit", ["Kgr", "Qal", "Qal", "Kgr"]),
     ("datum", ["WGS84"] * 4),
     ("Line", [1, 1, 2, 1]),
+    ("Lfd", [7, 8, 9, 10]),
+    ("Battery", [12.4, 12.3, 12.1, 12]),
     ("GPS_alt (ft)", HEIGHT / 0.3048),
     ("UTC", clock(TIME + 7)),
 ]
@@ -155,7 +163,8 @@ def test_each_way_alone_is_cautioned_only_if_it_is_wrong(way):
 
 
 def test_the_users_own_columns_raise_no_caution():
-    assert not cautions(book(PLAIN + OWN))
+    found = book(PLAIN + OWN)
+    assert not cautions(found) and any(note.endswith("passed through 'Rock', 'Lfd'") for note in found.notes)
 
 
 def test_two_sources_have_their_size_and_a_choice_settles_them():
@@ -168,10 +177,31 @@ def test_two_sources_have_their_size_and_a_choice_settles_them():
 
 
 def test_a_book_with_no_heading_that_is_known():
-    names = dict(zip(TRUE, ["Punkt", "Laenge", "Breite", "Hoehe", "Uhr", "Wert"], strict=True))
+    names = dict(zip(TRUE, ["Pkt", "Ost", "Nord", "NN", "Uhr", "Wert"], strict=True))
     assert is_right(book([(names[name], cells) for name, cells in PLAIN], column=names))
     with pytest.raises(InputError, match="has no columns 'Pegel' among"):
         book(PLAIN, column={"height": "Pegel"})
+
+
+def test_headings_in_another_language():
+    names = dict(zip(TRUE, ["Estación", "Longitud", "Latitud", "Cota", "Hora", "Lectura"], strict=True))
+    found = book([(names[name], cells) for name, cells in PLAIN])
+    assert is_right(found) and not cautions(found) and list(found.survey.station) == list("BPQB")
+
+
+def test_unknown_numbers_get_one_caution_until_they_are_called_ones_own():
+    columns = [*PLAIN, ("col7", STEP), ("K40", [3, 1, 4, 1])]
+    (notice,) = cautions(book(columns))
+    assert notice.endswith("--column own=col7,K40")
+    assert not cautions(book(columns, column={"own": "col7,K40"}))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"), [("Elev_MSL", HEIGHT + 2), ("высота", HEIGHT + 2), ("tz", ["MST"] * 4)]
+)
+def test_a_column_that_a_release_left_to_its_user_is_cautioned_and_not_refused(heading, cells):
+    found = book([*PLAIN, (heading, cells)])
+    assert is_right(found) and len(cautions(found)) == 1
 
 
 def test_one_name_at_two_places():
@@ -191,7 +221,14 @@ def test_minutes_beside_minus_zero_degrees():
 
 @pytest.mark.parametrize(
     ("heading", "cell", "words"),
-    [("g_IGSN71", "978686", "by up to 14 mGal"), ("water depth", "40", "differs"), ("flag", "", None)],
+    [
+        ("g_IGSN71", "978686", "by up to 14 mGal"),
+        ("water depth", "40", "differs"),
+        ("flag", "", None),
+        ("ice_thickness", "420", "not understood"),
+        ("grav_corr", "-13.8", "is not used"),
+        ("TC", "2.1", None),
+    ],
 )
 def test_a_step_accounts_for_its_columns_too(heading, cell, words):
     _, said = anomalies(f"lat,height,gravity,{heading}\n-26,1000,978700,{cell}")
@@ -243,6 +280,37 @@ def test_a_format_against_its_heading_is_refused(cli, tmp_path):
 
     status, _, error = cli("survey", "anomaly", workbook(tmp_path, change))
     assert status == 2 and "'1000 ft'" in error
+
+
+def test_an_unknown_format_and_a_cells_comment_are_named(cli, tmp_path):
+    def change(sheet):
+        sheet["C2"].number_format = '0" varas"'
+        sheet["D1"].comment = pytest.importorskip("openpyxl.comments").Comment("Potsdam datum", "")
+
+    status, _, error = cli("survey", "anomaly", workbook(tmp_path, change))
+    assert status == 0 and "'varas' in the format of 'height', the comment 'Potsdam datum'" in error
+
+
+def test_utm_eastings_past_1000_km_are_not_taken_for_zone_1():
+    text = "lon,lat,easting,northing,height,gravity\n26.5,-25.4,1053773,7176320,1088,978636"
+    assert anomalies(text) == anomalies("lat,height,gravity\n-25.4,1088,978636")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Counter Reading\tValue in Milligals\tFactor for Interval\n2400\t2520\t1.0501\n2500\t2625.01\t1.0502",
+        "counter,mgal\n2400,2520\n2500,2625.01\n2600,2730.03",
+    ],
+)
+def test_other_forms_of_a_makers_scale_table(table):
+    scale = scale_table(parse_table(table.encode(), "t.txt"))
+    assert np.diff(scale.to_mgal(np.array([2450, 2550]))) == pytest.approx(105.015)
+
+
+def test_two_columns_that_are_no_scale_table_are_refused():
+    with pytest.raises(InputError, match="out of step"):
+        scale_table(parse_table(b"counter,mgal\n2400,2520\n2500,2625\n2600,2830", "t.txt"))
 
 
 def test_a_failed_write_of_a_workbook_names_the_file(tmp_path):

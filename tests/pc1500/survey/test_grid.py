@@ -65,7 +65,7 @@ def test_both_searches_write_the_same_grid(cli):
 
 
 def test_files_maps_and_the_report(cli):
-    Path("in.csv").write_text("x,y,布格 $_\n0,0,1\n0,0,3\n100,0,5\n0,100,7\n50,50,\n1000,1000,9\n")
+    Path("in.csv").write_text("x,y,布格 $_\n0,0,1\n0,0,3\n100,0,5\n0,100,7\n50,50,\n1000,1000,9\n", "utf-8")
     options = "--spacing 100 --local --max-distance 150 -o out.asc --map out.png"
     status, out, err = cli("survey", "grid", "in.csv", "--value", "布格 $_", *options.split())
     values = read_grid("out.asc").values

@@ -184,7 +184,7 @@ def test_a_grid_opens_in_the_right_place(cli, name, lon, lat, crs):
     assert (raster.prj_beside(name) is None) == name.endswith(".tif")
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="no such name here")
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/stdout")
 def test_a_grid_on_standard_output_is_only_the_grid():
     write_csv(Path("in.csv"), lon=[117, 117.1, 117], lat=[36, 36, 36.1], v=1)
     command = "-m pc1500 survey grid in.csv --value v --spacing 5km -o /dev/stdout"

@@ -23,7 +23,7 @@ SLAB = 41.9359  # mGal under that station, for each g/cm3
 @pytest.fixture
 def run(cli, tmp_path):
     def run(command, text, *options):
-        (tmp_path / "in.csv").write_text(text)
+        (tmp_path / "in.csv").write_text(text, "utf-8")
         return cli(*command.split(), tmp_path / "in.csv", *options)
 
     return run
