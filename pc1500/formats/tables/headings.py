@@ -33,7 +33,7 @@ LENGTH = _factors(
 GRAVITY = _factors(
     {
         "mgal milligal milligals мгал 毫伽 10-5m/s2": 1,
-        "μgal ugal microgal microgals 微伽 10-8m/s2": 0.001,
+        "μgal ugal mugal microgal microgals 微伽 10-8m/s2": 0.001,
         "gu μm/s2 um/s2": 0.1,
         "nm/s2": 0.0001,
         "gal 伽 cm/s2": 1000,

@@ -13,7 +13,7 @@ from pc1500.formats.tables.cells import LONGEST, tidy
 _TOPICS = {
     # Figures about a value or worked out from it, and a book's settings.
     "harmless": "sd std* stdev dev sigma err* *acc accuracy uncert* *rms prec* var variance *dop sat* "
-    "anom* itc otc iso *density "
+    "anom* itc otc iso nobs *density "
     "bouguer* free freeair faa cba sba normal gamma table theor* helmert terrain resid* known book "
     "dur* repeats starttime utcoffset timezone scalefactor scalevalue gstart gend g1 g2 "
     "startgravity endgravity tc fac bc ba fa isostatic* regional* (fa|lat|latitude)corr*",
@@ -43,7 +43,7 @@ _TOPICS = {
     "reading": "read* rdg* dial* counter* 读数*",
     "gravity": "grav* gobs g 重力*",
     "label": "id no nr num number index fid objectid code line profile loop survey project source sheet zone "
-    "segment outward back tie nobs count rej station* "
+    "segment outward back tie count rej station* "
     "year month day date dist* chainage crs epsg photo* shape rho mag* suscept*",
 }
 _PATTERNS = {
