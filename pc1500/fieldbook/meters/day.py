@@ -22,7 +22,7 @@ from pc1500.notice import Cure, Level, Notice, Notify, Place, caution, counted, 
 PAUSE = 0.5  # hours without a reading that end an occupation
 LONGEST, ENDS = 3, 0.5  # hours: of a meter that was left logging for longer, only the two ends count
 MOVED = 50  # metres between two positions that cannot be one station's
-STEP, CARRIED = 10, 0.05  # metres of GPS and hours without a reading, which together show a move
+STEP, CARRIED = 5, 2 / 60  # metres of GPS and hours without a reading, which together show a short move
 NEXT_DOOR = 0.02  # mGal between two readings, one after the other, that are hardly one station's
 VISIBLE = 0.005  # mGal
 
@@ -88,7 +88,12 @@ def _in_order(readings: list[Reading]) -> tuple[list[Reading], list[Reading]]:
 
 
 def _visits(readings: list[Reading]) -> Iterator[Visit]:
-    breaks = [at for at, pair in enumerate(pairwise(readings), 1) if _is_set_up_anew(*pair)]
+    has_one_name = len({reading.station for reading in readings}) == 1
+    breaks = [
+        at
+        for at, pair in enumerate(pairwise(readings), 1)
+        if _is_set_up_anew(*pair) or (has_one_name and _is_carried(*pair))
+    ]
     for start, end in pairwise([0, *breaks, len(readings)]):
         visit = readings[start:end]
         if visit[-1].moment - visit[0].moment <= LONGEST:
@@ -98,8 +103,12 @@ def _visits(readings: list[Reading]) -> Iterator[Visit]:
             yield [reading for reading in visit if reading.moment >= visit[-1].moment - ENDS]
 
 
+def _is_carried(before: Reading, reading: Reading) -> bool:
+    return metres_apart(before.gps, reading.gps) > STEP and reading.moment - before.moment > CARRIED
+
+
 def _is_set_up_anew(before: Reading, reading: Reading) -> bool:
-    """A GPS may jump while the meter stands still, so the reading or a pause must bear a move out."""
+    """A GPS may jump while the meter stands still, so the reading must bear a move out."""
     has_moved = any(
         metres_apart(*pair) > MOVED for pair in ((before.gps, reading.gps), (before.typed, reading.typed))
     )
@@ -109,7 +118,6 @@ def _is_set_up_anew(before: Reading, reading: Reading) -> bool:
         or reading.moment - before.moment > PAUSE
         or abs(reading.instrument_height - before.instrument_height) > 0
         or (has_moved and abs(reading.value - before.value) > NEXT_DOOR)
-        or (metres_apart(before.gps, reading.gps) > STEP and reading.moment - before.moment > CARRIED)
         or (not reading.station and before.typed[:2] != reading.typed[:2])
     )
 
