@@ -43,6 +43,7 @@ def strokes(character: str) -> Points:
 
 def second_forms() -> list[tuple[str, Points]]:
     """The characters that are commonly written in another way, made by turning and joining our own."""
+    a, o = strokes("A"), strokes("o")
     bowls = [each[:, (each.imag >= top).all(0)] for each, top in ((strokes("6"), 0), (strokes("5"), -1))]
     sixes = [
         np.hstack([strokes("C"), bowl[:, (bowl.real > -2).any(0) & (bowl.imag < 3).any(0)]]) for bowl in bowls
@@ -52,6 +53,9 @@ def second_forms() -> list[tuple[str, Points]]:
         *(("9", -six) for six in sixes),
         *((each.lower(), 0.8 * strokes(each).real + 1j * (strokes(each).imag * 2 / 3 + 1)) for each in "CS"),
         ("a", strokes("d").real + 1j * strokes("d").imag.clip(-1)),
+        ("@", np.hstack([strokes("O"), 0.6 * (o - 1j) + 0.4])),
+        ("V", -a[:, a.imag[0] != a.imag[1]]),
+        ("c", o[:, (o.real < 2).any(0)]),
         ("i", -strokes("!")),
         ("l", strokes("|")),
     ]

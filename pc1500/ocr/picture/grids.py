@@ -18,6 +18,7 @@ _WIDEST_GAP = 4.5  # rows between two parts of one
 _ON_GRID = 0.17  # of a cell
 _MOST_COMPARED = 12
 _DOWN = HEIGHT * 1j
+_TOUCHING = (WIDTH, _DOWN, _DOWN + WIDTH, _DOWN - WIDTH)
 
 
 class Grid(NamedTuple):
@@ -41,7 +42,13 @@ def gathered(places: Points, is_result: bool) -> list[tuple[Ints, Grid]]:
     """Each strip's characters and grid. A result may have wide gaps in its rows, which a listing has not."""
     groups = list(_groups(places, NARROW))
     is_wide = _are_wide(places, groups) or (is_result and not _are_narrow(places, groups))
-    return list(_groups(places, WIDE)) if is_wide else groups
+    groups = list(_groups(places, WIDE)) if is_wide else groups
+    # A row that stands alone may be broken up by its commas and points, which are not spotted.
+    rest = np.setdiff1d(np.arange(len(places)), [each for members, _ in groups for each in members])
+    lone = (
+        _groups(places[rest], WIDE if is_wide else NARROW, (WIDTH, 2 * WIDTH)) if groups and len(rest) else ()
+    )
+    return groups + [(rest[members], grid) for members, grid in lone]
 
 
 def _are_wide(places: Points, groups: list[tuple[Ints, Grid]]) -> bool:
@@ -73,9 +80,9 @@ def _are_narrow(places: Points, groups: list[tuple[Ints, Grid]]) -> bool:
     return False
 
 
-def _groups(places: Points, width: int) -> Iterator[tuple[Ints, Grid]]:
+def _groups(places: Points, width: int, ways: tuple[complex, ...] = _TOUCHING) -> Iterator[tuple[Ints, Grid]]:
     """Characters that touch on the grid make a patch. The largest patch takes in those that fit its strip."""
-    pairs = np.hstack([neighbours(places, way, 1) for way in (WIDTH, _DOWN, _DOWN + WIDTH, _DOWN - WIDTH)])
+    pairs = np.hstack([neighbours(places, way, 1) for way in ways])
     _, patch = connected_components(coo_array((np.ones(pairs.shape[1]), pairs), (len(places),) * 2))
     sizes = np.bincount(patch)
     is_free = np.ones(len(sizes), bool)

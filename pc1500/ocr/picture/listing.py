@@ -61,6 +61,8 @@ def listing_on(sheet: Sheet, report: Report) -> Printed:
     printed = []
     for at, draft in enumerate(drafts):
         doubts = [*_order_doubts(drafts[max(at - 1, 0) : at + 2]), *_jump_doubts(draft.characters, numbers)]
+        if draft is drafts[-1] and not draft.characters.endswith(" "):
+            doubts.append("it fills the last row that was found, and may go on")
         if id(draft.rows) in cut_short:
             doubts.append("the row after it was left out")
         printed.append(_printed(sheet, draft, doubts, faded))

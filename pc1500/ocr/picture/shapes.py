@@ -28,6 +28,9 @@ _PARTING, _SHARING = 6, 10  # the cost of twins with two names, and of distinct 
 _LOOK_ALIKES, _MERGED = ("1Il", "8B", "DO", "UV", "aco", "es", "il", "uv", "(<", ")>"), 3.5
 _ALONE = 0.8  # a cell that stands alone fits itself this much better than our font does
 _FAINT = 1.1  # a faint cell is learned if it fits a blank this much worse than a character
+# No two hands draw @ alike, so a dark shape that fits our font this much worse than most may be one.
+_AT, _ODD = ALPHABET.index("@"), 2
+_IS_TALL = np.array([each.isupper() or each.isdigit() for each in ALPHABET])
 _ROUNDS, _LIKELIEST = 2, 10
 
 
@@ -67,6 +70,7 @@ class Shapes:
         )
         looks -= _VOTE * np.log1p(votes) * votes / (counts + 1)
         fits = self._fits(groups)
+        is_odd = (by_font.min(1) > _ODD * np.median(by_font.min(1)[groups.members])) & (by_font[:, BLANK] > 1)
         for _ in range(_ROUNDS):
             around = context_costs(self._chosen)[self._inked]
             names = _named(
@@ -77,6 +81,8 @@ class Shapes:
             )
             self._labels = names.argmin(1)
             _allow_twins(names, self._labels[groups.counts > 1])
+            may_be_at = is_odd & _IS_TALL[self._labels]
+            names[may_be_at, _AT] = names[may_be_at, _AT].clip(max=_MERGED)
             self._weigh(groups, fits, names, _CELL_CONTEXT * around)
         self.strangeness = np.zeros(len(self.costs))
         self.strangeness[self._inked] = np.where(groups.counts[groups.members] < 3, fits.min(1), 0)
