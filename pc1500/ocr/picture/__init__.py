@@ -1,9 +1,9 @@
 """Reading the plotter's tape from a picture of a printed page.
 
-`spotting` finds characters and their size, and `strips` puts them on a grid. `grouping` and `shapes` learn
-the page's own shapes, beginning from our `font`, and give each cell its likelihoods. `layout` makes lines of
-the rows, and `listing` has the proofreader choose among the characters. All that needs the extra `scan`, and
-is imported late.
+`spotting` finds characters and their size, `grids` gathers them, and `strips` cuts the cells. `grouping` and
+`shapes` learn the page's own shapes, beginning from our `font`, and give each cell its likelihoods. `layout`
+makes lines of the rows, and `listing` has the proofreader choose among the characters. All that needs the
+extra `scan`, and is imported late.
 """
 
 import os

@@ -1,4 +1,4 @@
-"""Our own stroke font as small pictures, which is all that the reader knows of any character beforehand.
+"""Our own stroke font as small pictures, from which the reader starts.
 
 Lengths are in the pen's steps, and a cell is 6 wide and 10 high. A point is a complex number, measured from
 the middle of a capital, with y downwards as in a picture.

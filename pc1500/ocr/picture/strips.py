@@ -19,10 +19,8 @@ MARGIN = 2  # cells that are read on each side of the outermost character spotte
 # The least likeness of a strip to our font; how much more one character would need; how much less a row.
 _TAPE, _SMALL_STRIP, _WORSE_ROW = 0.75, 0.15, 0.14
 _CROWDED, _PROSE = 0.66, 0.85  # tape was measured at 0.2 to 0.7, and prose at about 1
-_SURELY_TAPE, _BETTER = (
-    0.86,
-    0.012,
-)  # the likeness that a crowded strip needs, and the gain that is worth a stretch
+_SURELY_TAPE = 0.86  # the likeness that a crowded strip needs
+_BETTER = 0.012  # the gain in likeness that is worth a stretch or a shift
 _STRETCHES, _SHIFTS, _SAMPLE = (1, 0.93, 0.86, 0.8, 1.06), (0, 0.25, -0.25, 0.5, -0.5, 0.8, -0.8), 250
 _SIDES = lattice(np.array([-3.0, 3]), np.arange(-3.0, 4))
 _TILE = lattice(np.arange(-3, 3, 0.5) + 0.25, np.arange(-4.5, 5.5, 0.5))
@@ -46,23 +44,14 @@ def strips(view: View, is_result: bool) -> Iterator[Strip]:
         places, darkness = _rows(Spots._make(each[members] for each in spots), grid)
         step = grid.across / WIDTH
         cells = _sampled(view.ink, places, CELL.ravel() * step) / darkness[..., None]
-        inked = is_inked(cells)
-        if inked.sum() < FEWEST:
+        if is_inked(cells).sum() < FEWEST:
             continue
-        hand = hand_of(cells[inked])
-        is_prose = _columns_of_prose(cells, hand.pen) & is_result
-        if is_prose.any():
-            inked[:, is_prose] = False
-            hand = hand_of(cells[inked]) if inked.any() else hand
-        is_crowded = not inked.any() or _crowding(view.ink, places[inked]).mean() > _CROWDED
-        if (
-            hand.likeness
-            < (_SURELY_TAPE if is_crowded else _TAPE) + _SMALL_STRIP / max(inked.sum(), 1) ** 0.5
-        ):
+        is_prose = _columns_of_prose(cells) if is_result else np.zeros(places.shape[1], bool)
+        inked = is_inked(cells) & ~is_prose
+        if not (hand := _plotter_s_hand(cells[inked], _crowding(view.ink, places[inked]))):
             continue
         upright = upright_as(cells[inked], hand.pen)
         is_type = upright < -1 or places.shape[1] > WIDE + 4 * MARGIN
-
         is_among_type |= is_type
         if is_type or (is_among_type and upright < 1):
             continue
@@ -77,11 +66,26 @@ def strips(view: View, is_result: bool) -> Iterator[Strip]:
             yield Strip(view.step * step, view.corner + places[kept] * view.step, cells[kept], tiles)
 
 
-def _columns_of_prose(cells: Floats, pen: Pen) -> NDArray[np.bool_]:
-    """The runs of columns, between blank ones, whose characters are much less like ours than the best are."""
+def _plotter_s_hand(cells: Floats, crowding: Floats) -> Hand | None:
+    """How these characters are drawn, if they are like enough to ours."""
+    if not len(cells):
+        return None
+    hand, least = hand_of(cells), _SURELY_TAPE if crowding.mean() > _CROWDED else _TAPE
+    return hand if hand.likeness >= least + _SMALL_STRIP / len(cells) ** 0.5 else None
+
+
+def _likeness_of_each(cells: Floats, pen: Pen) -> Floats:
+    """With 0 for a cell that is blank."""
     inked = is_inked(cells)
     likeness = np.zeros(inked.shape)
     likeness[inked] = likenesses(cells[inked], pen)[0]
+    return likeness
+
+
+def _columns_of_prose(cells: Floats) -> NDArray[np.bool_]:
+    """The runs of columns, between blank ones, whose characters are much less like ours than the best are."""
+    inked = is_inked(cells)
+    likeness = _likeness_of_each(cells, hand_of(cells[inked]).pen)
     runs, count = ndimage.label(inked.any(0))
     typical = np.array([np.median(likeness[inked & (runs == run)]) for run in range(1, count + 1)])
     return np.asarray(np.r_[False, typical < np.quantile(likeness[inked], 0.8) - _WORSE_ROW][runs])
@@ -111,7 +115,6 @@ def _proportioned(ink: Floats, places: Points, step: complex, pen: Pen) -> Point
     across, down = CELL.real.ravel(), CELL.imag.ravel()
     down = max((across + 1j * (down * by + to) for by in _STRETCHES for to in _SHIFTS), key=likeness).imag
     best = max((across * by + to + 1j * down for by in _STRETCHES for to in _SHIFTS[:3]), key=likeness)
-
     return best if likeness(best) > likeness(CELL.ravel()) + _BETTER else CELL.ravel()
 
 
@@ -122,9 +125,7 @@ def _sampled(picture: NDArray[Any], places: Points, offsets: Points) -> NDArray[
 
 def _rows_of_tape(cells: Floats, hand: Hand) -> slice | None:
     """Without the headings and the prose above and below. A blank row stays, for it may hold a faint mark."""
-    inked = is_inked(cells)
-    likeness = np.zeros(inked.shape)
-    likeness[inked] = likenesses(cells[inked], hand.pen)[0]
+    likeness = _likeness_of_each(cells, hand.pen)
     typical = np.array([np.median(row[row > 0]) if row.any() else 0 for row in likeness[:, 1:-1]])
     rows = np.flatnonzero(typical > min(_TAPE, hand.likeness - _WORSE_ROW))
     if not len(rows):

@@ -194,3 +194,8 @@ def test_a_page_in_the_plotter_s_own_hand():
     wrong = [line for line in lines if line.text not in right]
     assert len(lines) == len(right) and len(wrong) <= 0.05 * len(right)
     assert all(line.is_doubtful for line in wrong)
+
+
+def test_the_manual_s_page_has_the_right_reading_among_its_rivals():
+    line = read_pictures(ROOT / "docs" / "images" / "page.png", note=ignore).lines[2]
+    assert (line.text, line.rivals[0].text) == ("30 F=.3066*H", "30 F=.3086*H")
