@@ -14,7 +14,7 @@ from pc1500.ocr.picture.sheet import NO_TAPE, OTHER_TYPE, Sheet
 from pc1500.ocr.picture.strips import MARGIN
 
 _OUT_OF_PLACE = 6
-_IN_WORD, _IN_NUMBER = "[0-9!]", "[A-DF-Za-z!)?]"
+_IN_WORD, _IN_CAPITALS, _IN_NUMBER = "[0-9!]", "[0-9!a-z]", "[A-DF-Za-z!)?]"
 _SPECK = re.compile(r'(?<![^ ])[.,"~](?![^ ])')
 
 
@@ -49,14 +49,18 @@ def result_on(sheet: Sheet) -> Printed:
 
 
 def _favour_words(sheet: Sheet, cost: float) -> None:
-    """Charge for a digit in a word of letters, and for a letter or a lone bracket in a number."""
+    """Charge for a digit in a word, a small letter among capitals, and a letter or bracket in a number."""
     for cells in (row for piece in sheet.pieces for row in piece.cells):
         text = sheet.text(cells)
         for word in re.finditer(r"[A-Za-z0-9.!]+" if "(" in text else r"[A-Za-z0-9.!)]+", text):
-            letters, digits = (len(re.findall(each, word[0])) for each in ("[A-Za-z]", "[0-9.]"))
+            capitals, small, digits = (
+                len(re.findall(each, word[0])) for each in ("[A-Z]", "[a-z]", "[0-9.]")
+            )
+            letters = capitals + small
             if max(letters, digits) >= 2 and letters != digits:
+                among_letters = _IN_CAPITALS if capitals > small else _IN_WORD
                 sheet.charge(
-                    cells[word.start() : word.end()], _IN_WORD if letters > digits else _IN_NUMBER, cost
+                    cells[slice(*word.span())], among_letters if letters > digits else _IN_NUMBER, cost
                 )
 
 

@@ -87,7 +87,7 @@ def test_a_clean_result_has_exit_status_0(cli, saved):
 def damaged(tmp_path_factory):
     """The point of 2.67 has faded, line 30 has a bracket too many, and the last row is a command."""
     rows = [row.replace("2.6", "2 6") for row in rows_of(LISTING.replace("A*B*H", "A*B*H)"))]
-    path = tmp_path_factory.mktemp("damaged") / "<page>.png"
+    path = tmp_path_factory.mktemp("damaged") / "a&b's.png"
     page_of([*rows, "", "STATUS 1"]).save(path)
     return read_pictures(path, note=ignore)
 
@@ -103,7 +103,7 @@ def test_the_page_for_review_has_every_crop_and_keeps_text_as_text(damaged):
     html = to_html(damaged, "<out>.bas")
     assert html.count("data:image/jpeg") == 7
     assert html.count('class="doubtful"') == sum(line.is_doubtful for line in damaged.lines)
-    assert "H&lt;0" in html and not re.search("<(0|out|page)", html)
+    assert "H&lt;0" in html and not re.search("<0|<out|a&b|b's", html)
 
 
 def test_pages_out_of_order_give_exit_status_1(cli, saved):
