@@ -15,6 +15,7 @@ from pc1500.files import InputError
 from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import LIMIT, Path, Table, read_input, text_of
 from pc1500.geodesy.account import check_unused, described, taken_for, tell_columns
+from pc1500.geodesy.heights import preferring_height
 from pc1500.geodesy.positions import CRS_COLUMN, is_gauss
 from pc1500.notice import (
     Cure,
@@ -93,6 +94,7 @@ def parse_book(
         table = meter.table
     else:
         table, preamble, block = rows.hand_book(text, name, column or {})
+        table = preferring_height(table, note)
     settings.name_unused(preamble.unused, None, note)
     settings.name_comments(table.comments, name, note)
     table, written = clock.with_plain_times(table)

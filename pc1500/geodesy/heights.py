@@ -10,7 +10,7 @@ from pc1500.formats.tables import headings
 from pc1500.formats.tables.table import Table
 from pc1500.formats.tables.topics import FEET
 from pc1500.geodesy.crs import System
-from pc1500.notice import Cure, Notify, caution, remark, warn
+from pc1500.notice import Cure, Notify, caution, ignore, remark, warn
 from programs.arrays import Floats
 
 GRADIENT = 0.3086  # mGal a metre: the free-air gradient
@@ -24,15 +24,14 @@ def height_column(table: Table, note: Notify = warn) -> str:
     found = [heading for heading in table.headings("height") if len(headings.parse(heading).word) > 1]
     if len(found) < 2:
         return table.heading("height")
-    columns = {h: table.numbers(h, blanks=True, unit=False) * table.factor(h, "height") for h in found}
+    columns = {h: _metres(table, h) for h in found}
     ground = [heading for heading in found if _is_ground(table, heading)] or found
     plain = [heading for heading in ground if not headings.yields(heading)]
     taken = (plain or ground)[0]
     if any(np.any(np.abs(columns[heading] - columns[taken]) > SAME_HEIGHT) for heading in plain):
         cause = f"{' and '.join(map(repr, plain))} could each be the height above sea level; rename the other"
-        raise InputError(
-            cause, table.name, table.header_line, cure=Cure("or give {}", f"column=height={taken}")
-        )
+        cure = Cure("or give {}", f"column=height={taken}")
+        raise InputError(cause, table.name, table.header_line, cure=cure, kind="two-heights")
     for heading in found:
         if heading not in ground:
             size = GRADIENT * np.abs(np.nan_to_num(columns[heading])).max()
@@ -42,6 +41,26 @@ def height_column(table: Table, note: Notify = warn) -> str:
             )
             note(remark(text, "two-heights", size=size))
     return taken
+
+
+def preferring_height(table: Table, note: Notify) -> Table:
+    """Of two heights that differ, choose the one that is headed just `height`, as stored books expect."""
+    try:
+        height_column(table, ignore)
+        return table
+    except InputError as error:
+        if error.notice.kind != "two-heights" or "height" not in table.header:
+            return table  # it is refused when its heights are needed
+    gaps = {h: np.nan_to_num(_metres(table, h) - _metres(table, "height")) for h in table.headings("height")}
+    gap, other = max((float(np.abs(gap).max()), heading) for heading, gap in gaps.items())
+    text = f"'height' is used, but {other!r} differs from it by up to {gap:g} m, or {GRADIENT * gap:.3f} mGal"
+    cure = Cure("to use that, give {}", f"column=height={other}")
+    note(caution(text, "two-heights", size=GRADIENT * gap, cure=cure))
+    return table.choosing({"height": "height"})
+
+
+def _metres(table: Table, heading: str) -> Floats:
+    return table.numbers(heading, blanks=True, unit=False) * table.factor(heading, "height")
 
 
 def _without_patchy(table: Table) -> Table:
@@ -59,8 +78,7 @@ def _share(table: Table, heading: str) -> float:
 
 
 def _is_ground(table: Table, heading: str) -> bool:
-    metres = table.numbers(heading, blanks=True, unit=False) * table.factor(heading, "height")
-    return bool(np.any(np.abs(metres) > METER_HEIGHT))
+    return bool(np.any(np.abs(_metres(table, heading)) > METER_HEIGHT))
 
 
 def height_unit(heading: str, system: System) -> float:

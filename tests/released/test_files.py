@@ -127,3 +127,12 @@ def test_a_setting_that_does_not_fit_its_book(column):
     book, plain = parse_book(text.encode(), "book"), read_fieldbook(FILES / "stored-9999.csv", note=len)
     assert (book.survey.y.tolist(), book.survey.time.tolist()) == (plain.y.tolist(), plain.time.tolist())
     assert [note.kind for note in book.notes if note.is_caution] == ["unused"]
+
+
+def test_a_book_with_a_second_height():
+    *above, header, one, two, three, four, five = (FILES / "book.csv").read_text("utf-8").splitlines()
+    rows = [f"{header},elevation", *(f"{row},12.5" for row in (one, two, three, four, five))]
+    book, plain = parse_book("\n".join([*above, *rows]).encode(), "book"), read_fieldbook(FILES / "book.csv")
+    assert book.survey.height.tolist() == plain.height.tolist()
+    sizes = [note.size for note in book.notes if note.is_caution]
+    assert sizes == [pytest.approx(0.3086 * abs(plain.height - 12.5).max())]
