@@ -4,19 +4,23 @@ A value's chance is the share of the numbers like it that the run would have mat
 room that the other values leave to it. A loop's counter or an echoed key would have matched anyway.
 """
 
-from collections import Counter, defaultdict
+import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
 from math import prod
 from typing import NamedTuple
 
+from basic.syntax.keywords import token
+from basic.syntax.tokens import lines_of
 from pc1500.notice import Cure, Notice, caution
 from pc1500.operator.record import Device
+from pc1500.study.echoes import Echoes, repeats
 from pc1500.study.file import Run, Study
 from pc1500.study.matching import Value
-from pc1500.study.running import Outcome, perform
-from pc1500.study.words import Word, agrees, as_published, last_place, shortened
+from pc1500.study.running import Outcome
+from pc1500.study.words import Word, as_published, last_place, shortened
 
 MOST_CHANCE = 0.25  # of all the values together. One digit that nothing else could have given has 0.1.
 _CROWDED = 0.5  # a value with this chance is not vouched for by the others, unless it stands beside one
@@ -28,11 +32,12 @@ _MOST_PLACES, _MOST_RIVALS, _MOST_PROBES = 20, 2000, 10  # that are weighed for 
 _REASONS = {  # why a match may be weak, and what would settle it
     "echo": ("only repeats a typed key", "add a result that the program works out"),
     "counter": ("is only one step of a count", "list the result beside it too, or the whole count"),
-    "prompt": ("is one digit in a question", "give it with its label, or leave it out"),
+    "title": ("is only a title or a label", "add a result that the program works out"),
+    "prompt": ("is only part of a question", "give it with its label, or leave it out"),
     "crowd": ("is one of many like it", "give more of its digits, its label, or the values around it"),
 }
-
-Origin = tuple[int | None, int, int]  # a statement's line and column, and which of its numbers
+_HARMLESS = "echo", "title"  # a paper may well list these beside its results
+_STEP = re.compile(re.escape(token("STEP")) + rb"-?(\d+)")
 
 
 class Weight(NamedTuple):
@@ -44,18 +49,18 @@ def weigh(study: Study, image: bytes, outcomes: Sequence[Outcome]) -> tuple[floa
     """The chance that all the values match by accident, and a notice for each that is too weak a match."""
     if not any(run.values for run in study.runs):
         return 1, [caution("a figure is not judged", "figure", cure=Cure("to settle it, add values"))]
-    runs = [_Matches(study, run, outcome) for run, outcome in zip(study.runs, outcomes, strict=True)]
+    runs = [_Matches(study, run, image, each) for run, each in zip(study.runs, outcomes, strict=True)]
     weights = {(n, at): run.weigh(value) for n, run in enumerate(runs) for at, value in enumerate(run.values)}
 
     def chance() -> float:
         return prod(weight.chance for weight in weights.values())
 
     for n, at in [place for place, weight in weights.items() if weight.reason == "echo"][:_MOST_PROBES]:
-        if chance() > MOST_CHANCE and runs[n].is_worked_out(runs[n].values[at], image):
+        if chance() > MOST_CHANCE and runs[n].is_worked_out(runs[n].values[at]):
             weights[n, at] = runs[n].weigh(runs[n].values[at], echoes=False)
     notices, in_all = [], chance()
     for (n, at), (size, reason) in weights.items():
-        is_adrift = size >= _CROWDED and reason != "echo" and not runs[n].is_anchored(at)
+        is_adrift = size >= _CROWDED and reason not in _HARMLESS and not runs[n].is_anchored(at)
         if is_adrift or in_all > MOST_CHANCE:
             why, cure = _REASONS[reason]
             text = f"in run {n + 1}, {runs[n].values[at].published} {why}"
@@ -66,14 +71,16 @@ def weigh(study: Study, image: bytes, outcomes: Sequence[Outcome]) -> tuple[floa
 class _Matches:
     """Weighs the values of one run, all of which have been found."""
 
-    def __init__(self, study: Study, run: Run, outcome: Outcome) -> None:
-        self.values = outcome.values
-        self._study, self._run, self._outcome, self._words = study, run, outcome, outcome.words
+    def __init__(self, study: Study, run: Run, image: bytes, outcome: Outcome) -> None:
+        self.values, self._echoes = outcome.values, Echoes(study, run, image, outcome)
+        self._study, self._run, self._lines = study, run, dict(lines_of(image))
+        self._listing = b"\r".join(self._lines.values())
+        self._outcome, self._words = outcome, outcome.words
         self._keys = {_numbers(key) for key in (run.start.partition("RUN")[0], *run.keys)} - {()}
-        self._typed = {numbers[0].value for numbers in self._keys if len(numbers) == 1}
-        self._counters = set(self._counts())
-        self._questions = {
-            entry.step
+        self._typed = {key[0].value for key in self._keys if len(key) == 1 and key[0].value is not None}
+        self._counters, self._titles = set(self._counts()), self._shown_before_any_key()
+        self._questions = {  # by the step of each PRINT that leads into an INPUT
+            entry.step: following.text
             for entry, following in pairwise(outcome.record.entries)
             if (entry.device, following.device, entry.line) == (Device.DISPLAY, Device.PROMPT, following.line)
         }
@@ -95,38 +102,22 @@ class _Matches:
         beside = {b for pair in pairwise(self._results) for a, b in (pair, pair[::-1]) if a in theirs}
         return any(at in beside or words[at].first_row in rows for at in self.values[index].places)
 
-    def is_worked_out(self, value: Value, image: bytes) -> bool:
-        """Whether a number only happens to equal a key: with that key changed, it does not follow suit."""
-        run, numbers = self._run, [n for n, word in enumerate(value.wanted) if word.value is not None]
-        places = {at + numbers[0] for at in value.places} if len(numbers) == 1 else set()
-        if not places or (word := self._words[max(places)]).value is None:
-            return False
-        other = word.value - 1 if word.value > 1 else word.value + 1
-        keys = [
-            str(other) if [w.value for w in as_published(key)] == [word.value] else key for key in run.keys
-        ]
-        if keys == list(run.keys):
-            return False
-        machine, changed = self._outcome.machine, run._replace(keys=tuple(keys), values=())
-        limit = min(machine.max_steps, 2 * machine.basic.steps + 1000)
-        probe = perform(self._study, changed, image, limit, manner=self._outcome.manner)
-        then = _by_origin(probe)
-        return any(
-            turn < len(then[origin]) and probe.words[then[origin][turn]].value != other
-            for origin, now in _by_origin(self._outcome).items()
-            for turn, at in enumerate(now)
-            if at in places and self._words[at].value == word.value and at not in self._counters
-        )
+    def is_worked_out(self, value: Value) -> bool:
+        """Whether a value's one number only happens to equal a key."""
+        numbers = [n for n, word in enumerate(value.wanted) if word.value is not None]
+        places = [at + numbers[0] for at in value.places[-_MOST_PLACES:]] if len(numbers) == 1 else []
+        return any(at not in self._counters and self._echoes.is_worked_out(at) for at in places)
 
     def _weigh_at(self, value: Value, at: int, echoes: bool) -> Weight:
         there = range(at, at + len(value.wanted))
         free = [n for n in there if self._words[n].value is not None and not self._words[n].is_fixed]
+        if free and len(there) == 1 and self._is_asked(value.wanted[0], self._words[at]):
+            return Weight(1, "prompt")
+        if self._is_title(there, free):
+            return Weight(1, "title")
         if not free:
             is_typed = value.published.strip().upper() in (key.strip().upper() for key in self._run.keys)
             return Weight(1, "echo") if is_typed else Weight(_WORDS_CHANCE)
-        is_asked = self._outcome.outputs[self._words[at].row].step in self._questions
-        if is_asked and len(there) == _digits(value.wanted[0]) == 1:  # as in the 0 of "OLD 0, NEW?"
-            return Weight(1, "prompt")
         numbers = [self._words[n].value for n in free]
         if echoes and any(numbers == [word.value for word in key] for key in self._keys):
             return Weight(1, "echo")
@@ -139,10 +130,34 @@ class _Matches:
             return Weight(prod(_DIGIT_CHANCE ** _digits(value.wanted[n - at]) for n in telling))
         return Weight(self._share(value, at))
 
+    def _is_title(self, there: range, free: list[int]) -> bool:
+        """Whether it is the listing's own text, and either comes before any key or only names a number."""
+        words, last = self._words, self._words[there[-1]]
+        output = self._outcome.outputs[last.row]
+        if output.text in self._titles:
+            digits = (re.escape(words[n].text.lstrip("+- ")).encode() for n in free)
+            return all(re.search(rb"(?<![\d.])%b(?![\d.])" % each, self._listing) for each in digits)
+        following = bisect_right(self._results, there[-1])
+        is_label = any(words[n].row == last.row for n in self._results[following : following + 1])
+        return not free and is_label and last.text.encode() in self._lines.get(output.line or 0, b"")
+
+    def _shown_before_any_key(self) -> set[str]:
+        """Nothing is, if the start sets a value or if no result follows the first key."""
+        entries, outputs = self._outcome.record.entries, self._outcome.outputs
+        first = next((entry.step for entry in entries if entry.device in (Device.ANSWER, Device.INKEY)), None)
+        if first is None or _numbers(self._run.start.partition("RUN")[0]) or outputs[-1].step < first:
+            return set()
+        return {output.text for output in outputs if output.step <= first}
+
+    def _is_asked(self, published: Word, printed: Word) -> bool:
+        """As the 0 of "OLD 0, NEW?". One digit need only lead into the question."""
+        output = self._outcome.outputs[printed.row]
+        if (question := self._questions.get(output.step)) is None:
+            return False
+        return _digits(published) == 1 or (printed.text.isdigit() and output.text.strip() in question)
+
     def _is_echo(self, word: Word) -> bool:
-        if word.is_cut:
-            return any(agrees(word, key[0], "cut") for key in self._keys if len(key) == 1)
-        return word.value in self._typed
+        return any(repeats(word, key) for key in self._typed) if word.is_cut else word.value in self._typed
 
     def _share(self, value: Value, at: int) -> float:
         """Of the numbers that differ from a value in its last digits, how many would have matched too."""
@@ -170,11 +185,12 @@ class _Matches:
     def _counts(self) -> Iterator[int]:
         """The words of each count that one statement prints, unless the values list all of it."""
         listed = {at + n for value in self.values for at in value.places for n in range(len(value.wanted))}
-        for places in _by_origin(self._outcome).values():
+        steps = {1, *(int(digits) for digits in _STEP.findall(self._listing))} - {0}
+        for places in self._outcome.by_origin().values():
             stretches = [places[:1]]
             for before, at in pairwise(places):
                 a, b = self._words[before].value or 0, self._words[at].value or 0
-                if abs(a - b) == 1 and a == int(a):
+                if abs(a - b) in steps and a == int(a):
                     stretches[-1].append(at)
                 else:
                     stretches.append([at])
@@ -192,15 +208,3 @@ def _numbers(key: str) -> tuple[Word, ...]:
 
 def _digits(word: Word) -> int:
     return len(word.value.as_tuple().digits) if word.value is not None else 0
-
-
-def _by_origin(outcome: Outcome) -> defaultdict[Origin, list[int]]:
-    """The places of the numbers among a run's words, by the item of the statement that printed them."""
-    places: defaultdict[Origin, list[int]] = defaultdict(list)
-    seen: Counter[int] = Counter()
-    for at, word in enumerate(outcome.words):
-        if word.value is not None and not word.is_fixed:
-            output = outcome.outputs[word.row]
-            places[output.line, output.column, seen[word.row]].append(at)
-            seen[word.row] += 1
-    return places

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise, repeat
+from itertools import groupby, pairwise, repeat
 from typing import NamedTuple
 
 from pc1500.study.stand_ins import stand_ins
@@ -13,6 +13,7 @@ from pc1500.study.words import Word, agrees, as_published, joined, last_place, n
 
 _FEWEST_DECIMALS, _MOST_DECIMALS = 2, 5  # a bare 0 must hold to as many as the run's finest value has
 _THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d{3})(?![\d,.])")
+_DENIALS = {"NO", "NOT", "NON"}
 
 Phrase = tuple[Word, ...]  # the words of one published value
 
@@ -79,7 +80,9 @@ class _Candidates:
         """Where a value stands. An index counts only in a row that goes on with the `following` value."""
         words = self._words
         places = [at for at in self._like(phrase[0]) if self._stands_at(at, phrase)]
-        if len(phrase) > 1 or phrase[0].value is None:
+        if phrase[0].value is None:
+            return [at for at in places if not self._is_denied(at, phrase)]
+        if len(phrase) > 1:
             return places
         rows = {words[at].row: at for at in following}
         return [
@@ -87,6 +90,13 @@ class _Candidates:
             for at in places
             if not words[at].is_fixed and (not words[at].is_index or rows.get(words[at].row, -1) > at)
         ]
+
+    def _is_denied(self, at: int, phrase: Phrase) -> bool:
+        """PRIME is not found in NOT PRIME."""
+        row = self._words[at].first_row
+        before = [w.text.upper() for w in self._words[max(at - 2, 0) : at] if w.first_row == row]
+        nearest = [text for text in before if text not in ("-", "A")][-1:]
+        return all(word.value is None for word in phrase) and not _DENIALS.isdisjoint(nearest)
 
     def _like(self, published: Word) -> list[int]:
         def key(word: Word) -> object:
@@ -186,21 +196,15 @@ def _rooms(
 
 
 def _swapped(places: list[list[int]], rooms: list[range], words: Sequence[Word]) -> Iterator[int]:
-    """Each value that follows the one before it only by being taken from the other device.
+    """Each value that follows the one before it only because the run gives both twice, in the other order.
 
-    Both devices give the two, and in the other order. That is fair only if the paper lists both sets.
+    It may do so on the display and then on the tape, say. That is fair only if the paper lists both sets.
     """
     for index, (before, after) in enumerate(pairwise(rooms), 1):
         first, second = places[index - 1 : index + 1]
-        if any(len({words[at].device for at in found}) == 1 for found in (first, second)):
+        a, b = (set(_within(found, range(before.start, after.stop))) for found in (first, second))
+        turns = [next(turn) for _, turn in groupby(sorted(a | b), a.__contains__)]
+        if len(turns) < 4 or turns[0] in a or a & b or second in places[:index] or first in places[index:]:
             continue
-        is_in_order = is_reversed = False
-        for device in "display", "tape":
-            a, b = (
-                [at for at in _within(found, range(before.start, after.stop)) if words[at].device == device]
-                for found in (first, second)
-            )
-            if a and b:
-                is_in_order, is_reversed = is_in_order or a[0] < b[-1], is_reversed or b[0] < a[-1]
-        if is_reversed and not is_in_order and second not in places[:index] and first not in places[index:]:
+        if not any(words[x].first_row == words[y].first_row for x, y in pairwise(turns) if x in a):
             yield index

@@ -1,5 +1,6 @@
 """One run of a study: all that the program shows and prints, in order of time, and the values among it."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from pc1500.study.file import Run, Study
 from pc1500.study.matching import Value, look_for
 from pc1500.study.reader import Manner, Reader, manners
 from pc1500.study.words import Word, words_of
+
+Origin = tuple[int | None, int, int]  # a statement's line and column, and which of its numbers
 
 
 class Outcome(NamedTuple):
@@ -37,6 +40,17 @@ class Outcome(NamedTuple):
     @property
     def is_complete(self) -> bool:
         return self.found == len(self.values)
+
+    def by_origin(self) -> defaultdict[Origin, list[int]]:
+        """The places of the numbers among the words, by the item of the statement that printed them."""
+        places: defaultdict[Origin, list[int]] = defaultdict(list)
+        seen: Counter[int] = Counter()
+        for at, word in enumerate(self.words):
+            if word.value is not None and not word.is_fixed:
+                output = self.outputs[word.row]
+                places[output.line, output.column, seen[word.row]].append(at)
+                seen[word.row] += 1
+        return places
 
     @property
     def ending(self) -> str:

@@ -23,11 +23,14 @@ _WORD = re.compile(
 )
 _IN_GROUPS = re.compile(r"[-+]?\d{1,3}( \d{3})*(\.(\d{3} )*\d+)?")  # 979 849.281
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(?![1-9]\d{,2},\d{3}(?!\d))(\d+),(\d+)(?![\d,.])")  # not 1,250
+_POINTS_AND_COMMA = re.compile(r"[-+]?\d{1,3}(\.\d{3})+,\d+")  # 1.234,56
 _POWER_OF_TEN = re.compile(r"(?<=\d) *[*x·] *10\^([-+]?\d+)$")
 _SUBSCRIPTS = re.compile(r"[A-Za-z][A-Za-z0-9]?\$?\([ \d,]+\)|(?<=[A-Za-z]) ?\d+ *[=:]")
 _BEFORE_A_SIGN = re.compile(r"(?:^|[=:(,$]|\d ?[A-Za-z]) *$")  # as in X= - 5, or 3X - 5
 _AFTER_A_TERM = re.compile(r"[A-Za-z]\b| ?[IJXijx]\b| ?\*")  # as in 1 - 5I
 _OPEN_SIGN = re.compile(r"(?<!-)[-+] *$")
+_MINUS_BEFORE_A_UNIT = re.compile(r"(?<![A-Za-z-])-( *[IJij] ?\*? *|\$ +)(?=\.?\d)")  # as in 1 - J 5
+_TRAILING_MINUS = re.compile(r"(?<![^ =:$*])(\d[\d,]*\.?\d*)-(?= *$)")  # as in a ledger's 42.75-
 _EXACT = Context(prec=600)
 
 
@@ -41,7 +44,6 @@ class Word(NamedTuple):
     is_fixed: bool = False  # part of a string in the listing: the program has not worked it out
     is_index: bool = False  # as in X( 2)=
     is_dashed: bool = False  # as in MEAN - 5, where the stroke may be a minus or only a dash
-    device: str = ""
     first_row: int = 0  # the output that began its row of the display or the tape
 
     @property
@@ -64,7 +66,7 @@ def words_in(
     """
     fixed = [at.span() for label in labels if label in text for at in re.finditer(re.escape(label), text)]
     indices = [at.span() for at in _SUBSCRIPTS.finditer(text)]
-    for found in _WORD.finditer(text):
+    for found in _WORD.finditer(_TRAILING_MINUS.sub(r"-\1", _MINUS_BEFORE_A_UNIT.sub(r"\1-", text))):
         if not found["number"]:
             yield Word(found[0], None, row)
             continue
@@ -101,7 +103,7 @@ def words_of(outputs: Sequence[Entry], image: bytes) -> list[Word]:
         if is_continued and (sign := _OPEN_SIGN.search(texts[row])):  # of the next statement's number
             texts[row : row + 2] = texts[row][: sign.start()], sign[0] + texts[row + 1]
         found = words_in(texts[row], row, output.places, output.labels + labels, minuses, before)
-        words += (word._replace(device=output.device, first_row=first_row) for word in found)
+        words += (word._replace(first_row=first_row) for word in found)
         before = (before + texts[row])[-80:]
     return words
 
@@ -126,6 +128,8 @@ def _telling_strings(image: bytes) -> tuple[tuple[str, ...], tuple[str, ...]]:
 def as_published(text: str, decimal_comma: bool = True) -> tuple[Word, ...]:
     """A value as a paper writes it: usually one number, but it may have a label, or be only words."""
     text = plain(text).strip()
+    if _POINTS_AND_COMMA.fullmatch(text):
+        text = text.replace(".", "").replace(",", ".")
     text = _POWER_OF_TEN.sub(r"E\1", _DECIMAL_COMMA.sub(r"\1.\2", text) if decimal_comma else text)
     return tuple(words_in(text.replace(" ", "") if _IN_GROUPS.fullmatch(text) else text, minuses=("-",)))
 

@@ -15,6 +15,9 @@ from programs.erratum import Erratum
 COUNTS = '10 FOR I=1TO 7:PRINT "TERM";I:S=S+I*I:NEXT I:PRINT "SUM";S'
 TABLE = "10 FOR I=1TO 40:LPRINT 17+I/100:NEXT I:LPRINT 123.456"
 MEAN = '10 INPUT A,B,C:PRINT "A=";A:PRINT "MEAN=";(A+B+C)/3'
+TITLED = '10 PRINT "TAX TABLE";1982:INPUT A:PRINT "DUE=";A*.3'
+LARGER = "10 INPUT A,B:M=A:IF B>ALET M=B\n20 PRINT M"
+LISTED = "10 INPUT N:FOR I=1TO N:INPUT X:LPRINT X:S=S+X:NEXT I:LPRINT S"
 ENDLESS = "10 I=I+1:PRINT I:GOTO 10"
 
 
@@ -35,6 +38,12 @@ ENDLESS = "10 I=I+1:PRINT I:GOTO 10"
         ("10 INPUT A,B:PRINT A:PRINT B", ["35"], ["35", "34.6"], "echo"),
         (MEAN, ["A=5"], ["5", "4", "9"], "echo"),
         ("10 INPUT A$:PRINT A$", ["FISH"], ["FISH"], "echo"),
+        (LISTED, ["4.5", "8"], ["2", "4.5", "8"], "echo"),
+        ("10 FOR I=5TO 95STEP 5:PRINT I:NEXT I", ["35"], [], "counter"),
+        ('10 INPUT Y:WAIT 0:PRINT "YEAR";Y+1;:INPUT " OK?";A:PRINT A/8', ["12"], ["11", "3"], "prompt"),
+        (TITLED, ["1982"], ["70"], "title"),
+        (TITLED, ["TAX TABLE"], ["70"], "title"),
+        (TITLED, ["DUE"], ["70"], "title"),
     ],
 )
 def test_these_are_inconclusive(study, listing, values, keys, kind):
@@ -61,10 +70,34 @@ def test_these_are_inconclusive(study, listing, values, keys, kind):
         (MEAN, ["2"], ["1", "2", "3"]),  # which equals a key by accident
         (MEAN, ["MEAN=2"], ["1", "2", "3"]),
         (MEAN, ["1", "4"], ["1", "2", "9"]),
+        ("10 INPUT A,B:PRINT A*B", ["7.5"], ["1", "7.5"]),
+        (LARGER, ["36.5"], ["36.5", "12"]),
+        (TITLED, ["TAX TABLE", "DUE", "21"], ["70"]),
+        ('10 PRINT SQR 2:INPUT A$:PRINT "BYE"', ["1.414"], ["N"]),
+        ('10 D$="MONDAY"\n20 INPUT A:PRINT D$;A+9', ["MONDAY"], ["3"]),
     ],
 )
 def test_these_are_enough(study, listing, values, keys):
     assert examine(study(listing, values, keys)).verdict == "reproduced"
+
+
+@pytest.mark.parametrize(
+    ("listing", "right", "wrong"),
+    [
+        ('10 PRINT 1.5;" - J";2.25', ["1.5", "-2.25"], ["1.5", "2.25"]),
+        ('10 PRINT 1.5;"-I*";2.25', ["1.5-I*2.25"], ["2.25"]),
+        ('10 PRINT "DUE";42.75;"-"', ["-42.75"], ["42.75"]),
+        ('10 PRINT "DUE -$";42.75', ["42.75-"], ["42.75"]),
+        ('10 LPRINT "--";42.75;"--"', ["42.75"], ["-42.75"]),
+        ("10 PRINT 1234.56", ["1.234,56"], ["1.234,65"]),
+        ('10 PRINT "IS NOT A PRIME"', ["NOT A PRIME"], ["PRIME"]),
+        ("10 PRINT 9.9:PRINT 6.9:GOTO 10", ["9.9", "6.9", "9.9"], ["6.9", "9.9"]),
+        ("10 LPRINT 9.9;6.9:FOR I=1TO 2:PRINT 9.9:PRINT 6.9:NEXT I", ["9.9", "6.9"], ["6.9", "9.9"]),
+    ],
+)
+def test_signs_denials_and_order_count(study, listing, right, wrong):
+    assert examine(study(listing, right)).verdict == "reproduced"
+    assert examine(study(listing, wrong)).verdict == "not reproduced"
 
 
 def test_an_inconclusive_study_says_what_would_settle_it(cli, study):
