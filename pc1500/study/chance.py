@@ -1,7 +1,7 @@
 """How easily the values that were found could have matched if the paper were wrong.
 
 A value's chance is the share of the numbers like it that the run would have matched just as well, in the
-room that the other values leave to it. A loop's counter or an echoed key would have matched anyway.
+room that the other values leave to it. A title, a counter or an echoed key would have matched anyway.
 """
 
 import re
@@ -76,7 +76,8 @@ class _Matches:
         self._study, self._run, self._lines = study, run, dict(lines_of(image))
         self._listing = b"\r".join(self._lines.values())
         self._outcome, self._words = outcome, outcome.words
-        self._keys = {_numbers(key) for key in (run.start.partition("RUN")[0], *run.keys)} - {()}
+        self._preset = _numbers(run.start.partition("RUN")[0])
+        self._keys = {self._preset, *map(_numbers, run.keys)} - {()}
         self._typed = {key[0].value for key in self._keys if len(key) == 1 and key[0].value is not None}
         self._counters, self._titles = set(self._counts()), self._shown_before_any_key()
         self._questions = {  # by the step of each PRINT that leads into an INPUT
@@ -145,7 +146,7 @@ class _Matches:
         """Nothing is, if the start sets a value or if no result follows the first key."""
         entries, outputs = self._outcome.record.entries, self._outcome.outputs
         first = next((entry.step for entry in entries if entry.device in (Device.ANSWER, Device.INKEY)), None)
-        if first is None or _numbers(self._run.start.partition("RUN")[0]) or outputs[-1].step < first:
+        if first is None or self._preset or outputs[-1].step < first:
             return set()
         return {output.text for output in outputs if output.step <= first}
 

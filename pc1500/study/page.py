@@ -82,7 +82,11 @@ def table(
     style: str, heads: Iterable[str], rows: Mapping[str, Sequence[str]], beneath: Mapping[str, str] = {}
 ) -> Iterator[str]:
     """`rows` are cells of HTML, and `beneath` some text under a row, each by the anchor that cites it."""
-    yield f'<div class="scroll"><table class="{style}"><thead><tr>'
+    heads = list(heads)
+    # A phone has no room for columns, so report.css puts each head beside its cell.
+    names = (re.sub(r"<.*?>|&.*?;|[^\w .]", "", head) for head in heads)
+    labels = "".join(f"--head{n}:'{name} ';" for n, name in enumerate(names, 1))
+    yield f'<div class="scroll"><table class="{style}" style="{labels}"><thead><tr>'
     yield "".join(f"<th>{head}</th>" for head in heads) + "</tr></thead>"
     for anchor, cells in rows.items():
         yield f'<tbody id="{escape(anchor)}"><tr>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'

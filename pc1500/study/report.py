@@ -19,9 +19,9 @@ memory, ROM {rom} and the CE-150 plotter. The published values were looked for i
 program showed on the display and printed on the tape. A value is found when a whole printed number,
 {rounding} at the last published digit, is equal to it. Typed keys on the display, and digits that stand in
 the listing’s own strings, do not count. Then the runs were repeated with each erratum left out in turn.</p>
-<p>The values must also be unlikely to match by chance. A loop’s counter, a key that the program prints again,
-and a short number among many like it are weak matches, and with too little else the verdict is inconclusive.
-A drawing is shown, and is not judged.</p>
+<p>The values must also be unlikely to match by chance. A title, a loop’s counter, a key that the program
+prints again, and a short number among many like it are weak matches, and with too little else the verdict is
+inconclusive. A drawing is shown, and is not judged.</p>
 <p>A value that is found shows that this listing gives it for these keys. It does not show that the
 listing’s method is right, and it says nothing of lines that no run reaches.</p>
 <p>The program ran on pc1500, an interpreter of the Sharp PC-1500’s BASIC, which is tested against answers
