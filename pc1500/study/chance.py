@@ -140,7 +140,10 @@ class _Matches:
             return all(re.search(rb"(?<![\d.])%b(?![\d.])" % each, self._listing) for each in digits)
         following = bisect_right(self._results, there[-1])
         is_label = any(words[n].row == last.row for n in self._results[following : following + 1])
-        return not free and is_label and last.text.encode() in self._lines.get(output.line or 0, b"")
+        if free or not is_label or last.text.encode() not in self._lines.get(output.line or 0, b""):
+            return False
+        nearby = [tokens for number, tokens in self._lines.items() if number <= (output.line or 0)][-2:]
+        return not any(token("IF") in tokens for tokens in nearby)  # a label that is chosen is an answer
 
     def _shown_before_any_key(self) -> set[str]:
         """Nothing is, if the start sets a value or if no result follows the first key."""

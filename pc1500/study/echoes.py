@@ -34,21 +34,23 @@ class Echoes:
         if not (suspects := {n for n, key in self._keys.items() if repeats(word, key)}):
             return False
         trials = min(max(_TRIAL_STEPS // (steps + 1), _FEWEST_TRIALS), _MOST_TRIALS)
-        for n, key in islice(self._changes(sorted(suspects)), trials):
+        for n, key, is_far in islice(self._changes(sorted(suspects)), trials):
             if then := self._printed_with(n, key).get(at):
-                suspects = {each for each in suspects if repeats(then, (self._keys | {n: key})[each])}
+                alike = {each for each, number in (self._keys | {n: key}).items() if repeats(then, number)}
+                if alike or not is_far:  # a far key may only have been kept within bounds
+                    suspects &= alike
             if not suspects:
                 return True
         return False
 
-    def _changes(self, suspects: Iterable[int]) -> Iterator[tuple[int, Decimal]]:
+    def _changes(self, suspects: Iterable[int]) -> Iterator[tuple[int, Decimal, bool]]:
         """Each key moves by one. A suspect also passes all the others, in case the program chooses one."""
         keys = self._keys
         for n in dict.fromkeys([*suspects, *keys]):
-            yield n, keys[n] - 1 if keys[n] > 1 else keys[n] + 1
+            yield n, keys[n] - 1 if keys[n] > 1 else keys[n] + 1, False
             if n in suspects:
-                yield n, Decimal(int(max(keys.values())) + 1)
-                yield n, Decimal(int(min(keys.values())) - 1)
+                yield n, Decimal(int(max(keys.values())) + 1), True
+                yield n, Decimal(int(min(keys.values())) - 1), True
 
     def _try(self, n: int, key: Decimal) -> dict[int, Word]:
         """What stands in each number's place with one key changed. Nothing does, if other INPUTs are met."""
