@@ -1,8 +1,8 @@
 """Expressions in Python: plain operators wherever they give the machine's answer, and else a helper."""
 
 from basic.errors import BasicError
-from basic.state.addresses import ERROR_LINE, ERROR_NUMBER
 from basic.state.variables import STRING_SIZE
+from pc1500.port import housekeeping
 from pc1500.port.conditions import Binding, Source, Test
 from pc1500.port.exactness import Kind, is_fraction
 from pc1500.port.program import Program
@@ -107,29 +107,7 @@ class Expressions:
             return self._infix(whole, *(("&", Binding.BIT_AND) if op == "AND" else ("|", Binding.BIT_OR)))
         if op == "NOT":
             return Source(f"~whole({self.text(args[0])})", Binding.SIGN)
-        return self._of_memory(op, args[0].number if args else 0)
-
-    def _of_memory(self, op: str, which: float | None) -> Source | None:
-        if op in ("MEM", "STATUS") and which in (0, 1, 2) and (name := self._program.figure(int(which or 0))):
-            return Source(name)
-        if op == "STATUS" and (which or 0) >= 4 and self._step:
-            return self._previous_line(self._step)
-        if op == "PEEK" and which == ERROR_NUMBER:
-            return Source("error_number()")
-        if op == "PEEK" and which in (ERROR_LINE, ERROR_LINE + 1):
-            return Source(f"error_line() {'//' if which == ERROR_LINE else '%'} 256", Binding.PRODUCT)
-        return None
-
-    def _previous_line(self, step: Step) -> Source | None:
-        """STATUS 4: the line of the statement that ran last, which at a handler's start is the error's."""
-        before = self._program.outline.clauses[step.index - 1]
-        if step.index not in self._program.jumped_to:
-            return None if before.kind in ("gosub", "on", "for_") else Source(str(before.number))
-        return (
-            Source("error_line()")
-            if step is step.routine.steps[0] and "handler" in step.routine.roles
-            else None
-        )
+        return housekeeping.source(self._program, self._step, term)
 
     # Strings
 

@@ -72,6 +72,7 @@ class Names:
         )
         wishes = [
             _slug(routine.title),
+            self._question(routine) if stem == "subroutine" else self._menu_item(routine.label or ""),
             label if len(label) > 2 else "",
             self._first_remark(routine) if len(label) <= 2 else "",
             "menu" if is_menu and not label else "",
@@ -91,6 +92,21 @@ class Names:
             name,
         )
         return name not in self._taken and not is_ours
+
+    def _question(self, routine: Routine) -> str:
+        """A subroutine that only asks for one value is named after its question."""
+        first, *rest = routine.steps
+        if first.word != "input_" or first.targets[1:] or any(step.kind != "return" for step in rest):
+            return ""
+        words = _slug(first.node.children[0].children[0] or "")
+        return words and f"ask_{words}"
+
+    def _menu_item(self, label: str) -> str:
+        """The words that a menu has for this key, as in "Find rate: R", if it has them once."""
+        item = re.compile(rf"([A-Za-z][^:]{{3,}}): *{re.escape(label)} *")
+        strings = (text for line in self._outline.lines for text in line.tokens.split(b'"')[1::2])
+        items = {found[1] for text in strings if (found := item.fullmatch(text.decode("latin-1")))}
+        return _slug(items.pop()) if len(label) == 1 == len(items) else ""
 
     def _first_remark(self, routine: Routine) -> str:
         """A short remark at the head of a routine is mostly its title."""

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from pc1500.port import source_map
 from pc1500.port.runtime.console import Console, NoMoreKeys, in_codes
 from pc1500.port.runtime.control import line_of, number_of
-from pc1500.port.runtime.state import state
+from pc1500.port.runtime.state import NotPorted, state
 from pc1500.tape import Tape, Text
 
 FILENAME = "<port>"
@@ -26,7 +26,7 @@ Trace = Callable[[int, dict[str, Any]], object]
 
 
 class Output(NamedTuple):
-    device: str  # "display", "tape", or "print" for Python's own
+    device: str  # "display", "tape", or "" for Python's own `print`
     column: int
     text: str
     line: int | None
@@ -95,8 +95,14 @@ class _Script(Console):
         if mark:
             self.add("tape", mark.x, mark.text)
 
-    def print(self, *items: object, sep: str = " ", **_: object) -> None:
-        self.add("print", 0, sep.join(map(str, items)))
+    def print(self, *items: object, sep: str = " ", end: str = "\n", file: Any = None, **_: object) -> None:
+        """Python's own, which may stand where a PRINT waited for ENTER."""
+        if file not in (None, sys.stdout):
+            print(*items, sep=sep, end=end, file=file)
+            return
+        self.add("", 0, sep.join(map(str, items)))
+        if end and state.waits:
+            self._spare_enters += 1
 
     def add(self, device: str, column: int, text: str) -> None:
         if len(self.outputs) >= MOST_OUTPUTS:
@@ -218,11 +224,15 @@ def play(
         exec(code, variables)
     except NoMoreKeys as wait:
         ending = wait.at
+    except SystemExit as leaving:
+        if leaving.code:
+            ending, failure = "failed", Failure(None, None, f"exits with {leaving.code!r}")
     except Exception as error:
         sys.settrace(tracer)
         ending = "limit" if isinstance(error, _Limit) else "failed"
         line = None if isinstance(error, SyntaxError) else line_of(error) or None
-        failure = Failure(number_of(error), line, str(error) or type(error).__name__)
+        is_pythons = not number_of(error) and not isinstance(error, NotPorted | _Limit)
+        failure = Failure(number_of(error), line, repr(error) if is_pythons else str(error))
     finally:
         sys.settrace(tracer)
         tape = state.plotter.tape

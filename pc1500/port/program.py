@@ -59,12 +59,11 @@ class Program:
         if (notice := Notice(text, level, kind, Place(line=line))) not in self.notices:
             self.notices.append(notice)
 
-    def figure(self, which: int) -> str | None:
-        """The name of the constant for STATUS 0, 1 or 2. There is none if the program does not fit."""
+    def figure(self, name: str, expression: str) -> str | None:
+        """The name of a constant with the machine's value. There is none if the program does not fit."""
         try:
             self._machine.load(self.outline.image)
+            self.figures[name] = int(self._machine.evaluate(expression))
         except BasicError:
             return None
-        name = f"STATUS_{which}" if which else "MEM"
-        self.figures[name] = int(self._machine.evaluate(f"STATUS {which}"))
         return name

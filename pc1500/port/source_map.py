@@ -6,13 +6,15 @@ import re
 import tokenize
 from functools import lru_cache
 
-_IMPORT = re.compile(r"^(from|import) pc1500\.port\.runtime\b", re.MULTILINE)
+_IMPORTS_RUN = re.compile(r"^from pc1500\.port\.runtime import (\([^)]*|.*)\brun\b", re.MULTILINE)
+_CALLS_RUN = re.compile(r"^[ \t]*run\(", re.MULTILINE)
 _LINE = re.compile(r"# (\d+)\b")
 _NAME = re.compile(r"([a-z][a-z0-9]*)(_str)?(_array)?_?")
 
 
 def is_port(source: str) -> bool:
-    return bool(_IMPORT.search(source))
+    """Whether `run` starts it. A script that only borrows some helpers reads and prints in its own way."""
+    return bool(_IMPORTS_RUN.search(source) and _CALLS_RUN.search(source))
 
 
 @lru_cache(maxsize=4)  # ON ERROR asks at every error

@@ -11,6 +11,7 @@ from pc1500.port.expressions import Expressions, call
 from pc1500.port.nesting import Node
 from pc1500.port.program import Program
 from pc1500.port.quoting import literal
+from pc1500.port.runtime.memory import INDICATORS
 from pc1500.port.scope import keeps_value
 from pc1500.port.steps import Step
 from pc1500.port.targets import label
@@ -148,6 +149,12 @@ class Statement:
     def _write_aread(self) -> Block:
         (target,), key = self._step.targets, label(self._step.clause) or ""
         return self._set(target, call("aread", literal(key), self.python.text(target)))
+
+    def _write_poke(self) -> Block | str:
+        address, *values = self._step.values
+        if address.number != INDICATORS or len(values) != 1:
+            return self._not_ported()
+        return call("set_indicators", self.python.number(values[0]))
 
     # Control
 

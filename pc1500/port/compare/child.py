@@ -84,6 +84,8 @@ def _run_script(job: dict[str, Any], code: CodeType) -> tuple[int, str, str]:
             frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == code.co_filename
         ]
         ending, cause = "failed", f"{type(error).__name__} in its line {frames[-1].lineno}: {error}"
+    if helpers := sys.modules.get("pc1500.port.runtime.state"):
+        helpers.state.console.finish()  # a row of `show` or `lprint` may still be open
     return asked[0] if asked else 0, ending, cause
 
 
@@ -91,8 +93,8 @@ def main(folder: str) -> None:
     with open(os.path.join(folder, "job"), "rb") as file:
         job = pickle.load(file)
     sys.argv = [job["path"]]
+    sys.path.append(job["home"])
     if job["is_ours"]:
-        sys.path.append(job["home"])
         import pc1500.port.playing  # noqa: F401  (before a file of the user's can stand in for a module)
     sys.path.insert(0, os.path.dirname(job["path"]))
     result = (play_ours if job["is_ours"] else _run_script)(job, marshal.loads(job["code"]))

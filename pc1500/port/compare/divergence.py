@@ -109,6 +109,8 @@ def _follow(
     at, on_machine, in_port = 0, blank, blank
     for index, port in enumerate([*theirs, None]):
         is_next = port and at < len(ours) and ours[at].line == port.line
+        if port and any(later.line == port.line for later in theirs[index + 1 : index + 2]):
+            is_next = is_next and _are_close(ours[at].value, port.value, share)  # else it stands for CLEAR
         if port and not is_next and _are_close(on_machine, port.value, share):
             in_port = port.value
             continue

@@ -11,6 +11,7 @@ from pc1500.port.compare.alignment import Aligner
 from pc1500.port.compare.labels import Strings
 from pc1500.port.compare.numbers import Number, Rule
 from pc1500.port.compare.process import Script
+from pc1500.port.compare.scripts import of_script
 from pc1500.port.compare.tokens import Token
 from pc1500.port.compare.transcript import Ending, Row, Transcript
 from pc1500.tape import Stroke, Tape, Text
@@ -48,7 +49,9 @@ class Judgement:
             self.left, self.right = tokens.exactly(machine.rows), tokens.exactly(port.rows)
             self.has_results |= self.has_drawing
         else:
-            self.right = tokens.of_script(port.rows, terms.script.source, terms.strings)
+            titles = {row.text.strip() for row in machine.rows if row.is_early}
+            strings = terms.strings._replace(results=terms.strings.results - titles)
+            self.right = of_script(port.rows, terms.script.source, strings)
         if terms.numbers_only:
             self.left, self.right = (
                 [token for token in side if token.number] for side in (self.left, self.right)

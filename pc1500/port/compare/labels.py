@@ -5,7 +5,8 @@ prints the same number under `"PROFIT="`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from pc1500.analysis.outline import Outline
@@ -19,25 +20,64 @@ _ENDS_A_BLOCK = "for_", "next_", "goto", "jump", "on", "return_", "end", "stop",
 class Strings(NamedTuple):
     every: set[str]
     labels: dict[int | None, set[str]]  # by the line that prints them
+    results: set[str]  # all others that may be printed
+    questions: set[int | None]  # the lines whose PRINT may only begin the question of an INPUT
 
 
 def strings_of(outline: Outline) -> Strings:
-    printers = [[clause for clause in block if clause.kind in _PRINTING] for block in _blocks(outline)]
+    blocks = [block for block in _blocks(outline) if block]
     wordings = defaultdict[frozenset[str], set[frozenset[str]]](set)  # all that each set of variables has
-    for block in printers:
-        wordings[_variables(block)].add(frozenset(_strings(block)))
+    for printers in map(_printers, blocks):
+        wordings[_variables(printers)].add(frozenset(_strings(printers)))
     labels, results = defaultdict[int | None, set[str]](set), set[tuple[int, str]]()
-    for block in printers:
-        variables = _variables(block)
-        for clause in block:
-            if variables and len(wordings[variables]) == 1:
+    for block, following in zip(blocks, [*blocks[1:], []], strict=True):
+        variables = _variables(_printers(block))
+        is_label = len(wordings[variables]) == 1 if variables else _is_heading(block, following)
+        for clause in _printers(block):
+            if is_label or _is_passing(clause, block):
                 labels[clause.number] |= _strings([clause])
             else:
                 results |= {(clause.number, string) for string in _strings([clause])}
     for line, string in results:
         labels[line].discard(string)
     quoted = (line.tokens.split(b'"')[1::2] for line in outline.lines)
-    return Strings({_text(string) for strings in quoted for string in strings} - {""}, labels)
+    stored = _strings([clause for clause in outline.clauses if clause.kind in ("assignments", "data")])
+    return Strings(
+        {_text(string) for strings in quoted for string in strings} - {""},
+        labels,
+        stored | {string for _, string in results},
+        {line.number for line in outline.lines if _only_asks(line.clauses)},
+    )
+
+
+def _printers(clauses: Sequence[Clause]) -> list[Clause]:
+    return [clause for clause in clauses if clause.kind in _PRINTING]
+
+
+def _is_heading(block: list[Clause], following: list[Clause]) -> bool:
+    """Whether these words stand over a table, which a loop goes on to print."""
+    is_loop = bool(following) and following[0].kind == "for_"
+    return (
+        is_loop and not any(each.is_conditional for each in block) and bool(_variables(_printers(following)))
+    )
+
+
+def _is_passing(clause: Clause, block: list[Clause]) -> bool:
+    """Whether fixed words are shown without a wait, as in `WAIT 0:PRINT "BUSY":WAIT`."""
+    waits = [each for each in block if each.kind == "wait" and each.number == clause.number]
+    before = [list(_leaves([each], "number")) for each in waits if each.start < clause.start]
+    is_between = before[-1:] == [["0"]] and len(before) < len(waits)
+    return is_between and clause.kind == "print_" and not _variables([clause])
+
+
+def _only_asks(clauses: Sequence[Clause]) -> bool:
+    """Whether the line's one PRINT leaves its row open for an INPUT, which a subroutine may hold."""
+    return len(_printers(clauses)) == 1 and any(
+        first.kind == "print_"
+        and second.kind in ("input_", "gosub")
+        and first.tokens[: first.end].rstrip(b":").endswith(b";")
+        for first, second in pairwise(clauses)
+    )
 
 
 def _blocks(outline: Outline) -> Iterator[list[Clause]]:

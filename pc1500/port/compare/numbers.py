@@ -49,7 +49,7 @@ class Rule(NamedTuple):
         held = number.held
         if port == held:
             return True
-        is_count = held.copy_abs() < 10**self.digits and _is_whole(held) and _is_whole(port)
+        is_count = held.copy_abs() < 10**self.digits and is_whole(held) and is_whole(port)
         slack = 0 if is_count or not held else Decimal(SLACK).scaleb(held.adjusted() + 1 - self.digits)
         return self.gap(number, port) <= slack + drift
 
@@ -73,7 +73,7 @@ def cut_like(value: Decimal, model: Decimal, rounding: str = ROUND_DOWN) -> Deci
     return value.quantize(model, rounding, _EXACT)
 
 
-def _is_whole(value: Decimal) -> bool:
+def is_whole(value: Decimal) -> bool:
     return value == value.to_integral_value()
 
 

@@ -63,9 +63,10 @@ class Compared:
             return None
         row = self.judgement.first_row
         last_step = row.step if row else self.outcome.machine.basic.steps
-        return first_divergence(
-            made, trail, others, Outline(self._image).counters, self.is_rounding, last_step
-        )
+        outline = Outline(self._image)
+        # A variable that has been renamed has no partner to follow.
+        trail = [each for each in trail if "".join(each[1].partition("(")[:2]) in outline.uses]
+        return first_divergence(made, trail, others, outline.counters, self.is_rounding, last_step)
 
     @cached_property
     def _trials(self) -> list[Judgement]:

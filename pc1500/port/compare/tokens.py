@@ -1,6 +1,5 @@
 """Rows of output cut into numbers and phrases, each marked with whether the other side may do without it."""
 
-import ast
 import re
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
@@ -9,10 +8,10 @@ from typing import NamedTuple
 
 from pc1500.operator.record import Device
 from pc1500.port.compare.labels import Strings
-from pc1500.port.compare.numbers import NUMBER, Number, cut_like, value_of
+from pc1500.port.compare.numbers import NUMBER, Number, cut_like, is_whole, value_of
 from pc1500.port.compare.transcript import Row
 
-_LETTERS = re.compile(r"[^\W\d_]+")
+LETTERS = re.compile(r"[^\W\d_]+")
 _PHRASE = re.compile(r"[^:=]+")
 _PUNCTUATION = re.compile(r"[\s.,;!?'\"|()\[\]]")
 _LAST_MINUS = re.compile(r"(?<!-)- *$")
@@ -31,24 +30,26 @@ def exactly(rows: Sequence[Row]) -> list[Token]:
     """For a port that has the machine's own formats: all that was output counts, but for its blanks."""
     return [
         token._replace(key="".join(token.text.split()))
-        for at, row in enumerate(_signed(rows))
+        for at, row in enumerate(with_signs(rows))
         if not row.is_asking
-        for token in _split(at, row, set(), whole_phrases=True)
+        for token in split(at, row, set(), whole_phrases=True)
     ]
 
 
 def of_listing(rows: Sequence[Row], strings: Strings, has_menu: bool) -> list[Token]:
     """The machine's output, to be set beside a script's. Its title, menus and labels are optional."""
-    texts = [string for string in strings.every if _LETTERS.search(string) and re.search(r"\d", string)]
+    texts = [string for string in strings.every if LETTERS.search(string) and re.search(r"\d", string)]
     tokens: list[Token] = []
-    opening = _Opening(has_menu)
-    for at, row in enumerate(_signed(rows)):
+    opening = Opening(has_menu)
+    for at, row in enumerate(with_signs(rows)):
         whole = row.text + row.hidden
-        labels = _places(whole, strings.labels.get(row.line, ()))
-        found = list(_split(at, row, labels | set(range(len(row.text), len(whole)))))
-        fixed = list(_split(at, row, _places(whole, texts)))
+        labels = places_of(whole, strings.labels.get(row.line, ()))
+        found = list(split(at, row, labels | set(range(len(row.text), len(whole)))))
+        fixed = list(split(at, row, places_of(whole, texts)))
         is_rule = _RULE.fullmatch(whole.strip()) and whole.strip() in strings.every
-        if row.is_asking or is_rule or opening.has(row, fixed):
+        is_asked = any(following.is_asking for following in rows[at + 1 : at + 2])
+        is_question = is_asked and row.line in strings.questions and all(map(is_whole, row.numbers))
+        if row.is_asking or is_rule or opening.has(row, fixed) or is_question:
             found = [token._replace(is_optional=True) for token in found]
         if sum(bool(token.number) for token in found) == 1:  # its label may stand on either side of it
             labels_again = [token for token in found if token.is_optional and not token.number]
@@ -57,26 +58,7 @@ def of_listing(rows: Sequence[Row], strings: Strings, has_menu: bool) -> list[To
     return tokens
 
 
-def of_script(rows: Sequence[Row], source: str, strings: Strings) -> list[Token]:
-    """A script's output. Its own words are optional, but not those that the listing could have printed."""
-    constants = (node.value for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Constant))
-    pieces = {line.strip() for text in constants if isinstance(text, str) for line in text.splitlines()}
-    texts = [piece for piece in pieces if _LETTERS.search(piece) and re.search(r"\d", piece)]
-    known = {token.key for string in strings.every for token in _split(0, Row(string), set())}
-    tokens: list[Token] = []
-    opening = _Opening()
-    for at, row in enumerate(_signed(rows)):
-        found = list(_split(at, row, _places(row.text, texts), parts_phrases=False))
-        is_opening = opening.has(row, found)
-        for token in found:
-            is_own = not token.number and (token.key not in known or not _LETTERS.search(token.key))
-            tokens.append(
-                token._replace(is_optional=is_opening or is_own or bool(token.number and token.is_optional))
-            )
-    return tokens
-
-
-def _signed(rows: Sequence[Row]) -> list[Row]:
+def with_signs(rows: Sequence[Row]) -> list[Row]:
     """The rows, with each minus that was printed apart moved to its number."""
     signed = list(rows)
     for at, (row, following) in enumerate(pairwise(rows)):
@@ -86,7 +68,7 @@ def _signed(rows: Sequence[Row]) -> list[Row]:
     return signed
 
 
-class _Opening:
+class Opening:
     """Knows the rows that come before any key or result, such as a title or a menu, when they come again."""
 
     def __init__(self, has_menu: bool = False) -> None:
@@ -104,7 +86,7 @@ class _Opening:
         return row.text in self._texts or (self._has_menu and row.line in self._lines and not has_result)
 
 
-def _places(text: str, strings: Collection[str]) -> set[int]:
+def places_of(text: str, strings: Collection[str]) -> set[int]:
     """The places in the text that these strings cover, where they are not part of a longer word."""
     return {
         place
@@ -121,10 +103,13 @@ def _is_within_a_word(text: str, place: int) -> bool:
     return len(pair) == 2 and (pair.isalpha() or pair.isdigit())
 
 
-def _split(
-    at: int, row: Row, optional: set[int], *, whole_phrases: bool = False, parts_phrases: bool = True
+def split(
+    at: int, row: Row, optional: set[int], *, whole_phrases: bool = False, words: set[int] | None = None
 ) -> Iterator[Token]:
-    """The tokens of a row. One that lies wholly on `optional` places is optional."""
+    """The tokens of a row. One that lies wholly on `optional` places is optional.
+
+    `words` stands in for those places where the token is a phrase.
+    """
     text, held = (row.text + row.hidden).replace("−", "-"), list(row.numbers)
     start = 0
     for found in [*NUMBER.finditer(text), None]:
@@ -133,7 +118,7 @@ def _split(
             if phrase := text[between.start : between.stop].strip():
                 yield Token(at, phrase)
         else:
-            yield from _phrases(at, text, between, optional if parts_phrases else set())
+            yield from _phrases(at, text, between, optional if words is None else words)
         if found:
             is_optional = optional.issuperset(range(*found.span("digits")))
             is_label = is_optional and found.start() < len(row.text)
@@ -146,7 +131,7 @@ def _phrases(at: int, text: str, places: range, optional: set[int]) -> Iterator[
     edges = [place for place in places[1:] if (place in optional) != (place - 1 in optional)]
     for start, end in zip([places.start, *edges], [*edges, places.stop], strict=True):
         for phrase in _PHRASE.findall(text[start:end]):
-            if key := "".join(_LETTERS.findall(phrase)).casefold() or _PUNCTUATION.sub("", phrase):
+            if key := "".join(LETTERS.findall(phrase)).casefold() or _PUNCTUATION.sub("", phrase):
                 yield Token(at, phrase.strip(), key, None, start in optional)
 
 

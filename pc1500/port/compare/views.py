@@ -39,6 +39,7 @@ def account(run: Compared, terms: Terms = as_option) -> Iterator[str]:
     if (
         not judgement.end_alike
         or machine.ending in (Ending.FAILED, Ending.LIMIT, Ending.PRINT)
+        or (machine.ending, port.ending) == (Ending.ENDED, Ending.INPUT)
         or not judgement.has_results
     ):
         yield f"The machine: {machine.how}. The port: {port.how}."
@@ -117,7 +118,7 @@ def summary(comparison: Comparison, terms: Terms = as_option) -> Iterator[str]:
     if comparison.terms.numbers_only:
         yield "Words were not compared."
     elif not script.is_ours:
-        yield "A script may reword or omit the title, menus and labels. They are marked ~, and not judged."
+        yield "A script may reword or omit titles, menus, questions and labels. Those rows are marked ~."
     if script.is_ours:
         yield SHARED_PARSER
     if lines := comparison.unreached:

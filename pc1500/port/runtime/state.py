@@ -63,6 +63,7 @@ class State:
         self.radians = math.pi / 180  # in the unit of angles
         self.seed = 225_663_103_258
         self.clock_offset = 0.0
+        self.indicators = 0x41  # on the display, as after a reset
         self.dots = bytearray(COLUMNS)  # what GPRINT has drawn
         self.cells = ""  # what PRINT has written
         self.variables: dict[str, Any] = {}  # the port's globals

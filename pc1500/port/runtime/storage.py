@@ -10,6 +10,7 @@ from pc1500.port.runtime.state import BasicError, Value
 Item = Value | Callable[[], Value] | Exception
 
 _LAST_SUBSCRIPT, _STRING_LENGTH = 255, 16
+_HEADER, _NUMBER_SIZE = 7, 8
 
 
 class Array(dict[Any, Any]):
@@ -31,6 +32,11 @@ class Array(dict[Any, Any]):
         last = range(self._bounds[-1] + 1)
         places = [(i, j) for i in range(self._bounds[0] + 1) for j in last] if bounds[1:] else last
         self.update(dict.fromkeys(places, self._blank))
+
+    @property
+    def size(self) -> int:
+        """In bytes, on the machine."""
+        return _HEADER + len(self) * (self._length or _NUMBER_SIZE) if self else 0
 
     def __missing__(self, place: Any) -> Any:
         return self[self._found(place)]

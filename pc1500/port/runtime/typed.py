@@ -14,11 +14,13 @@ from pc1500.port.runtime.storage import Array, Data, forget, python_name
 DEF = "<DEF>"
 
 _NUMBER = r"[\d.]+(?:E[-+]?\d+)?"
+_HEXADECIMAL = r"&[\dA-F]{1,4}"
 _VARIABLE = r"([A-Z][A-Z\d]*\$?)(?:\((\d+)(?:,(\d+))?\))?"
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
     "[": math.sqrt, "SQR": math.sqrt, "LN": math.log, "LOG": math.log10, "EXP": math.exp, "ABS": abs,
     "INT": numbers.floor, "SIN": numbers.sin, "COS": numbers.cos, "TAN": numbers.tan, "ASN": numbers.asin,
     "ACS": numbers.acos, "ATN": numbers.atan, "DEG": numbers.deg, "DMS": numbers.dms,
+    "SGN": numbers.sign, "RND": numbers.rnd,
 }  # fmt: skip
 _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {  # each with how tightly it binds
     "+": (1, operator.add), "-": (1, operator.sub), "*": (2, operator.mul), "/": (2, operator.truediv),
@@ -32,7 +34,9 @@ def value_of(line: str) -> float:
     if re.fullmatch(f"-?{_NUMBER}", line):
         return val(line)
     words = "|".join(map(re.escape, [*_FUNCTIONS, "PI"]))
-    pieces = [found[0] for found in re.finditer(f"{_NUMBER}|{words}|{_VARIABLE}|.", line)][::-1]
+    pieces = [found[0] for found in re.finditer(f"{_NUMBER}|{_HEXADECIMAL}|{words}|{_VARIABLE}|.", line)][
+        ::-1
+    ]
     try:
         value = _sum(pieces)
         if not pieces:
@@ -54,6 +58,8 @@ def _sum(pieces: list[str], binding: int = 1) -> Any:
         value = _FUNCTIONS[piece](_sum(pieces, 4))
     elif piece in ("PI", "]"):
         value = math.pi
+    elif piece.startswith("&"):
+        value = int(piece[1:], 16)
     else:
         value = val(piece) if re.fullmatch(_NUMBER, piece) else _load(piece)
     while pieces and pieces[-1] in _OPERATORS and _OPERATORS[pieces[-1]][0] >= binding:

@@ -121,6 +121,12 @@ CASES = {
     "a second RUN": ["10 A=A+1:AB=AB+1:READ C:PRINT A;AB;C / 20 DATA 1,2", "RUN"],
     "the clock": ["10 FOR I=1TO 4:PAUSE I:NEXT I:RANDOM :PRINT RND 999;TIME"],
     "memory": ["10 PRINT MEM;STATUS 1"],
+    "room for arrays": ['10 AB=1:PRINT STATUS 3-STATUS 2:DIM A(3,2),B$(1)*5:PRINT STATUS 3:CD$="X"'],
+    "housekeeping": [
+        "10 PRINT PEEK &A000;PEEK &7864;PEEK &764F:RADIAN :PRINT PEEK &764F:GRAD :PRINT PEEK &764F"
+        " / 20 POKE &764E,PEEK &764EOR 8:PRINT PEEK &764E;PEEK &79F0:GRAPH :PRINT PEEK &79F0"
+    ],
+    "other answers": ["10 INPUT A,B:PRINT A;B", "SGN -3", "&1F+1"],
     "a broken line": ["10 PRINT 1 / 20 A=(1 / 30 PRINT 2"],
     "a missing line": ["10 PRINT 1:GOTO 55"],
 }

@@ -199,3 +199,10 @@ def test_ports_pass_ruff(rules, tmp_path):
         (tmp_path / f"port_{place}.py").write_text(translate(image).source)
     result = subprocess.run([ruff, "check", "--no-cache", *rules, tmp_path], capture_output=True, text=True)
     assert result.returncode == 0, result.stdout
+
+
+def test_functions_are_named_after_a_menus_words_and_a_lone_question():
+    listing = (
+        '10 PRINT "Find rate: R":GOTO INKEY$ / 20 "R"GOSUB 30:PRINT A:END / 30 INPUT "Loan? $";A / 40 RETURN'
+    )
+    assert translate(image_of(listing)).functions == {10: "main", 20: "find_rate", 30: "ask_loan"}

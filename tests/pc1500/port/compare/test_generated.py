@@ -77,3 +77,26 @@ def test_both_may_wait_at_a_menu():
 
 def test_the_port_has_the_machines_clock():
     assert in_process("10 RANDOM :FOR I=1 TO 300:NEXT I:PRINT TIME ;RND 1000").agrees
+
+
+@pytest.mark.parametrize(
+    ("edit", "agrees"),
+    [
+        ("print('A=', a)", True),
+        ("print('A=', -a)", False),
+        ("print('A=', a, file=__import__('sys').stderr)", False),
+    ],
+)
+def test_print_may_stand_for_show(files, tmp_path, edit, agrees):
+    paths = files('10 A=2:PRINT "A=";A\n20 INPUT B:PRINT A*B')
+    port = tmp_path / "port.py"
+    assert 'show("A=", a)' in port.read_text()
+    port.write_text(port.read_text().replace('show("A=", a)', edit))
+    assert compare(*paths, [3]).agrees is agrees
+
+
+def test_clear_is_not_taken_for_the_first_difference(files, tmp_path):
+    paths = files("10 CLEAR :INPUT N:PRINT 1\n20 M=N*2:PRINT M")
+    port = tmp_path / "port.py"
+    port.write_text(port.read_text().replace("n * 2", "n * 3"))
+    assert "first part in line 20, at M" in str(compare(*paths, [5]))

@@ -21,6 +21,10 @@ MENU = """10 WAIT 0:PRINT "CIRCLES, 1983"
 PROFIT = '10 INPUT P:IF P<0 PRINT "LOSS";-P:END\n20 PRINT "PROFIT";P'
 STARS = '10 INPUT N:LPRINT N:FOR I=1 TO N:LPRINT "*";:NEXT I'
 DAY = '10 INPUT N:PRINT "DAY: ";MID$ ("MONTUEWED",3*N-2,3)'
+TEST = '10 INPUT T:PRINT "T=";T:IF T>2PRINT "SIGNIFICANT"'
+ROOTS = '10 INPUT N:LPRINT "ROOTS"\n20 FOR I=1 TO N:LPRINT SQR (I+1):NEXT I'
+ASKING = '10 WAIT 0:PRINT "X(";I+1;")";:INPUT X\n20 WAIT 0:PRINT "BUSY":WAIT :PRINT X*2'
+HELPED = "from pc1500.port.runtime import ask, lprint; lprint(ask() * 2, end='')"
 
 
 @pytest.mark.parametrize(
@@ -45,6 +49,11 @@ DAY = '10 INPUT N:PRINT "DAY: ";MID$ ("MONTUEWED",3*N-2,3)'
         ("10 A=A+1:PRINT A:GOTO 10", [], "print(*range(1, 3000))", "print(*range(1, 100))"),
         ("10 PRINT 1:PRINT 1/0", [], "print(1); print(1 / 0)", "print(1)"),
         ("10 PRINT 1", [], "print(1)", "print(1); print(1 / 0)"),
+        (TEST, [3], "print(3, 'is significant here')", "print(3, 'is not significant here')"),
+        (TEST, [1], "print(1); print('Done')", "print(1); print('That is significant')"),
+        (TEST, [1], "print('odd' if 1 else 'even', 1)", "print(1)\nif 1: print('Reject it')"),
+        (ROOTS, [2], "print(1, 2**.5); print(2, 3**.5)", "print(1, 2**.5); print(3, 3**.5)"),
+        (ASKING, [4], HELPED, HELPED + "; print(float('nan'))"),
         ("10 PRINT COS 90", [], "from math import *; print(cos(radians(90)))", "print(1e-9)"),
     ],
 )
