@@ -127,6 +127,10 @@ def obey(line: str) -> bool:
         value = _load(name)
         shown = value.ljust(CELLS) if isinstance(value, str) else text(value).rjust(CELLS)
         state.console.show(shown, 0, shown, False)
+    elif re.search(r"[-+*/^(&]", name) or name.startswith(tuple(_FUNCTIONS)):
+        shown = text(value_of(name)).rjust(CELLS)
+        if not state.console.is_scripted:  # a sum is none of the program's output
+            state.console.show(shown, 0, shown, False)
     elif line not in ("", "CONT", "<CL>"):
         raise NotPorted(f"a port takes no command {line!r}")
     return line == "CONT"

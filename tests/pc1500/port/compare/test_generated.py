@@ -100,3 +100,7 @@ def test_clear_is_not_taken_for_the_first_difference(files, tmp_path):
     port = tmp_path / "port.py"
     port.write_text(port.read_text().replace("n * 2", "n * 3"))
     assert "first part in line 20, at M" in str(compare(*paths, [5]))
+
+
+def test_sums_that_are_left_over_are_worked_out_as_on_the_machine(files):
+    assert compare(*files("10 INPUT A:PRINT A"), ["1", "2*3", "SQR 2"]).agrees
