@@ -53,6 +53,11 @@ class Outcome(NamedTuple):
         return places
 
     @property
+    def is_reproduced(self) -> bool:
+        """Whether every value came, and no fault. The study's verdict also weighs how easily they could."""
+        return self.is_complete and not self.fault
+
+    @property
     def ending(self) -> str:
         """How the run ended, in a few words."""
         machine, line = self.machine, self.machine.basic.previous_line
@@ -90,7 +95,7 @@ def perform(
         if each.by_finger and outcomes and _runs_away(outcomes[-1]):
             continue
         outcomes.append(outcome := _perform(study, run, image, max_steps, tick, each, enters))
-        if outcome.is_complete and not outcome.fault and (run.values or not each.def_at_print):
+        if outcome.is_reproduced and (run.values or not each.def_at_print):
             return outcome
     return max(outcomes, key=lambda each: (each.found, not each.fault, not each.manner.def_at_print))
 

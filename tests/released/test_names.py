@@ -43,3 +43,12 @@ def test_the_released_flags_are_accepted(command):
         values_today, *choices_today = today[flag]
         assert values_today in (values, "?"), flag
         assert not choices_today or set(choices) <= set(choices_today), flag
+
+
+def test_each_outcome_of_a_study_still_says_whether_it_is_reproduced(tmp_path):
+    (tmp_path / "p.bas").write_text("10 PRINT 2/3")
+    runs = '[[run]]\nvalues = ["0.6667"]\n[[run]]\nvalues = ["0.7667"]\n'
+    (tmp_path / "s.toml").write_text(f'listing = "p.bas"\n{runs}')
+    study = importlib.import_module("pc1500.verify.study")
+    outcomes = study.examine(study.read_study(tmp_path / "s.toml")).outcomes
+    assert [outcome.is_reproduced for outcome in outcomes] == [True, False]
