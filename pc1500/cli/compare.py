@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import shlex
 import sys
 
@@ -66,9 +65,9 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _command(args: argparse.Namespace, files: dict[str, str | None], settings: dict[str, object]) -> str:
-    """What repeats the comparison, in a folder that holds its files."""
-    words = ["pc1500", "compare", os.path.basename(args.program), os.path.basename(args.port)]
-    given = {name: os.path.basename(path) for name, path in files.items() if path} | settings
+    """What repeats the comparison, with the paths as they were typed."""
+    words = ["pc1500", "compare", args.program, args.port]
+    given = {name: path for name, path in files.items() if path} | settings
     words += (
         as_option(name) if value is True else f"{as_option(name)}={value}" for name, value in given.items()
     )
