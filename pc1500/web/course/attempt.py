@@ -8,6 +8,7 @@ from typing import NamedTuple
 from basic.errors import BasicError
 from basic.syntax.tokens import lines_of
 from pc1500.files import InputError
+from pc1500.formats.programs.deck import MemoryRecorder
 from pc1500.formats.programs.listing import to_listing
 from pc1500.machine import Machine, State
 from pc1500.operator.operator import KeyAwaited
@@ -69,7 +70,7 @@ class Printed(NamedTuple):
 
     device: str
     text: str
-    line: int | None
+    statement: tuple[int | None, int]  # its line and column
     numbers: list[str]  # but for those in a label, such as "TABLE 2"
     is_cut: bool  # by a mask, or by the display's edge
 
@@ -145,7 +146,13 @@ class Attempt:
     def run(self, case: Case) -> Trial:
         memory, model, rom = self._kind["memory"], self._kind["model"], self._kind["rom"]
         machine = Machine(
-            memory, rom, model=model, seed=case.seed, max_steps=MOST_STEPS, max_paper_mm=MOST_PAPER_MM
+            memory,
+            rom,
+            model=model,
+            seed=case.seed,
+            max_steps=MOST_STEPS,
+            max_paper_mm=MOST_PAPER_MM,
+            recorder=MemoryRecorder(),
         )
         try:
             machine.load(self._with_data(case.data) if case.data else self.image)
@@ -171,11 +178,12 @@ class Attempt:
             bare = output.text
             for label in self._labels:
                 bare = bare.replace(label, " ")
-            row = Printed(output.device, output.text, output.line, numbers_in(bare), bool(output.places))
+            statement = output.line, output.column
+            row = Printed(output.device, output.text, statement, numbers_in(bare), bool(output.places))
             if output.continues and row.device == Device.TAPE and rows:
                 last = rows.pop()
                 text, numbers = f"{last.text} {row.text}", last.numbers + row.numbers
-                row = Printed(row.device, text, last.line, numbers, last.is_cut or row.is_cut)
+                row = Printed(row.device, text, last.statement, numbers, last.is_cut or row.is_cut)
             rows.append(row)
         return rows
 

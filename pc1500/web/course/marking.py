@@ -5,7 +5,7 @@ Labels, units, headings, masks and the order of different results are the studen
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -73,6 +73,7 @@ class AnswerKey:
             instead = f", but it says {', '.join(said)}" if said else ""
             yield f"the program should say {', '.join(wanted) or 'nothing of that'}{instead}."
         yield from self._unmet_numbers(trial)
+        yield from self._unmet_repeats(trial)
         yield from self._wrong_labels(trial)
         yield from self._unmet_drawing(trial)
 
@@ -96,11 +97,11 @@ class AnswerKey:
         return []
 
     def _unmet_numbers(self, trial: Trial) -> Iterator[str]:
-        by_line = defaultdict(list)
+        by_statement = defaultdict(list)
         for row in self._rows:
-            by_line[row.line].append(list(self._results(row).values()))
+            by_statement[row.statement].append(list(self._results(row).values()))
         used: dict[int, Printed] = {}
-        for series in by_line.values():
+        for series in by_statement.values():
             found = next(filter(None, (self._find(series, trial, device) for device in self._devices)), {})
             if not found:
                 values = ", ".join(result.text for results in series for result in results)
@@ -117,6 +118,15 @@ class AnswerKey:
             ):
                 extra = self._untyped(row.numbers)[-1]
                 yield f"the row with {extra} is one too many. If it is no result, give it a label of its own."
+
+    def _unmet_repeats(self, trial: Trial) -> Iterator[str]:
+        """Equal results need a number each, unless the model has one on the tape and one on the display."""
+        numbers = [number for row in trial.rows if row.device in self._devices for number in row.numbers]
+        for device in self._devices:
+            rows = [row for row in self._rows if row.device == device]
+            for result, count in Counter(r for row in rows for r in self._results(row).values()).items():
+                if count > 1 and sum(self._is_same(number, result) for number in numbers) < count:
+                    yield f"the program should print {result.text} for each of {count} results."
 
     def _results(self, row: Printed) -> dict[int, Result]:
         """By their places in the row. An echo of an input is no result, unless it ends the row."""

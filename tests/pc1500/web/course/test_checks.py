@@ -135,6 +135,7 @@ WRONG = [
     ("kelvin", "45 LPRINT C:GOTO 45", "3,000 mm"),
     ("kelvin", '45 IF INKEY$="" GOTO 45', "293.15"),
     ("average", "30 LPRINT 15", "should print 2.5"),
+    ("average", "30 LPRINT ABS (A+B)/2", "should print -49.75"),
     ("average", "30 LPRINT INT ((A+B)/2)", "should print 2.5"),
     ("squares", '20 FOR I=0 TO N:LPRINT "SQUARE";I*I:NEXT I', "0 is one too many"),
     ("squares", "20 FOR I=0 TO N:LPRINT I*I:NEXT I", "0 is one too many"),

@@ -47,7 +47,8 @@ def test_the_stored_lesson_opens_whole_and_comes_first(lesson):
         ("The wall", "75 LPRINT H*R*PI*2", "That is right."),
         ("The wall", '10 WAIT 0|65 PRINT "M2:";6.283185307*R*H', "That is right."),
         ("The wall", "75 PRINT PI*R*H", "twice that"),
-        ("The wall", "75 PRINT 6.28*R*H", "should print 65.97"),
+        ("The wall", "75 PRINT 6.28*R*H", "should print 37.69 for each of 2"),
+        ("The wall", "75 PRINT 2*PI*R*INT H+R-2", "should print 65.97"),
         ("The wall", '70 PRINT "VOLUME";2*PI*R*H|75 PRINT "WALL";V', "should be “VOLUME"),
         ("The wall", "75 PRINT V", "When I press V and type 1.5, 7,"),
         ("The wall", "40 END", "never asks"),
@@ -120,3 +121,32 @@ def test_a_def_key_ends_a_program_that_prints_for_ever(read):
     for step, is_right in ("X+X+X", True), ("X+2", False):
         message = Message({"exercise": "tank.md/Of three", "source": program.replace("X*2", step)})
         assert Course([lesson]).check(message)["is_right"] == is_right
+
+
+@pytest.mark.parametrize(
+    ("answer", "is_right"),
+    [
+        ("20 PRINT S*S", False),
+        ("20 PRINT S*S;4*S", True),
+        ("20 PRINT S*S:LPRINT 4*S", True),
+        ("20 LPRINT 4*S:LPRINT S*S", True),
+        ("20 PRINT#S:PRINT S*S:PRINT 4*S", True),
+    ],
+)
+def test_two_equal_results_need_two_numbers(read, answer, is_right):
+    model = '20 LPRINT "AREA";S*S:LPRINT "EDGE";4*S\n40 PRINT "EDGE";4*S'
+    lesson = read(
+        '# Squares\n```basic\n10 INPUT S\n```\n### Both\n<!-- exercise\nrun = [{ keys = ["4"] }]\n-->\n'
+        f"Print the area and the edge.\n<details>\n```basic\n{model}\n```\n</details>\n"
+    )
+    said = Course([lesson]).check(Message({"exercise": "tank.md/Both", "source": f"10 INPUT S\n{answer}"}))
+    assert said["is_right"] == is_right, said
+
+
+def test_statements_of_one_line_may_print_in_any_order_and_place(read):
+    lesson = read(
+        '# Squares\n```basic\n10 INPUT S\n```\n### Both\n<!-- exercise\nrun = [{ keys = ["3"] }]\n-->\n'
+        "Show the area and the edge.\n<details>\n```basic\n20 PRINT S*S:PRINT 4*S\n```\n</details>\n"
+    )
+    source = "10 INPUT S:LPRINT 4*S:PRINT S*S"
+    assert Course([lesson]).check(Message({"exercise": "tank.md/Both", "source": source}))["is_right"]
