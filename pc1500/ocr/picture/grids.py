@@ -38,10 +38,16 @@ class Grid(NamedTuple):
         return np.asarray(self.origin + index.real * self.across + index.imag * self.down)
 
 
-def gathered(places: Points, is_result: bool) -> list[tuple[Ints, Grid]]:
-    """Each strip's characters and grid. A result may have wide gaps in its rows, which a listing has not."""
+def seeds(places: Points) -> tuple[list[tuple[Ints, Grid]], int]:
+    """The groups from which a result's strips may grow, and the most characters in a row of theirs."""
+    groups = list(_groups(places, NARROW, (*_TOUCHING, 2 * WIDTH, 2 * _DOWN)))
+    return groups, NARROW if _are_narrow(places, groups) and not _are_wide(places, groups) else WIDE
+
+
+def gathered(places: Points) -> list[tuple[Ints, Grid]]:
+    """The characters and the grid of each strip of a listing."""
     groups = list(_groups(places, NARROW))
-    is_wide = _are_wide(places, groups) or (is_result and not _are_narrow(places, groups))
+    is_wide = _are_wide(places, groups)
     groups = list(_groups(places, WIDE)) if is_wide else groups
     # A row that stands alone may be broken up by its commas and points, which are not spotted.
     rest = np.setdiff1d(np.arange(len(places)), [each for members, _ in groups for each in members])
@@ -92,7 +98,7 @@ def _groups(places: Points, width: int, ways: tuple[complex, ...] = _TOUCHING) -
         while len(taken):
             is_free[taken] = False
             members = np.r_[members, np.flatnonzero(np.isin(patch, taken))]
-            grid = _fitted(places[members])
+            grid = fitted(places[members])
             taken = _fitting(grid.locate(places), members, patch, is_free, width)
         if len(members):
             index = grid.locate(places)
@@ -128,7 +134,7 @@ def _fitting(index: Points, members: Ints, patch: Ints, is_free: NDArray[np.bool
     return np.flatnonzero(fits & (furthest <= furthest[fits].min(initial=np.inf) + 0.5))
 
 
-def _fitted(places: Points) -> Grid:
+def fitted(places: Points) -> Grid:
     """The grid through these characters, begun from neighbours' offsets and fitted ever further out."""
     across, down = (_mean_offset(places, way) for way in (WIDTH, _DOWN))
     middle = places[abs(places - places.mean()).argmin()]

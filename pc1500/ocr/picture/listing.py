@@ -117,6 +117,10 @@ def _faded(draft: _Draft, before: set[int]) -> list[int]:
     """The cells that cannot be blank. A reading that is no BASIC may have its quotation marks wrong."""
     body = draft.rows.body
     found = body[list(wrapping.stray_blanks(draft.characters, draft.rows.width))].tolist()
+    likeliest = [next(iter(cell)) for cell in draft.cells]
+    found += [
+        int(body[at]) for at, each in enumerate(draft.characters) if each != " " and likeliest[at] == " "
+    ]
     is_clear = draft.reader or draft.characters.startswith("DATA ")
     return [*(found if is_clear else []), *before.intersection(body.tolist())]
 

@@ -61,7 +61,9 @@ class Printed(NamedTuple):
     def summary(self) -> str:
         kind = "line" if self.lines[0].scanned else "row"
         doubtful = sum(line.is_doubtful for line in self.lines) or "none"
-        return f"{len(self.lines)} {kind}{'s' if self.lines[1:] else ''} read, {doubtful} doubtful"
+        lost = sum(line.is_doubtful for line in self.left_out)
+        read = f"{len(self.lines)} {kind}{'s' if self.lines[1:] else ''} read, {doubtful} doubtful"
+        return f"{read}, {lost} left out" if lost else read
 
     def notices(self) -> Iterator[Notice]:
         for file, page in self.empty_pages:
@@ -107,7 +109,7 @@ def cell_rivals(
 def cell_doubts(sheet: "Sheet", cells: Ints, characters: str, places: Iterable[int]) -> Iterator[str]:
     for at in places:
         cell, seen, chosen = cells[at], sheet.text(cells[at : at + 1]), characters[at]
-        if sheet.costs[cell, ALPHABET.index(chosen)] > _OVERRULED and seen != " ":
-            yield f"what was taken for {chosen} looks like {seen}"
+        if sheet.costs[cell, ALPHABET.index(chosen)] > _OVERRULED:
+            yield "a character has faded" if seen == " " else f"what was taken for {chosen} looks like {seen}"
         elif sheet.strangeness[cell] > _STRANGE:
             yield f"what was taken for {chosen} is like no character"

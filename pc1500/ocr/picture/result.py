@@ -10,11 +10,9 @@ from pc1500.files import InputError
 from pc1500.ocr.picture.font import WIDTH, Ints
 from pc1500.ocr.picture.order import Box, tapes
 from pc1500.ocr.picture.printed import Printed, PrintedLine, Rival, cell_doubts, cell_rivals
-from pc1500.ocr.picture.sheet import NO_TAPE, OTHER_TYPE, Sheet
-from pc1500.ocr.picture.strips import MARGIN
+from pc1500.ocr.picture.sheet import NO_TAPE, Sheet
+from pc1500.ocr.picture.wording import worded
 
-_OUT_OF_PLACE = 6
-_IN_WORD, _IN_CAPITALS, _IN_NUMBER = "[0-9!]", "[0-9!a-z]", "[A-DF-Za-z!)?]"
 _SPECK = re.compile(r'(?<![^ ])[.,"~](?![^ ])')
 
 
@@ -28,10 +26,10 @@ class _Part(NamedTuple):
 
 def result_on(sheet: Sheet) -> Printed:
     before = sheet.costs.argmin(1)
-    _favour_words(sheet, 1.5 * _OUT_OF_PLACE)
+    _favour_words(sheet)
     after = sheet.costs.argmin(1)
     sheet.relearn(np.where(after == before, -1, after))
-    _favour_words(sheet, _OUT_OF_PLACE)
+    _favour_words(sheet)
     lines: list[PrintedLine] = []
     for tape in tapes(sheet.pieces):
         parts = sorted((row for box in tape for row in _rows(sheet, box)), key=lambda part: part.start.imag)
@@ -48,30 +46,14 @@ def result_on(sheet: Sheet) -> Printed:
     return Printed(tuple(lines))
 
 
-def _favour_words(sheet: Sheet, cost: float) -> None:
-    """Charge for a digit in a word, a small letter among capitals, and a letter or bracket in a number."""
+def _favour_words(sheet: Sheet) -> None:
     for cells in (row for piece in sheet.pieces for row in piece.cells):
-        text = sheet.text(cells)
-        for word in re.finditer(r"[A-Za-z0-9.!]+" if "(" in text else r"[A-Za-z0-9.!)]+", text):
-            capitals, small, digits = (
-                len(re.findall(each, word[0])) for each in ("[A-Z]", "[a-z]", "[0-9.]")
-            )
-            letters = capitals + small
-            if max(letters, digits) >= 2 and letters != digits:
-                among_letters = _IN_CAPITALS if capitals > small else _IN_WORD
-                sheet.charge(
-                    cells[slice(*word.span())], among_letters if letters > digits else _IN_NUMBER, cost
-                )
+        sheet.costs[cells] = worded(sheet.costs[cells])
 
 
 def _rows(sheet: Sheet, box: Box) -> Iterator[_Part]:
-    for cells in sheet.rows(box.piece):
+    for cells in box.piece.cells:
         is_inked = np.array([each != " " for each in sheet.text(cells)])
-        # A mark in the margin may be a sign or a point, or else a piece of a frame.
-        for at in (*range(MARGIN - 1, -1, -1), *range(-MARGIN, 0)):
-            is_inked[at] &= (
-                is_inked[at + 1 if at >= 0 else at - 1] and sheet.strangeness[cells[at]] < OTHER_TYPE
-            )
         if is_inked.any():
             first, last = np.flatnonzero(is_inked)[[0, -1]]
             start = complex(box.places[box.piece.cells == cells[first]][0])

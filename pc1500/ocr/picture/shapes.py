@@ -1,7 +1,8 @@
 """How likely each character is in each cell, by shapes that are learned from the page itself.
 
 The cells are sorted into groups that look alike. A group's mean is a cleaner picture than any of its cells,
-and is named by our font, by its neighbours, and by the rule that unlike shapes are different characters.
+and is named by our font and the network, by its neighbours, and by the rule that unlike shapes are different
+characters.
 A cost is minus the logarithm of a likelihood. A misfit of 1 is that of a typical character to blank paper.
 """
 
@@ -12,6 +13,7 @@ from pc1500.ocr.picture.context import context_costs
 from pc1500.ocr.picture.font import ALPHABET, BLANK, Floats, Ints
 from pc1500.ocr.picture.grouping import Groups, first_shapes, means, settled
 from pc1500.ocr.picture.matching import font_misfits, hand_of, is_inked, lens_for, misfits, own_misfits
+from pc1500.ocr.picture.network import character_costs
 
 # These weights were tuned on one magazine's listing and on pages drawn by the emulated plotter.
 # A misfit e times as large costs so much in a cell, and so much or up to twice that in a group's mean.
@@ -31,20 +33,26 @@ _FAINT = 1.1  # a faint cell is learned if it fits a blank this much worse than 
 # No two hands draw @ alike, so a dark shape that fits our font this much worse than most may be one.
 _AT, _ODD = ALPHABET.index("@"), 2
 _IS_TALL = np.array([each.isupper() or each.isdigit() for each in ALPHABET])
+# The weight of the network's costs: in a group's name, in a cell, and in a cell of a result, which is short.
+_NAME_NETWORK, _CELL_NETWORK, _RESULT_NETWORK = 0.3, 0.4, 0.6
+_LEARNED, _MOST_FROM_NETWORK = 0.8, 14  # the weight of the shapes' own costs, and a limit on the network's
 _ROUNDS, _LIKELIEST = 2, 10
 
 
 class Shapes:
     """The cells are in reading order. `costs` has a row for each, and a column for each character."""
 
-    def __init__(self, cells: Floats) -> None:
+    def __init__(self, cells: Floats, is_result: bool) -> None:
+        self._by_network = character_costs(cells).clip(max=_MOST_FROM_NETWORK)
+        self._trust = _RESULT_NETWORK if is_result else _CELL_NETWORK
         _, self._pen, darkness = hand_of(cells)
         by_font = font_misfits(cells / darkness, self._pen)
         self._energy = float(np.median(by_font[is_inked(cells), BLANK]))
         self._by_font = by_font / self._energy
-        self._inked = np.flatnonzero(is_inked(cells) | (by_font[:, BLANK] > _FAINT * by_font.min(1)))
+        self._chosen = self._by_network.argmin(1)
+        is_faint = (by_font[:, BLANK] > _FAINT * by_font.min(1)) | (self._chosen != BLANK)
+        self._inked = np.flatnonzero(is_inked(cells) | is_faint)
         self._cells = cells[self._inked] / (darkness * self._energy**0.5)
-        self._chosen = by_font.argmin(1)
         shapes = first_shapes(self._cells, self._chosen[self._inked])
         self._learn(settled(self._cells, shapes), np.full(len(self._cells), -1))
 
@@ -68,6 +76,7 @@ class Shapes:
             * (2 - counts**-0.5)
             * np.log(by_font + _NAME_FLOOR + _NOISE_FLOOR * groups.usual / counts)
         )
+        looks += _NAME_NETWORK * (2 - counts**-0.5) * means(self._by_network[self._inked], groups.members)[0]
         looks -= _VOTE * np.log1p(votes) * votes / (counts + 1)
         fits = self._fits(groups)
         is_odd = (by_font.min(1) > _ODD * np.median(by_font.min(1)[groups.members])) & (by_font[:, BLANK] > 1)
@@ -113,6 +122,7 @@ class Shapes:
         learned = np.min([np.take_along_axis(fits, each[:, None], 1) + names[each] for each in likeliest], 0)
         learned[:, BLANK] = costs[self._inked, BLANK] - _BLANKNESS
         costs[self._inked] = learned + around
+        costs = _LEARNED * costs + self._trust * self._by_network
         self.costs = costs - costs.min(1, keepdims=True)
         self._chosen = self.costs.argmin(1)
 

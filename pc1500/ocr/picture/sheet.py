@@ -1,6 +1,5 @@
 """All the tape in some pictures: its strips in reading order, and one table of their cells."""
 
-import re
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
@@ -12,7 +11,9 @@ from pc1500.ocr.picture.font import ALPHABET, BLANK, CELL, HEIGHT, WIDTH, Floats
 from pc1500.ocr.picture.pages import pages_of
 from pc1500.ocr.picture.shapes import Shapes
 from pc1500.ocr.picture.spotting import sizes, view
+from pc1500.ocr.picture.strays import Stray, rows_like_tape, unread
 from pc1500.ocr.picture.strips import Strip, strips
+from pc1500.ocr.picture.tracing import results
 
 Report = Callable[[float, str], object]  # the share of the work that is done, and what is being done
 
@@ -60,11 +61,14 @@ class Sheet:
             cause = f"{len(wanted)} pages are more than the limit of {MOST_PAGES}; choose some with --pages"
             raise InputError(cause, self.name)
         self.pieces: list[Piece] = []
+        self.strays: list[tuple[str, int, Stray]] = []  # each with its file and page
         self.pages = [(name, number) for name, number, _ in wanted]
         count = 0
         for done, (name, number, decode) in enumerate(wanted):
             report(0.7 * done / len(wanted), f"looking for tape in {name}, page {number}")
-            for strip in _strips_on(decode(), is_result):
+            found, strays = _strips_on(decode(), is_result)
+            self.strays += [(name, number, each) for each in strays]
+            for strip in found:
                 cells = count + np.arange(strip.places.size).reshape(strip.places.shape)
                 self.pieces.append(Piece(name, number, strip, cells))
                 count += cells.size
@@ -76,7 +80,9 @@ class Sheet:
         tiles = [piece.strip.tiles.reshape(-1, 2 * HEIGHT, 2 * WIDTH) for piece in self.pieces]
         self.tiles = np.concatenate([*tiles, np.full((1, 2 * HEIGHT, 2 * WIDTH), 255, np.uint8)])
         for batch in _batches(self.pieces):
-            shapes = Shapes(np.concatenate([each.strip.cells.reshape(-1, CELL.size) for each in batch]))
+            shapes = Shapes(
+                np.concatenate([each.strip.cells.reshape(-1, CELL.size) for each in batch]), is_result
+            )
             self._learned.append((np.concatenate([each.cells.ravel() for each in batch]), shapes))
         if not self.pieces:
             raise InputError(NO_TAPE, self.name)
@@ -91,11 +97,6 @@ class Sheet:
     def _collect(self) -> None:
         for cells, shapes in self._learned:
             self.costs[cells], self.strangeness[cells] = shapes.costs, shapes.strangeness
-
-    def charge(self, cells: Ints, pattern: str, cost: float) -> None:
-        """Make the characters that match dearer in these cells."""
-        costs = self.costs[cells] + [cost if re.match(pattern, each) else 0 for each in ALPHABET]
-        self.costs[cells] = costs - costs.min(1, keepdims=True)
 
     def rows(self, piece: Piece) -> Ints:
         """The cells of a strip, without any rows at its ends that turned out to be in other type."""
@@ -124,20 +125,26 @@ class Sheet:
         return Image.fromarray(np.vstack([np.hstack(list(self.tiles[row])) for row in rows]))
 
 
-def _strips_on(page: Image.Image, is_result: bool) -> list[Strip]:
+def _strips_on(page: Image.Image, is_result: bool) -> tuple[list[Strip], list[Stray]]:
     """Tape of more than one size may stand on a page, and prose may seem likelier than any of it."""
     found: list[Strip] = []
+    rows: list[Stray] = []
     tried: list[complex] = []
     cells_left = _MOST_SEARCHED
-    for size in sizes(page):
+    for size in sizes(page, is_result):
         cells = page.width * page.height / (WIDTH * HEIGHT * abs(size.step) ** 2)
         is_explained = _covered(size.places, found) > 0.5 or any(_alike(size.step, each) for each in tried)
         if cells < (cells_left / 4 if found else cells_left) and not is_explained:
-            upright = view(page, size.step)
+            upright = view(page, size.step, is_result)
             tried.append(upright.step)
             cells_left -= cells
-            found += [each for each in strips(upright, is_result) if _covered(each.places, found) < 0.4]
-    return found
+            rows += rows_like_tape(upright)
+            found += [
+                each
+                for each in (results if is_result else strips)(upright)
+                if _covered(each.places, found) < 0.4
+            ]
+    return found, list(unread(rows, found))
 
 
 def _alike(step: complex, other: complex) -> bool:

@@ -1,7 +1,7 @@
 """Finding the plotter's capitals and digits on a page, and from them how large and how tilted they are."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,20 @@ from PIL import Image
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from pc1500.ocr.picture.font import HEIGHT, WIDTH, Floats, Ints, Points, distances, grid, inked, strokes, unit
+from pc1500.ocr.picture.font import (
+    CELL,
+    HEIGHT,
+    WIDTH,
+    Floats,
+    Ints,
+    Points,
+    distances,
+    grid,
+    inked,
+    strokes,
+    unit,
+)
+from pc1500.ocr.picture.network import tape_odds
 
 SMALLEST_CELL = 4.5  # pixels across
 MOST_CELLS = 60_000  # that would cover the page; A4 holds 26,000 of the smallest
@@ -25,6 +38,7 @@ _SOFTENING = 0.3  # steps of blur, lest a thin stroke fall between a cell's poin
 _ROUGHLY = 0.62
 _PEN = 0.2, 0.7
 _FEWEST_PAIRS, _SHARED = 3, 0.4
+LIKELY = 1  # the odds from which a spot is taken for tape
 _SURE, _CLOSE_ENOUGH = 0.75, 0.03
 
 
@@ -35,6 +49,10 @@ class Spots(NamedTuple):
     likeness: Floats
     darkness: Floats
     is_tall: NDArray[np.bool_]  # only then is its place sure, whatever the font
+    odds: Floats  # that it is tape, as the network sees it
+
+    def where(self, chosen: Ints | NDArray[np.bool_]) -> "Spots":
+        return Spots._make(each[chosen] for each in self)
 
 
 class Size(NamedTuple):
@@ -55,16 +73,24 @@ class View(NamedTuple):
     corner: complex
 
 
-def sizes(page: Image.Image) -> list[Size]:
+def sizes(page: Image.Image, is_result: bool) -> list[Size]:
     """The sizes at which characters like the plotter's stand side by side, the likeliest first."""
     size = max(SMALLEST_CELL / WIDTH, (page.width * page.height / (MOST_CELLS * WIDTH * HEIGHT)) ** 0.5)
     found = []
     while page.width > 5 * WIDTH * size and page.height > 1.2 * HEIGHT * size:
-        spots = _spot(_ink(_resized(page, 1 / size), 1), 1, _WIDE)
+        ink = ink_of(_resized(page, 1 / size), 1)
+        spots = _spot(ink, ink, 1, _WIDE)
+        spots = (
+            spots.where(spots.odds > LIKELY) if is_result else spots
+        )  # or prose would outvote so little tape
         first, second = neighbours(spots.places, WIDTH, 1.3)
         if len(first) >= _FEWEST_PAIRS:
             step = size * _typical(spots.places[second] - spots.places[first]) / WIDTH
-            weight = (spots.likeness[first] - _ROUGHLY).sum() * len(first) / len(spots.places)
+            weight = (
+                (spots.odds if is_result else spots.likeness - _ROUGHLY)[first].sum()
+                * len(first)
+                / len(spots.places)
+            )
             found.append(Size(float(weight), step, spots.places[first] * size))
         size *= _LADDER
     return sorted(found, key=lambda each: -each.weight)
@@ -93,10 +119,11 @@ def _resized(page: Image.Image, factor: float) -> Image.Image:
     return page.resize((width, height), Image.Resampling.LANCZOS, box, reducing_gap=3)
 
 
-def view(page: Image.Image, step: complex) -> View:
+def view(page: Image.Image, step: complex, is_result: bool) -> View:
     """The page at about this size and tilt, which a closer look may correct."""
     first = _view(page, step)
-    places = first.spots.places[first.spots.is_tall & (first.spots.likeness > _SURE)]
+    is_sure = first.spots.odds > LIKELY if is_result else first.spots.likeness > _SURE
+    places = first.spots.places[first.spots.is_tall & is_sure]
     left, right = neighbours(places, WIDTH, 1.3)
     error = _typical(places[right] - places[left]) / WIDTH if len(left) >= 2 * _FEWEST_PAIRS else 1
     return first if abs(error - 1) < _CLOSE_ENOUGH else _view(page, step * error)
@@ -107,12 +134,22 @@ def _view(page: Image.Image, step: complex) -> View:
     paper = int(np.median(np.asarray(scaled)[::8, ::8]))
     upright = scaled.rotate(np.degrees(angle), Image.Resampling.BICUBIC, expand=True, fillcolor=paper)
     corner = complex(*page.size) / 2 - complex(*upright.size) / 2 / FINE * step
-    ink = _without_rules(_ink(upright, FINE))
-    soft = ndimage.gaussian_filter(ink, _SOFTENING * FINE, truncate=2.5)
-    return View(np.asarray(upright), soft, _spot(ink, FINE, _SPOTTED), step, corner)
+    ink = _without_rules(ink_of(upright, FINE))
+    soft = softened(ink)
+    return View(np.asarray(upright), soft, _spot(ink, soft, FINE, _SPOTTED), step, corner)
 
 
-def _ink(page: Image.Image, zoom: int) -> Floats:
+def softened(ink: Floats) -> Floats:
+    return np.asarray(ndimage.gaussian_filter(ink, _SOFTENING * FINE, truncate=2.5))
+
+
+def sampled(picture: NDArray[Any], places: Points, offsets: Points, zoom: int = FINE) -> NDArray[Any]:
+    """A view's picture at these offsets from each place."""
+    points = np.add.outer(places, offsets) * zoom
+    return np.asarray(ndimage.map_coordinates(picture, [points.imag, points.real], order=1, mode="nearest"))
+
+
+def ink_of(page: Image.Image, zoom: int) -> Floats:
     """The share of light that is taken from the paper, whatever its tint just there."""
     grey = np.asarray(page)
     smooth = ndimage.uniform_filter(grey, 3) if zoom > 1 else grey
@@ -143,7 +180,13 @@ def _outline() -> Floats:
     return unit(ndimage.gaussian_filter(_templates(_WIDE).mean(0).reshape(_WINDOW.shape), 0.7).ravel())
 
 
-def _spot(ink: Floats, zoom: int, characters: str) -> Spots:
+def _spot(ink: Floats, soft: Floats, zoom: int, characters: str) -> Spots:
+    places, likeness, darkness, which = matches(ink, zoom, characters)
+    odds = tape_odds(sampled(soft, places, CELL.ravel(), zoom) / darkness[:, None])
+    return Spots(places, likeness, darkness, which < len(_TALL), odds)
+
+
+def matches(ink: Floats, zoom: int, characters: str = _SPOTTED) -> tuple[Points, Floats, Floats, Floats]:
     """The best local matches to our font. Only places with ink inside and paper around are tried."""
     ink = ndimage.gaussian_filter(ink, 0.4 * zoom, truncate=2)
     inside = ndimage.uniform_filter(ink, (6 * zoom + 1, 4 * zoom + 1))
@@ -151,7 +194,7 @@ def _spot(ink: Floats, zoom: int, characters: str) -> Spots:
     is_tried = inside > np.maximum(0.65 * ndimage.maximum_filter(inside, (7 * zoom, 3 * zoom)), _FAINTEST)
     ys, xs = np.nonzero(is_tried[5 * zoom : -5 * zoom, 3 * zoom : -3 * zoom])
     if not len(ys):
-        return Spots(np.zeros(0, complex), np.zeros(0), np.zeros(0), np.zeros(0, bool))
+        return np.zeros(0, complex), np.zeros(0), np.zeros(0), np.zeros(0)
     windows = np.lib.stride_tricks.sliding_window_view(ink, (HEIGHT * zoom + 1, WIDTH * zoom + 1))
     likeness, darkness, which = np.zeros((3, len(ys)), np.float32)
     templates, spreads = _details(_templates(characters)), _templates(characters).std(1)
@@ -167,4 +210,4 @@ def _spot(ink: Floats, zoom: int, characters: str) -> Spots:
     is_best = np.ones(len(good), bool)
     is_best[np.where(likeness[good[rivals[:, 0]]] < likeness[good[rivals[:, 1]]], *rivals.T)] = False
     good = good[is_best]
-    return Spots(places[is_best], likeness[good], darkness[good], which[good] < len(_TALL))
+    return places[is_best], likeness[good], darkness[good], which[good]

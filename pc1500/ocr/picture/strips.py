@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 from scipy.spatial import KDTree
 
 from pc1500.ocr.picture.font import CELL, HEIGHT, WIDTH, Floats, Ints, Pen, Points
 from pc1500.ocr.picture.font import grid as lattice
 from pc1500.ocr.picture.grids import FEWEST, WIDE, Grid, gathered
 from pc1500.ocr.picture.matching import Hand, capital_likeness, hand_of, is_inked, likenesses, upright_as
-from pc1500.ocr.picture.spotting import FINE, Spots, View
+from pc1500.ocr.picture.spotting import Spots, View, sampled
 
 MARGIN = 2  # cells that are read on each side of the outermost character spotted
 # The least likeness of a strip to our font; how much more one character would need; how much less a row.
@@ -23,7 +22,7 @@ _SURELY_TAPE = 0.86  # the likeness that a crowded strip needs
 _BETTER = 0.012  # the gain in likeness that is worth a stretch or a shift
 _STRETCHES, _SHIFTS, _SAMPLE = (1, 0.93, 0.86, 0.8, 1.06), (0, 0.25, -0.25, 0.5, -0.5, 0.8, -0.8), 250
 _SIDES = lattice(np.array([-3.0, 3]), np.arange(-3.0, 4))
-_TILE = lattice(np.arange(-3, 3, 0.5) + 0.25, np.arange(-4.5, 5.5, 0.5))
+TILE = lattice(np.arange(-3, 3, 0.5) + 0.25, np.arange(-4.5, 5.5, 0.5))
 
 
 class Strip(NamedTuple):
@@ -35,34 +34,32 @@ class Strip(NamedTuple):
     tiles: NDArray[np.uint8]  # the cells as they are on the page, to show to a person
 
 
-def strips(view: View, is_result: bool) -> Iterator[Strip]:
+def strips(view: View) -> Iterator[Strip]:
     """The strips of tape. Their characters are all taken to have the proportions of the first's."""
     spots = _outside_prose(view)
-    groups = gathered(spots.places, is_result)
+    groups = gathered(spots.places)
     points, is_among_type = None, False
     for members, grid in groups:
-        places, darkness = _rows(Spots._make(each[members] for each in spots), grid)
+        places, darkness = cell_places(spots.where(members), grid)
         step = grid.across / WIDTH
-        cells = _sampled(view.ink, places, CELL.ravel() * step) / darkness[..., None]
+        cells = sampled(view.ink, places, CELL.ravel() * step) / darkness[..., None]
         if is_inked(cells).sum() < FEWEST:
             continue
-        is_prose = _columns_of_prose(cells) if is_result else np.zeros(places.shape[1], bool)
-        inked = is_inked(cells) & ~is_prose
-        if not (hand := _plotter_s_hand(cells[inked], _crowding(view.ink, places[inked]))):
+        inked = is_inked(cells)
+        if not (hand := _plotter_s_hand(cells[inked], crowding_of(view.ink, places[inked]))):
             continue
         upright = upright_as(cells[inked], hand.pen)
         is_type = upright < -1 or places.shape[1] > WIDE + 4 * MARGIN
         is_among_type |= is_type
         if is_type or (is_among_type and upright < 1):
             continue
-        points = _proportioned(view.ink, places[inked], step, hand.pen) if points is None else points
-        cells = _sampled(view.ink, places, points * step) / darkness[..., None]
-        cells[:, is_prose] = 0
+        points = proportioned(view.ink, places[inked], step, hand.pen) if points is None else points
+        cells = sampled(view.ink, places, points * step) / darkness[..., None]
         for others, _ in groups:
             if others is not members and len(others) > len(members) / 20:
                 cells.reshape(-1, CELL.size)[_taken(places, spots.places[others])] = 0
         if kept := _rows_of_tape(cells, hand):
-            tiles = _sampled(view.grey, places[kept], _TILE * step)
+            tiles = sampled(view.grey, places[kept], TILE * step)
             yield Strip(view.step * step, view.corner + places[kept] * view.step, cells[kept], tiles)
 
 
@@ -82,45 +79,31 @@ def _likeness_of_each(cells: Floats, pen: Pen) -> Floats:
     return likeness
 
 
-def _columns_of_prose(cells: Floats) -> NDArray[np.bool_]:
-    """The runs of columns, between blank ones, whose characters are much less like ours than the best are."""
-    inked = is_inked(cells)
-    likeness = _likeness_of_each(cells, hand_of(cells[inked]).pen)
-    runs, count = ndimage.label(inked.any(0))
-    typical = np.array([np.median(likeness[inked & (runs == run)]) for run in range(1, count + 1)])
-    return np.asarray(np.r_[False, typical < np.quantile(likeness[inked], 0.8) - _WORSE_ROW][runs])
-
-
-def _crowding(ink: Floats, places: Points) -> Floats:
+def crowding_of(ink: Floats, places: Points) -> Floats:
     """The ink on the two sides of each cell, beside the ink within. The plotter leaves the sides clear."""
-    within = _sampled(ink, places, CELL.ravel()).mean(1).clip(1e-3)
-    return np.asarray((_sampled(ink, places, _SIDES.ravel()).mean(1) / within).clip(0, 2))
+    within = sampled(ink, places, CELL.ravel()).mean(1).clip(1e-3)
+    return np.asarray((sampled(ink, places, _SIDES.ravel()).mean(1) / within).clip(0, 2))
 
 
 def _outside_prose(view: View) -> Spots:
-    places, crowding = view.spots.places, _crowding(view.ink, view.spots.places)
+    places, crowding = view.spots.places, crowding_of(view.ink, view.spots.places)
     tree = KDTree(np.c_[places.real, places.imag])
     around = tree.query_ball_point(tree.data, 3 * WIDTH)
     is_clear = np.array([crowding[each].mean() < _PROSE for each in around], bool)
-    return Spots._make(each[is_clear] for each in view.spots)
+    return view.spots.where(is_clear)
 
 
-def _proportioned(ink: Floats, places: Points, step: complex, pen: Pen) -> Points:
+def proportioned(ink: Floats, places: Points, step: complex, pen: Pen) -> Points:
     """The points of a cell, drawn in to fit the page's characters, which play in the gears makes smaller."""
     places = places[:: 1 + len(places) // _SAMPLE]
 
     def likeness(points: Points) -> float:
-        return capital_likeness(_sampled(ink, places, points * step), pen)
+        return capital_likeness(sampled(ink, places, points * step), pen)
 
     across, down = CELL.real.ravel(), CELL.imag.ravel()
     down = max((across + 1j * (down * by + to) for by in _STRETCHES for to in _SHIFTS), key=likeness).imag
     best = max((across * by + to + 1j * down for by in _STRETCHES for to in _SHIFTS[:3]), key=likeness)
     return best if likeness(best) > likeness(CELL.ravel()) + _BETTER else CELL.ravel()
-
-
-def _sampled(picture: NDArray[Any], places: Points, offsets: Points) -> NDArray[Any]:
-    points = np.add.outer(places, offsets) * FINE
-    return np.asarray(ndimage.map_coordinates(picture, [points.imag, points.real], order=1, mode="nearest"))
 
 
 def _rows_of_tape(cells: Floats, hand: Hand) -> slice | None:
@@ -142,11 +125,11 @@ def _taken(places: Points, others: Points) -> Ints:
     return np.asarray(margins[((abs(away.real) < WIDTH - 1) & (abs(away.imag) < 2 * HEIGHT)).any(1)])
 
 
-def _rows(spots: Spots, grid: Grid) -> tuple[Points, Floats]:
+def cell_places(spots: Spots, grid: Grid, beside: int = MARGIN, beyond: int = 1) -> tuple[Points, Floats]:
     """The place of every cell, and the darkness of the ink there. Each row may lie a little off the grid."""
     index = grid.locate(spots.places)
-    heights = _heights(index.imag, spots.is_tall)
-    columns = np.arange(round(index.real.min()) - MARGIN, round(index.real.max()) + MARGIN + 1)
+    heights = _heights(index.imag, spots.is_tall, beyond)
+    columns = np.arange(round(index.real.min()) - beside, round(index.real.max()) + beside + 1)
     places, darkness = [], []
     for height in heights:
         apart = index.imag - height
@@ -160,7 +143,7 @@ def _rows(spots: Spots, grid: Grid) -> tuple[Points, Floats]:
     return grid.place(np.array(places)), np.array(darkness, np.float32)
 
 
-def _heights(heights: Floats, is_tall: NDArray[np.bool_]) -> list[float]:
+def _heights(heights: Floats, is_tall: NDArray[np.bool_], beyond: int) -> list[float]:
     """Where the rows lie: where enough capitals agree, and evenly between and beyond those."""
     tall = np.sort(heights[is_tall])
     sure: list[float] = []
@@ -168,7 +151,7 @@ def _heights(heights: Floats, is_tall: NDArray[np.bool_]) -> list[float]:
         if len(row) >= FEWEST and all(abs(np.median(row) - other) > 0.7 for other in sure):
             sure.append(float(np.median(row)))
     sure = sorted(sure) or [0.0]
-    rows = [sure[0] - each for each in range(round(sure[0] - heights.min()) + 1, 0, -1)]
+    rows = [sure[0] - each for each in range(round(sure[0] - heights.min()) + beyond, 0, -1)]
     for above, below in pairwise(sure):
         rows += np.linspace(above, below, round(below - above), endpoint=False).tolist()
-    return rows + [sure[-1] + each for each in range(round(heights.max() - sure[-1]) + 2)]
+    return rows + [sure[-1] + each for each in range(round(heights.max() - sure[-1]) + beyond + 1)]

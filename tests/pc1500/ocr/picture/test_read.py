@@ -12,7 +12,7 @@ from basic.compiler.statements.listing import listing_rows
 from basic.syntax.tokens import lines_of
 from pc1500 import parse_program, read_program, to_listing
 from pc1500.notice import ignore
-from pc1500.ocr.picture import read_pictures, sheet, wrapping
+from pc1500.ocr.picture import network, read_pictures, sheet, training, wrapping
 from pc1500.ocr.picture.pages import pages_of
 from pc1500.ocr.picture.review import to_html
 from pc1500.tape.stroke_font import glyph
@@ -81,6 +81,50 @@ def test_a_clean_result_has_exit_status_0(cli, saved):
     rows = ["GRAMME      -23450", "", "RATE           675", "              9420"]
     status, out, _ = cli("read", "--tape", saved(page_of(rows), "result.jpg", quality=90))
     assert (status, out.splitlines()) == (0, [row for row in rows if row])
+
+
+def among_prose(rows):
+    """In black and white, at 9 pixels a character."""
+    strip, page = page_of(rows, turn=1, tint=255), Image.new("L", (520, 640), 255)
+    page.paste(strip.resize((strip.width * 3 // 4, strip.height * 3 // 4)), (10, 130))
+    page.paste(prose().crop((0, 0, 330, 125)))
+    page.paste(prose(), (260, 200))
+    return page.point(lambda level: 255 if level > 190 else 0)
+
+
+SPARSE = [
+    "Total $    8450.25",
+    "-" * 18,
+    "RATE         12.5%",
+    "MEAN 0.3671",
+    *[""] * 7,
+    "                42",
+]
+
+
+def test_a_sparse_result_among_prose_keeps_its_lone_row(saved):
+    printed = read_pictures(saved(among_prose(SPARSE), "manual.gif"), tape=True, note=ignore)
+    assert printed.text.splitlines() == [row for row in SPARSE if row]
+
+
+def test_tape_that_is_upside_down_is_refused(cli, saved):
+    status, out, err = cli("read", "--tape", saved(page_of(SPARSE[:4]).rotate(180)))
+    assert (status, out) == (2, "") and "upright" in err
+
+
+@pytest.mark.parametrize("tape", [[], ["--tape"]])
+def test_a_short_row_that_no_strip_holds_gets_a_warning(cli, saved, tape):
+    page = page_of([*rows_of(LISTING)[:9], *[""] * 6])
+    page.paste(page_of(["47"]).crop((20, 20, 70, 60)), (110, 290))  # off the grid
+    status, _, err = cli("read", *tape, saved(page))
+    assert status == 1 and "was left out: 47" in err
+
+
+def test_the_network_s_training_learns():
+    cells, names = training._examples(np.random.default_rng(2))
+    scores = network.activations(cells, training.trained(sheets=8, epochs=25))[-1]
+    assert (scores.argmax(1) == names).mean() > 0.2
+    assert (network.character_costs(cells).argmin(1) == names).mean() > 0.6
 
 
 @pytest.fixture(scope="module")
@@ -196,6 +240,17 @@ def test_a_page_in_the_plotter_s_own_hand():
     assert all(line.is_doubtful for line in wrong)
 
 
-def test_the_manual_s_page_has_the_right_reading_among_its_rivals():
-    line = read_pictures(ROOT / "docs" / "images" / "page.png", note=ignore).lines[2]
-    assert (line.text, line.rivals[0].text) == ("30 F=.3066*H", "30 F=.3086*H")
+def test_the_manual_takes_its_page_all_the_way(cli, tmp_path, monkeypatch):
+    manual = (ROOT / "docs" / "read.md").read_text("utf-8").split("## One page, all the way")[1]
+    monkeypatch.chdir(tmp_path)
+    Path("page.png").write_bytes((ROOT / "docs" / "images" / "page.png").read_bytes())
+    Path("height.toml").write_text(re.search("```toml\n(.*?)```", manual, re.S)[1])
+    Path("keys.txt").write_text("156\n")
+    read, mend, verify, port, compare = (
+        cli(*each.split()) for each in re.findall("^pc1500 (.*)", manual, re.M)
+    )
+    assert read[0] == 1 and re.search("pc1500: warning: .*", manual)[0] in read[2]
+    assert ".3066" in Path("height.bas").read_text() and ".3086" in Path("mended.bas").read_text()
+    assert (mend[0], verify[0], port[0], compare[0]) == (0, 0, 0, 0)
+    assert "Reproduced: 3 of 3" in verify[1] and compare[1].count("TOTAL 30.6769164") == 2
+    assert cli("verify", "height.toml", "--listing", "height.bas")[0] == 1
