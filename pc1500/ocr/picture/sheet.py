@@ -1,6 +1,6 @@
 """All the tape in some pictures: its strips in reading order, and one table of their cells."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from pc1500.files import InputError
 from pc1500.ocr.picture.font import ALPHABET, BLANK, CELL, HEIGHT, WIDTH, Floats, Ints, Points
 from pc1500.ocr.picture.pages import pages_of
 from pc1500.ocr.picture.shapes import Shapes
-from pc1500.ocr.picture.spotting import sizes, view
+from pc1500.ocr.picture.spotting import Size, sizes, view
 from pc1500.ocr.picture.strays import Stray, rows_like_tape, unread
 from pc1500.ocr.picture.strips import Strip, strips
 from pc1500.ocr.picture.tracing import results
@@ -131,12 +131,17 @@ def _strips_on(page: Image.Image, is_result: bool) -> tuple[list[Strip], list[St
     rows: list[Stray] = []
     tried: list[complex] = []
     cells_left = _MOST_SEARCHED
-    for size in sizes(page, is_result):
+
+    def candidates() -> Iterator[Size]:
+        yield from sizes(page, is_result)
+        if is_result and not found:  # the network can miss coarse tape at a size that is only near
+            yield from sizes(page, False)
+
+    for size in candidates():
         cells = page.width * page.height / (WIDTH * HEIGHT * abs(size.step) ** 2)
         is_explained = _covered(size.places, found) > 0.5 or any(_alike(size.step, each) for each in tried)
         if cells < (cells_left / 4 if found else cells_left) and not is_explained:
             upright = view(page, size.step, is_result)
-            tried.append(upright.step)
             cells_left -= cells
             rows += rows_like_tape(upright)
             found += [
@@ -144,6 +149,8 @@ def _strips_on(page: Image.Image, is_result: bool) -> tuple[list[Strip], list[St
                 for each in (results if is_result else strips)(upright)
                 if _covered(each.places, found) < 0.4
             ]
+            if found or not is_result:  # else a size that is only a little different may yet succeed
+                tried.append(upright.step)
     return found, list(unread(rows, found))
 
 

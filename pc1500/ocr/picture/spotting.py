@@ -39,7 +39,7 @@ _ROUGHLY = 0.62
 _PEN = 0.2, 0.7
 _FEWEST_PAIRS, _SHARED = 3, 0.4
 LIKELY = 1  # the odds from which a spot is taken for tape
-_SURE, _CLOSE_ENOUGH = 0.75, 0.03
+_SURE, _SURE_ODDS, _CLOSE_ENOUGH = 0.75, 3, 0.03
 
 
 class Spots(NamedTuple):
@@ -122,7 +122,7 @@ def _resized(page: Image.Image, factor: float) -> Image.Image:
 def view(page: Image.Image, step: complex, is_result: bool) -> View:
     """The page at about this size and tilt, which a closer look may correct."""
     first = _view(page, step)
-    is_sure = first.spots.odds > LIKELY if is_result else first.spots.likeness > _SURE
+    is_sure = first.spots.odds > _SURE_ODDS if is_result else first.spots.likeness > _SURE
     places = first.spots.places[first.spots.is_tall & is_sure]
     left, right = neighbours(places, WIDTH, 1.3)
     error = _typical(places[right] - places[left]) / WIDTH if len(left) >= 2 * _FEWEST_PAIRS else 1

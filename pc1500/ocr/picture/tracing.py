@@ -20,9 +20,9 @@ _REACHES = (3, 9, 16, 16)  # rows beyond the known ones that are tried in each r
 _MOST_ODDS, _FAIR_ODDS = 4.0, -1.0  # the most that one cell may say either way, and what says nothing
 _PER_COLUMN, _PER_ROW = 0.1, 0.25  # what it costs to take them in
 _LEAST_SUM, _LEAST_MEAN = 15, 1.5  # of a strip's odds
-_MAY_STAND_ALONE = np.array([each.isalnum() or each in "$*%-=#?" for each in ALPHABET])
+_MAY_STAND_ALONE = np.array([each in "$*%-=?" or (each.isalnum() and each not in "Iil") for each in ALPHABET])
 _TYPESET = -4  # lower than a listing's limit, since a worn plotter's small A is a triangle too
-_SPECK = -1  # the score of any other mark with no neighbour
+_SPECK = -1  # the score of any other mark with no neighbour, which may be a piece of a frame
 
 
 def results(view: View) -> Iterator[Strip]:
