@@ -13,7 +13,8 @@ from pc1500.operator.operator import Fault, Operator
 
 MAX_BYTES = 4 * 2**20
 
-_ASSIGNMENT = re.compile(r"[^<]*=")  # a start such as V=1.19, after which RUN is still to come
+# A start such as V=1.19 or RADIAN, after which RUN is still to come.
+_SETTING = re.compile(r"(?i)[^<]*=|\s*(DEGREE|RADIAN|GRAD|CLEAR)")
 
 
 def lines_in(data: bytes, name: str) -> list[str]:
@@ -56,7 +57,7 @@ class Keys:
         """Type `start` and then each line, with an operator who presses ENTER. Returns the first fault."""
         try:
             fault = operator.follow([start], idle)
-            has_begun = not _ASSIGNMENT.match(start)
+            has_begun = not _SETTING.match(start)
             if (
                 self._fetch
                 and not fault

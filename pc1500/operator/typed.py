@@ -10,7 +10,7 @@ from pc1500.tape import readable
 
 MOST_LINES, MOST_LOOKS = 5000, 100_000
 
-_SETTING = re.compile(r"(LET)?[A-Z][A-Z\d]*\$?(\([^=]*\))?=.+|DEGREE|RADIAN|GRAD")
+_SETTING = re.compile(r"(LET)?[A-Z][A-Z\d]*\$?(\([^=]*\))?=.+|DEGREE|RADIAN|GRAD|CLEAR")
 _FUNCTION_KEY = re.compile(r"<F([1-6])>$")
 _OTHER_KEY = re.compile(r"<(CL|MODE|RESERVE|RCL|SELECT)>$")
 _KEY_NAMES = {code: f"<{name}>" for name, code in KEYS.items()}
@@ -27,7 +27,7 @@ class Typed:
         self.lines: list[str] = []  # an empty one is ENTER alone
         self.looks = bytearray()  # what INKEY$ found each time; 0 is no key
         self._machine = machine
-        self._settings: list[str] = []  # assignments, which count once the program has been started
+        self._settings: list[str] = []  # such as A=5, which count once the program has been started
         self._is_cut_short = False
         self._owes_enter = False  # a PRINT waits, though the display has been used for something else
         machine.keyboard.on_look.append(self._note_look)

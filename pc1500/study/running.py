@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from basic.compiler.statements.cassette import NoCassette
 from basic.errors import BasicError, Halt
 from pc1500.analysis.diagnosis import describe_halt
 from pc1500.files import InputError
@@ -61,6 +62,8 @@ class Outcome(NamedTuple):
     def ending(self) -> str:
         """How the run ended, in a few words."""
         machine, line = self.machine, self.machine.basic.previous_line
+        if isinstance(self.fault, NoCassette):
+            return "uses the cassette, and this run has none"
         if self.fault:
             return (
                 str(self.fault) if isinstance(self.fault, BasicError) else describe_halt(self.fault, machine)

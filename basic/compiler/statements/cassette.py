@@ -26,9 +26,13 @@ _CYCLES_PER_FILE = 12 * CYCLES_PER_SECOND  # the leader, the header and the paus
 _CYCLES_PER_BYTE = 22 * 4096  # bits, and the cycles of each
 
 
+class NoCassette(Halt):
+    """The machine was made without a recorder."""
+
+
 def recorder_of(state: State) -> Recorder:
     if state.devices.recorder is None:
-        raise Halt("there is no cassette: name a folder for its WAV files, with --cassette FOLDER")
+        raise NoCassette("there is no cassette: name a folder for its WAV files, with --cassette FOLDER")
     return state.devices.recorder
 
 

@@ -152,7 +152,7 @@ def program_image(file: TapeFile, name: str, note: Notify) -> bytes:
         return module.image
     if file.kind != PROGRAM:
         cause = f"holds the {file.title()} ({len(file.data):,} bytes), not a BASIC program"
-        raise InputError(f"{cause}; --reserve loads them" if file.kind == RESERVE else cause, name)
+        raise InputError(cause, name, cure=Cure("{} loads them", "reserve") if file.kind == RESERVE else None)
     image = file.data.removesuffix(CLOSING)
     lines = image.rstrip(CLOSING)
     if lines and lines != image and isinstance(list(pieces(lines))[-1], Line):

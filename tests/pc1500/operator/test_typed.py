@@ -47,6 +47,7 @@ def test_answers_enters_and_keys_are_kept_and_calculations_are_not(debugger):
         (["RUN", "1", "X", "RUN", "2"], ["RUN", "2"]),
         (["RUN", "1", "BREAK", "3<DEF>B"], ["3<DEF>B"]),
         (["<DEF>C", "<CL>", "3<DEF>B"], ["3<DEF>B"]),
+        (["K=2", "CLEAR", "3<DEF>B"], ["K=2", "CLEAR", "3<DEF>B"]),
         (["RUN", "1", "BREAK", "CONT", "X"], ["RUN", "1", "X"]),
         (["RUN", "1", "X", "A*2", "CONT", ""], ["RUN", "1", "X", "", ""]),
         (["RUN", "1", "X", "BREAK", "CONT", ""], ["RUN", "1", "X", "", ""]),

@@ -54,6 +54,19 @@ def test_no_run_no_result_and_no_end_are_no_agreement(client, monkeypatch):
     assert compared(client, "10 PRINT 1:FOR I=1 TO 999:NEXT I", "RUN", "")["outcome"] != "agree"
 
 
+@pytest.mark.parametrize(("setting", "shown"), [("RADIAN", "8.414709848E-01"), ("CLEAR", "1.745240644E-02")])
+def test_a_setting_before_run_is_typed_again(client, setting, shown):
+    answer = compared(client, "10 PRINT SIN 1", setting, "RUN")
+    assert answer["outcome"] == "agree" and answer["rows"][0][0].strip() == shown
+
+
+@pytest.mark.parametrize("source", ["10 PRINT#A:PRINT 2", '10 CHAIN "A"'])
+def test_the_cassette_gets_no_verdict_and_no_option_is_named(client, source):
+    answer = compared(client, source, "RUN")
+    assert answer["outcome"] == "unjudged" and "uses the cassette" in answer["account"][0]
+    assert "--" not in str(answer)
+
+
 def test_a_key_for_inkey_is_pressed_again(client):
     tab = Tab(client, source := '10 K$=INKEY$:IF K$="" GOTO 10\n20 PRINT ASC K$')
     tab.once("run")
