@@ -75,6 +75,7 @@ def test_on_a_phone_the_digits_a_refusal_and_a_whole_routine_are_in_view(page):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
     page.click("#table-1")
+    assert page.locator("#until").bounding_box()["width"] > 60
     page.select_option("#until", "The Moon")
     page.click("#routine")
     expect(page.locator(".routine .basic")).to_contain_text("2210 ")
