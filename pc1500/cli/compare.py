@@ -6,11 +6,12 @@ import shlex
 import sys
 
 from pc1500.cli import options
-from pc1500.files import read_bytes, write_file
+from pc1500.cli.progress import progress_bar
+from pc1500.files import write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.machine import MAX_STEPS
 from pc1500.notice import as_option
-from pc1500.operator.keys import MAX_BYTES, lines_in
+from pc1500.operator.keys import read_lines
 from pc1500.port.compare import compare, views
 from pc1500.port.compare.numbers import DIGITS
 from pc1500.port.compare.process import SECONDS
@@ -45,15 +46,15 @@ def execute(args: argparse.Namespace) -> int:
     study = read_study(args.program) if args.program.lower().endswith(".toml") else None
     listing = options.listing_of(study, args.listing) if study else args.listing
     guard_outputs([args.program, study and study.listing, listing, args.port, args.keys], [args.html])
-    keys = lines_in(read_bytes(args.keys, MAX_BYTES, "file of keys"), args.keys) if args.keys else []
+    keys = read_lines(args.keys) if args.keys else []
     settings = {name: getattr(args, name) for name, usual in _USUAL.items() if getattr(args, name) != usual}
     settings |= vars(args).get("hardware_named", {})
+    with progress_bar() as draw:
 
-    def tick(done: int) -> None:
-        if sys.stderr and sys.stderr.isatty():
-            print(f"case {done} of {args.cases}", end="\r" if done < args.cases else "\n", file=sys.stderr)
+        def tick(done: int) -> None:
+            draw(done / args.cases, f"case {done} of {args.cases}")
 
-    comparison = compare(study or args.program, args.port, keys, listing=listing, tick=tick, **settings)
+        comparison = compare(study or args.program, args.port, keys, listing=listing, tick=tick, **settings)
     print(json.dumps(views.to_record(comparison), indent=2) if args.json else comparison, flush=True)
     if args.html:
         from pc1500.port.compare.report import to_html

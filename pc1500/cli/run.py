@@ -5,13 +5,13 @@ import sys
 
 from pc1500.analysis.suspicion import silent_habits
 from pc1500.cli import options
-from pc1500.files import InputError, read_bytes, read_standard_input, write_file
+from pc1500.files import InputError, read_standard_input, write_file
 from pc1500.files.outputs import guard_outputs
 from pc1500.formats.programs.listing import tell
 from pc1500.machine import Machine
 from pc1500.notice import Place, counted
 from pc1500.operator.edge import cut_numbers
-from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
+from pc1500.operator.keys import MAX_BYTES, Keys, lines_in, read_lines
 from pc1500.operator.loading import read_loadable
 from pc1500.terminal.running import Run
 from pc1500.terminal.streams import say
@@ -81,7 +81,7 @@ def _not_on_the_rows(machine: Machine) -> str:
 def _keys(path: str | None) -> Keys | None:
     """None if a person is there to type."""
     if path:
-        return Keys(lines_in(read_bytes(path, MAX_BYTES, "file of keys"), path), path)
+        return Keys(read_lines(path), path)
     if sys.stdin and sys.stdin.isatty():
         return None
     name = "standard input"

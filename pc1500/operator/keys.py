@@ -1,10 +1,11 @@
 """Lines that were written beforehand for a run: in a file, in a pipe or in Python."""
 
+import os
 import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
-from pc1500.files import InputError
+from pc1500.files import InputError, read_bytes
 from pc1500.files.text import decode
 from pc1500.formats.programs.characters import machine_codes
 from pc1500.machine import State
@@ -20,6 +21,11 @@ _SETTING = re.compile(r"(?i)[^<]*=|\s*(DEGREE|RADIAN|GRAD|CLEAR)")
 def lines_in(data: bytes, name: str) -> list[str]:
     text = decode(data, name)
     return text.removesuffix("\n").split("\n") if text else []
+
+
+def read_lines(path: str | os.PathLike[str]) -> list[str]:
+    """The lines of a file of keys."""
+    return lines_in(read_bytes(path, MAX_BYTES, "file of keys"), str(path))
 
 
 def key_codes(text: str) -> bytes:

@@ -12,7 +12,7 @@ from basic.numbers.formatting import plain
 from basic.syntax.keywords import is_command
 from basic.syntax.tokens import tokenise
 from pc1500.analysis.suspicion import silent_habits
-from pc1500.files import InputError, read_bytes
+from pc1500.files import InputError
 from pc1500.formats.programs.listing import machine_codes
 from pc1500.formats.programs.program import parse_files
 from pc1500.machine import Machine, State
@@ -20,7 +20,7 @@ from pc1500.machine.keystrokes import names_key
 from pc1500.machine.values import to_number
 from pc1500.notice import Notice, Notify
 from pc1500.operator.events import ARGUMENT
-from pc1500.operator.keys import MAX_BYTES, Keys, lines_in
+from pc1500.operator.keys import Keys, lines_in, read_lines
 from pc1500.operator.loading import Loadable, loadable, prepare, read_loadable
 from pc1500.operator.operator import Operator
 
@@ -97,7 +97,7 @@ def _is_file_name(text: str) -> bool:
 
 def _keys(keys: object) -> Keys:
     if isinstance(keys, os.PathLike):
-        return Keys(lines_in(read_bytes(keys, MAX_BYTES, "file of keys"), str(keys)), str(keys))
+        return Keys(read_lines(keys), str(keys))
     if isinstance(keys, str | bytes):  # lines, and not a key for each character
         return Keys(lines_in(keys.encode() if isinstance(keys, str) else keys, "keys"))
     if isinstance(keys, Mapping | Set):

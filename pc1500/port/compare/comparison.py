@@ -75,6 +75,8 @@ def compare(
 
     A study brings its own keys, and `listing` may name a copy of its listing. `tick` is told of each case.
     """
+    if cases > MOST_CASES:
+        raise InputError(f"{cases:,} cases are more than the limit of {MOST_CASES:,}")
     if isinstance(program, Study) or os.fspath(program).lower().endswith(".toml"):
         study = program if isinstance(program, Study) else read_study(program)
         if keys or inkey or start != "RUN":
@@ -92,7 +94,7 @@ def compare(
     if not study.runs:
         raise InputError("has no [[run]], so there are no keys to compare the two on", study.name)
     script = Script.read(port, seconds)
-    comparison = compare_runs(study, image, script, Rule(digits, not script.is_ours), numbers_only, max_steps)
+    comparison = compare_runs(study, image, script, digits, numbers_only, max_steps)
     return (
         comparison._replace(cases=_cases(comparison, study, cases, seed, max_steps, tick))
         if cases
@@ -104,23 +106,21 @@ def compare_runs(
     study: Study,
     image: bytes,
     script: Script,
-    rule: Rule | None = None,
+    digits: int = DIGITS,
     numbers_only: bool = False,
     max_steps: int = MAX_STEPS,
 ) -> Comparison:
     """The same for a program and a port that are already at hand."""
     outline = Outline(image, study.name)
-    terms = Terms(script, strings_of(outline), rule or Rule(may_round=not script.is_ours), numbers_only)
+    terms = Terms(script, strings_of(outline), Rule(digits, may_round=not script.is_ours), numbers_only)
     return Comparison(
-        study.name, outline, terms, [Compared(terms, study, run, image, max_steps) for run in study.runs]
+        study.name, outline, terms, [Compared(terms, study, run, outline, max_steps) for run in study.runs]
     )
 
 
 def _cases(
     comparison: Comparison, study: Study, count: int, seed: int, max_steps: int, tick: Callable[[int], object]
 ) -> Cases:
-    if count > MOST_CASES:
-        raise InputError(f"{count:,} cases are more than the limit of {MOST_CASES:,}")
     if not (runs := [run for run in study.runs if numeric_keys(run)]):
         cure = Cure("leave out {}", "cases")
         raise InputError("none of the keys is a number, so there is nothing to vary", study.name, cure=cure)
@@ -130,6 +130,6 @@ def _cases(
         runs,
         count,
         seed,
-        lambda run: Compared(comparison.terms, study, run, comparison.outline.image, steps),
+        lambda run: Compared(comparison.terms, study, run, comparison.outline, steps),
         tick,
     )

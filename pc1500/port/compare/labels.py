@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from pc1500.analysis.outline import Outline
 from pc1500.analysis.reading import Clause
+from pc1500.operator.record import strings_in
 from pc1500.tape import readable
 
 _PRINTING = "print_", "pause", "lprint"
@@ -40,10 +41,9 @@ def strings_of(outline: Outline) -> Strings:
                 results |= {(clause.number, string) for string in _strings([clause])}
     for line, string in results:
         labels[line].discard(string)
-    quoted = (line.tokens.split(b'"')[1::2] for line in outline.lines)
     stored = _strings([clause for clause in outline.clauses if clause.kind in ("assignments", "data")])
     return Strings(
-        {_text(string) for strings in quoted for string in strings} - {""},
+        {string.strip() for line in outline.lines for string in strings_in(line.tokens)} - {""},
         labels,
         stored | {string for _, string in results},
         {line.number for line in outline.lines if _only_asks(line.clauses)},
@@ -107,8 +107,4 @@ def _variables(clauses: list[Clause]) -> frozenset[str]:
 
 
 def _strings(clauses: list[Clause]) -> set[str]:
-    return {_text(token.strip('"').encode("latin-1")) for token in _leaves(clauses, "string")} - {""}
-
-
-def _text(codes: bytes) -> str:
-    return readable(codes.decode("latin-1")).strip()
+    return {readable(token.strip('"')).strip() for token in _leaves(clauses, "string")} - {""}

@@ -28,9 +28,9 @@ _DEF_KEY = re.compile(r"(?i)(.*)<DEF>(.+)")
 class Compared:
     """One run. Its `judgement` allows for the machine's rounding, where trials show what that costs."""
 
-    def __init__(self, terms: Terms, study: Study, run: Run, image: bytes, max_steps: int) -> None:
-        self.terms, self.run, self._study, self._image = terms, run, study, image
-        self.outcome = perform(study, run, image, max_steps, enters=MOST_ENTERS)
+    def __init__(self, terms: Terms, study: Study, run: Run, outline: Outline, max_steps: int) -> None:
+        self.terms, self.run, self._study, self._outline = terms, run, study, outline
+        self.outcome = perform(study, run, outline.image, max_steps, enters=MOST_ENTERS)
         self._machine = of_machine(self.outcome)
         attempts: list[tuple[Judgement, Typing]] = []
         for typing in self._typings():
@@ -63,7 +63,7 @@ class Compared:
             return None
         row = self.judgement.first_row
         last_step = row.step if row else self.outcome.machine.basic.steps
-        outline = Outline(self._image)
+        outline = self._outline
         # A variable that has been renamed has no partner to follow.
         trail = [each for each in trail if "".join(each[1].partition("(")[:2]) in outline.uses]
         return first_divergence(made, trail, others, outline.counters, self.is_rounding, last_step)
@@ -101,7 +101,7 @@ class Compared:
         machine = Machine(study.memory, study.rom, model=study.model, max_steps=steps + 1)
         operator = Operator(machine)
         operator.driven = assignments = Assignments(machine)
-        operator.load(self._image)
+        operator.load(self._outline.image)
         machine.keyboard.queue.extend(self.typing.inkey)
         operator.follow(self.typing.lines)
         return assignments.made
